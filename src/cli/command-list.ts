@@ -1,0 +1,8 @@
+import type { Command } from "commander";
+
+type Loader = () => Promise<{ register(program: Command): void }>;
+
+/** In the order of `--help`. A run loads only the command that it names. */
+export const COMMANDS: ReadonlyMap<string, Loader> = new Map<string, Loader>([
+  // Keep one to a line.
+]);

@@ -1,0 +1,40 @@
+import { Command, CommanderError } from "commander";
+import { packageVersion } from "../files/package.js";
+import { diagnosticText } from "../report/snippet.js";
+import { CbacoError } from "../source/error.js";
+import { counted } from "../source/wording.js";
+import { COMMANDS } from "./command-list.js";
+import { paintFor, tell, writeStandardError } from "./streams.js";
+
+const MOST_DIAGNOSTICS = 20;
+
+async function main(args: string[]): Promise<void> {
+  const program = new Command("cbaco")
+    .description("Lint access policies, ask who can do what, and replay logs to see which duties were met.")
+    .version(packageVersion())
+    .exitOverride();
+  const named = COMMANDS.get(args[0] ?? "");
+  for (const load of named ? [named] : COMMANDS.values()) (await load()).register(program);
+  await program.parseAsync(args, { from: "user" });
+}
+
+function explain(error: unknown): void {
+  if (!(error instanceof CbacoError)) {
+    const message = `internal error: ${error instanceof Error ? error.message : String(error)}`;
+    tell({ severity: "error", message, hint: "this is a fault in cbaco; CBACO_DEBUG=1 prints where it happened" });
+    if (process.env.CBACO_DEBUG && error instanceof Error) writeStandardError(`${error.stack}\n`);
+    return;
+  }
+  for (const diagnostic of error.diagnostics.slice(0, MOST_DIAGNOSTICS)) {
+    writeStandardError(`${diagnosticText(diagnostic, paintFor(2))}\n`);
+  }
+  const more = error.diagnostics.length - MOST_DIAGNOSTICS;
+  if (more > 0)
+    tell({ severity: "note", message: `${counted(more, "more error")} not shown; \`cbaco check\` has them all` });
+  tell({ severity: "error", message: error.message, span: error.span, hint: error.hint });
+}
+
+main(process.argv.slice(2)).catch((error: unknown) => {
+  if (!(error instanceof CommanderError)) explain(error);
+  process.exitCode = error instanceof CommanderError && error.exitCode === 0 ? 0 : 2;
+});

@@ -1,0 +1,24 @@
+import { type Command, InvalidArgumentError, Option } from "commander";
+
+export interface OutputOptions<Format extends string> {
+  readonly format: Format;
+  readonly output?: string;
+}
+
+/** `--format`, whose default is the first choice, and `-o`. */
+export function addOutputOptions(command: Command, formats: readonly string[]): Command {
+  return command
+    .addOption(new Option("--format <format>", "how to print the result").choices(formats).default(formats[0]))
+    .option("-o, --output <file>", "write the result to a file, whole or not at all");
+}
+
+export function addExamples(command: Command, ...examples: string[]): Command {
+  const title = examples.length === 1 ? "Example" : "Examples";
+  return command.addHelpText("after", `\n${title}:\n${examples.map((line) => `  ${line}`).join("\n")}`);
+}
+
+export function wholeNumber(text: string): number {
+  if (!/^\d+$/.test(text) || !Number.isSafeInteger(Number(text)))
+    throw new InvalidArgumentError("It must be a whole number.");
+  return Number(text);
+}

@@ -1,0 +1,73 @@
+import { isatty } from "node:tty";
+import { Chalk, type ChalkInstance } from "chalk";
+import { fileError, systemCode } from "../files/system-error.js";
+import { WholeFile, writeAll } from "../files/whole-file.js";
+import type { Output } from "../report/output.js";
+import { type Annotated, annotatedText } from "../report/snippet.js";
+
+const BUFFERED = 1 << 16;
+
+/** Thrown to stop a report that nobody reads any more. */
+class PipeClosed extends Error {}
+
+export function paintFor(descriptor: 1 | 2 | undefined): ChalkInstance {
+  const { NO_COLOR, FORCE_COLOR, TERM } = process.env;
+  const wanted =
+    descriptor !== undefined && (FORCE_COLOR ? FORCE_COLOR !== "0" : isatty(descriptor) && TERM !== "dumb");
+  return new Chalk({ level: wanted && !NO_COLOR ? 1 : 0 });
+}
+
+/**
+ * Sends a report to standard output, or whole to the file at `path`.
+ * A closed pipe ends the report quietly, so settle the exit code outside `report`.
+ */
+export async function withOutput(
+  path: string | undefined,
+  report: (output: Output) => void | Promise<void>,
+): Promise<void> {
+  const file = path === undefined || path === "-" ? undefined : new WholeFile(path);
+  let pending = "";
+  const flush = (): void => {
+    const bytes = Buffer.from(pending);
+    pending = "";
+    if (file) file.write(bytes);
+    else writeStandardOutput(bytes);
+  };
+  try {
+    await report({
+      paint: paintFor(file ? undefined : 1),
+      columns: !file && isatty(1) ? process.stdout.columns || 80 : undefined,
+      write(text: string): void {
+        pending += text;
+        if (pending.length >= BUFFERED) flush();
+      },
+    });
+    flush();
+    file?.commit();
+  } catch (error) {
+    if (!(error instanceof PipeClosed)) throw error;
+  } finally {
+    file?.discard();
+  }
+}
+
+function writeStandardOutput(bytes: Uint8Array): void {
+  try {
+    writeAll(1, bytes);
+  } catch (error) {
+    throw systemCode(error) === "EPIPE" ? new PipeClosed() : fileError(error, "write", "standard output");
+  }
+}
+
+export function writeStandardError(text: string): void {
+  try {
+    writeAll(2, Buffer.from(text));
+  } catch {
+    // There is nowhere left to report this.
+  }
+}
+
+/** Prints an error, a warning or a note on standard error. */
+export function tell(item: Annotated): void {
+  writeStandardError(annotatedText(item, paintFor(2)));
+}

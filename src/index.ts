@@ -1,0 +1,1 @@
+export { CbacoError } from "./source/error.js";

@@ -1,0 +1,39 @@
+/** The candidate that `word` is most likely a slip for, if any is close enough. */
+export function nearest(word: string, candidates: Iterable<string>): string | undefined {
+  if (word.length > 200) return undefined;
+  const wanted = word.toLowerCase();
+  let best: string | undefined;
+  let bound = Math.max(1, Math.floor(word.length / 3));
+  for (const candidate of candidates) {
+    if (candidate === word || Math.abs(candidate.length - word.length) > bound) continue;
+    const distance = editDistance(wanted, candidate.toLowerCase(), bound);
+    if (distance > bound) continue;
+    best = candidate;
+    bound = distance - 1;
+    if (bound < 0) break;
+  }
+  return best;
+}
+
+/** Counts a swap of two neighbours as one edit, and gives up above `bound`. */
+function editDistance(a: string, b: string, bound: number): number {
+  let older: number[] = [];
+  let last = Array.from({ length: b.length + 1 }, (_, j) => j);
+  for (let i = 1; i <= a.length; i++) {
+    const row = [i];
+    let least = i;
+    for (let j = 1; j <= b.length; j++) {
+      const change = (last[j - 1] as number) + (a[i - 1] === b[j - 1] ? 0 : 1);
+      let cost = Math.min(change, (last[j] as number) + 1, (row[j - 1] as number) + 1);
+      if (i > 1 && j > 1 && a[i - 1] === b[j - 2] && a[i - 2] === b[j - 1]) {
+        cost = Math.min(cost, (older[j - 2] as number) + 1);
+      }
+      row.push(cost);
+      least = Math.min(least, cost);
+    }
+    if (least > bound) return bound + 1;
+    older = last;
+    last = row;
+  }
+  return last[b.length] as number;
+}

@@ -1,0 +1,267 @@
+import type { Source, Span } from "../../source/source.js";
+
+/** A bare or quoted name. `text` is unescaped and in NFC; a pattern's is its prefix, without the `*`. */
+export interface Name extends Span {
+  readonly kind: "name";
+  readonly text: string;
+  readonly pattern: boolean;
+}
+
+/** `$x`, or a template's `${x}`. `name` has no `$`. */
+export interface Variable extends Span {
+  readonly kind: "variable";
+  readonly name: string;
+}
+
+/** A string with holes: `literals[0] holes[0] literals[1] …`, then `*` if it is a pattern. */
+export interface Template extends Span {
+  readonly kind: "template";
+  readonly literals: readonly string[];
+  readonly holes: readonly Variable[];
+  readonly pattern: boolean;
+}
+
+export interface Wildcard extends Span {
+  readonly kind: "wildcard";
+}
+
+/** Anything that gives a name once its variables have values. A category's is never a pattern. */
+export type Term = Name | Template | Variable;
+
+/** One item, or several in `[ ]`. Never empty. */
+export interface List<T> extends Span {
+  readonly kind: "list";
+  readonly items: readonly T[];
+  readonly bracketed: boolean;
+}
+
+/** A string (or bare word), number or boolean. A number that a double cannot hold exactly is kept as its text. */
+export interface Literal extends Span {
+  readonly kind: "literal";
+  readonly value: string | number | boolean;
+}
+
+export type Operand = Literal | Variable | Template;
+
+export interface Duration extends Span {
+  readonly kind: "duration";
+  readonly microseconds: number;
+}
+
+export type Comparator = "==" | "!=" | "<" | "<=" | ">" | ">=";
+
+export interface Comparison extends Span {
+  readonly kind: "comparison";
+  /** A name here is an attribute. */
+  readonly left: Name | Variable;
+  readonly comparator: Comparator;
+  readonly right: Operand;
+}
+
+/** `$who in doctor`. */
+export interface Membership extends Span {
+  readonly kind: "membership";
+  readonly who: Variable;
+  readonly category: Term;
+}
+
+export interface Junction extends Span {
+  readonly kind: "and" | "or";
+  readonly operands: readonly Condition[];
+}
+
+export interface Negation extends Span {
+  readonly kind: "not";
+  readonly operand: Condition;
+}
+
+export type Condition = Comparison | Membership | Junction | Negation;
+
+export interface Attribute extends Span {
+  readonly name: Name;
+  readonly value: Literal;
+}
+
+export interface SchemeReference extends Span {
+  readonly name: Name;
+  /** Never patterns. */
+  readonly arguments: readonly (Name | Variable | Wildcard)[];
+}
+
+export interface Import extends Span {
+  readonly kind: "include" | "use";
+  readonly path: Name;
+}
+
+export interface GroupDeclaration extends Span {
+  readonly kind: "action" | "resource";
+  readonly names: readonly Name[];
+  readonly parents: readonly Name[];
+}
+
+export interface CategoryDeclaration extends Span {
+  readonly kind: "category";
+  readonly names: readonly (Name | Template)[];
+  readonly parents: readonly (Name | Template)[];
+  readonly only?: "permissions" | "obligations";
+  readonly when?: Condition;
+}
+
+export interface PrincipalDeclaration extends Span {
+  readonly kind: "principal";
+  readonly names: readonly Name[];
+  readonly parents: readonly Name[];
+  readonly attributes: readonly Attribute[];
+}
+
+export type GrantKind = "permit" | "ban" | "forbid";
+
+/** A statement, or an effect; only an effect can be `revoked`. */
+export interface GrantStatement extends Span {
+  readonly kind: GrantKind;
+  readonly revoked: boolean;
+  readonly categories: List<Term>;
+  readonly actions: List<Term>;
+  readonly resources: List<Term>;
+}
+
+export type EventPlace = Wildcard | Variable | Template | List<Name>;
+
+export interface EventPattern extends Span {
+  readonly subject: EventPlace;
+  readonly action: EventPlace;
+  readonly resource: EventPlace;
+  readonly where?: Condition;
+}
+
+export interface SchemeDeclaration extends Span {
+  readonly kind: "event";
+  readonly name: Name;
+  readonly parameters: readonly Variable[];
+  readonly parents: readonly SchemeReference[];
+  readonly pattern?: EventPattern;
+}
+
+export interface ObligationStatement extends Span {
+  readonly kind: "obligation";
+  readonly name: Name;
+  readonly any: boolean;
+  readonly categories: List<Term>;
+  readonly except?: Variable;
+  readonly action: Name;
+  readonly resource: Term;
+  readonly after?: SchemeReference;
+  readonly before?: SchemeReference;
+  readonly within?: Duration;
+  readonly by?: Variable;
+}
+
+export interface AssignEffect extends Span {
+  readonly kind: "assign";
+  readonly who: Term;
+  readonly category: Term;
+}
+
+export interface UnassignEffect extends Span {
+  readonly kind: "unassign";
+  readonly who: Term;
+  readonly category: Term | Wildcard;
+}
+
+export interface SetEffect extends Span {
+  readonly kind: "set";
+  readonly who: Term;
+  readonly attribute: Name;
+  readonly value: Operand;
+}
+
+export interface RunEffect extends Span {
+  readonly kind: "run";
+  readonly name: Name;
+}
+
+export type Effect = AssignEffect | UnassignEffect | SetEffect | GrantStatement | RunEffect;
+
+export interface ReactionStatement extends Span {
+  readonly kind: "on";
+  readonly granted: boolean;
+  readonly trigger: SchemeReference;
+  readonly effects: readonly Effect[];
+}
+
+/** `ACTION RESOURCE` in a claim. Each may be a list, which stands for all of its items. */
+export interface Access extends Span {
+  readonly actions: List<Name>;
+  readonly resources: List<Name>;
+}
+
+/** What follows `assert` or `expect`. */
+export type Claim = Span &
+  (
+    | { readonly kind: "can" | "cannot"; readonly principals: List<Name>; readonly access: Access }
+    | { readonly kind: "only"; readonly categories: List<Name>; readonly access: Access }
+    /** `nobody can A R ⟨and A R…⟩` */
+    | { readonly kind: "nobody-can"; readonly accesses: readonly Access[] }
+    /** `nobody in C ⟨and C…⟩` */
+    | { readonly kind: "nobody-in"; readonly categories: readonly Name[] }
+    | { readonly kind: "at-most"; readonly limit: number; readonly category: Name }
+  );
+
+export interface AssertStatement extends Span {
+  readonly kind: "assert";
+  readonly claim: Claim;
+}
+
+/** `at TIME ⟨SUBJECT ACTION RESOURCE ⟨with …⟩⟩`. A literal time is a quoted date; `_` is a missing field. */
+export interface AtLine extends Span {
+  readonly kind: "at";
+  readonly time: Duration | Literal;
+  readonly event?: {
+    readonly subject: Name | Wildcard;
+    readonly action: Name;
+    readonly resource: Name | Wildcard;
+    readonly attributes: readonly Attribute[];
+  };
+}
+
+export interface ExpectDutyLine extends Span {
+  readonly kind: "expect-duty";
+  /** `expect no …`, the only form that may leave out the state. */
+  readonly none: boolean;
+  readonly obligation: Name;
+  readonly state?: "pending" | "fulfilled" | "violated";
+  readonly holder?: Name;
+}
+
+export interface ExpectClaimLine extends Span {
+  readonly kind: "expect";
+  readonly claim: Claim;
+}
+
+export type TestLine = AtLine | ExpectDutyLine | ExpectClaimLine;
+
+export interface TestStatement extends Span {
+  readonly kind: "test";
+  readonly name: Name;
+  readonly lines: readonly TestLine[];
+}
+
+export type Statement =
+  | Import
+  | GroupDeclaration
+  | CategoryDeclaration
+  | PrincipalDeclaration
+  | GrantStatement
+  | SchemeDeclaration
+  | ObligationStatement
+  | ReactionStatement
+  | AssertStatement
+  | TestStatement;
+
+/** One file. A statement with a syntax error is left out. */
+export interface PolicyFile {
+  readonly source: Source;
+  readonly statements: readonly Statement[];
+  /** Each with its `//` or its `/*` and end. */
+  readonly comments: readonly Span[];
+}

@@ -1,0 +1,11 @@
+import { defineConfig } from "vitest/config";
+
+export default defineConfig({
+  test: {
+    include: ["test/**/*.test.ts"],
+    setupFiles: ["test/support/seed.ts"],
+    // Generous, so that a busy machine fails no test: speed is measured in bench/.
+    testTimeout: 180_000,
+    hookTimeout: 180_000,
+  },
+});
