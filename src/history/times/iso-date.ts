@@ -1,0 +1,34 @@
+import { MINUTE, midnight, timeOfDay, type WrittenDate } from "./calendar.js";
+
+const ISO = /^\d{4}[-/]\d\d[-/]\d\d[T ]\d\d:\d\d:\d\d(?:\.\d+)?(?:Z|[+-][01]\d:[0-5]\d)?$/;
+const ZERO = 48;
+const COLON = 58;
+const MINUS = 45;
+const Z = 90;
+
+/** The fast path for what machines write, `2026-03-01T09:00:00.5+01:00`. It fills `into`, to allocate nothing. */
+export function readIsoDate(text: string, into: WrittenDate): boolean {
+  if (!ISO.test(text)) return false;
+  let end = text.length;
+  into.offset = undefined;
+  if (text.charCodeAt(end - 1) === Z) {
+    into.offset = 0;
+    end--;
+  } else if (end > 19 && text.charCodeAt(end - 3) === COLON) {
+    const offset = (pair(text, end - 5) * 60 + pair(text, end - 2)) * MINUTE;
+    end -= 6;
+    into.offset = text.charCodeAt(end) === MINUS ? -offset : offset;
+  }
+  let microsecond = 0;
+  if (end > 19) {
+    for (let at = 20; at < 26; at++) microsecond = microsecond * 10 + (at < end ? text.charCodeAt(at) - ZERO : 0);
+  }
+  into.wall =
+    midnight(pair(text, 0) * 100 + pair(text, 2), pair(text, 5), pair(text, 8)) +
+    timeOfDay(pair(text, 11), pair(text, 14), pair(text, 17), microsecond);
+  return !Number.isNaN(into.wall);
+}
+
+function pair(text: string, at: number): number {
+  return text.charCodeAt(at) * 10 + text.charCodeAt(at + 1) - 11 * ZERO;
+}
