@@ -1,0 +1,141 @@
+import type { Span } from "../source/source.js";
+import { NOTHING, OrderedSet, type ReadonlyOrderedSet } from "./ordered-set.js";
+import { type Attributes, NO_ATTRIBUTES, type Value } from "./value.js";
+
+/** What a node or an edge is called in files. */
+export type Key = string | number;
+
+/** The rule, or whatever else, that made a change. */
+export interface Cause {
+  readonly name: string;
+  readonly span?: Span;
+}
+
+export const MAIN = "Main";
+
+/** Up to this many edges, scanning a port is cheaper than keeping its edges by type. */
+const FEW_EDGES = 8;
+
+// Read these freely, but change them only through their `PortGraph`.
+
+export class Node {
+  readonly ports: Port[] = [];
+  /** False once it is removed. It then keeps its type and attributes. */
+  alive = false;
+  /** What last added, changed or removed it. */
+  cause: Cause | undefined = undefined;
+
+  constructor(
+    /** Rises in the order of creation, which is the order of every listing. */
+    readonly id: number,
+    readonly key: Key,
+    public type: string,
+    /** All but `type`. */
+    public attributes: Attributes,
+  ) {}
+
+  get(name: string): Value | undefined {
+    return name === "type" ? this.type : this.attributes.get(name);
+  }
+
+  port(name: string): Port | undefined {
+    const { ports } = this;
+    for (let i = 0; i < ports.length; i++) if ((ports[i] as Port).name === name) return ports[i];
+    return undefined;
+  }
+
+  /** Its edges, or those of one type, at any port. */
+  edges(type?: string): Edge[] {
+    const found: Edge[] = [];
+    for (const port of this.ports) {
+      if (port.arity === 0) continue;
+      for (const edge of port.candidates(type).toArray()) {
+        const seenAtOtherEnd = edge.from !== port && edge.from.node === this;
+        if (!seenAtOtherEnd && (type === undefined || edge.type === type)) found.push(edge);
+      }
+    }
+    return found;
+  }
+
+  /** The far end of each of its edges of a type. */
+  neighbours(type?: string): Node[] {
+    return this.edges(type).map((edge) => (edge.from.node === this ? edge.to.node : edge.from.node));
+  }
+}
+
+export class Port {
+  /** All but `name`. */
+  attributes: Attributes = NO_ATTRIBUTES;
+  private all: OrderedSet<Edge> | undefined = undefined;
+  private byType: Map<string, OrderedSet<Edge>> | undefined = undefined;
+
+  constructor(
+    readonly node: Node,
+    readonly name: string,
+  ) {}
+
+  get(name: string): Value | undefined {
+    return name === "name" ? this.name : this.attributes.get(name);
+  }
+
+  get edges(): ReadonlyOrderedSet<Edge> {
+    return this.all ?? NOTHING;
+  }
+
+  get arity(): number {
+    return this.all === undefined ? 0 : this.all.size;
+  }
+
+  /** Holds every edge of the type, and at most a few others. */
+  candidates(type: string | undefined): ReadonlyOrderedSet<Edge> {
+    if (type === undefined || this.arity <= FEW_EDGES) return this.edges;
+    if (!this.byType) {
+      this.byType = new Map();
+      for (const edge of this.edges) this.attach(edge);
+    }
+    return this.byType.get(type) ?? NOTHING;
+  }
+
+  /** @internal */
+  attach(edge: Edge): void {
+    this.all ??= new OrderedSet();
+    this.all.add(edge);
+    if (!this.byType) return;
+    const ofType = this.byType.get(edge.type);
+    if (ofType) ofType.add(edge);
+    else this.byType.set(edge.type, OrderedSet.of([edge]));
+  }
+
+  /** @internal */
+  detach(edge: Edge): void {
+    this.all?.delete(edge);
+    this.byType?.get(edge.type)?.delete(edge);
+  }
+}
+
+export class Edge {
+  alive = false;
+  cause: Cause | undefined = undefined;
+
+  constructor(
+    readonly id: number,
+    readonly key: Key,
+    public type: string,
+    /** All but `type`. */
+    public attributes: Attributes,
+    readonly from: Port,
+    readonly to: Port,
+  ) {}
+
+  /** Every edge has `aux`, which is false unless it was set. */
+  get(name: string): Value | undefined {
+    if (name === "type") return this.type;
+    return this.attributes.get(name) ?? (name === "aux" ? false : undefined);
+  }
+
+  opposite(port: Port): Port {
+    return this.from === port ? this.to : this.from;
+  }
+}
+
+export type Element = Node | Edge;

@@ -1,0 +1,35 @@
+export type Value = string | number | boolean;
+
+/** Never changed in place, so any number of nodes, ports and edges may share one record. */
+export type Attributes = ReadonlyMap<string, Value>;
+
+export const NO_ATTRIBUTES: Attributes = new Map();
+
+export function withAttribute(attributes: Attributes, name: string, value: Value | undefined): Attributes {
+  const changed = new Map<string, Value>();
+  for (const entry of attributes) changed.set(entry[0], entry[1]);
+  if (value === undefined) changed.delete(name);
+  else changed.set(name, value);
+  return changed;
+}
+
+const NUMBER = /^-?\d+(?:\.\d+)?(?:[eE][+-]?\d+)?$/;
+
+/** A number, or text that reads as one. */
+export function numberIn(value: Value | undefined): number | undefined {
+  if (typeof value === "number") return value;
+  if (typeof value !== "string" || !(value.charCodeAt(0) <= 57) || !NUMBER.test(value)) return undefined;
+  return Number(value);
+}
+
+/** The same for any two values that are equal. */
+export function indexKey(value: Value): Value {
+  if (typeof value !== "string") return value;
+  if (value === "true" || value === "false") return value === "true";
+  return numberIn(value) ?? value;
+}
+
+/** Against a number or a boolean, text that reads as one counts as one. */
+export function sameValue(a: Value, b: Value): boolean {
+  return a === b || (typeof a !== typeof b && indexKey(a) === indexKey(b));
+}
