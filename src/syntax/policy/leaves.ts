@@ -1,0 +1,71 @@
+// The AST's leaves, each made from one token.
+import type { IToken } from "chevrotain";
+import { nfc } from "../../source/normal-form.js";
+import { type Source, type Span, textOf } from "../../source/source.js";
+import { quoted } from "../../source/wording.js";
+import type { Duration, Literal, Name, Template, Term, Variable, Wildcard } from "./ast.js";
+import { Mistake } from "./mistake.js";
+import { readDuration, readNumber } from "./numbers.js";
+import { readString } from "./strings.js";
+import * as T from "./tokens.js";
+
+/** What may stand at a place in a statement. */
+export interface Role {
+  /** With its article: "a category". */
+  readonly what: string;
+  readonly patterns: boolean;
+  readonly templates: boolean;
+  /** `*` and `${` mean nothing special. */
+  readonly prose: boolean;
+}
+
+export function role(what: string, ...allowed: ("patterns" | "templates" | "prose")[]): Role {
+  const [patterns, templates] = [allowed.includes("patterns"), allowed.includes("templates")];
+  return { what, patterns, templates, prose: allowed.includes("prose") };
+}
+
+/** The result is a template only where the role allows one. */
+export function nameOf(source: Source, token: IToken, role: Role): Name | Template {
+  const { image, startOffset: start } = token;
+  if (token.tokenType !== T.STRING) {
+    return { kind: "name", source, start, end: start + image.length, text: nfc(image), pattern: false };
+  }
+  const name = readString(source, start, image, role.prose);
+  if (name.pattern && !role.patterns) {
+    throw refusal(name, `${role.what} cannot be a pattern`, "write `\\*` for a plain star");
+  }
+  if (name.kind === "template" && !role.templates) {
+    throw refusal(name, `${role.what} cannot be a template here`, "write `\\${` for plain text");
+  }
+  return name;
+}
+
+export function variableOf(source: Source, token: IToken): Variable {
+  return { kind: "variable", source, start: token.startOffset, end: T.endOf(token), name: nfc(token.image.slice(1)) };
+}
+
+export function termOf(source: Source, token: IToken, role: Role): Term {
+  return token.tokenType === T.VARIABLE ? variableOf(source, token) : nameOf(source, token, role);
+}
+
+export function wildcardOf(source: Source, token: IToken): Wildcard {
+  return { kind: "wildcard", source, start: token.startOffset, end: T.endOf(token) };
+}
+
+/** The value of a number, or of a name that has been read. */
+export function literalOf(source: Source, token: IToken, name?: Name): Literal {
+  const type = token.tokenType;
+  const value = type === T.K.true || type === T.K.false ? type === T.K.true : (name?.text ?? readNumber(token.image));
+  return { kind: "literal", source, start: token.startOffset, end: T.endOf(token), value };
+}
+
+export function durationOf(source: Source, token: IToken): Duration {
+  const span = { source, start: token.startOffset, end: T.endOf(token) };
+  const microseconds = readDuration(token.image);
+  if (!Number.isFinite(microseconds)) throw refusal(span, `the duration ${quoted(textOf(span))} is too long`);
+  return { kind: "duration", ...span, microseconds };
+}
+
+export function refusal(span: Span, message: string, hint?: string): Mistake {
+  return new Mistake(span.start, span.end, message, hint);
+}

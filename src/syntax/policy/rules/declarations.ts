@@ -1,0 +1,102 @@
+import type { IToken } from "chevrotain";
+import type * as Ast from "../ast.js";
+import { type Role, role } from "../leaves.js";
+import * as T from "../tokens.js";
+import { ConditionRules } from "./conditions.js";
+import { ACTION, CATEGORY, PLAIN_ACTION, PLAIN_CATEGORY, PLAIN_PRINCIPAL, PLAIN_RESOURCE, RESOURCE } from "./terms.js";
+
+type WithRole = { ARGS: [Role] };
+
+const PATH = role("a file's path");
+const NONE: readonly never[] = [];
+// Made once, since a large policy is mostly these statements.
+const AS_PRINCIPAL: WithRole = { ARGS: [PLAIN_PRINCIPAL] };
+const AS_PARENT: WithRole = { ARGS: [PLAIN_CATEGORY] };
+const AS_VALUE: WithRole = { ARGS: [role("a value")] };
+const AS_CATEGORY: WithRole = { ARGS: [CATEGORY] };
+const AS_ACTION: WithRole = { ARGS: [ACTION] };
+const AS_RESOURCE: WithRole = { ARGS: [RESOURCE] };
+const AS_GROUP: Record<"action" | "resource", WithRole> = {
+  action: { ARGS: [PLAIN_ACTION] },
+  resource: { ARGS: [PLAIN_RESOURCE] },
+};
+
+/** Who is who, and what they may do. */
+export abstract class DeclarationRules extends ConditionRules {
+  /** One alternative for each of these keywords. */
+  protected keywords(...words: T.Keyword[]): { ALT: () => IToken }[] {
+    return words.map((word) => ({ ALT: () => this.CONSUME(T.K[word]) }));
+  }
+
+  protected readonly import = this.RULE("import", (): Ast.Import => {
+    const keyword = this.OR(this.keywords("include", "use"));
+    const path = this.name(0, PATH);
+    const kind = keyword.image as Ast.Import["kind"];
+    return { kind, source: this.source, start: keyword.startOffset, end: path.end, path };
+  });
+
+  private readonly groupKeywords = this.keywords("action", "resource");
+
+  protected readonly group = this.RULE("group", (): Ast.GroupDeclaration => {
+    const keyword = this.OR(this.groupKeywords);
+    const kind = keyword.tokenType === T.K.action ? "action" : "resource";
+    const names = this.SUBRULE(this.names, AS_GROUP[kind]) as Ast.Name[];
+    const parents = this.parents(AS_GROUP[kind]);
+    return { kind, source: this.source, start: keyword.startOffset, end: this.end(), names, parents };
+  });
+
+  private parents(role: WithRole): readonly Ast.Name[] {
+    const parents = this.OPTION(() => {
+      this.CONSUME(T.K.in);
+      return this.SUBRULE1(this.names, role) as Ast.Name[];
+    });
+    return parents ?? NONE;
+  }
+
+  protected readonly category = this.RULE("category", (): Ast.CategoryDeclaration => {
+    const start = this.CONSUME(T.K.category).startOffset;
+    const names = this.SUBRULE(this.names, AS_CATEGORY);
+    let parents: Ast.CategoryDeclaration["parents"] = NONE;
+    let only: Ast.CategoryDeclaration["only"];
+    this.OPTION(() => {
+      this.CONSUME(T.K.in);
+      parents = this.SUBRULE1(this.names, AS_CATEGORY);
+      this.OPTION1(() => {
+        this.CONSUME(T.K.for);
+        const DEF = this.keywords("permissions", "obligations");
+        only = this.OR({ DEF, ERR_MSG: "`permissions` or `obligations`" }).image as typeof only;
+      });
+    });
+    const when = this.OPTION2(() => {
+      this.CONSUME(T.K.when);
+      return this.SUBRULE(this.condition);
+    });
+    return { kind: "category", source: this.source, start, end: this.end(), names, parents, only, when };
+  });
+
+  private readonly withAttributes = (): Ast.Attribute[] => this.SUBRULE(this.attributes, AS_VALUE);
+
+  protected readonly principal = this.RULE("principal", (): Ast.PrincipalDeclaration => {
+    const start = this.CONSUME(T.K.principal).startOffset;
+    const names = this.SUBRULE(this.names, AS_PRINCIPAL) as Ast.Name[];
+    const parents = this.parents(AS_PARENT);
+    const attributes = this.OPTION1(this.withAttributes) ?? NONE;
+    return { kind: "principal", source: this.source, start, end: this.end(), names, parents, attributes };
+  });
+
+  private readonly grantKeywords = {
+    DEF: this.keywords("permit", "ban", "forbid"),
+    ERR_MSG: "`permit`, `ban` or `forbid`",
+  };
+
+  protected readonly grant = this.RULE("grant", (): Ast.GrantStatement => {
+    const { tokenType, startOffset: start } = this.LA(1);
+    this.OR(this.grantKeywords);
+    const categories = this.SUBRULE(this.terms, AS_CATEGORY);
+    this.CONSUME(T.K.to);
+    const actions = this.SUBRULE1(this.terms, AS_ACTION);
+    const resources = this.SUBRULE2(this.terms, AS_RESOURCE);
+    const kind = tokenType.LABEL as Ast.GrantKind;
+    return { kind, source: this.source, start, end: resources.end, revoked: false, categories, actions, resources };
+  });
+}
