@@ -1,26 +1,39 @@
 import type { IToken, TokenType } from "chevrotain";
-import type { Source } from "../../source/source.js";
 import { quoted } from "../../source/wording.js";
+import { hintFor, type Scene } from "./hints.js";
 import { Mistake } from "./mistake.js";
+import { isClosed, unclosedString } from "./strings.js";
 import * as T from "./tokens.js";
 
-export interface Scene {
-  readonly source: Source;
-  readonly first: IToken;
-  readonly previous: IToken | undefined;
-  readonly found: IToken;
-  readonly next: IToken;
-  readonly bracket: IToken | undefined;
+const TOKEN_WORDS: ReadonlyMap<TokenType, string> = new Map([
+  [T.END, "the end of the line"],
+  [T.VARIABLE, "a variable such as `$x`"],
+  [T.DURATION, "a duration such as `24h`"],
+  [T.COMPARATOR, "a comparison such as `==`"],
+]);
+
+/** Words for people a token that fits no rule. */
+export function explain(scene: Scene): Mistake {
+  const { expected, found, previous, bracket } = scene;
+  if (found.tokenType === T.UNCLOSED_COMMENT) {
+    return new Mistake(found.startOffset, found.startOffset + 2, "this comment is never closed", "end it with `*/`");
+  }
+  if (found.tokenType === T.STRING && !isClosed(found.image)) return unclosedString(found.startOffset, found.image);
+  const atEnd = found.tokenType === T.END;
+  if (bracket && (atEnd || found.tokenType === T.OPEN_BLOCK || found.tokenType === T.CLOSE_BLOCK)) {
+    const hint = `close it with ${bracket.image === "[" ? "`]`" : "`)`"}`;
+    return new Mistake(bracket.startOffset, T.endOf(bracket), `this ${quoted(bracket.image)} is never closed`, hint);
+  }
+  const wanted = typeof expected === "string" ? expected : (TOKEN_WORDS.get(expected) ?? quoted(expected.LABEL ?? ""));
+  const message = `expected ${wanted}, found ${describe(found)}`;
+  if (atEnd && previous) return new Mistake(T.endOf(previous), T.endOf(previous), message, hintFor(scene));
+  return new Mistake(found.startOffset, T.endOf(found), message, hintFor(scene));
 }
 
-export function explain(expected: TokenType | string, { found, previous }: Scene): Mistake {
-  const wanted =
-    typeof expected === "string"
-      ? expected
-      : expected === T.END
-        ? "the end of the line"
-        : quoted(expected.LABEL ?? expected.name);
-  if (found.tokenType === T.END && previous)
-    return new Mistake(T.endOf(previous), T.endOf(previous), `expected ${wanted}, found the end of the line`);
-  return new Mistake(found.startOffset, T.endOf(found), `expected ${wanted}, found ${quoted(found.image)}`);
+function describe({ tokenType, image }: IToken): string {
+  if (tokenType === T.END) return "the end of the line";
+  const hidden = tokenType === T.INVALID ? /[\p{Cc}\p{Cf}\p{Cs}\p{Zl}\p{Zp}]/u.exec(image)?.[0] : undefined;
+  if (hidden === undefined) return quoted(image);
+  const code = (hidden.codePointAt(0) as number).toString(16).toUpperCase().padStart(4, "0");
+  return `the invisible character U+${code}`;
 }

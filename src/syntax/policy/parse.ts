@@ -3,6 +3,7 @@ import type { Diagnostic } from "../../source/diagnostic.js";
 import type { Source } from "../../source/source.js";
 import { figure } from "../../source/wording.js";
 import type { PolicyFile, Statement } from "./ast.js";
+import { STATEMENT_WORDS } from "./line-starts.js";
 import { Mistake } from "./mistake.js";
 import { ClaimRules } from "./rules/claims.js";
 import { MOST_MISTAKES } from "./rules/recovery.js";
@@ -28,6 +29,7 @@ class PolicyParser extends ClaimRules {
     const readStatement = (): void => {
       const mistakes = this.diagnostics.length;
       this.first = this.LA(1);
+      this.firstWords = STATEMENT_WORDS;
       try {
         const statement = this.OR(this.statements);
         this.CONSUME(T.END);

@@ -19,10 +19,7 @@ export function readString(source: Source, start: number, image: string, prose: 
     const pattern = image[image.length - 2] === "*";
     return { kind: "name", source, start, end, text: nfc(image.slice(1, pattern ? -2 : -1)), pattern };
   }
-  if (!isClosed(image)) {
-    const hint = /[“”]/.test(image) ? 'end it with a straight quote, `"`' : 'end it with `"` on the same line';
-    throw new Mistake(start, end, "this string is never closed", hint);
-  }
+  if (!isClosed(image)) throw unclosedString(start, image);
   const special = prose ? SPECIAL_IN_PROSE : SPECIAL;
   const literals: string[] = [];
   const holes: Variable[] = [];
@@ -59,6 +56,11 @@ export function isClosed(image: string): boolean {
   let backslashes = 0;
   while (image[image.length - 2 - backslashes] === "\\") backslashes++;
   return image.length > 1 && image.endsWith('"') && backslashes % 2 === 0;
+}
+
+export function unclosedString(start: number, image: string): Mistake {
+  const hint = /[“”]/.test(image) ? 'end it with a straight quote, `"`' : 'end it with `"` on the same line';
+  return new Mistake(start, start + image.length, "this string is never closed", hint);
 }
 
 function readEscape(image: string, at: number, offset: number): string {

@@ -1,6 +1,7 @@
 import { EOF, type IToken } from "chevrotain";
 import type * as Ast from "../ast.js";
 import { role } from "../leaves.js";
+import { EFFECT_WORDS } from "../line-starts.js";
 import { Mistake } from "../mistake.js";
 import * as T from "../tokens.js";
 import { ObligationRules } from "./obligations.js";
@@ -24,11 +25,12 @@ export abstract class BlockRules extends ObligationRules {
     }
   }
 
-  protected block<Line>(line: () => Line): Line[] {
+  protected block<Line>(firstWords: readonly string[], line: () => Line): Line[] {
     const lines: Line[] = [];
     // The heading has reported a missing `{`.
     if (!this.RECORDING_PHASE && !this.sees(1, T.OPEN_BLOCK)) return lines;
     const open = this.CONSUME(T.OPEN_BLOCK);
+    this.firstWords = firstWords;
     const readLine = (): void => {
       this.first = this.LA(1);
       try {
@@ -111,7 +113,7 @@ export abstract class BlockRules extends ObligationRules {
     const start = this.CONSUME(T.K.on).startOffset;
     const granted = this.OPTION({ GATE: () => T.isName(this.LA(2)), DEF: () => this.CONSUME(T.K.granted) });
     const trigger = this.heading(() => this.SUBRULE(this.scheme)) as Ast.SchemeReference;
-    const effects = this.block(() => this.SUBRULE(this.effect));
+    const effects = this.block(EFFECT_WORDS, () => this.SUBRULE(this.effect));
     return { kind: "on", source: this.source, start, end: this.end(), granted: !!granted, trigger, effects };
   });
 }

@@ -1,5 +1,6 @@
 import type * as Ast from "../ast.js";
 import { literalOf, nameOf, role } from "../leaves.js";
+import { TEST_WORDS } from "../line-starts.js";
 import { Mistake } from "../mistake.js";
 import * as T from "../tokens.js";
 import { BlockRules } from "./blocks.js";
@@ -160,7 +161,7 @@ export abstract class ClaimRules extends BlockRules {
   protected readonly test = this.RULE("test", (): Ast.TestStatement => {
     const start = this.CONSUME(T.K.test).startOffset;
     const name = this.heading(() => this.name(0, TITLE)) as Ast.Name;
-    const lines = this.block(() => this.SUBRULE(this.testLine));
+    const lines = this.block(TEST_WORDS, () => this.SUBRULE(this.testLine));
     return { kind: "test", source: this.source, start, end: this.end(), name, lines };
   });
 

@@ -16,6 +16,8 @@ export abstract class RecoveringParser extends StreamParser {
   protected diagnostics: Diagnostic[] = [];
   /** The first token of the statement, or of the block's line, that is being read. */
   protected first: IToken | undefined;
+  /** The words that may start a line here. */
+  protected firstWords = STATEMENT_WORDS;
   /** The `(` and `[` that are open. */
   protected brackets: IToken[] = [];
 
@@ -38,8 +40,10 @@ export abstract class RecoveringParser extends StreamParser {
     const { source, first, brackets } = this;
     const mistake =
       thrown instanceof Unexpected
-        ? explain(thrown.expected, {
+        ? explain({
             source,
+            expected: thrown.expected,
+            firstWords: this.firstWords,
             first: first as IToken,
             previous: this.LA(1) === first ? undefined : this.LA(0),
             found: this.LA(1),

@@ -1,0 +1,162 @@
+import type { IToken, TokenType } from "chevrotain";
+import type { Source } from "../../source/source.js";
+import { nearest } from "../../source/suggest.js";
+import { quoted } from "../../source/wording.js";
+import { formOf } from "./forms.js";
+import { EFFECT_WORDS, STATEMENT_WORDS, TEST_WORDS } from "./line-starts.js";
+import { spellName } from "./spelling.js";
+import * as T from "./tokens.js";
+
+/** What the parser knows where a token fits no rule. */
+export interface Scene {
+  readonly source: Source;
+  /** A token, or words such as "a category". */
+  readonly expected: TokenType | string;
+  /** The words that may start a line here. */
+  readonly firstWords: readonly string[];
+  /** The first token of the statement, or of the block's line. */
+  readonly first: IToken;
+  /** None if `found` is the first. */
+  readonly previous: IToken | undefined;
+  readonly found: IToken;
+  readonly next: IToken;
+  /** The innermost `(` or `[` that is open. */
+  readonly bracket: IToken | undefined;
+}
+
+const FOREIGN_MARKS: ReadonlyMap<string, string> = new Map([
+  ["#", "a comment starts with `//`"],
+  [";", "a statement ends with its line, and needs no `;`"],
+  ["&&", "write `and`"],
+  ["||", "write `or`"],
+  ["!", "write `not`"],
+  ["$", "a variable is `$` and a name, as in `$who`"],
+]);
+
+/** What other policy languages call our statements. */
+const FOREIGN_WORDS: ReadonlyMap<string, string> = new Map([
+  ["allow", "permit"],
+  ["grant", "permit"],
+  ["deny", "forbid"],
+  ["role", "category"],
+  ["group", "category"],
+  ["user", "principal"],
+  ["import", "include"],
+]);
+
+/** The first of these that has something to say gives the hint. */
+const HINTS: readonly ((scene: Scene) => string | undefined)[] = [
+  wrongQuotes,
+  wrongMark,
+  wrongFirstWord,
+  wrongDuration,
+  missingQuotes,
+  misspeltKeyword,
+  wrongList,
+  wrongClause,
+  wholeForm,
+];
+
+export function hintFor(scene: Scene): string | undefined {
+  for (const hint of HINTS) {
+    const text = hint(scene);
+    if (text !== undefined) return text;
+  }
+  return undefined;
+}
+
+function wrongQuotes({ found }: Scene): string | undefined {
+  if (found.tokenType !== T.INVALID) return undefined;
+  if (/^[‘’‚“”„«»]/.test(found.image)) return 'these are curly quotes; a string takes straight ones, `"`';
+  return /^['`]/.test(found.image) ? 'a string takes double quotes, `"`' : undefined;
+}
+
+function wrongMark({ expected, found, next, previous }: Scene): string | undefined {
+  const wantsComparator = expected === T.COMPARATOR || String(expected).includes("`==`");
+  if (wantsComparator && found.tokenType === T.EQUALS) return "a condition compares with `==`";
+  if (expected === T.EQUALS && found.image === "==") return "an attribute gets its value with a single `=`";
+  if (expected === T.OPEN_BLOCK && next.tokenType === T.OPEN_BLOCK) return "put the `{` at the end of this line";
+  if (found.tokenType === T.CLOSE_BLOCK && !previous) return "no block is open here";
+  if (found.tokenType === T.WILDCARD) return '`_` cannot stand here; the pattern `"*"` covers every name';
+  return FOREIGN_MARKS.get(found.image);
+}
+
+function wrongFirstWord({ found, previous, firstWords }: Scene): string | undefined {
+  if (previous) return undefined;
+  const word = found.image;
+  const meant = FOREIGN_WORDS.get(word.toLowerCase());
+  if (STATEMENT_WORDS.includes(word)) return `${quoted(word)} cannot stand in this block; is a \`}\` missing above?`;
+  if (EFFECT_WORDS.includes(word)) return `${quoted(word)} belongs in the block of an \`on\` statement`;
+  if (TEST_WORDS.includes(word)) return `${quoted(word)} belongs in the block of a \`test\``;
+  if (found.tokenType.LABEL === word && T.isName(found)) return "the line above has ended; join this one to it";
+  const near = meant !== undefined && firstWords.includes(meant) ? meant : nearest(word, firstWords);
+  if (near !== undefined) return `did you mean ${quoted(near)}?`;
+  return `a line here starts with one of ${firstWords.map(quoted).join(", ")}`;
+}
+
+function wrongDuration({ expected, found }: Scene): string | undefined {
+  if (expected !== T.DURATION && !String(expected).startsWith("a duration")) return undefined;
+  if (/^\d{4}-\d/.test(found.image) && expected !== T.DURATION) return 'a date needs quotes: `"2026-03-01T09:00:00Z"`';
+  if (found.image.startsWith("-")) return "a duration cannot be negative";
+  return "a duration is a number and, with no space, one of `ms`, `s`, `m`, `h`, `d` and `w`";
+}
+
+/** `record/*` or `ann@example.org`, written bare. */
+function missingQuotes({ source, expected, found, previous }: Scene): string | undefined {
+  const touches = previous !== undefined && T.endOf(previous) === found.startOffset && previous.tokenType !== T.STRING;
+  const joined = touches && T.isName(previous);
+  const { tokenType, image } = found;
+  const isNumeric = tokenType === T.NUMBER || tokenType === T.DURATION;
+  const isMark = tokenType === T.DOT || tokenType === T.COLON;
+  const wantsName = typeof expected === "string" && /^an? (?!whole|cond|comp)/.test(expected);
+  if (!(tokenType === T.INVALID || (isNumeric && wantsName) || (isMark && joined))) return undefined;
+  if (/\p{C}/u.test(image)) return "delete it, or put the name in quotes";
+  const start = joined ? previous.startOffset : found.startOffset;
+  const bare = /^[^\s,()[\]{}"]+/.exec(source.text.slice(start, start + 120))?.[0];
+  if (bare === undefined || !/[\p{L}\p{N}*]/u.test(bare)) return undefined;
+  const spelt = bare.endsWith("*") ? spellName(bare.slice(0, -1), true) : spellName(bare);
+  return spelt === bare ? undefined : `this name needs quotes: ${quoted(spelt)}`;
+}
+
+function misspeltKeyword({ expected, first, found, previous }: Scene): string | undefined {
+  const isOne = typeof expected !== "string" && T.KEYWORDS.has(expected.LABEL ?? "");
+  const keywords = isOne ? [expected.LABEL as string] : (formOf(first.image)?.keywords ?? []);
+  const near = found.tokenType === T.WORD ? nearest(found.image, keywords) : undefined;
+  if (near !== undefined) return `did you mean ${quoted(near)}?`;
+  // A slip for `any`, `only` or `granted` is first read as a name, so the mistake shows one token later.
+  const leading = keywords.concat(first.image === "obligation" ? "any" : []).filter((word) => word.length > 2);
+  const earlier = previous?.tokenType === T.WORD && expected !== T.END ? nearest(previous.image, leading) : undefined;
+  return earlier && `did you mean ${quoted(earlier)} for ${quoted(previous?.image ?? "")}?`;
+}
+
+function wrongList({ expected, first, found, previous, bracket }: Scene): string | undefined {
+  const closes = found.tokenType === T.CLOSE_LIST || found.tokenType === T.CLOSE_ROUND;
+  if (previous?.tokenType === T.COMMA && (closes || found.tokenType === T.END)) return "remove the last comma";
+  if (closes && previous === bracket) return "brackets cannot be empty";
+  const isDeclaration = ["action", "resource", "category", "principal"].includes(first.image);
+  if (isDeclaration && found.tokenType === T.OPEN_LIST) return "a declaration lists its names without brackets";
+  if (!isDeclaration && found.tokenType === T.COMMA && !bracket) return "several names go in brackets: `[a, b]`";
+  const isName = found.tokenType === T.WORD || found.tokenType === T.STRING;
+  if (isName && (bracket?.tokenType === T.OPEN_LIST || (isDeclaration && expected === T.END))) {
+    return "put a comma between two names, and quotes around a name with spaces";
+  }
+  return undefined;
+}
+
+function wrongClause({ expected, first, found }: Scene): string | undefined {
+  if (expected !== T.END) return undefined;
+  if (first.image === "obligation" && ["after", "before", "within", "by"].includes(found.image)) {
+    return "the order is `after`, `before`, then either `within` or `by`, each at most once";
+  }
+  if (EFFECT_WORDS.includes(first.image) && ["where", "when"].includes(found.image)) {
+    return "a grant takes no condition; give it to a category that has a `when`";
+  }
+  const startsLine = [STATEMENT_WORDS, EFFECT_WORDS, TEST_WORDS].some((words) => words.includes(found.image));
+  return startsLine ? `start ${quoted(found.image)} on a line of its own` : undefined;
+}
+
+function wholeForm({ first, expected }: Scene): string | undefined {
+  if (["assert", "expect"].includes(first.image) && !String(expected).includes("`cannot`")) return undefined;
+  const form = formOf(first.image);
+  return form && `the form is ${quoted(form.spelling)}`;
+}
