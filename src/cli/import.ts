@@ -1,0 +1,102 @@
+import { statSync } from "node:fs";
+import type { Command } from "commander";
+import { readSource } from "../files/text-file.js";
+import type { Imported } from "../import/imported.js";
+import { visible } from "../report/visible.js";
+import { CbacoError } from "../source/error.js";
+import { counted } from "../source/wording.js";
+import { addExamples } from "./options.js";
+import { tell, withOutput, writeStandardError } from "./streams.js";
+
+interface CsvOptions {
+  readonly members?: string;
+  readonly grants: string;
+  readonly hierarchy?: string;
+  readonly output?: string;
+}
+
+interface CasbinOptions {
+  readonly rolesAsPrincipals?: boolean;
+  readonly approximate?: boolean;
+  readonly output?: string;
+}
+
+const OUTPUT = ["-o, --output <file>", "write the policy to a file, whole or not at all"] as const;
+
+export function register(program: Command): void {
+  const command = program.command("import").description("turn tables of roles, or a Casbin policy, into a .cbaco file");
+  addExamples(
+    command
+      .command("csv")
+      .description("import tables of users, roles and grants")
+      .option("--members <file>", "a table of user and role; not needed if the grants name users")
+      .requiredOption("--grants <file>", "a table of role or user, action and resource, and perhaps an effect")
+      .option("--hierarchy <file>", "a table of role and parent; a role gets all that its parent may do")
+      .option(...OUTPUT)
+      .action(fromCsv),
+    "cbaco import csv --members members.csv --grants grants.csv -o policy.cbaco",
+  );
+  addExamples(
+    command
+      .command("casbin")
+      .description("import a Casbin model and its policy")
+      .argument("<model>", "the model's .conf file")
+      .argument("<policy...>", "the policy's .csv files")
+      .option("--roles-as-principals", "also give each role a principal of its name")
+      .option("--approximate", "go on past lines that cannot be carried over exactly, and mark them")
+      .option(...OUTPUT)
+      .action(fromCasbin),
+    "cbaco import casbin model.conf policy.csv -o policy.cbaco",
+  );
+}
+
+async function fromCsv({ members, grants, hierarchy, output }: CsvOptions): Promise<void> {
+  keepInputs([members, grants, hierarchy], output);
+  const { importCsv } = await import("../import/csv/import-csv.js");
+  const { readTable } = await import("../import/csv/plain-table.js");
+  const imported = importCsv({
+    members: members === undefined ? undefined : await readTable(members),
+    grants: await readTable(grants),
+    hierarchy: hierarchy === undefined ? undefined : await readTable(hierarchy),
+  });
+  await print(imported, output);
+}
+
+async function fromCasbin(model: string, policies: string[], options: CasbinOptions): Promise<void> {
+  keepInputs([model, ...policies], options.output);
+  const { importCasbin } = await import("../import/casbin/import-casbin.js");
+  const { inexactText } = await import("../import/casbin/findings.js");
+  const sources = policies.map((path) => readSource(path));
+  const { text, warnings, inexact } = importCasbin(readSource(model), sources, options.rolesAsPrincipals === true);
+  const lines = counted(new Set(inexact.map(({ place }) => place)).size, "line");
+  const message = `${lines} cannot be carried over exactly`;
+  if (inexact.length > 0 && !options.approximate) {
+    for (const item of inexact) writeStandardError(`${visible(inexactText(item))}\n`);
+    throw new CbacoError(message, { hint: "--approximate goes on, and marks each in the output" });
+  }
+  const approximated =
+    inexact.length > 0 ? [{ message, hint: "each is marked in the output as wider or narrower" }] : [];
+  await print({ text, warnings: [...warnings, ...approximated] }, options.output);
+}
+
+async function print({ text, warnings }: Imported, path: string | undefined): Promise<void> {
+  for (const warning of warnings) tell({ severity: "warning", ...warning });
+  await withOutput(path, (output) => output.write(text));
+}
+
+function keepInputs(inputs: readonly (string | undefined)[], output: string | undefined): void {
+  const target = identity(output);
+  if (target !== undefined && inputs.some((input) => identity(input) === target)) {
+    throw new CbacoError(`${output} is also an input, and would be lost`, { hint: "write to a new .cbaco file" });
+  }
+}
+
+/** The same for all paths to one file. A path that cannot be examined is reported by whatever opens it. */
+function identity(path: string | undefined): string | undefined {
+  try {
+    const file = path === undefined ? undefined : statSync(path, { bigint: true });
+    return file?.isFile() ? `${file.dev}:${file.ino}` : undefined;
+  } catch {
+    return undefined;
+  }
+}

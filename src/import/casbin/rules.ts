@@ -1,0 +1,64 @@
+import { quoted } from "../../source/wording.js";
+import type { Effect } from "../outline.js";
+import type { Findings } from "./findings.js";
+import type { Match } from "./matches.js";
+import { ResourceNames } from "./resource-names.js";
+import type { Roles } from "./roles.js";
+import { type Audience, scopesOf } from "./scopes.js";
+import type { Shape } from "./shape.js";
+import { ANYTHING, type Doubt, type Term } from "./terms.js";
+
+export interface Rule {
+  /** Of the line that it comes from. */
+  readonly place: string;
+  /** None if the rule is left out, and only its names are declared. */
+  readonly effect: Effect | undefined;
+  readonly audience: Audience;
+  readonly actions: readonly Term[];
+  readonly resources: readonly Term[];
+  readonly remarks: readonly string[];
+}
+
+/** The rules for all lines, in their order. */
+export function rulesOf(matches: readonly Match[], shape: Shape, roles: Roles, findings: Findings): Rule[] {
+  const scoped = matches.flatMap(({ place, effect, cases }) =>
+    cases.flatMap((match) => {
+      // A condition that cannot be stated errs towards access, so that `who-can` misses nobody.
+      const dropped = match.unknown !== undefined && effect === "forbid";
+      const doubts = dropped ? [] : [...match.doubts];
+      if (match.unknown !== undefined) {
+        const reason = `${quoted(match.unknown)} cannot be stated, and is taken to be ${!dropped}`;
+        doubts.push({ matches: dropped ? "fewer" : "more", reason });
+      }
+      const remarks = marks(doubts, place, effect, findings);
+      const scopes = scopesOf(match, shape.subject ?? -1, roles, (message) => findings.warn(place, message));
+      return scopes.map((scope) => ({ place, effect: dropped ? undefined : effect, scope, remarks }));
+    }),
+  );
+  const names = new ResourceNames(
+    shape.resource,
+    scoped.map(({ scope }) => scope),
+  );
+  return scoped.map(({ place, effect, scope, remarks }) => {
+    const { terms, doubts } = names.of(scope, place);
+    return {
+      place,
+      effect,
+      audience: scope.audience,
+      actions: scope.terms.get(shape.action ?? -1) ?? [ANYTHING],
+      resources: terms,
+      remarks: [...new Set([...remarks, ...marks(doubts, place, effect, findings)])],
+    };
+  });
+}
+
+function marks(doubts: readonly Doubt[], place: string, effect: Effect | undefined, findings: Findings): string[] {
+  if (effect === undefined) return [];
+  return doubts.map(({ matches, reason }) =>
+    findings.inexact({
+      place,
+      drift: (matches === "more") === (effect === "permit") ? "wider" : "narrower",
+      reason: effect === "permit" ? reason : `${reason}, so ${matches === "more" ? "more" : "less"} is denied`,
+    }),
+  );
+}

@@ -1,0 +1,84 @@
+import { CbacoError } from "../../source/error.js";
+import { listed } from "../../source/wording.js";
+import { spellName } from "../../syntax/policy/spelling.js";
+import { CategoryNames } from "../category-names.js";
+import type { Imported, Warning } from "../imported.js";
+import { Outline } from "../outline.js";
+import { type Grant, readGrants } from "./grants.js";
+import { type Links, NO_LINKS, readHierarchy, readMembers } from "./links.js";
+import type { Table } from "./sheet.js";
+import { suspects } from "./suspects.js";
+
+export interface Tables {
+  readonly members?: Table;
+  readonly grants: Table;
+  readonly hierarchy?: Table;
+}
+
+export function importCsv(tables: Tables): Imported {
+  const members = tables.members ? readMembers(tables.members) : NO_LINKS;
+  const hierarchy = tables.hierarchy ? readHierarchy(tables.hierarchy) : NO_LINKS;
+  const read = readGrants(tables.grants);
+  const grants = withOneHolder(read.grants, members, hierarchy);
+  if (grants.length === 0) throw new CbacoError(`${tables.grants.path} has no grants`);
+  if (tables.members && members.roles.size === 0) throw new CbacoError(`${tables.members.path} has no members`);
+  if (!tables.members && grants.some(({ role }) => role !== "")) {
+    throw new CbacoError(`${tables.grants.path} grants to roles, but nothing says who is in them`, {
+      hint: "add --members FILE, with the columns `user,role`",
+    });
+  }
+  const paths = [tables.members, tables.grants, tables.hierarchy].flatMap((table) => table?.path ?? []);
+  return {
+    text: outlineOf(grants, members, hierarchy).text([`Imported from ${listed(paths)}.`]),
+    warnings: [
+      ...members.warnings,
+      ...read.warnings,
+      ...hierarchy.warnings,
+      ...aboutBothHolders(read.grants, tables),
+      ...suspects(grants, members, hierarchy),
+    ],
+  };
+}
+
+/** Settles whether each grant is to a user or to a role. A column such as `subject` may hold both kinds. */
+function withOneHolder(grants: readonly Grant[], members: Links, hierarchy: Links): Grant[] {
+  const roles = new Set(hierarchy.roles.keys());
+  for (const links of [members, hierarchy])
+    for (const above of links.roles.values()) for (const role of above) roles.add(role);
+  return grants.map((grant) => {
+    const { user, role } = grant;
+    if (user === "") return grant;
+    if (role !== "") return members === NO_LINKS ? { ...grant, role: "" } : { ...grant, user: "" };
+    return roles.has(user) && !members.roles.has(user) ? { ...grant, user: "", role: user } : grant;
+  });
+}
+
+function aboutBothHolders(grants: readonly Grant[], tables: Tables): Warning[] {
+  if (!grants.some(({ user, role }) => user !== "" && role !== "")) return [];
+  const [holder, hint] = tables.members
+    ? ["role", "without --members it grants to the user alone"]
+    : ["user", "with --members, which may be the same file, it grants to the role"];
+  return [{ message: `${tables.grants.path}: a row with both a user and a role grants to the ${holder}`, hint }];
+}
+
+function outlineOf(grants: readonly Grant[], members: Links, hierarchy: Links): Outline {
+  const outline = new Outline();
+  const names = new CategoryNames();
+  const category = (role: string): string => names.name(`role ${role}`, role);
+  for (const [role, parents] of hierarchy.roles) {
+    outline.declare("category", category(role));
+    for (const parent of parents) outline.declare("category", category(role), category(parent));
+  }
+  for (const [user, roles] of members.roles) {
+    outline.declare("principal", spellName(user));
+    for (const role of roles) outline.declare("principal", spellName(user), category(role));
+  }
+  // Roles get their names before users do, so that a role is never the one renamed.
+  for (const { role } of grants) if (role !== "") category(role);
+  for (const { effect, user, role, action, resource } of grants) {
+    const holder = role === "" ? names.name(`user ${user}`, user) : category(role);
+    if (role === "") outline.declare("principal", spellName(user), holder);
+    outline.rule(effect, holder, [spellName(action)], [spellName(resource)]);
+  }
+  return outline;
+}

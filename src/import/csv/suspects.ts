@@ -1,0 +1,39 @@
+import { listed, quoted } from "../../source/wording.js";
+import type { Warning } from "../imported.js";
+import type { Grant } from "./grants.js";
+import type { Links } from "./links.js";
+
+/** Names that were carried over as they stand, but were probably meant otherwise. */
+export function suspects(grants: readonly Grant[], members: Links, hierarchy: Links): Warning[] {
+  const held = new Set([...members.roles.values()].flatMap((roles) => [...roles]));
+  const ranked = new Set([...hierarchy.roles].flatMap(([role, parents]) => [role, ...parents]));
+  const granted = new Set(grants.map(({ role, user }) => role || user));
+  const actions = new Set(grants.map(({ action }) => action));
+  const resources = new Set(grants.map(({ resource }) => resource));
+  return [
+    ...about(
+      [...members.roles.keys(), ...granted, ...actions, ...resources].filter((name) => name.includes("*")),
+      "a `*` is plain text in",
+      "to make a pattern of one at the end of a name, remove the `\\` before it in the output",
+    ),
+    ...about(
+      [...held, ...actions].filter((name) => /[,;|\n]/.test(name) && !name.includes("=")),
+      "a cell is one name, not a list, in",
+      "give each role or action a row of its own",
+    ),
+    ...about(
+      [...held].filter((role) => !granted.has(role) && !ranked.has(role)),
+      "no grant names the role",
+      "a role must be spelled alike in all files, letter case included",
+    ),
+    ...about(
+      [...members.roles.keys()].filter((user) => held.has(user) && !members.roles.get(user)?.has(user)),
+      "a user and a role are kept apart though both are named",
+      "roles inside roles go in the file of --hierarchy",
+    ),
+  ];
+}
+
+function about(names: readonly string[], words: string, hint: string): Warning[] {
+  return names.length === 0 ? [] : [{ message: `${words} ${listed([...new Set(names)].map(quoted))}`, hint }];
+}

@@ -1,0 +1,22 @@
+/** The value under `key`, which is made on first use. */
+export function entry<Key, Value>(map: Map<Key, Value>, key: Key, make: () => NoInfer<Value>): Value {
+  let value = map.get(key);
+  if (value === undefined) {
+    value = make();
+    map.set(key, value);
+  }
+  return value;
+}
+
+export function setAt<Key, Item>(map: Map<Key, Set<Item>>, key: Key): Set<Item> {
+  return entry(map, key, () => new Set());
+}
+
+/** Gathers the keys that have the same items, in whatever order. No item may hold a line end. */
+export function alike(map: ReadonlyMap<string, ReadonlySet<string>>): { keys: string[]; items: string[] }[] {
+  const groups = new Map<string, { keys: string[]; items: string[] }>();
+  for (const [key, items] of map) {
+    entry(groups, [...items].sort().join("\n"), () => ({ keys: [], items: [...items] })).keys.push(key);
+  }
+  return [...groups.values()];
+}
