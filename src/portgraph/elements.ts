@@ -66,6 +66,9 @@ export class Node {
 export class Port {
   /** All but `name`. */
   attributes: Attributes = NO_ATTRIBUTES;
+  /** How many edges start here, and how many end here. */
+  outgoing = 0;
+  incoming = 0;
   private all: OrderedSet<Edge> | undefined = undefined;
   private byType: Map<string, OrderedSet<Edge>> | undefined = undefined;
 
@@ -91,7 +94,7 @@ export class Port {
     if (type === undefined || this.arity <= FEW_EDGES) return this.edges;
     if (!this.byType) {
       this.byType = new Map();
-      for (const edge of this.edges) this.attach(edge);
+      for (const edge of this.edges) this.file(edge);
     }
     return this.byType.get(type) ?? NOTHING;
   }
@@ -100,16 +103,19 @@ export class Port {
   attach(edge: Edge): void {
     this.all ??= new OrderedSet();
     this.all.add(edge);
-    if (!this.byType) return;
-    const ofType = this.byType.get(edge.type);
-    if (ofType) ofType.add(edge);
-    else this.byType.set(edge.type, OrderedSet.of([edge]));
+    this.file(edge);
   }
 
   /** @internal */
   detach(edge: Edge): void {
     this.all?.delete(edge);
     this.byType?.get(edge.type)?.delete(edge);
+  }
+
+  private file(edge: Edge): void {
+    const ofType = this.byType?.get(edge.type);
+    if (ofType) ofType.add(edge);
+    else this.byType?.set(edge.type, OrderedSet.of([edge]));
   }
 }
 

@@ -44,6 +44,8 @@ export class Store {
       this.edges.add(element);
       element.from.attach(element);
       element.to.attach(element);
+      element.from.outgoing++;
+      element.to.incoming++;
       if (element.id < this.edgesHeld) Store.hold(element, this);
     } else {
       this.all.add(element);
@@ -58,6 +60,8 @@ export class Store {
       this.edges.delete(element);
       element.from.detach(element);
       element.to.detach(element);
+      element.from.outgoing--;
+      element.to.incoming--;
       if (element.id < this.edgesHeld) this.graph?.dropEdge(topologyKey(element.key));
     } else {
       this.all.delete(element);

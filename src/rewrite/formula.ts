@@ -1,0 +1,173 @@
+import type { Element, Node } from "../portgraph/elements.js";
+import { numberIn, sameValue, type Value } from "../portgraph/value.js";
+import { CbacoError } from "../source/error.js";
+import type { Span } from "../source/source.js";
+import { quoted } from "../source/wording.js";
+import type { Arithmetic } from "../syntax/strategy/ast.js";
+import { compileRegex, REGEX_HINT } from "../syntax/strategy/regex.js";
+import type { Formula } from "../syntax/strategy/script.js";
+import { BUILT_INS, type Owner } from "./built-ins.js";
+import { COMPARISONS, calculate, order } from "./operators.js";
+import type { Random } from "./random.js";
+
+/** What a formula is about: the elements in a rule's slots, and the values of its parameters. */
+export interface Bindings {
+  readonly slots: Owner[];
+  readonly values: readonly (Value | undefined)[];
+}
+
+/** `undefined` is a missing value, and spreads through arithmetic. */
+export type Compute = (bindings: Bindings) => Value | undefined;
+export type Test = (bindings: Bindings) => boolean;
+
+const LONGEST_TEXT = 1 << 24;
+
+const shown = (value: Value): string => quoted(JSON.stringify(value));
+
+/** Turns formulas into closures. Impossible arithmetic stops the run in a value, and is merely false in a condition. */
+export class FormulaCompiler {
+  constructor(private readonly random: Random) {}
+
+  test(formula: Formula): Test {
+    if (formula.kind === "compare") return this.comparison(formula);
+    if (formula.kind === "and" || formula.kind === "or") {
+      const tests = formula.operands.map((operand) => this.test(operand));
+      return formula.kind === "and" ? allOf(tests) : (bindings) => tests.some((test) => test(bindings));
+    }
+    const value = this.value(formula, false);
+    return (bindings) => sameValue(value(bindings) ?? false, true);
+  }
+
+  value(formula: Formula, strict: boolean): Compute {
+    switch (formula.kind) {
+      case "literal": {
+        const { value } = formula;
+        return () => value;
+      }
+      case "parameter": {
+        const { index } = formula;
+        return (bindings) => bindings.values[index];
+      }
+      case "id":
+        return (bindings) => (bindings.slots[formula.slot] as Element).id;
+      case "attribute":
+        return attribute(formula);
+      case "arithmetic":
+        return this.arithmetic(formula, strict);
+      case "call":
+        return this.call(formula, strict);
+      default:
+        return this.test(formula);
+    }
+  }
+
+  private comparison({ operator, operands, span }: Formula & { kind: "compare" }): Test {
+    const left = this.value(operands[0], false);
+    const right = this.value(operands[1], false);
+    const holds = operator === "=~" ? searcher(span) : COMPARISONS[operator];
+    return (bindings) => {
+      const a = left(bindings);
+      if (a === undefined) return false;
+      const b = right(bindings);
+      return b !== undefined && holds(a, b);
+    };
+  }
+
+  private arithmetic({ operators, operands, span }: Formula & { kind: "arithmetic" }, strict: boolean): Compute {
+    const values = operands.map((operand) => this.value(operand, strict));
+    return (bindings) => {
+      let total = (values[0] as Compute)(bindings);
+      for (let i = 0; i < operators.length && total !== undefined; i++) {
+        const operator = operators[i] as Arithmetic;
+        const next = (values[i + 1] as Compute)(bindings);
+        if (next === undefined) return undefined;
+        const result = calculate(operator, total, next);
+        if (result === undefined && strict) {
+          throw new CbacoError(
+            `cannot compute ${quoted(`${JSON.stringify(total)} ${operator} ${JSON.stringify(next)}`)}`,
+            {
+              span,
+              hint: "add a `where` that keeps the rule from matching such values",
+            },
+          );
+        }
+        total = typeof result === "string" ? bounded(result, span) : result;
+      }
+      return total;
+    };
+  }
+
+  private call({ name, operands, span }: Formula & { kind: "call" }, strict: boolean): Compute {
+    if (name === "not") {
+      const test = this.test(operands[0] as Formula);
+      return (bindings) => !test(bindings);
+    }
+    const values = operands.map((operand) => this.value(operand, strict));
+    if (name === "has") return (bindings) => (values[0] as Compute)(bindings) !== undefined;
+    const numeric = (value: Value, apply: (number: number) => number): number | undefined => {
+      const number = numberIn(value);
+      if (number === undefined && strict) throw new CbacoError(`expected a number, found ${shown(value)}`, { span });
+      return number === undefined ? undefined : apply(number) + 0;
+    };
+    const extreme = (given: Value[], sign: number): Value | undefined => {
+      const odd = given.find((value) => Number.isNaN(order(value, given[0] as Value)));
+      if (odd === undefined) return given.reduce((best, value) => (sign * order(value, best) > 0 ? value : best));
+      if (strict) throw new CbacoError(`cannot order ${shown(given[0] as Value)} and ${shown(odd)}`, { span });
+      return undefined;
+    };
+    const apply = {
+      negate: ([value]: Value[]) => numeric(value as Value, (number) => -number),
+      floor: ([value]: Value[]) => numeric(value as Value, Math.floor),
+      random: ([value]: Value[]) => numeric(value ?? 1, (number) => number * this.random()),
+      min: (given: Value[]) => extreme(given, -1),
+      max: (given: Value[]) => extreme(given, 1),
+      concat: (given: Value[]) => given.reduce<string>((text, value) => bounded(text + value, span), ""),
+      startsWith: ([text, prefix]: Value[]) => String(text).startsWith(String(prefix)),
+    }[name];
+    return (bindings) => {
+      const given = values.map((value) => value(bindings));
+      return given.includes(undefined) ? undefined : apply(given as Value[]);
+    };
+  }
+}
+
+export function allOf<Subject>(tests: readonly ((subject: Subject) => boolean)[]): (subject: Subject) => boolean {
+  if (tests.length === 1) return tests[0] as (subject: Subject) => boolean;
+  return (subject: Subject): boolean => {
+    for (let i = 0; i < tests.length; i++) if (!(tests[i] as (subject: Subject) => boolean)(subject)) return false;
+    return true;
+  };
+}
+
+function attribute({ slot, port, name }: Formula & { kind: "attribute" }): Compute {
+  const builtIn = BUILT_INS.get(name);
+  if (port === undefined && !builtIn) return (bindings) => (bindings.slots[slot] as Owner).get(name);
+  return (bindings) => {
+    const owner = port === undefined ? bindings.slots[slot] : (bindings.slots[slot] as Node).port(port);
+    // A port that a hand-written graph never mentions has no edges.
+    if (!owner) return name.endsWith("Arity") && builtIn ? 0 : undefined;
+    return builtIn ? builtIn(owner) : owner.get(name);
+  };
+}
+
+function searcher(span: Span): (text: Value, pattern: Value) => boolean {
+  let last: { pattern: Value; search: (text: string) => boolean } | undefined;
+  return (text: Value, pattern: Value): boolean => {
+    if (last?.pattern !== pattern) {
+      const search = compileRegex(String(pattern));
+      if (typeof search === "string") {
+        throw new CbacoError(`${shown(pattern)} is not a valid regular expression: ${search}`, {
+          span,
+          hint: REGEX_HINT,
+        });
+      }
+      last = { pattern, search };
+    }
+    return last.search(String(text));
+  };
+}
+
+function bounded(text: string, span: Span): string {
+  if (text.length <= LONGEST_TEXT) return text;
+  throw new CbacoError("this text has grown past the limit of 16 million characters", { span });
+}

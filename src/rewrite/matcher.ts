@@ -1,0 +1,135 @@
+import type { Element, Node } from "../portgraph/elements.js";
+import { OrderedSet } from "../portgraph/ordered-set.js";
+import type { PortGraph } from "../portgraph/port-graph.js";
+import type { Rule } from "../syntax/strategy/script.js";
+import type { Budget } from "./budget.js";
+import { outerSlotsOf } from "./dependencies.js";
+import type { Bindings, FormulaCompiler } from "./formula.js";
+import { type Check, Plan, type PlanContext } from "./plan.js";
+import { type Limits, Search } from "./search.js";
+
+/** The element in each slot of a rule's left side, and the values of its parameters. */
+export interface Match extends Bindings {
+  readonly slots: Element[];
+}
+
+type Values = Bindings["values"];
+
+/** After a search this long, the rule's next one starts where it ended: otherwise `repeat` would be quadratic. */
+const LONG_SEARCH = 256;
+
+const FIRST = (): boolean => true;
+
+/** Finds the matches of one rule in one graph. */
+export class Matcher {
+  private readonly plan: Plan;
+  private bookmark: { readonly run: number; readonly slots: readonly Element[] } | undefined;
+
+  constructor(
+    private readonly rule: Rule,
+    private readonly graph: PortGraph,
+    formulas: FormulaCompiler,
+    budget: Budget,
+  ) {
+    const context: PlanContext = {
+      graph,
+      formulas,
+      mostTries: budget.tries,
+      giveUp: () => budget.searchedTooLong(rule),
+    };
+    const absences = rule.unless.map((pattern): Check => {
+      const needs = outerSlotsOf(pattern);
+      const { start } = new Plan(context, pattern, [], needs);
+      return { needs, test: (search) => !start(search) };
+    });
+    this.plan = new Plan(context, rule.match, danglingChecks(rule).concat(absences));
+  }
+
+  /** The first match that respects the position and the banned set. Searches of one `run` go on from each other. */
+  first(values: Values, run: number): Match | undefined {
+    const { bookmark } = this;
+    const search = new Search(this.rule.slots, values, FIRST);
+    const resume = bookmark?.run === run ? bookmark.slots : undefined;
+    if (!(resume && this.located(search, resume)) && !this.located(search, undefined)) return undefined;
+    if (resume || search.tries > LONG_SEARCH) {
+      this.bookmark = { run, slots: search.slots.slice() };
+      this.graph.onRollback(() => {
+        this.bookmark = bookmark;
+      });
+    }
+    return search;
+  }
+
+  /** Offers each such match until `accept` returns true. The match is reused, so copy what is to be kept. */
+  some(values: Values, accept: (match: Match) => boolean): boolean {
+    return this.located(new Search(this.rule.slots, values, accept), undefined);
+  }
+
+  /** The first match anywhere in the graph that has the `given` nodes under their names in the rule. */
+  anywhere(values: Values, given: ReadonlyMap<string, Node> | undefined): Match | undefined {
+    const search = new Search(this.rule.slots, values, FIRST);
+    for (const [name, node] of given ?? []) {
+      const slot = this.rule.match.nodes.find((candidate) => candidate.name === name)?.slot;
+      if (slot === undefined) throw new Error(`the rule ${this.rule.name} matches no node ${name}`);
+      search.inside ??= [];
+      search.inside[slot] = OrderedSet.of(node.alive ? [node] : []);
+    }
+    return this.plan.start(search) ? search : undefined;
+  }
+
+  private located(search: Search, resume: readonly Element[] | undefined): boolean {
+    const { position, banned } = this.graph;
+    const { at, match } = this.rule;
+    search.resume = resume;
+    if (!at && position.isWhole && banned.listed.size === 0) return this.plan.start(search);
+
+    const inside: Limits = [];
+    const outside: Limits = [];
+    search.inside = inside;
+    search.outside = outside;
+    const confine = (slot: number, inPosition: boolean): void => {
+      inside[slot] = inPosition === position.inverted ? undefined : position.listed;
+      outside[slot] = inPosition === position.inverted ? position.listed : undefined;
+    };
+    const slots = match.nodes.map(({ slot }) => slot);
+    const { accept } = search;
+    const nodeIn = (slot: number): Node => search.slots[slot] as Node;
+    const fromPosition = !at && !position.inverted && slots.length > 0;
+    const meets = (): boolean =>
+      at !== undefined || slots.length === 0 || slots.some((slot) => position.has(nodeIn(slot)));
+    search.accept = () => !slots.some((slot) => banned.has(nodeIn(slot))) && meets() && accept(search);
+    if (at) for (const slot of slots) confine(slot, at.includes(slot));
+    // Each match is found once: from the first of its nodes that is in the position.
+    const startingAt = (slot: number): boolean => {
+      confine(slot, true);
+      search.resume = resume;
+      if (this.plan.start(search)) return true;
+      confine(slot, false);
+      return false;
+    };
+    const found = fromPosition ? slots.some(startingAt) : this.plan.start(search);
+    search.accept = accept;
+    return found;
+  }
+}
+
+/** A deleted node may have no edges outside the match, except at the ports that the arrow node mentions. */
+function danglingChecks({ match, deleted, bridges, wires, blackholes }: Rule): Check[] {
+  const mentioned = [...bridges.map(({ from }) => from), ...wires.flat(), ...blackholes];
+  return match.nodes
+    .filter(({ slot }) => deleted.includes(slot))
+    .flatMap(({ slot }) => {
+      const exempt = new Set(mentioned.filter((end) => end.slot === slot).map(({ port }) => port));
+      if (exempt.has(undefined)) return [];
+      const matched = new Map<string, number>();
+      for (const { from, to } of match.edges) {
+        const ports = new Set([from, to].filter((end) => end.slot === slot).map(({ port }) => port));
+        for (const port of ports) matched.set(port, (matched.get(port) ?? 0) + 1);
+      }
+      const test = (search: Search): boolean =>
+        (search.slots[slot] as Node).ports.every(
+          ({ name, arity }) => exempt.has(name) || arity <= (matched.get(name) ?? 0),
+        );
+      return { needs: [slot], test };
+    });
+}

@@ -1,0 +1,42 @@
+import { readdirSync } from "node:fs";
+import { packageFile } from "../files/package.js";
+import { readSource } from "../files/text-file.js";
+import { CbacoError } from "../source/error.js";
+import { Source, type Span } from "../source/source.js";
+import { counted } from "../source/wording.js";
+import { type Loaded, type Read, ScriptLoader } from "../syntax/strategy/loader.js";
+import type { Rule, Script } from "../syntax/strategy/script.js";
+
+let loader: ScriptLoader | undefined;
+
+/** Every `.strat` file under `policies/std/`, named so wherever cbaco is installed. */
+export function standardSources(): Source[] {
+  const names = readdirSync(packageFile("policies", "std")).filter((name) => name.endsWith(".strat"));
+  return names.sort().map((name) => new Source(`std/${name}`, readSource(packageFile("policies", "std", name)).text));
+}
+
+/** Reads a script and the files it uses, with the standard rules in scope, and reports all that is wrong. */
+export function checkScript(source: Source, read: Read = readSource): Loaded {
+  loader ??= new ScriptLoader(standardSources());
+  return loader.load(source, read);
+}
+
+/** As `checkScript`, for a script that is to run. */
+export function loadScript(source: Source, read: Read = readSource): Script {
+  const { script, diagnostics } = checkScript(source, read);
+  if (diagnostics.length === 0) return script;
+  throw new CbacoError(`cannot run ${source.path}: it has ${counted(diagnostics.length, "error")}`, { diagnostics });
+}
+
+export function standardScript(): Script {
+  return loadScript(new Source("std", ""));
+}
+
+/**
+ * A rule that a program writes: `text` is what follows a rule's name, such as `($who) { match p: P { ent == $who } }`.
+ * Traces and the change feed give it the label and the span. Pass users' text as parameters, never within `text`.
+ */
+export function ruleFromText(text: string, label: string, span?: Span): Rule {
+  const rule = loadScript(new Source(label, `rule generated${text}`)).rule("generated") as Rule;
+  return { ...rule, name: label, span: span ?? rule.span };
+}

@@ -1,0 +1,30 @@
+import type { Element, Node } from "../portgraph/elements.js";
+import type { ReadonlyOrderedSet } from "../portgraph/ordered-set.js";
+import type { Value } from "../portgraph/value.js";
+import type { Bindings } from "./formula.js";
+
+/** For each slot, the nodes that it is confined to or kept from. */
+export type Limits = (ReadonlyOrderedSet<Node> | undefined)[];
+
+/** One look for the matches of a rule. */
+export class Search implements Bindings {
+  readonly slots: Element[];
+  inside: Limits | undefined = undefined;
+  outside: Limits | undefined = undefined;
+  /** An earlier match, from which to go on. It is dropped as soon as the search moves past it. */
+  resume: readonly Element[] | undefined = undefined;
+  tries = 0;
+
+  constructor(
+    size: number,
+    readonly values: readonly (Value | undefined)[],
+    /** Called on each match, until it returns true. */
+    public accept: (search: Search) => boolean,
+  ) {
+    this.slots = new Array(size);
+  }
+
+  admits(slot: number, node: Node): boolean {
+    return this.inside?.[slot]?.has(node) !== false && this.outside?.[slot]?.has(node) !== true;
+  }
+}

@@ -1,0 +1,162 @@
+import { OrderedSet } from "../portgraph/ordered-set.js";
+import type { PortGraph } from "../portgraph/port-graph.js";
+import { Region } from "../portgraph/region.js";
+import type { NamedStrategy, Strategy } from "../syntax/strategy/script.js";
+import type { Task } from "./machine.js";
+import { pickWeighted } from "./random.js";
+import type { SubgraphCompiler } from "./subgraphs.js";
+import type { Recorder } from "./trace/recorder.js";
+import { compileApplication, type TransformationContext } from "./transformations.js";
+
+export interface StrategyContext extends TransformationContext {
+  readonly graph: PortGraph;
+  readonly subgraphs: SubgraphCompiler;
+  readonly recorder: Recorder | undefined;
+  /** Throws if there is no such function. */
+  updater(update: Strategy & { kind: "update" }): () => boolean;
+}
+
+interface Callee {
+  readonly number: number;
+  task: Task | undefined;
+}
+
+const SUCCEED: Task = () => true;
+
+/** Turns strategies into tasks for the machine, each once. */
+export class StrategyCompiler {
+  /** Whether anything compiled so far can have more than one result. */
+  branches = false;
+  private readonly tasks = new WeakMap<Strategy, Task>();
+  private readonly callees = new Map<NamedStrategy, Callee>();
+  private caller = -1;
+
+  constructor(private readonly context: StrategyContext) {}
+
+  /** Compiles all that a strategy may call as well, so that a missing `update` function shows before it runs. */
+  taskFor(strategy: Strategy): Task {
+    const known = this.tasks.get(strategy);
+    if (known) return known;
+    this.caller = -1;
+    const task = this.compile(strategy);
+    for (const [{ body }, callee] of this.callees) {
+      this.caller = callee.number;
+      callee.task ??= this.compile(body);
+    }
+    this.tasks.set(strategy, task);
+    return task;
+  }
+
+  private compile(strategy: Strategy): Task {
+    const { span } = strategy;
+    const { context } = this;
+    switch (strategy.kind) {
+      case "id":
+        return SUCCEED;
+      case "fail":
+        return (machine) => machine.fail(span);
+      case "sequence":
+        return this.each(strategy.operands).reduceRight((rest, first) => (machine) => {
+          machine.push(rest);
+          return first;
+        });
+      case "orelse":
+        return this.each(strategy.operands).reduceRight(
+          (rest, first) => (machine) => machine.attempt(first, SUCCEED, rest),
+        );
+      case "one":
+      case "all":
+      case "match":
+        this.branches ||= strategy.kind === "all";
+        return compileApplication(strategy, context);
+      case "if": {
+        const [test, yes, no] = [this.test(strategy.test), this.compile(strategy.yes), this.compile(strategy.no)];
+        return (machine) => machine.test(test, yes, no, strategy.test.span);
+      }
+      case "loop":
+        return this.loop(strategy);
+      case "ppick": {
+        const options = this.each(strategy.options);
+        return () => pickWeighted(options, strategy.weights, context.random);
+      }
+      case "call":
+        return this.call(strategy);
+      case "update": {
+        const update = context.updater(strategy);
+        return (machine) => update() || machine.fail(span);
+      }
+      case "locate":
+        return this.locate(strategy);
+      default:
+        return this.comparison(strategy);
+    }
+  }
+
+  private each(strategies: readonly Strategy[]): Task[] {
+    return strategies.map((strategy) => this.compile(strategy));
+  }
+
+  /** A test's changes are thrown away, so a lone rule need only match. */
+  private test(strategy: Strategy): Task {
+    return this.compile(strategy.kind === "one" || strategy.kind === "all" ? { ...strategy, kind: "match" } : strategy);
+  }
+
+  private loop({ test: written, body: inner, bound, span }: Strategy & { kind: "loop" }): Task {
+    const { budget } = this.context;
+    const test = written && this.test(written);
+    const body = this.compile(inner);
+    const turn =
+      (count: number): Task =>
+      (machine) => {
+        if (count >= bound) return true;
+        if (count > 0) budget.turned(span, count);
+        if (!test) return machine.attempt(body, turn(count + 1), SUCCEED);
+        const again: Task = () => {
+          machine.push(turn(count + 1));
+          return body;
+        };
+        return machine.test(test, again, SUCCEED, written.span);
+      };
+    return turn(0);
+  }
+
+  private call({ target, span }: Strategy & { kind: "call" }): Task {
+    const { budget } = this.context;
+    const callee = this.callees.get(target) ?? { number: this.callees.size, task: undefined };
+    this.callees.set(target, callee);
+    // Every cycle of calls has one that goes back to a strategy met earlier. Only those are blamed for a runaway.
+    const goesBack = callee.number <= this.caller;
+    let run = -1;
+    let calls = 0;
+    return (machine) => {
+      calls = run === machine.run ? calls + 1 : 0;
+      run = machine.run;
+      budget.turned(span, goesBack ? calls : 0);
+      budget.checkDepth(machine.depth, span);
+      return callee.task as Task;
+    };
+  }
+
+  private locate({ region, to, span }: Strategy & { kind: "locate" }): Task {
+    const { graph, subgraphs, recorder } = this.context;
+    const evaluate = subgraphs.compile(to);
+    return () => {
+      const { inverted, listed } = evaluate();
+      const shared = listed === graph.position.listed || listed === graph.banned.listed;
+      recorder?.flush();
+      graph.locate(region, new Region(inverted, shared ? OrderedSet.of(listed) : listed));
+      recorder?.step({ kind: region === "position" ? "setPos" : "setBan" }, span);
+      return true;
+    };
+  }
+
+  private comparison({ kind, left, right, span }: Strategy & { kind: "equal" | "unequal" | "subset" }): Task {
+    const { subgraphs } = this.context;
+    const [first, second] = [subgraphs.compile(left), subgraphs.compile(right)];
+    return (machine) => {
+      const [a, b] = [first(), second()];
+      const holds = (kind === "subset" || subgraphs.size(a) === subgraphs.size(b)) && subgraphs.isSubset(a, b);
+      return holds !== (kind === "unequal") || machine.fail(span);
+    };
+  }
+}
