@@ -1,4 +1,12 @@
+import { basename } from "node:path";
+import { listed } from "../source/wording.js";
+
 const WIDTH = 100;
+
+/** Without their folders, which mean nothing to whoever reads the policy later. */
+export function fileNames(paths: readonly string[]): string {
+  return listed(paths.map((path) => basename(path)));
+}
 
 /** A `//` comment. It stays on one line, whatever the user's text in it holds. */
 export function comment(text: string): string {

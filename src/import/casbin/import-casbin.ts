@@ -1,7 +1,8 @@
 import { CbacoError } from "../../source/error.js";
 import type { Source } from "../../source/source.js";
-import { listed, quoted } from "../../source/wording.js";
+import { quoted } from "../../source/wording.js";
 import type { Imported } from "../imported.js";
+import { fileNames } from "../layout.js";
 import { Findings, type Inexact, inexactText } from "./findings.js";
 import { MATCH_FUNCTIONS } from "./functions.js";
 import { lower } from "./lower.js";
@@ -22,7 +23,7 @@ export function importCasbin(modelFile: Source, policies: readonly Source[], rol
   const model = readModel(modelFile);
   reviewMatcher(model, findings);
   const lines = readLines(policies, model, findings);
-  const paths = listed(policies.map(({ path }) => path));
+  const paths = fileNames(policies.map(({ path }) => path));
   if (model.matcher.readsPolicy && !lines.some(({ kind }) => kind === "p")) {
     throw new CbacoError(`there is no \`p\` line in ${paths}`, {
       hint: "name every file of the policy after the model",
@@ -39,7 +40,7 @@ export function importCasbin(modelFile: Source, policies: readonly Source[], rol
   const marked = new Set(rules.flatMap(({ remarks }) => remarks));
   const warnings = findings.warnings();
   const text = outline.text([
-    `${inexact.length > 0 ? "Approximated" : "Imported"} from ${paths}, with the Casbin model ${modelFile.path}.`,
+    `${inexact.length > 0 ? "Approximated" : "Imported"} from ${paths}, with the Casbin model ${fileNames([modelFile.path])}.`,
     legend(model),
     ...warnings.map(({ message }) => message),
     ...inexact.map(inexactText).filter((remark) => !marked.has(remark)),

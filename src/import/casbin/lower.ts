@@ -1,5 +1,6 @@
 import { spellName } from "../../syntax/policy/spelling.js";
 import { CategoryNames } from "../category-names.js";
+import { entry } from "../multimap.js";
 import { Outline } from "../outline.js";
 import type { Roles } from "./roles.js";
 import type { Rule } from "./rules.js";
@@ -11,6 +12,7 @@ import { keyOf, type Term } from "./terms.js";
 export function lower(rules: readonly Rule[], roles: Roles, shape: Shape): Outline {
   const outline = new Outline();
   const names = new CategoryNames();
+  const categories = new Map<Audience, string>();
 
   function roleCategory({ kind, role, domain }: Role): string {
     const category = names.name(JSON.stringify([kind, role, domain]), domain === "" ? role : `${domain}/${role}`);
@@ -44,7 +46,7 @@ export function lower(rules: readonly Rule[], roles: Roles, shape: Shape): Outli
     }
   }
   for (const { effect, audience, remarks, ...rule } of rules) {
-    const category = categoryOf(audience);
+    const category = entry(categories, audience, () => categoryOf(audience));
     const [actions, resources] = [rule.actions.map(spell), rule.resources.map(spell)];
     if (effect) outline.rule(effect, category, actions, resources, remarks);
     else outline.mention(actions, resources, remarks);

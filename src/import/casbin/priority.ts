@@ -6,7 +6,8 @@ import type { Audience } from "./scopes.js";
 import { exactly, intersection, type Term } from "./terms.js";
 
 /** Past this much work, two rules are taken to meet. That can only make a line count as inexact. */
-const MOST_STEPS = 20_000_000;
+const MOST_STEPS = 50_000_000;
+const STEPS_PER_PATTERN = 5;
 
 interface Placed {
   readonly rule: Rule;
@@ -38,6 +39,8 @@ class Permits {
   private readonly onPatterns: Placed[] = [];
   private readonly byResource = new Map<string, Placed[]>();
   private readonly members = new Map<readonly string[], Term[]>();
+  /** The names in each list of terms; none if it has a prefix. */
+  private readonly names = new Map<readonly Term[], Set<string>>();
   private steps = 0;
 
   constructor(
@@ -75,8 +78,11 @@ class Permits {
   }
 
   private overlap(one: readonly Term[], other: readonly Term[]): boolean {
-    this.steps += one.length + other.length;
-    return intersection(one, other).length > 0;
+    const [fewer, more] = one.length < other.length ? [one, other] : [other, one];
+    const names = entry(this.names, more, () => new Set(more.some(isPrefix) ? [] : more.map(({ text }) => text)));
+    const plain = names.size > 0 && !fewer.some(isPrefix);
+    this.steps += plain ? fewer.length : STEPS_PER_PATTERN * more.length;
+    return plain ? fewer.some(({ text }) => names.has(text)) : intersection(one, other).length > 0;
   }
 
   private principals(audience: Audience): readonly Term[] {
@@ -87,5 +93,9 @@ class Permits {
 }
 
 function hasPattern(rule: Rule): boolean {
-  return rule.resources.some(({ prefix }) => prefix);
+  return rule.resources.some(isPrefix);
+}
+
+function isPrefix(term: Term): boolean {
+  return term.prefix;
 }

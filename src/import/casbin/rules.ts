@@ -4,7 +4,7 @@ import type { Findings } from "./findings.js";
 import type { Match } from "./matches.js";
 import { ResourceNames } from "./resource-names.js";
 import type { Roles } from "./roles.js";
-import { type Audience, scopesOf } from "./scopes.js";
+import { type Audience, Scopes } from "./scopes.js";
 import type { Shape } from "./shape.js";
 import { ANYTHING, type Doubt, type Term } from "./terms.js";
 
@@ -21,6 +21,7 @@ export interface Rule {
 
 /** The rules for all lines, in their order. */
 export function rulesOf(matches: readonly Match[], shape: Shape, roles: Roles, findings: Findings): Rule[] {
+  const scopes = new Scopes(shape.subject ?? -1, roles, findings);
   const scoped = matches.flatMap(({ place, effect, cases }) =>
     cases.flatMap((match) => {
       // A condition that cannot be stated errs towards access, so that `who-can` misses nobody.
@@ -31,8 +32,7 @@ export function rulesOf(matches: readonly Match[], shape: Shape, roles: Roles, f
         doubts.push({ matches: dropped ? "fewer" : "more", reason });
       }
       const remarks = marks(doubts, place, effect, findings);
-      const scopes = scopesOf(match, shape.subject ?? -1, roles, (message) => findings.warn(place, message));
-      return scopes.map((scope) => ({ place, effect: dropped ? undefined : effect, scope, remarks }));
+      return scopes.of(match, place).map((scope) => ({ place, effect: dropped ? undefined : effect, scope, remarks }));
     }),
   );
   const names = new ResourceNames(

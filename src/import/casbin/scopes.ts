@@ -1,5 +1,6 @@
-import { quoted } from "../../source/wording.js";
+import { entry } from "../multimap.js";
 import { type Case, type Link, narrowed } from "./cases.js";
+import type { Findings } from "./findings.js";
 import { MOST_LINKS } from "./role-graph.js";
 import type { Roles } from "./roles.js";
 import { ANYTHING, exactly, intersection, type Term } from "./terms.js";
@@ -19,43 +20,53 @@ export interface Scope {
   readonly terms: Case["terms"];
 }
 
-export function scopesOf(match: Case, subject: number, roles: Roles, warn: (message: string) => void): Scope[] {
-  const holdersOf = ({ kind, role, domain }: Role): Term[] =>
-    roles.graph(kind).holders(role, domain).names.map(exactly);
-  return byDomain(match, subject, roles).flatMap((each) => {
-    const own: Role[] = [];
-    let rest = each;
-    for (const { field, kind, role, domain } of each.links) {
-      const link = { kind, role, domain: String(domain) };
-      if (roles.graph(kind).isCutShort(role, link.domain)) {
-        warn(`Casbin follows ${MOST_LINKS} links at most, so what lies deeper below ${quoted(role)} is left out`);
-      }
-      if (field === subject) own.push(link);
-      else rest = narrowed(rest, field, roles.groups.has(field) ? [exactly(role)] : holdersOf(link));
-    }
-    if ([...rest.terms.values()].some((terms) => terms.length === 0)) return [];
-    return audiences(own, rest.terms.get(subject), roles, holdersOf).map((audience) => ({
-      audience,
-      terms: rest.terms,
-    }));
-  });
-}
+export class Scopes {
+  /** Listing a role's holders is costly, and many lines ask for the same. */
+  private readonly listed = new Map<string, Audience[]>();
 
-function audiences(
-  links: readonly Role[],
-  named: readonly Term[] | undefined,
-  roles: Roles,
-  holdersOf: (role: Role) => Term[],
-): Audience[] {
-  const [first, second] = links;
-  if (!first) return (named ?? [ANYTHING]).map(alone);
-  if (!second && !named) {
-    if (!roles.isRole(first.role)) return [alone(exactly(first.role))];
-    if (!roles.graph(first.kind).isCutShort(first.role, first.domain)) return [first];
+  constructor(
+    private readonly subject: number,
+    private readonly roles: Roles,
+    private readonly findings: Findings,
+  ) {}
+
+  of(match: Case, place: string): Scope[] {
+    const { subject, roles } = this;
+    return byDomain(match, subject, roles).flatMap((each) => {
+      const own: Role[] = [];
+      let rest = each;
+      for (const { field, kind, role, domain } of each.links) {
+        const link = { kind, role, domain: String(domain) };
+        if (roles.graph(kind).isCutShort(role, link.domain)) {
+          const message = `Casbin follows ${MOST_LINKS} links at most, so what lies deeper is left out`;
+          this.findings.warn(place, message, "that is its default, which an application can change");
+        }
+        if (field === subject) own.push(link);
+        else rest = narrowed(rest, field, roles.groups.has(field) ? [exactly(role)] : this.holders(link));
+      }
+      const { terms } = rest;
+      if ([...terms.values()].some(({ length }) => length === 0)) return [];
+      return this.audiences(own, terms.get(subject)).map((audience) => ({ audience, terms }));
+    });
   }
-  const all = links.reduce((terms, link) => intersection(terms, holdersOf(link)), named ?? [ANYTHING]);
-  const principals = all.filter(({ text }) => roles.isPrincipal(text));
-  return principals.length === 0 ? [] : [{ label: `${first.role}-holders`, principals }];
+
+  private audiences(links: readonly Role[], named: readonly Term[] | undefined): Audience[] {
+    const [first, second] = links;
+    if (!first) return (named ?? [ANYTHING]).map(alone);
+    if (!second && !named) {
+      if (!this.roles.isRole(first.role)) return [alone(exactly(first.role))];
+      if (!this.roles.graph(first.kind).isCutShort(first.role, first.domain)) return [first];
+    }
+    return entry(this.listed, JSON.stringify([links, named]), () => {
+      const all = links.reduce((terms, link) => intersection(terms, this.holders(link)), named ?? [ANYTHING]);
+      const principals = all.filter(({ text }) => this.roles.isPrincipal(text));
+      return principals.length === 0 ? [] : [{ label: `${first.role}-holders`, principals }];
+    });
+  }
+
+  private holders({ kind, role, domain }: Role): Term[] {
+    return this.roles.graph(kind).holders(role, domain).names.map(exactly);
+  }
 }
 
 function alone(term: Term): Audience {

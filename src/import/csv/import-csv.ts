@@ -1,8 +1,8 @@
 import { CbacoError } from "../../source/error.js";
-import { listed } from "../../source/wording.js";
 import { spellName } from "../../syntax/policy/spelling.js";
 import { CategoryNames } from "../category-names.js";
 import type { Imported, Warning } from "../imported.js";
+import { fileNames } from "../layout.js";
 import { Outline } from "../outline.js";
 import { type Grant, readGrants } from "./grants.js";
 import { type Links, NO_LINKS, readHierarchy, readMembers } from "./links.js";
@@ -29,7 +29,7 @@ export function importCsv(tables: Tables): Imported {
   }
   const paths = [tables.members, tables.grants, tables.hierarchy].flatMap((table) => table?.path ?? []);
   return {
-    text: outlineOf(grants, members, hierarchy).text([`Imported from ${listed(paths)}.`]),
+    text: outlineOf(grants, members, hierarchy).text([`Imported from ${fileNames(paths)}.`]),
     warnings: [
       ...members.warnings,
       ...read.warnings,
