@@ -9,10 +9,12 @@ import { readDuration, readNumber } from "./numbers.js";
 import { readString } from "./strings.js";
 import * as T from "./tokens.js";
 
-/** What may stand at a place in a statement. */
+/** What may stand at a place in a statement. It doubles as the options of `CONSUME` and `SUBRULE`, made once. */
 export interface Role {
   /** With its article: "a category". */
-  readonly what: string;
+  readonly ERR_MSG: string;
+  /** The role itself. */
+  readonly ARGS: [Role];
   readonly patterns: boolean;
   readonly templates: boolean;
   /** `*` and `${` mean nothing special. */
@@ -20,8 +22,15 @@ export interface Role {
 }
 
 export function role(what: string, ...allowed: ("patterns" | "templates" | "prose")[]): Role {
-  const [patterns, templates] = [allowed.includes("patterns"), allowed.includes("templates")];
-  return { what, patterns, templates, prose: allowed.includes("prose") };
+  const made: Role = {
+    ERR_MSG: what,
+    ARGS: [] as unknown as [Role],
+    patterns: allowed.includes("patterns"),
+    templates: allowed.includes("templates"),
+    prose: allowed.includes("prose"),
+  };
+  made.ARGS.push(made);
+  return made;
 }
 
 /** The result is a template only where the role allows one. */
@@ -32,10 +41,10 @@ export function nameOf(source: Source, token: IToken, role: Role): Name | Templa
   }
   const name = readString(source, start, image, role.prose);
   if (name.pattern && !role.patterns) {
-    throw refusal(name, `${role.what} cannot be a pattern`, "write `\\*` for a plain star");
+    throw refusal(name, `${role.ERR_MSG} cannot be a pattern`, "write `\\*` for a plain star");
   }
   if (name.kind === "template" && !role.templates) {
-    throw refusal(name, `${role.what} cannot be a template here`, "write `\\${` for plain text");
+    throw refusal(name, `${role.ERR_MSG} cannot be a template here`, "write `\\${` for plain text");
   }
   return name;
 }

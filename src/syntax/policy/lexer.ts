@@ -2,7 +2,7 @@ import { type IToken, Lexer, type TokenType } from "chevrotain";
 import { strayCharacter } from "./spelling.js";
 import * as T from "./tokens.js";
 
-const WINDOW = 1 << 14;
+const WINDOW = 1 << 13;
 /** A token that ends this near the edge of a window may have been cut, as `1e+5` at `1e`. */
 const MARGIN = 4;
 const NOT_ASCII = /[\u0080-\uffff]/;
@@ -13,7 +13,7 @@ const lexers = new Map<TokenType, Lexer>();
 
 /** `comment` is what a `/*` starts. */
 export function buildLexer(comment: TokenType, skipValidations: boolean): Lexer {
-  const types = [T.SPACE, T.WORDLIKE, T.LINE_END, T.STRING, T.NUMBERLIKE, T.VARIABLE, T.LINE_COMMENT, comment];
+  const types = [T.BLANK, T.SPACE, T.WORDLIKE, T.LINE_END, T.STRING, T.NUMBERLIKE, T.VARIABLE, T.LINE_COMMENT, comment];
   return new Lexer([...types, T.COMPARATOR, ...T.MARKS, T.INVALID], {
     positionTracking: "onlyOffset",
     ensureOptimizations: true,

@@ -1,7 +1,9 @@
 import { createToken, type IToken, Lexer, type TokenType } from "chevrotain";
 
+/** A name or a variable. */
+export const TERM = createToken({ name: "TERM" });
 /** A bare word or a string. Every keyword is one too, since no word is reserved. */
-export const NAME = createToken({ name: "NAME" });
+export const NAME = createToken({ name: "NAME", categories: TERM });
 export const WORD = createToken({ name: "WORD", categories: NAME });
 export const NUMBER = createToken({ name: "NUMBER" });
 export const DURATION = createToken({ name: "DURATION" });
@@ -26,10 +28,12 @@ function mark(text: string, name: string): TokenType {
   return createToken({ name, label: text, pattern: text });
 }
 
+/** The commonest space, which Chevrotain finds without a regular expression. */
+export const BLANK = createToken({ name: "BLANK", pattern: " ", group: Lexer.SKIPPED });
 export const SPACE = createToken({
   name: "SPACE",
   pattern: new RegExp(`[${SPACES}]+`),
-  start_chars_hint: [..." \t\v\f\u00a0\u1680\u2000\u200a\u202f\u205f\u3000\ufeff"],
+  start_chars_hint: [..."\t\v\f\u00a0\u1680\u2000\u200a\u202f\u205f\u3000\ufeff"],
   group: Lexer.SKIPPED,
 });
 export const LINE_END = lexeme("LINE_END", "[\\r\\n]+", "\r\n");
@@ -70,7 +74,12 @@ export const WORDLIKE = lexeme(
 );
 /** Sorted into a number or a duration after it is cut out. */
 export const NUMBERLIKE = lexeme("NUMBERLIKE", `-?\\d(?:[\\d.]*[eE]\\+)?[\\w.\\-${FOREIGN}]*`, "-0123456789");
-export const VARIABLE = lexeme("VARIABLE", `\\$[A-Za-z_${FOREIGN}][\\w\\-${FOREIGN}]*`, "$");
+export const VARIABLE = createToken({
+  name: "VARIABLE",
+  categories: TERM,
+  pattern: new RegExp(`\\$[A-Za-z_${FOREIGN}][\\w\\-${FOREIGN}]*`),
+  start_chars_hint: ["$"],
+});
 export const COMPARATOR = lexeme("COMPARATOR", "[=!]=|[<>]=?", "=!<>");
 export const COMMA = mark(",", "COMMA");
 export const COLON = mark(":", "COLON");
@@ -111,7 +120,7 @@ export const MARKS: readonly TokenType[] = [
 ];
 
 export const VOCABULARY: readonly TokenType[] = [
-  ...[NAME, WORD, STRING, VARIABLE, WILDCARD, NUMBER, DURATION, COMPARATOR, END],
+  ...[TERM, NAME, WORD, STRING, VARIABLE, WILDCARD, NUMBER, DURATION, COMPARATOR, END],
   ...MARKS,
   ...KEYWORDS.values(),
 ];

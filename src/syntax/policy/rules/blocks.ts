@@ -59,18 +59,18 @@ export abstract class BlockRules extends ObligationRules {
 
   private readonly assign = this.RULE("assign", (): Ast.AssignEffect => {
     const start = this.CONSUME(T.K.assign).startOffset;
-    const who = this.SUBRULE(this.term, { ARGS: [PRINCIPAL] });
+    const who = this.term(0, PRINCIPAL);
     this.CONSUME(T.K.to);
-    const category = this.SUBRULE1(this.term, { ARGS: [CATEGORY] });
+    const category = this.term(1, CATEGORY);
     return { kind: "assign", source: this.source, start, end: this.end(), who, category };
   });
 
   private readonly unassign = this.RULE("unassign", (): Ast.UnassignEffect => {
     const start = this.CONSUME(T.K.unassign).startOffset;
-    const who = this.SUBRULE(this.term, { ARGS: [PRINCIPAL] });
+    const who = this.term(0, PRINCIPAL);
     this.CONSUME(T.K.from);
     const category = this.OR<Ast.Term | Ast.Wildcard>({
-      DEF: [{ ALT: () => this.SUBRULE1(this.term, { ARGS: [CATEGORY] }) }, { ALT: () => this.wildcard() }],
+      DEF: [{ ALT: () => this.term(1, CATEGORY) }, { ALT: () => this.wildcard() }],
       ERR_MSG: "a category or `_`",
     });
     return { kind: "unassign", source: this.source, start, end: this.end(), who, category };
@@ -78,7 +78,7 @@ export abstract class BlockRules extends ObligationRules {
 
   private readonly set = this.RULE("set", (): Ast.SetEffect => {
     const start = this.CONSUME(T.K.set).startOffset;
-    const who = this.SUBRULE(this.term, { ARGS: [PRINCIPAL] });
+    const who = this.term(0, PRINCIPAL);
     this.CONSUME(T.DOT);
     const attribute = this.name(0, ATTRIBUTE);
     this.CONSUME(T.EQUALS);

@@ -20,13 +20,13 @@ const STATES: readonly T.Keyword[] = ["pending", "fulfilled", "violated"];
 /** Assertions and tests. */
 export abstract class ClaimRules extends BlockRules {
   private readonly access = this.RULE("access", (): Ast.Access => {
-    const actions = this.SUBRULE(this.nameList, { ARGS: [PLAIN_ACTION] });
-    const resources = this.SUBRULE1(this.nameList, { ARGS: [PLAIN_RESOURCE] });
+    const actions = this.SUBRULE(this.nameList, PLAIN_ACTION);
+    const resources = this.SUBRULE1(this.nameList, PLAIN_RESOURCE);
     return { source: this.source, start: actions.start, end: resources.end, actions, resources };
   });
 
   private readonly canClaim = this.RULE("can-claim", (): Ast.Claim => {
-    const principals = this.SUBRULE(this.nameList, { ARGS: [PLAIN_PRINCIPAL] });
+    const principals = this.SUBRULE(this.nameList, PLAIN_PRINCIPAL);
     const ERR_MSG = this.first?.tokenType === T.K.expect ? "`can`, `cannot` or a duty's state" : "`can` or `cannot`";
     const kind = this.OR({ DEF: this.keywords("can", "cannot"), ERR_MSG }).image as "can" | "cannot";
     const access = this.SUBRULE(this.access);
@@ -35,7 +35,7 @@ export abstract class ClaimRules extends BlockRules {
 
   private readonly onlyClaim = this.RULE("only-claim", (): Ast.Claim => {
     const start = this.CONSUME(T.K.only).startOffset;
-    const categories = this.SUBRULE(this.nameList, { ARGS: [PLAIN_CATEGORY] });
+    const categories = this.SUBRULE(this.nameList, PLAIN_CATEGORY);
     this.CONSUME(T.K.can);
     const access = this.SUBRULE(this.access);
     return { kind: "only", source: this.source, start, end: access.end, categories, access };
@@ -97,7 +97,7 @@ export abstract class ClaimRules extends BlockRules {
   });
 
   private readonly field = this.RULE("field", (role = EVENT_SUBJECT): Ast.Name | Ast.Wildcard =>
-    this.OR({ DEF: [{ ALT: () => this.name(0, role) }, { ALT: () => this.wildcard() }], ERR_MSG: role.what }),
+    this.OR({ DEF: [{ ALT: () => this.name(0, role) }, { ALT: () => this.wildcard() }], ERR_MSG: role.ERR_MSG }),
   );
 
   private readonly atLine = this.RULE("at-line", (): Ast.AtLine => {
@@ -111,10 +111,10 @@ export abstract class ClaimRules extends BlockRules {
       ERR_MSG: "a duration or a quoted date",
     });
     const event = this.OPTION(() => ({
-      subject: this.SUBRULE(this.field, { ARGS: [EVENT_SUBJECT] }),
+      subject: this.SUBRULE(this.field, EVENT_SUBJECT),
       action: this.name(0, EVENT_ACTION),
-      resource: this.SUBRULE1(this.field, { ARGS: [EVENT_RESOURCE] }),
-      attributes: this.OPTION1(() => this.SUBRULE(this.attributes, { ARGS: [EVENT_VALUE] })) ?? [],
+      resource: this.SUBRULE1(this.field, EVENT_RESOURCE),
+      attributes: this.OPTION1(() => this.SUBRULE(this.attributes, EVENT_VALUE)) ?? [],
     }));
     return { kind: "at", source: this.source, start, end: this.end(), time, event };
   });

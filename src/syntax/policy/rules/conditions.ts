@@ -42,9 +42,9 @@ export abstract class ConditionRules extends TermRules {
       return { kind: "not", source: this.source, start, end: this.end(), operand };
     };
     const bracketed = (): Ast.Condition => {
-      this.open(this.CONSUME(T.OPEN_ROUND));
+      this.open(T.OPEN_ROUND);
       const inner = this.SUBRULE(this.condition, deeper());
-      this.close(this.CONSUME(T.CLOSE_ROUND, { ERR_MSG: "`and`, `or` or `)`" }));
+      this.close(T.CLOSE_ROUND, "`and`, `or` or `)`");
       return inner;
     };
     return this.OR({
@@ -61,7 +61,7 @@ export abstract class ConditionRules extends TermRules {
   private aboutVariable(who: Ast.Variable): Ast.Condition {
     const membership = (): Ast.Condition => {
       this.CONSUME(T.K.in);
-      const category = this.SUBRULE(this.term, { ARGS: [CATEGORY] });
+      const category = this.term(0, CATEGORY);
       return { kind: "membership", source: this.source, start: who.start, end: category.end, who, category };
     };
     return this.OR1({

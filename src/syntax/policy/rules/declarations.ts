@@ -5,21 +5,9 @@ import * as T from "../tokens.js";
 import { ConditionRules } from "./conditions.js";
 import { ACTION, CATEGORY, PLAIN_ACTION, PLAIN_CATEGORY, PLAIN_PRINCIPAL, PLAIN_RESOURCE, RESOURCE } from "./terms.js";
 
-type WithRole = { ARGS: [Role] };
-
 const PATH = role("a file's path");
 const NONE: readonly never[] = [];
-// Made once, since a large policy is mostly these statements.
-const AS_PRINCIPAL: WithRole = { ARGS: [PLAIN_PRINCIPAL] };
-const AS_PARENT: WithRole = { ARGS: [PLAIN_CATEGORY] };
-const AS_VALUE: WithRole = { ARGS: [role("a value")] };
-const AS_CATEGORY: WithRole = { ARGS: [CATEGORY] };
-const AS_ACTION: WithRole = { ARGS: [ACTION] };
-const AS_RESOURCE: WithRole = { ARGS: [RESOURCE] };
-const AS_GROUP: Record<"action" | "resource", WithRole> = {
-  action: { ARGS: [PLAIN_ACTION] },
-  resource: { ARGS: [PLAIN_RESOURCE] },
-};
+const VALUE = role("a value");
 
 /** Who is who, and what they may do. */
 export abstract class DeclarationRules extends ConditionRules {
@@ -40,12 +28,13 @@ export abstract class DeclarationRules extends ConditionRules {
   protected readonly group = this.RULE("group", (): Ast.GroupDeclaration => {
     const keyword = this.OR(this.groupKeywords);
     const kind = keyword.tokenType === T.K.action ? "action" : "resource";
-    const names = this.SUBRULE(this.names, AS_GROUP[kind]) as Ast.Name[];
-    const parents = this.parents(AS_GROUP[kind]);
+    const role = kind === "action" ? PLAIN_ACTION : PLAIN_RESOURCE;
+    const names = this.SUBRULE(this.names, role) as Ast.Name[];
+    const parents = this.parents(role);
     return { kind, source: this.source, start: keyword.startOffset, end: this.end(), names, parents };
   });
 
-  private parents(role: WithRole): readonly Ast.Name[] {
+  private parents(role: Role): readonly Ast.Name[] {
     const parents = this.OPTION(() => {
       this.CONSUME(T.K.in);
       return this.SUBRULE1(this.names, role) as Ast.Name[];
@@ -55,12 +44,12 @@ export abstract class DeclarationRules extends ConditionRules {
 
   protected readonly category = this.RULE("category", (): Ast.CategoryDeclaration => {
     const start = this.CONSUME(T.K.category).startOffset;
-    const names = this.SUBRULE(this.names, AS_CATEGORY);
+    const names = this.SUBRULE(this.names, CATEGORY);
     let parents: Ast.CategoryDeclaration["parents"] = NONE;
     let only: Ast.CategoryDeclaration["only"];
     this.OPTION(() => {
       this.CONSUME(T.K.in);
-      parents = this.SUBRULE1(this.names, AS_CATEGORY);
+      parents = this.SUBRULE1(this.names, CATEGORY);
       this.OPTION1(() => {
         this.CONSUME(T.K.for);
         const DEF = this.keywords("permissions", "obligations");
@@ -74,12 +63,12 @@ export abstract class DeclarationRules extends ConditionRules {
     return { kind: "category", source: this.source, start, end: this.end(), names, parents, only, when };
   });
 
-  private readonly withAttributes = (): Ast.Attribute[] => this.SUBRULE(this.attributes, AS_VALUE);
+  private readonly withAttributes = (): Ast.Attribute[] => this.SUBRULE(this.attributes, VALUE);
 
   protected readonly principal = this.RULE("principal", (): Ast.PrincipalDeclaration => {
     const start = this.CONSUME(T.K.principal).startOffset;
-    const names = this.SUBRULE(this.names, AS_PRINCIPAL) as Ast.Name[];
-    const parents = this.parents(AS_PARENT);
+    const names = this.SUBRULE(this.names, PLAIN_PRINCIPAL) as Ast.Name[];
+    const parents = this.parents(PLAIN_CATEGORY);
     const attributes = this.OPTION1(this.withAttributes) ?? NONE;
     return { kind: "principal", source: this.source, start, end: this.end(), names, parents, attributes };
   });
@@ -92,10 +81,10 @@ export abstract class DeclarationRules extends ConditionRules {
   protected readonly grant = this.RULE("grant", (): Ast.GrantStatement => {
     const { tokenType, startOffset: start } = this.LA(1);
     this.OR(this.grantKeywords);
-    const categories = this.SUBRULE(this.terms, AS_CATEGORY);
+    const categories = this.SUBRULE(this.terms, CATEGORY);
     this.CONSUME(T.K.to);
-    const actions = this.SUBRULE1(this.terms, AS_ACTION);
-    const resources = this.SUBRULE2(this.terms, AS_RESOURCE);
+    const actions = this.SUBRULE1(this.terms, ACTION);
+    const resources = this.SUBRULE2(this.terms, RESOURCE);
     const kind = tokenType.LABEL as Ast.GrantKind;
     return { kind, source: this.source, start, end: resources.end, revoked: false, categories, actions, resources };
   });

@@ -11,16 +11,16 @@ export const OBLIGATION = role("an obligation's name");
 export abstract class ObligationRules extends DeclarationRules {
   private readonly place = this.RULE("place", (role: Role = SUBJECT): Ast.EventPlace => {
     const named = (): Ast.EventPlace => {
-      const list = this.SUBRULE(this.terms, { ARGS: [role] });
+      const list = this.SUBRULE(this.terms, role);
       return this.ACTION(() => placeOf(list));
     };
-    return this.OR<Ast.EventPlace>({ DEF: [{ ALT: () => this.wildcard() }, { ALT: named }], ERR_MSG: role.what });
+    return this.OR<Ast.EventPlace>({ DEF: [{ ALT: () => this.wildcard() }, { ALT: named }], ERR_MSG: role.ERR_MSG });
   });
 
   private readonly eventPattern = this.RULE("event-pattern", (): Ast.EventPattern => {
-    const subject = this.SUBRULE(this.place, { ARGS: [SUBJECT] });
-    const action = this.SUBRULE1(this.place, { ARGS: [ACTION] });
-    const resource = this.SUBRULE2(this.place, { ARGS: [RESOURCE] });
+    const subject = this.SUBRULE(this.place, SUBJECT);
+    const action = this.SUBRULE1(this.place, ACTION);
+    const resource = this.SUBRULE2(this.place, RESOURCE);
     const where = this.OPTION(() => {
       this.CONSUME(T.K.where);
       return this.SUBRULE(this.condition);
@@ -53,11 +53,11 @@ export abstract class ObligationRules extends DeclarationRules {
     const name = this.name(0, OBLIGATION);
     this.CONSUME(T.COLON);
     const any = this.OPTION({ GATE: () => this.anyIsKeyword(), DEF: () => this.CONSUME(T.K.any) }) !== undefined;
-    const categories = this.SUBRULE(this.terms, { ARGS: [CATEGORY] });
+    const categories = this.SUBRULE(this.terms, CATEGORY);
     const except = this.clause(1, "except", () => this.variable(0));
     this.CONSUME(T.K.must);
     const action = this.name(1, PLAIN_ACTION);
-    const resource = this.SUBRULE(this.term, { ARGS: [RESOURCE] });
+    const resource = this.term(0, RESOURCE);
     const after = this.clause(2, "after", () => this.SUBRULE(this.scheme));
     const before = this.clause(3, "before", () => this.SUBRULE1(this.scheme));
     let within: Ast.Duration | undefined;

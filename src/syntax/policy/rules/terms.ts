@@ -1,4 +1,4 @@
-import type { IToken } from "chevrotain";
+import type { TokenType } from "chevrotain";
 import type * as Ast from "../ast.js";
 import { durationOf, literalOf, nameOf, type Role, role, termOf, variableOf, wildcardOf } from "../leaves.js";
 import * as T from "../tokens.js";
@@ -40,20 +40,23 @@ export abstract class TermRules extends RecoveringParser {
     return this.ACTION(() => durationOf(this.source, token));
   }
 
-  protected open(bracket: IToken): void {
-    this.brackets.push(bracket);
+  protected open(bracket: TokenType): void {
+    this.brackets.push(this.CONSUME(bracket));
   }
 
-  protected close(_bracket: IToken): void {
+  protected close(bracket: TokenType, expected: string): void {
+    this.CONSUME(bracket, { ERR_MSG: expected });
     this.brackets.pop();
   }
 
   private nameOrTemplate(index: number, role: Role): Ast.Name | Ast.Template {
-    return nameOf(this.source, this.consume(index, T.NAME, { ERR_MSG: role.what }), role);
+    return nameOf(this.source, this.consume(index, T.NAME, role), role);
   }
 
   protected readonly names = this.RULE("names", (role: Role = ANY): (Ast.Name | Ast.Template)[] => {
     const names = [this.nameOrTemplate(0, role)];
+    // Most lists have one item, and are read faster with no loop.
+    if (!this.RECORDING_PHASE && !this.sees(1, T.COMMA)) return names;
     this.MANY(() => {
       this.CONSUME(T.COMMA);
       names.push(this.nameOrTemplate(1, role));
@@ -61,43 +64,42 @@ export abstract class TermRules extends RecoveringParser {
     return names;
   });
 
-  private readonly termTokens = [
-    { ALT: (): IToken => this.CONSUME(T.NAME) },
-    { ALT: (): IToken => this.CONSUME(T.VARIABLE) },
-  ];
+  protected term(index: number, role: Role): Ast.Term {
+    return this.item(index, T.TERM, role);
+  }
 
-  protected readonly term = this.RULE("term", (role: Role = ANY): Ast.Term => {
-    const token = this.LA(1);
-    this.OR({ DEF: this.termTokens, ERR_MSG: role.what });
-    return termOf(this.source, token, role);
-  });
-
-  protected readonly terms = this.RULE("terms", (role: Role = ANY): Ast.List<Ast.Term> => {
-    const options = { ARGS: [role] as [Role] };
-    return this.list(role, (index) => this.subrule(index, this.term, options));
-  });
+  protected readonly terms = this.RULE("terms", (role: Role = ANY): Ast.List<Ast.Term> => this.list(T.TERM, role));
 
   /** The role must allow no template. */
   protected readonly nameList = this.RULE(
     "name-list",
-    (role: Role = ANY): Ast.List<Ast.Name> => this.list(role, (index) => this.name(index, role)),
+    (role: Role = ANY): Ast.List<Ast.Name> => this.list(T.NAME, role) as Ast.List<Ast.Name>,
   );
 
-  private list<Item>(role: Role, item: (index: number) => Item): Ast.List<Item> {
-    const start = this.start();
-    const bracketed = this.sees(1, T.OPEN_LIST);
-    const several = (): Item[] => {
-      this.open(this.CONSUME(T.OPEN_LIST));
-      const items = [item(1)];
+  private list(type: TokenType, role: Role): Ast.List<Ast.Term> {
+    const { source } = this;
+    const first = this.LA(1);
+    const bracketed = first.tokenType === T.OPEN_LIST;
+    const items = bracketed || this.RECORDING_PHASE ? this.items(type, role) : [this.item(0, type, role)];
+    return { kind: "list", source, start: first.startOffset, end: this.end(), items, bracketed };
+  }
+
+  private items(type: TokenType, role: Role): Ast.Term[] {
+    const several = (): Ast.Term[] => {
+      this.open(T.OPEN_LIST);
+      const items = [this.item(1, type, role)];
       this.MANY(() => {
         this.CONSUME(T.COMMA);
-        items.push(item(2));
+        items.push(this.item(2, type, role));
       });
-      this.close(this.CONSUME(T.CLOSE_LIST, { ERR_MSG: "`,` or `]`" }));
+      this.close(T.CLOSE_LIST, "`,` or `]`");
       return items;
     };
-    const items = this.OR({ DEF: [{ ALT: () => [item(0)] }, { ALT: several }], ERR_MSG: role.what });
-    return { kind: "list", source: this.source, start, end: this.end(), items, bracketed };
+    return this.OR([{ ALT: () => [this.item(0, type, role)] }, { ALT: several }]);
+  }
+
+  private item(index: number, type: TokenType, role: Role): Ast.Term {
+    return termOf(this.source, this.consume(index, type, role), role);
   }
 
   /** The result is a template only where the role allows one. */
@@ -109,7 +111,7 @@ export abstract class TermRules extends RecoveringParser {
     };
     return this.OR({
       DEF: [{ ALT: text }, { ALT: () => literalOf(this.source, this.CONSUME(T.NUMBER)) }],
-      ERR_MSG: role.what,
+      ERR_MSG: role.ERR_MSG,
     });
   });
 
@@ -117,7 +119,7 @@ export abstract class TermRules extends RecoveringParser {
     "operand",
     (): Ast.Operand =>
       this.OR({
-        DEF: [{ ALT: () => this.SUBRULE(this.value, { ARGS: [OPERAND] }) }, { ALT: () => this.variable(0) }],
+        DEF: [{ ALT: () => this.SUBRULE(this.value, OPERAND) }, { ALT: () => this.variable(0) }],
         ERR_MSG: "a value",
       }),
   );
@@ -125,17 +127,17 @@ export abstract class TermRules extends RecoveringParser {
   private readonly attribute = this.RULE("attribute", (role: Role): Ast.Attribute => {
     const name = this.name(0, ATTRIBUTE);
     this.CONSUME(T.EQUALS);
-    const value = this.SUBRULE(this.value, { ARGS: [role] }) as Ast.Literal;
+    const value = this.SUBRULE(this.value, role) as Ast.Literal;
     return { source: this.source, start: name.start, end: value.end, name, value };
   });
 
   /** The role, that of the values, must allow no template. */
   protected readonly attributes = this.RULE("attributes", (role: Role): Ast.Attribute[] => {
     this.CONSUME(T.K.with);
-    const attributes = [this.SUBRULE(this.attribute, { ARGS: [role] })];
+    const attributes = [this.SUBRULE(this.attribute, role)];
     this.MANY(() => {
       this.CONSUME(T.COMMA);
-      attributes.push(this.SUBRULE1(this.attribute, { ARGS: [role] }));
+      attributes.push(this.SUBRULE1(this.attribute, role));
     });
     return attributes;
   });
@@ -157,13 +159,13 @@ export abstract class TermRules extends RecoveringParser {
   protected inRoundBrackets<Item>(item: (index: number) => Item): Item[] {
     const items: Item[] = [];
     this.OPTION9(() => {
-      this.open(this.CONSUME(T.OPEN_ROUND));
+      this.open(T.OPEN_ROUND);
       items.push(item(0));
       this.MANY9(() => {
         this.CONSUME9(T.COMMA);
         items.push(item(1));
       });
-      this.close(this.CONSUME(T.CLOSE_ROUND, { ERR_MSG: "`,` or `)`" }));
+      this.close(T.CLOSE_ROUND, "`,` or `)`");
     });
     return items;
   }
