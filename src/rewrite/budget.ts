@@ -47,7 +47,10 @@ export class Budget {
 
   /** Something was allocated that may be kept. */
   grew(span: Span): void {
-    if (++this.work % WORK_BETWEEN_LOOKS !== 0) return;
+    if (++this.work % WORK_BETWEEN_LOOKS === 0) this.checkMemory(span);
+  }
+
+  checkMemory(span: Span): void {
     const heap = getHeapStatistics();
     if (heap.used_heap_size < USABLE_HEAP * heap.heap_size_limit) return;
     throw new CbacoError(`stopped after ${counted(this.applications, "step")}, as memory is running out`, {

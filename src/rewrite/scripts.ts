@@ -3,9 +3,10 @@ import { packageFile } from "../files/package.js";
 import { readSource } from "../files/text-file.js";
 import { CbacoError } from "../source/error.js";
 import { Source, type Span } from "../source/source.js";
-import { counted } from "../source/wording.js";
+import { counted, quoted } from "../source/wording.js";
+import { suggestion } from "../syntax/strategy/fault.js";
 import { type Loaded, type Read, ScriptLoader } from "../syntax/strategy/loader.js";
-import type { Rule, Script } from "../syntax/strategy/script.js";
+import type { Rule, Script, Strategy } from "../syntax/strategy/script.js";
 
 let loader: ScriptLoader | undefined;
 
@@ -26,6 +27,17 @@ export function loadScript(source: Source, read: Read = readSource): Script {
   const { script, diagnostics } = checkScript(source, read);
   if (diagnostics.length === 0) return script;
   throw new CbacoError(`cannot run ${source.path}: it has ${counted(diagnostics.length, "error")}`, { diagnostics });
+}
+
+/** The script's main strategy, or else the strategy or rule that is named. */
+export function mainOf(script: Script, path: string, name?: string): Strategy {
+  const strategy = name === undefined ? script.main : script.strategy(name);
+  if (strategy) return strategy;
+  if (name === undefined) {
+    throw new CbacoError(`${path} has no main strategy`, { hint: "end it with one, such as `repeat(one(RULE))`" });
+  }
+  const message = `${path} has no strategy ${quoted(name)}, and no such rule without parameters`;
+  throw new CbacoError(message, { hint: suggestion(name, script.names()) });
 }
 
 export function standardScript(): Script {

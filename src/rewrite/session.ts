@@ -30,13 +30,13 @@ export interface SessionOptions {
 
 const isSuccess = ({ status }: Outcome): boolean => status === "id";
 
-/** Runs strategies and rules on one graph, any number of times. Each is compiled once. */
+/** Runs strategies and rules on one graph, any number of times. Each is compiled once. A graph has one session at a time. */
 export class Session {
   private readonly budget: Budget;
   private readonly formulas: FormulaCompiler;
   private readonly strategies: StrategyCompiler;
   private readonly recorder: Recorder | undefined;
-  private readonly rules = new WeakMap<Rule, CompiledRule>();
+  private readonly rules = new Map<Rule, CompiledRule>();
   private runs = 0;
   private running = 0;
 
@@ -49,6 +49,7 @@ export class Session {
     this.budget = new Budget(options.maxSteps ?? DEFAULT_MAX_STEPS);
     this.formulas = new FormulaCompiler(random);
     this.recorder = options.trace && new Recorder(graph, options.trace);
+    graph.journal = this.recorder;
     this.strategies = new StrategyCompiler({
       graph,
       random,
@@ -95,14 +96,15 @@ export class Session {
     this.derive(strategy, (outcome) => {
       this.recorder?.result(outcome.status, outcome.failed);
       report(outcome);
+      this.budget.checkMemory(strategy.span);
       return false;
     });
   }
 
-  /** Whether a strategy, or one that this session ran before, may have several results. */
-  mayBranch(strategy: Strategy): boolean {
+  /** The rules that a strategy may apply, and whether it may have several results. Earlier runs count too. */
+  survey(strategy: Strategy): { rules: Rule[]; branches: boolean } {
     this.strategies.taskFor(strategy);
-    return this.strategies.branches;
+    return { rules: [...this.rules.keys()], branches: this.strategies.branches };
   }
 
   /**

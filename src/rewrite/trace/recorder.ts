@@ -30,7 +30,6 @@ export class Recorder implements Journal {
     private readonly sink: TraceSink,
   ) {
     sink.start(graph);
-    graph.journal = this;
   }
 
   step(detail: StepDetail, span: Span | undefined): void {

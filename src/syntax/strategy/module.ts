@@ -127,7 +127,7 @@ export class Module implements Script {
     if (diagnostic) this.diagnostics.push(diagnostic);
   }
 
-  private portsOf(type: string): string[] | undefined {
+  portsOf(type: string): string[] | undefined {
     const [owner] = this.nearest((module) => module.nodeTypes.has(type));
     return owner?.nodeTypes.get(type)?.ports.map(({ text }) => text);
   }

@@ -158,4 +158,6 @@ export interface Script {
   strategy(name: string): Strategy | undefined;
   /** Of every rule and strategy in scope. */
   names(): string[];
+  /** The ports of a node type, if it is declared. */
+  portsOf(type: string): string[] | undefined;
 }

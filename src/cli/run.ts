@@ -1,0 +1,110 @@
+import { type Command, Option } from "commander";
+import { readSource } from "../files/text-file.js";
+import type { PortGraph } from "../portgraph/port-graph.js";
+import { readGraph } from "../portgraph/read-graph.js";
+import { DerivationText } from "../report/derivation-text.js";
+import { jsonResults, textResults } from "../report/run-results.js";
+import { absentTypes } from "../rewrite/absent-types.js";
+import { DEFAULT_MAX_STEPS } from "../rewrite/budget.js";
+import type { Outcome } from "../rewrite/machine.js";
+import { loadScript, mainOf } from "../rewrite/scripts.js";
+import { Session } from "../rewrite/session.js";
+import type { TraceSink } from "../rewrite/trace/recorder.js";
+import { TraceWriter } from "../rewrite/trace/writer.js";
+import { CbacoError } from "../source/error.js";
+import { quoted } from "../source/wording.js";
+import { addExamples, addOutputOptions, type OutputOptions, wholeNumber } from "./options.js";
+import { tell, withOutput } from "./streams.js";
+
+interface RunOptions extends OutputOptions<"text" | "json"> {
+  readonly graph?: string;
+  readonly main?: string;
+  readonly seed?: number;
+  readonly maxSteps: number;
+  readonly trace?: string;
+  readonly steps?: boolean;
+}
+
+export function register(program: Command): void {
+  const command = program
+    .command("run")
+    .description("rewrite the policy's graph, or any port graph, with a strategy")
+    .argument("<script>", "a .strat file")
+    .addOption(
+      new Option("--graph <file>", "run on this port graph instead of a policy").conflicts([
+        "policy",
+        "history",
+        "now",
+      ]),
+    )
+    .option("--main <name>", "run this named strategy or rule instead of the script's main strategy")
+    .option("--seed <n>", "let `one` pick at random, and seed `ppick` and `random`", wholeNumber)
+    .option("--max-steps <n>", "stop a run that takes more steps", wholeNumber, DEFAULT_MAX_STEPS)
+    .option("--trace <file>", "write the derivation tree as JSON")
+    .option("--steps", "print the derivation step by step");
+  addOutputOptions(command, ["text", "json"]);
+  addExamples(
+    command,
+    "cbaco run merge.strat --steps",
+    "cbaco run arithmetic.strat --graph sum.json --trace trace.json",
+  );
+  command.action(run);
+}
+
+async function graphFor(options: RunOptions): Promise<PortGraph> {
+  if (options.graph === undefined) throw new CbacoError("give a graph with --graph");
+  return readGraph(readSource(options.graph));
+}
+
+async function run(path: string, options: RunOptions): Promise<void> {
+  if (options.steps && options.format !== "text") {
+    throw new CbacoError("--steps prints text", { hint: "--trace FILE writes the steps as JSON" });
+  }
+  const script = loadScript(readSource(path));
+  const strategy = mainOf(script, path, options.main);
+  const graph = await graphFor(options);
+  const sessionWith = (trace?: TraceSink): Session => new Session(graph, { ...options, trace });
+  const { rules, branches } = sessionWith().survey(strategy);
+  for (const { rule, type } of absentTypes(rules, script, graph)) {
+    const message = `${quoted(rule.name)} cannot match: no node has the type ${quoted(type)}, and no rule adds one`;
+    tell({ severity: "warning", message, span: rule.span });
+  }
+
+  // Nothing is printed until the run is known to end. The graph holds one result at a time, so a run with several is
+  // then made again, with the same seed, to print them.
+  const feed = options.format === "text" ? graph.follow() : undefined;
+  const start = branches || options.steps ? graph.mark() : undefined;
+  let last: Outcome | undefined;
+  let total = 0;
+  process.exitCode = 1;
+  const explore = (trace?: TraceSink): void =>
+    sessionWith(trace).explore(strategy, (outcome) => {
+      if (outcome.status === "id") process.exitCode = 0;
+      last = outcome;
+      total++;
+    });
+  if (options.trace === undefined) explore();
+  else {
+    await withOutput(options.trace, (output) => {
+      const writer = new TraceWriter(output.write);
+      explore(writer);
+      writer.end();
+    });
+  }
+
+  await withOutput(options.output, (output) => {
+    const printer = feed ? textResults(graph, feed, total, output) : jsonResults(graph, output);
+    if (start === undefined && last) printer.result(last);
+    else if (start !== undefined) {
+      graph.rollback(start);
+      if (options.steps) {
+        const mark = graph.mark();
+        sessionWith(new DerivationText(output)).explore(strategy, () => {});
+        graph.rollback(mark);
+        output.write("\n");
+      }
+      sessionWith().explore(strategy, printer.result);
+    }
+    printer.end();
+  });
+}
