@@ -1,0 +1,67 @@
+import { CbacoError } from "../../source/error.js";
+import { Input } from "../input.js";
+import { LARGEST_FILE, tooLarge } from "../limits.js";
+import { TextStream } from "../text-stream.js";
+import { CsvTable } from "./csv-table.js";
+import type { TableSink } from "./rows.js";
+import { isZip } from "./zip-signature.js";
+
+export interface TableRow {
+  readonly line: number;
+  /** One for each column: trimmed, in NFC, and "" where empty. */
+  readonly cells: readonly string[];
+}
+
+export interface Table {
+  readonly path: string;
+  readonly header: TableRow;
+  /** None is empty. */
+  readonly rows: readonly TableRow[];
+}
+
+/**
+ * Reads a whole table from CSV, TSV or a workbook, however it was saved.
+ * `knows` says which column names the caller looks for, which tells the header from a title above it.
+ */
+export async function readTable(path: string, knows: (name: string) => boolean = () => false): Promise<Table> {
+  const input = new Input(path);
+  let header: TableRow | undefined;
+  const rows: TableRow[] = [];
+  let size = 0;
+  const sink: TableSink = {
+    knows,
+    header({ names, line }): void {
+      header = { line, cells: names };
+    },
+    row(cells, line): void {
+      const row = (header as TableRow).cells.map((_, index) => cells[index] ?? "");
+      // A compressed table can be far larger than its file. Each cell counts for what it costs to keep.
+      size += row.reduce((sum, cell) => sum + cell.length + 16, 32);
+      if (size > 2 * LARGEST_FILE) throw tooLarge(input.name);
+      rows.push({ line, cells: row });
+    },
+    badRow(line, cause, hint): void {
+      throw new CbacoError(`${input.name}:${line}: ${cause}`, { hint });
+    },
+  };
+  try {
+    if ((input.size ?? 0) > LARGEST_FILE) throw tooLarge(input.name);
+    await readRows(input, sink);
+  } finally {
+    input.close();
+  }
+  if (!header) throw new CbacoError(`${input.name} is empty`, { hint: "a table starts with the names of its columns" });
+  return { path: input.name, header, rows };
+}
+
+async function readRows(input: Input, sink: TableSink): Promise<void> {
+  if (await isZip(input)) return (await import("./workbook.js")).readWorkbook(input, undefined, sink);
+  const table = new CsvTable(input.name, undefined, sink);
+  let length = 0;
+  for await (const text of new TextStream(input).texts()) {
+    length += text.length;
+    if (length > LARGEST_FILE) throw tooLarge(input.name);
+    table.write(text);
+  }
+  table.end();
+}

@@ -1,0 +1,130 @@
+import { posix } from "node:path";
+import { CbacoError } from "../../source/error.js";
+import { listed, quoted } from "../../source/wording.js";
+import type { Input } from "../input.js";
+import { Archive, damaged } from "./archive.js";
+import { guessHeader, type Row, TableBody, TOP_ROWS } from "./header.js";
+import { foldName, type RowSink, type TableSink } from "./rows.js";
+import { type Book, CellText, type NumberKind, numberKind, SheetReader } from "./sheet.js";
+
+const WORKBOOK = "xl/workbook.xml";
+
+interface Sheet {
+  readonly name: string;
+  readonly part: string;
+}
+
+/** Thrown to stop reading a sheet once its top is known. */
+class Enough extends Error {}
+
+/** Reads the sheet of an `.xlsx` workbook that is named, or else the one that holds the table. */
+export async function readWorkbook(input: Input, sheetName: string | undefined, sink: TableSink): Promise<void> {
+  const path = input.name;
+  const archive = await Archive.open(input);
+  if (!archive.has(WORKBOOK)) {
+    throw new CbacoError(`cannot read ${path}: it is a zip archive, but not an .xlsx workbook`, {
+      hint: "unpack it, or save it as .xlsx or CSV",
+    });
+  }
+  const { sheets, book } = await readBook(archive, path);
+  const read = (sheet: Sheet, rows: RowSink): Promise<void> =>
+    archive.parse(sheet.part, false, new SheetReader(path, book, rows));
+  const named = sheets.filter(({ name }) => sheetName === undefined || foldName(name) === foldName(sheetName));
+  if (sheetName !== undefined && named.length === 0) {
+    throw new CbacoError(`${path} has no sheet ${quoted(sheetName)}`, { hint: `it has ${namesOf(sheets)}` });
+  }
+  const tables: (Sheet & { line: number; known: number })[] = [];
+  for (const sheet of named) {
+    const top = await topRows((rows) => read(sheet, rows));
+    const line = guessHeader(top, sink)?.line;
+    const known = top.find((row) => row.line === line)?.cells.filter((cell) => cell && sink.knows(cell)).length ?? 0;
+    if (line !== undefined) tables.push({ ...sheet, line, known });
+  }
+  const most = tables.reduce((greatest, { known }) => Math.max(greatest, known), 0);
+  const likeliest = tables.filter(({ known }) => known >= Math.min(most, 3));
+  if (likeliest.length > 1) {
+    throw new CbacoError(`${path} has several sheets that could hold the table: ${namesOf(likeliest)}`, {
+      hint: "save one in a file of its own or, for a history, choose it with --sheet",
+    });
+  }
+  for (const sheet of likeliest) await read(sheet, new TableBody(path, sheet.line, undefined, sink));
+}
+
+function namesOf(sheets: readonly Sheet[]): string {
+  return listed(
+    sheets.map(({ name }) => quoted(name)),
+    20,
+  );
+}
+
+async function topRows(read: (rows: RowSink) => Promise<void>): Promise<Row[]> {
+  const top: Row[] = [];
+  try {
+    await read({
+      row(cells, line): void {
+        if (top.push({ cells, line }) === TOP_ROWS) throw new Enough();
+      },
+      badRow: () => {},
+    });
+  } catch (error) {
+    if (!(error instanceof Enough)) throw error;
+  }
+  return top;
+}
+
+async function readBook(archive: Archive, path: string): Promise<{ sheets: Sheet[]; book: Book }> {
+  const parts = new Map<string | undefined, { type: string; part: string }>();
+  await archive.parse("xl/_rels/workbook.xml.rels", true, {
+    open(_, { Id, Type = "", Target = "" }): void {
+      parts.set(Id, { type: posix.basename(Type), part: posix.resolve("/xl", Target).slice(1) });
+    },
+  });
+  const sheets: Sheet[] = [];
+  let from1904 = false;
+  await archive.parse(WORKBOOK, true, {
+    open(element, attributes): void {
+      if (element === "workbookPr") from1904 ||= attributes.date1904 === "1" || attributes.date1904 === "true";
+      if (element !== "sheet") return;
+      const target = parts.get(Object.entries(attributes).find(([key]) => key.endsWith(":id"))?.[1] ?? "");
+      if (!target) throw damaged(path);
+      if (target.type === "worksheet") sheets.push({ name: attributes.name ?? "", part: target.part });
+    },
+  });
+  const partOf = (type: string): string | undefined => [...parts.values()].find((each) => each.type === type)?.part;
+  const strings = await readStrings(archive, partOf("sharedStrings"));
+  return { sheets, book: { strings, styles: await readStyles(archive, partOf("styles")), from1904 } };
+}
+
+async function readStrings(archive: Archive, part: string | undefined): Promise<(string | undefined)[]> {
+  const strings: (string | undefined)[] = [];
+  if (part === undefined || !archive.has(part)) return strings;
+  const cell = new CellText();
+  await archive.parse(part, true, {
+    open: (element) => cell.open(element),
+    text: (text) => cell.add(text),
+    close(element): void {
+      cell.close(element);
+      if (element === "si") strings.push(cell.take());
+    },
+  });
+  return strings;
+}
+
+async function readStyles(archive: Archive, part: string | undefined): Promise<NumberKind[]> {
+  const styles: NumberKind[] = [];
+  if (part === undefined || !archive.has(part)) return styles;
+  const codes = new Map<number, string | undefined>();
+  let inCellStyles = false;
+  await archive.parse(part, true, {
+    open(element, { numFmtId, formatCode }): void {
+      const id = Number(numFmtId);
+      if (element === "numFmt") codes.set(id, formatCode);
+      else if (element === "cellXfs") inCellStyles = true;
+      else if (element === "xf" && inCellStyles) styles.push(numberKind(id, codes.get(id)));
+    },
+    close(element): void {
+      if (element === "cellXfs") inCellStyles = false;
+    },
+  });
+  return styles;
+}

@@ -1,0 +1,71 @@
+import { SaxesParser } from "saxes";
+import { CbacoError } from "../source/error.js";
+import { DEEPEST_NESTING, LARGEST_ROW, rowTooLarge, tooDeep } from "./limits.js";
+import type { TextParser } from "./text-stream.js";
+
+export type XmlAttributes = Readonly<Record<string, string | undefined>>;
+
+/** Elements are named without their namespace prefix. */
+export interface XmlHandler {
+  open(name: string, attributes: XmlAttributes): void;
+  close?(name: string): void;
+  text?(text: string): void;
+}
+
+/** Streams XML within the limits. It knows the five standard entities and no other, so it never fetches or expands. */
+export class XmlStream implements TextParser {
+  private readonly parser = new SaxesParser();
+  private depth = 0;
+  private written = 0;
+  private lastTag = 0;
+  private ending = false;
+
+  constructor(
+    private readonly path: string,
+    handler: XmlHandler,
+  ) {
+    this.parser.on("opentag", ({ name, attributes }) => {
+      if (++this.depth > DEEPEST_NESTING) throw tooDeep(path, this.line);
+      this.lastTag = this.position;
+      handler.open(localName(name), attributes);
+    });
+    this.parser.on("closetag", ({ name }) => {
+      this.depth--;
+      handler.close?.(localName(name));
+    });
+    if (handler.text) {
+      this.parser.on("text", (text) => handler.text?.(text));
+      this.parser.on("cdata", (text) => handler.text?.(text));
+    }
+    this.parser.on("error", ({ message }) => {
+      const cause = message.replace(/^\d+:\d+: |\.$/g, "").slice(0, 120);
+      const hint = cause.includes("entity") ? "only &amp; &lt; &gt; &quot; &apos; and &#…; are expanded" : undefined;
+      const what = this.ending ? "the file is cut off" : "not valid XML";
+      throw new CbacoError(`${path}:${this.line}: ${what}: ${cause}`, { hint });
+    });
+  }
+
+  get line(): number {
+    return this.parser.line;
+  }
+
+  /** In characters. */
+  get position(): number {
+    return this.parser.position;
+  }
+
+  write(text: string): void {
+    this.parser.write(text);
+    this.written += text.length;
+    if (this.written - this.lastTag > LARGEST_ROW) throw rowTooLarge(this.path, this.line);
+  }
+
+  end(): void {
+    this.ending = true;
+    this.parser.close();
+  }
+}
+
+function localName(name: string): string {
+  return name.slice(name.indexOf(":") + 1);
+}

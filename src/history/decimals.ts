@@ -1,0 +1,70 @@
+import { quoted } from "../source/wording.js";
+import { type Doubt, StartAgain } from "./convention.js";
+
+type Mark = "point" | "comma";
+
+const NUMBER_LIKE = /^[+\-−]?[\d.,][\d.,'’\s]*(?:e[+-]?\d+)?$/i;
+const EITHER = /^[+-]?[1-9]\d{0,2}[.,]\d{3}$/;
+const WITH_POINT = /^[+-]?(?:\d*|[1-9]\d{0,2}(?:[,'’\s]\d{3})+|\d\d?(?:,\d\d)+,\d{3})(?:\.\d+)?(?:e[+-]?\d+)?$/i;
+const WITH_COMMA = /^[+-]?(?:\d*|[1-9]\d{0,2}(?:[.'’\s]\d{3})+)(?:,\d+)?(?:e[+-]?\d+)?$/i;
+
+/** Rewrites one file's numbers with a decimal point and no grouping. `1,234` waits for a row that shows the mark. */
+export class Decimals {
+  doubt: Doubt | undefined;
+  /** Set for a file with semicolons, where `1.234` is as doubtful as `1,234`. */
+  commaIsLikely = false;
+  private readonly seen = new Set<Mark>();
+  /** The mark by which a number such as `1.234` has been read. */
+  private relied: Mark | undefined;
+
+  constructor(private readonly stated: Mark | undefined) {}
+
+  /** Text that is no number comes back as it is. */
+  plain(written: string, line: number): string {
+    if (isDigits(written) || written.length > 64 || !NUMBER_LIKE.test(written)) return written;
+    const text = written.replace("−", "-");
+    if (EITHER.test(text)) return withPoint(text, this.stated ?? this.markFor(text, line));
+    const point = WITH_POINT.test(text);
+    const comma = WITH_COMMA.test(text);
+    // With nothing to say otherwise, `192.168.100.200` is an address.
+    if (!point && (!comma || (!text.includes(",") && this.expected() !== "comma"))) return written;
+    if (point !== comma) this.see(point ? "point" : "comma");
+    return withPoint(text, point ? "point" : "comma");
+  }
+
+  private expected(): Mark {
+    return this.stated ?? (this.seen.has("comma") || (this.commaIsLikely && this.seen.size === 0) ? "comma" : "point");
+  }
+
+  private markFor(text: string, line: number): Mark {
+    const known = this.seen.size === 1 ? this.expected() : undefined;
+    const mark = known ?? (this.seen.size === 0 && !this.commaIsLikely && text.includes(".") ? "point" : undefined);
+    if (mark) this.relied = mark;
+    else {
+      const cause = `${quoted(text)} could be ${text.replace(",", ".")} or ${text.replace(/[.,]/, "")}`;
+      this.doubt ??= { line, cause, hint: "say which mark is the decimal one: --decimal point or --decimal comma" };
+    }
+    return mark ?? "point";
+  }
+
+  private see(mark: Mark): void {
+    if (this.seen.has(mark)) return;
+    this.seen.add(mark);
+    if (!this.doubt && (this.relied ?? mark) === mark) return;
+    this.doubt = undefined;
+    this.relied = undefined;
+    throw new StartAgain();
+  }
+}
+
+function isDigits(text: string): boolean {
+  for (let at = 0; at < text.length; at++) {
+    const code = text.charCodeAt(at);
+    if (code < 48 || code > 57) return false;
+  }
+  return true;
+}
+
+function withPoint(text: string, mark: Mark): string {
+  return mark === "point" ? text.replace(/[,'’\s]/g, "") : text.replace(/[.'’\s]/g, "").replace(",", ".");
+}

@@ -1,0 +1,185 @@
+import { DEEPEST_NESTING } from "../../files/limits.js";
+import { detached } from "../../source/detached.js";
+import { nfc } from "../../source/normal-form.js";
+import { quoted } from "../../source/wording.js";
+import type { Value } from "../event.js";
+import { type RecordSink, type Slots, UNWANTED } from "./records.js";
+
+export const NUMBER = "-?(?:0|[1-9]\\d*)(?:\\.\\d+)?(?:[eE][+-]?\\d+)?";
+/** The inside of a string, up to its first escape. */
+export const PLAIN_TEXT = '[^"\\\\\\x00-\\x1f]*';
+
+const LITERAL = new RegExp(`${NUMBER}|true|false|null`, "y");
+const TEXT = new RegExp(PLAIN_TEXT, "y");
+const ESCAPE = /\\(?:["\\/bfnrt]|u[\da-fA-F]{4})/y;
+const WORD_TO_END = /[\w.+\\-]*$/y;
+const MOST_CACHED_COLUMNS = 20_000;
+const LONGEST_COLUMN = 1000;
+
+/** Why a value could not be read. It is thrown for most chunks of a file, so it carries no stack. */
+export class JsonFault {
+  constructor(
+    readonly kind: "unfinished" | "deep" | "syntax",
+    readonly at: number,
+    readonly cause: string = "",
+  ) {}
+}
+
+/** A string, number or other literal in a record, quotes included. */
+export interface Leaf {
+  readonly start: number;
+  readonly end: number;
+  readonly slot: number;
+}
+
+/** A path into records, such as `user.name` or `groups.0`. */
+interface Column {
+  readonly name: string;
+  slot: number | undefined;
+  children: Map<string, Column> | undefined;
+}
+
+/** The value of a literal other than a string. Unlike `JSON.parse`, it keeps every digit of a large id. */
+export function literalValue(text: string): Value | undefined {
+  if (text.charCodeAt(0) > 57) return text === "null" ? undefined : text === "true";
+  const number = Number(text);
+  if (text.length < 16) return Number.isFinite(number) ? number : text;
+  return String(number) === text ? number : text;
+}
+
+/** Reads one JSON value of any shape, and puts what is wanted of it in slots. */
+export class JsonValueReader {
+  slots: Slots = [];
+  leaves: Leaf[] = [];
+  /** A wanted column that the record has twice, with different values. */
+  repeated: string | undefined;
+  private text = "";
+  private at = 0;
+  private readonly root: Column = { name: "", slot: UNWANTED, children: undefined };
+  private cached = 0;
+
+  constructor(private readonly sink: RecordSink) {}
+
+  /** Returns where the value ends, or throws a `JsonFault`. Only a `record` makes its columns known. */
+  read(text: string, start: number, record: boolean): number {
+    this.text = text;
+    this.at = start;
+    this.slots = [];
+    this.leaves = [];
+    this.repeated = undefined;
+    this.value(record ? this.root : undefined, 0);
+    return this.at;
+  }
+
+  private value(column: Column | undefined, depth: number): void {
+    const code = this.next();
+    if (code === 123 || code === 91) {
+      if (depth === DEEPEST_NESTING) throw new JsonFault("deep", this.at);
+      this.members(column, depth + 1, code === 123);
+      return;
+    }
+    const start = this.at;
+    const escaped = code === 34 ? this.string() : this.literal();
+    if (!column) return;
+    column.slot ??= this.sink.slotOf(column.name);
+    const { slot } = column;
+    this.leaves.push({ start, end: this.at, slot });
+    if (slot === UNWANTED) return;
+    const value = code === 34 ? nfc(this.decoded(start, escaped)) : literalValue(this.text.slice(start, this.at));
+    if (slot in this.slots && this.slots[slot] !== value) this.repeated = column.name;
+    this.slots[slot] = value;
+  }
+
+  private members(parent: Column | undefined, depth: number, named: boolean): void {
+    const closer = named ? 125 : 93;
+    this.at++;
+    let code = this.next();
+    for (let index = 0; code !== closer; index++) {
+      if (index > 0) this.expect(44, named ? "`,` or `}`" : "`,` or `]`");
+      const key = named ? this.key() : String(index);
+      this.value(parent && this.child(parent, key), depth);
+      code = this.next();
+    }
+    this.at++;
+  }
+
+  private key(): string {
+    if (this.next() !== 34) throw this.unexpected("a name in double quotes");
+    const start = this.at;
+    const key = this.decoded(start, this.string());
+    this.expect(58, "`:`");
+    return key;
+  }
+
+  private child(parent: Column, key: string): Column | undefined {
+    let child = parent.children?.get(key);
+    if (!child) {
+      // Every value under a key repeats that key in its name, which for a huge one would take quadratic time.
+      if (parent.name.length > LONGEST_COLUMN) return undefined;
+      const name = nfc(parent === this.root ? key : `${parent.name}.${key}`);
+      child = { name, slot: undefined, children: undefined };
+      // Keys can be ids, new in every record.
+      if (key.length < LONGEST_COLUMN && this.cached++ < MOST_CACHED_COLUMNS) {
+        parent.children ??= new Map();
+        parent.children.set(detached(key), { ...child, name: detached(name) });
+      }
+    }
+    return child;
+  }
+
+  /** Moves past a string, and says whether it has escapes. */
+  private string(): boolean {
+    const { text } = this;
+    this.at++;
+    for (let escaped = false; ; escaped = true) {
+      TEXT.lastIndex = this.at;
+      TEXT.test(text);
+      this.at = TEXT.lastIndex;
+      if (text.charCodeAt(this.at) === 34) {
+        this.at++;
+        return escaped;
+      }
+      ESCAPE.lastIndex = this.at;
+      if (!ESCAPE.test(text)) throw this.unexpected(text[this.at] === "\\" ? "a valid escape" : "a closing quote");
+      this.at = ESCAPE.lastIndex;
+    }
+  }
+
+  private decoded(start: number, escaped: boolean): string {
+    return escaped ? JSON.parse(this.text.slice(start, this.at)) : this.text.slice(start + 1, this.at - 1);
+  }
+
+  private literal(): false {
+    LITERAL.lastIndex = this.at;
+    if (!LITERAL.test(this.text) || LITERAL.lastIndex === this.text.length) throw this.unexpected("a value");
+    this.at = LITERAL.lastIndex;
+    return false;
+  }
+
+  private expect(code: number, what: string): void {
+    if (this.next() !== code) throw this.unexpected(what);
+    this.at++;
+  }
+
+  /** Moves to the next character that is not blank, and returns its code. */
+  private next(): number {
+    for (; this.at < this.text.length; this.at++) {
+      const code = this.text.charCodeAt(this.at);
+      if (code !== 32 && code !== 10 && code !== 13 && code !== 9) return code;
+    }
+    throw new JsonFault("unfinished", this.at);
+  }
+
+  private unexpected(wanted: string): JsonFault {
+    // The text may end in the middle of a word that the next chunk makes valid.
+    WORD_TO_END.lastIndex = this.at;
+    if (WORD_TO_END.test(this.text)) return new JsonFault("unfinished", this.at);
+    return new JsonFault("syntax", this.at, `expected ${wanted}, found ${found(this.text, this.at)}`);
+  }
+}
+
+/** What stands at a place, for a message. */
+export function found(text: string, at: number): string {
+  const [start = ""] = text.slice(at, at + 20).split(/[\r\n]/, 1);
+  return start === "" ? "the end of the line" : quoted(start);
+}

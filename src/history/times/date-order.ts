@@ -1,0 +1,50 @@
+import { listed, quoted } from "../../source/wording.js";
+import { type Doubt, StartAgain, Unreadable } from "../convention.js";
+import type { WrittenDate } from "./calendar.js";
+import type { DateOrder, Readings } from "./spelled-date.js";
+
+const WORDS: Readonly<Record<DateOrder, string>> = { dmy: "day first", mdy: "month first", ymd: "year first" };
+
+/** The order of day, month and year in one file, narrowed by each date that allows only some. */
+export class OrderOfDates {
+  doubt: Doubt | undefined;
+  private possible: readonly DateOrder[];
+  private settledBy = "--time-format";
+
+  constructor(stated: DateOrder | undefined) {
+    this.possible = stated ? [stated] : ["dmy", "mdy", "ymd"];
+  }
+
+  /** The date that all the possible orders agree on, if they do. */
+  agreed(readings: Readings): WrittenDate | undefined {
+    const dates = this.possible.flatMap((order) => readings.get(order) ?? []);
+    return dates.every((date) => date.wall === dates[0]?.wall) ? dates[0] : undefined;
+  }
+
+  /** Learns from a date in the file. While there is a `doubt`, the answer is provisional. */
+  take(readings: Readings, text: string, line: number): WrittenDate | Unreadable {
+    const left = this.possible.filter((order) => readings.has(order));
+    const [first] = left;
+    if (first === undefined) {
+      const order = this.possible.map((each) => WORDS[each]).join(" or ");
+      return new Unreadable(`${quoted(text)} is no date with the ${order}, as ${this.settledBy} has it`);
+    }
+    if (left.length < this.possible.length) {
+      this.possible = left;
+      this.settledBy = `line ${line}`;
+      if (this.doubt) {
+        this.doubt = undefined;
+        throw new StartAgain();
+      }
+    }
+    if (left.length > 1 && !this.doubt && !this.agreed(readings)) {
+      const ways = listed(left.map((order) => WORDS[order])).replace(" and ", " or ");
+      this.doubt = {
+        line,
+        cause: `${quoted(text)} could have the ${ways}, and no other row shows which`,
+        hint: `say which with ${left.map((order) => `--time-format ${order}`).join(" or ")}`,
+      };
+    }
+    return readings.get(first) as WrittenDate;
+  }
+}

@@ -1,0 +1,177 @@
+import { serialToMilliseconds } from "../../files/table/serial-date.js";
+import { quoted } from "../../source/wording.js";
+import { type Doubt, Unreadable } from "../convention.js";
+import type { Decimals } from "../decimals.js";
+import type { Clock, Value } from "../event.js";
+import type { ReadOptions } from "../options.js";
+import { formatTime } from "../time.js";
+import { MINUTE, midnight, SECOND, type WrittenDate } from "./calendar.js";
+import { OrderOfDates } from "./date-order.js";
+import { readIsoDate } from "./iso-date.js";
+import { isDecimal, microseconds } from "./numeric-time.js";
+import { readSpelledDate } from "./spelled-date.js";
+import { type Count, parseTimeFormat, type TimeFormat } from "./time-format.js";
+import { type Zone, zoneNamed } from "./zone.js";
+
+const UNITS = { seconds: SECOND, epoch: SECOND, "epoch-ms": 1000, "epoch-us": 1, "epoch-ns": 1e-3 };
+// As seconds since 1970 this is the year 5138; as milliseconds, 1973.
+const TOO_MANY_SECONDS = 1e11;
+
+/** Reads the times of one file, and learns its conventions as it goes. */
+export class TimeReader {
+  /** Of the last time that was read. */
+  kind: Clock["kind"] = "seconds";
+  /** A remark on the first time that fell in a repeated hour. */
+  repeated: { readonly line: number; readonly message: string } | undefined;
+  readonly order: OrderOfDates;
+  private readonly format: TimeFormat;
+  private readonly zone: Zone | undefined;
+  private readonly date: WrittenDate = { wall: 0, offset: undefined };
+  private previous = Number.NaN;
+  /** Whether every number so far could be a date in disguise, and the first that strongly looks like one. */
+  private datelike = true;
+  private disguised: Doubt | undefined;
+
+  constructor(
+    private readonly options: ReadOptions,
+    private readonly decimals: Decimals,
+  ) {
+    this.format = parseTimeFormat(options.timeFormat);
+    this.order = new OrderOfDates(this.format.order);
+    this.zone = options.timezone === undefined ? undefined : zoneNamed(options.timezone);
+  }
+
+  beginPass(): void {
+    this.previous = Number.NaN;
+  }
+
+  /** What is still not clear once the whole file has been read. */
+  get doubt(): Doubt | undefined {
+    return this.order.doubt ?? (this.datelike ? this.disguised : undefined);
+  }
+
+  /** An event's time. */
+  read(value: Value, line: number): number | Unreadable {
+    if (typeof value === "number" && !this.format.order) return this.number(value, value, line);
+    const text = String(value);
+    let date = this.date;
+    if (text.length < 19 || !readIsoDate(text, date)) {
+      const number = this.decimals.plain(text.trim(), line);
+      const digits = isDecimal(number);
+      if (digits && !this.format.order) return this.number(Number(number), number, line);
+      const spelled = readSpelledDate(text);
+      if (!spelled) return digits ? this.number(Number(number), number, line) : unreadableTime(text);
+      const settled = spelled instanceof Map ? this.order.take(spelled, text, line) : spelled;
+      if (settled instanceof Unreadable) return settled;
+      date = settled;
+    }
+    this.kind = "date";
+    return date.offset !== undefined || !this.zone ? date.wall - (date.offset ?? 0) : this.local(date.wall, text, line);
+  }
+
+  /** Lets a deadline show the file's order of day and month. If it depends on that order, returns it as an ISO date. */
+  deadline(text: string, line: number): string | undefined {
+    const spelled = readIsoDate(text, this.date) ? undefined : readSpelledDate(text);
+    if (!(spelled instanceof Map) || this.order.take(spelled, text, line) instanceof Unreadable) return undefined;
+    const time = this.readAs("date", text);
+    return time === undefined ? undefined : String(formatTime(time, "date"));
+  }
+
+  /** Reads a time from elsewhere by this file's conventions, and learns nothing from it. */
+  readAs(kind: Clock["kind"], written: string): number | undefined {
+    const text = written.trim();
+    const { count, order } = this.format;
+    if (isDecimal(text) && !order) {
+      if (count && count !== "seconds") return this.counted(text, count);
+      const plausible = count !== undefined || Math.abs(Number(text)) < TOO_MANY_SECONDS;
+      return kind === "seconds" && plausible ? microseconds(text, SECOND) : undefined;
+    }
+    if (kind === "seconds") return isDecimal(text) ? microseconds(text, SECOND) : undefined;
+    const spelled = readIsoDate(text, this.date) ? this.date : readSpelledDate(text);
+    const date = spelled instanceof Map ? this.order.agreed(spelled) : spelled;
+    return date && (date.offset === undefined ? this.inZone(date.wall) : date.wall - date.offset);
+  }
+
+  private number(number: number, exact: number | string, line: number): number | Unreadable {
+    const { count } = this.format;
+    this.kind = count === undefined || count === "seconds" ? "seconds" : "date";
+    if (count === undefined) {
+      if (Math.abs(number) >= TOO_MANY_SECONDS) return tooManySeconds(String(exact), number);
+      if (this.datelike) this.suspect(number, line);
+      return Math.round(number * SECOND) + 0;
+    }
+    return (
+      this.counted(exact, count) ?? new Unreadable(`the time ${quoted(String(exact))} is out of range for ${count}`)
+    );
+  }
+
+  private counted(number: number | string, count: Count): number | undefined {
+    if (count !== "excel") return microseconds(number, UNITS[count]);
+    const wall = microseconds(serialToMilliseconds(Number(number)), 1000);
+    return wall === undefined ? undefined : this.inZone(wall);
+  }
+
+  /** Taking days for seconds would make every deadline look met. */
+  private suspect(number: number, line: number): void {
+    const whole = Number.isInteger(number);
+    const day = midnight(Math.floor(number / 1e4), Math.floor(number / 100) % 100, number % 100);
+    const compact = whole && number > 1970e4 && number < 2100e4 && !Number.isNaN(day);
+    // The years 2000 to 2049.
+    const serial = number >= 36_526 && number < 54_789;
+    this.datelike = compact || serial;
+    if (!this.datelike) return;
+    const [what, format] = compact ? ["dates without dashes", "ymd"] : ["a spreadsheet's dates", "excel"];
+    if (compact || !whole) {
+      this.disguised ??= {
+        line,
+        cause: `times such as \`${number}\` could be seconds or ${what}`,
+        hint: `say which with --time-format seconds or --time-format ${format}`,
+      };
+    }
+  }
+
+  private inZone(wall: number): number | undefined {
+    return this.zone ? this.zone.moments(wall).at(this.options.repeatedHour === "second" ? -1 : 0) : wall;
+  }
+
+  private local(wall: number, text: string, line: number): number | Unreadable {
+    const zone = this.zone as Zone;
+    const [first, second] = zone.moments(wall);
+    if (first === undefined) {
+      return new Unreadable(`there was no ${quoted(text)} in ${zone.name}: the clocks skipped it`, "check --timezone");
+    }
+    let time = first;
+    if (second !== undefined) {
+      // A log in time order shows the second pass by stepping back.
+      const steppedBack = this.previous > first + MINUTE && this.previous <= second + MINUTE;
+      const { repeatedHour } = this.options;
+      if (repeatedHour ? repeatedHour === "second" : steppedBack) time = second;
+      if (!repeatedHour) {
+        const taken = "such times are taken as the first until the rows step back; --repeated-hour overrides that";
+        this.repeated ??= { line, message: `${quoted(text)} came twice in ${zone.name}; ${taken}` };
+      }
+    }
+    this.previous = time;
+    return time;
+  }
+}
+
+function unreadableTime(text: string): Unreadable {
+  const hint = /^\d\d?:\d\d/.test(text)
+    ? "if the day is in another column, join the two, as in `--map time=date+time`"
+    : "a time is a number of seconds, or a date such as 2026-03-01T09:00:00Z";
+  return new Unreadable(`cannot read the time ${quoted(text)}`, hint);
+}
+
+function tooManySeconds(text: string, number: number): Unreadable {
+  const [what, format] =
+    /^(?:19|20)\d{10}(?:\d\d)?$/.test(text) && readSpelledDate(text)
+      ? ["a date without dashes", "ymd"]
+      : number < 1e14
+        ? ["milliseconds since 1970", "epoch-ms"]
+        : number < 1e17
+          ? ["microseconds since 1970", "epoch-us"]
+          : ["nanoseconds since 1970", "epoch-ns"];
+  const cause = `the time ${quoted(text)} looks like ${what}, not seconds`;
+  return new Unreadable(cause, `if it is, give --time-format ${format}`);
+}
