@@ -8,4 +8,5 @@ export const COMMANDS: ReadonlyMap<string, Loader> = new Map<string, Loader>([
   ["run", () => import("./run.js")],
   ["replay", () => import("./replay.js")],
   ["import", () => import("./import.js")],
+  ["init", () => import("./init.js")],
 ]);

@@ -24,6 +24,8 @@ export interface ReadOptions {
 export interface ReplayOptions extends ReadOptions {
   readonly attributes: readonly WantedAttribute[];
   readonly keepFields?: boolean;
+  /** The sink does not mind the order of events, so nothing is sorted. */
+  readonly anyOrder?: boolean;
   /** Called now and then. The count starts again whenever the reading does. */
   onProgress?(events: number, fraction?: number): void;
 }

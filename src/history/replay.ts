@@ -89,7 +89,7 @@ class Replay<Sink extends EventSink> extends Pass {
       this.sorter.add(event);
       return;
     }
-    if (event.time < this.latest) throw new OutOfOrder();
+    if (event.time < this.latest && !this.options.anyOrder) throw new OutOfOrder();
     this.latest = event.time;
     this.sink ??= this.start(this.clock as Clock);
     this.sink.feed(event);

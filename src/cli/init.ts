@@ -1,0 +1,86 @@
+import { lstatSync, mkdirSync, readFileSync } from "node:fs";
+import { dirname, join } from "node:path";
+import type { Command } from "commander";
+import { packageFile } from "../files/package.js";
+import { fileError } from "../files/system-error.js";
+import { writeWhole } from "../files/whole-file.js";
+import { visible } from "../report/visible.js";
+import { CbacoError } from "../source/error.js";
+import { listed } from "../source/wording.js";
+import { addHistoryOptions, type HistoryFlags, replayOptionsFrom } from "./history-options.js";
+import { addExamples } from "./options.js";
+import { tell, withOutput } from "./streams.js";
+
+interface InitOptions extends HistoryFlags {
+  readonly from?: string[];
+  readonly output?: string;
+}
+
+const POLICY = "policy.cbaco";
+const STARTER = [POLICY, "history.json"];
+
+export function register(program: Command): void {
+  const command = program
+    .command("init")
+    .description("start a policy: a small example that works, or a draft from your log")
+    .argument("[dir]", "the folder to write in", ".")
+    .option("--from <log>", "declare this log's subjects, actions and resources; repeatable", collect)
+    .option("-o, --output <file>", "with --from, another name for the draft, or - for standard output")
+    .action(init);
+  addExamples(addHistoryOptions(command), "cbaco init ward", "cbaco init --from export.csv --map subject=employee");
+}
+
+function collect(path: string, earlier: string[] = []): string[] {
+  return [...earlier, path];
+}
+
+async function init(folder: string, options: InitOptions): Promise<void> {
+  if (options.from) return draft(options.from, options.output ?? join(folder, POLICY), options);
+  if (Object.keys(options).length > 0) throw new CbacoError("these options apply only to a draft, which needs --from");
+  const paths = STARTER.map((name) => join(folder, name));
+  refuseExisting(paths, "name a new folder, as in `cbaco init example`");
+  for (const name of STARTER) create(join(folder, name), readFileSync(packageFile("policies", "starter", name)));
+  const next = ["cbaco check", "cbaco test", 'cbaco query who-can write "record/7"', "cbaco simulate history.json"];
+  await say(`Wrote ${listed(paths)}. ${folder === "." ? "Try" : "In that folder, try"}:`, next);
+}
+
+async function draft(logs: string[], path: string, flags: HistoryFlags): Promise<void> {
+  if (path !== "-") refuseExisting([path], "give the draft another name with -o, or print it with `-o -`");
+  const [{ replayHistory }, { Draft }] = await Promise.all([
+    import("../history/replay.js"),
+    import("../import/draft.js"),
+  ]);
+  const options = { ...replayOptionsFrom(flags), attributes: [], anyOrder: true };
+  const { sink, events, notes } = await replayHistory(logs, options, () => new Draft());
+  for (const message of notes) tell({ severity: "note", message });
+  if (events === 0) throw new CbacoError("there are no events to draft a policy from");
+  const text = sink.text(logs.map((log) => (log === "-" ? "standard input" : log)));
+  if (path === "-") return withOutput(undefined, (output) => output.write(text));
+  create(path, text);
+  await say(`Wrote ${path}. It permits nothing yet: add your rules, then run \`cbaco simulate\` on the log.`, []);
+}
+
+function refuseExisting(paths: readonly string[], hint: string): void {
+  for (const path of paths) {
+    try {
+      if (!lstatSync(path, { throwIfNoEntry: false })) continue;
+    } catch (error) {
+      throw fileError(error, "write", path);
+    }
+    throw new CbacoError(`${path} already exists, so nothing was written`, { hint });
+  }
+}
+
+function create(path: string, content: string | Uint8Array): void {
+  try {
+    mkdirSync(dirname(path), { recursive: true });
+  } catch (error) {
+    throw fileError(error, "write", path);
+  }
+  writeWhole(path, content);
+}
+
+function say(heading: string, commands: readonly string[]): Promise<void> {
+  const lines = [visible(heading), ...commands.map((command) => `  ${command}`)];
+  return withOutput(undefined, (output) => output.write(`${lines.join("\n")}\n`));
+}
