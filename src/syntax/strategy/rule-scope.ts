@@ -58,7 +58,7 @@ export class RuleScope {
     if (found) return found;
     const hint =
       spacingHint(name.text) ??
-      suggestion(name.text, this.elements.keys()) ??
+      (name.text.length > 2 ? suggestion(name.text, this.elements.keys()) : undefined) ??
       "declare it in `match`; what an `unless` declares can be used only in that clause";
     throw fault(name, `this rule has no node or edge ${quoted(name.text)}`, hint, "unbound-variable");
   }
