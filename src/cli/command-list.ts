@@ -9,4 +9,5 @@ export const COMMANDS: ReadonlyMap<string, Loader> = new Map<string, Loader>([
   ["replay", () => import("./replay.js")],
   ["import", () => import("./import.js")],
   ["init", () => import("./init.js")],
+  ["fmt", () => import("./fmt.js")],
 ]);

@@ -42,7 +42,7 @@ export const LINE_COMMENT = lexeme("LINE_COMMENT", "//[^\\r\\n]*", "/");
 export const BLOCK_COMMENT = createToken({
   name: "BLOCK_COMMENT",
   pattern: (text: string, start: number): [string] | null => {
-    if (text[start + 1] !== "*") return null;
+    if (!text.startsWith("/*", start)) return null;
     const close = text.indexOf("*/", start + 2);
     return [text.slice(start, close < 0 ? text.length : close + 2)];
   },
@@ -53,7 +53,8 @@ export const UNCLOSED_COMMENT = lexeme("UNCLOSED_COMMENT", "/\\*[^\\r\\n]*", "/"
 export const STRING = createToken({
   name: "STRING",
   categories: NAME,
-  pattern: (text: string, start: number): [string] => {
+  pattern: (text: string, start: number): [string] | null => {
+    if (text[start] !== '"') return null;
     let at = start + 1;
     for (let escaped = false; at < text.length; at++) {
       const code = text.charCodeAt(at);
