@@ -81,6 +81,8 @@ function definition(name: string, choices: readonly string[]): string {
 }
 
 function wrapped(text: string, indent: string): string {
-  const lines = text.match(new RegExp(`\\S.{0,${WIDTH - indent.length - 3}}(?= |$)`, "g")) ?? [];
+  // A bracket stays on the line of what it holds.
+  const line = new RegExp(String.raw`\S.{0,${WIDTH - indent.length - 3}}(?<![[({])(?= [^\])}]|$)`, "g");
+  const lines = text.match(line) ?? [];
   return lines.join(`\n${indent}`);
 }

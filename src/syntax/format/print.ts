@@ -57,7 +57,8 @@ class Printer {
     this.addComments(start, closes ? inside : indent);
     const mustBreak = breaks && (closes || this.lines.length === linesBefore);
     const lineEnds = Math.max(this.lineEndsBefore(start), Number(mustBreak));
-    this.set(text, closes ? Math.min(lineEnds, 1) : lineEnds, indent, spaced || this.offset !== offsetBefore);
+    const followsComment = this.offset !== offsetBefore && !",;:)]".includes(text);
+    this.set(text, closes ? Math.min(lineEnds, 1) : lineEnds, indent, spaced || followsComment ? " " : "");
     this.offset = end;
     if (OPENERS.has(text)) this.levels.push(this.level);
     else if (closes) this.level = Math.min(this.level, this.levels.pop() as number);
@@ -72,19 +73,22 @@ class Printer {
   private addComments(until: number, indent: number): void {
     for (let comment = this.comments[this.nextComment]; comment && comment.start < until; ) {
       const text = textOf(comment).replace(LINE_END, this.lineEnd).trimEnd();
-      this.set(text, this.lineEndsBefore(comment.start), indent, true);
+      // Spaces before a comment that ends a line are kept, since authors align such comments.
+      const gap = this.source.text.slice(this.offset, comment.start);
+      const isAligned = text.startsWith("//") && gap !== "" && !/[^ ]/.test(gap);
+      this.set(text, this.lineEndsBefore(comment.start), indent, isAligned ? gap : " ");
       this.offset = comment.end;
       comment = this.comments[++this.nextComment];
     }
   }
 
   private lineEndsBefore(start: number): number {
-    return start - this.offset === 0 ? 0 : (this.source.text.slice(this.offset, start).match(LINE_END)?.length ?? 0);
+    return this.source.text.slice(this.offset, start).match(LINE_END)?.length ?? 0;
   }
 
-  private set(text: string, lineEnds: number, indent: number, spaced: boolean): void {
+  private set(text: string, lineEnds: number, indent: number, space: string): void {
     if (this.line.length === 0) this.line.push(text);
-    else if (lineEnds === 0) this.line.push(spaced ? ` ${text}` : text);
+    else if (lineEnds === 0) this.line.push(space + text);
     else {
       this.lines.push(this.line.join(""));
       if (lineEnds > 1 && !OPENERS.has(this.last)) this.lines.push("");

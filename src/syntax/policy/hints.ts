@@ -103,8 +103,7 @@ function wrongDuration({ expected, found }: Scene): string | undefined {
 
 /** `record/*` or `ann@example.org`, written bare. */
 function missingQuotes({ source, expected, found, previous }: Scene): string | undefined {
-  const touches = previous !== undefined && T.endOf(previous) === found.startOffset && previous.tokenType !== T.STRING;
-  const joined = touches && T.isName(previous);
+  const joined = previous !== undefined && T.touchesWord(found, previous);
   const { tokenType, image } = found;
   const isNumeric = tokenType === T.NUMBER || tokenType === T.DURATION;
   const isMark = tokenType === T.DOT || tokenType === T.COLON;

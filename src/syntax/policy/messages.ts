@@ -16,7 +16,12 @@ const TOKEN_WORDS: ReadonlyMap<TokenType, string> = new Map([
 export function explain(scene: Scene): Mistake {
   const { expected, found, previous, bracket } = scene;
   if (found.tokenType === T.UNCLOSED_COMMENT) {
-    return new Mistake(found.startOffset, found.startOffset + 2, "this comment is never closed", "end it with `*/`");
+    const [start, end] = [found.startOffset, found.startOffset + 2];
+    if (!previous || !T.touchesWord(found, previous)) {
+      return new Mistake(start, end, "this comment is never closed", "end it with `*/`");
+    }
+    const hint = `a pattern needs quotes: ${quoted(`"${previous.image}/*"`)}; a comment needs a space before it`;
+    return new Mistake(start, end, "this `/*` would start a comment that hides the lines below", hint);
   }
   if (found.tokenType === T.STRING && !isClosed(found.image)) return unclosedString(found.startOffset, found.image);
   const atEnd = found.tokenType === T.END;

@@ -37,7 +37,7 @@ export class TokenStream implements TokenSupply {
       const token = tokens[index] as IToken;
       const type = token.tokenType;
       if (type === T.LINE_END) this.lineEnd ??= token;
-      else if (type === T.LINE_COMMENT || type === T.BLOCK_COMMENT) this.skipComment(token);
+      else if (type === T.LINE_COMMENT || type === T.BLOCK_COMMENT) this.skipComment(token, into);
       else {
         if (this.lineEnd || this.bridged) this.endLine(token, into);
         if (type === T.OPEN_LIST || type === T.OPEN_ROUND) this.depth++;
@@ -51,9 +51,16 @@ export class TokenStream implements TokenSupply {
     }
   }
 
-  private skipComment(token: IToken): void {
-    this.comments.push({ source: this.source, start: token.startOffset, end: T.endOf(token) });
-    if (token.tokenType === T.BLOCK_COMMENT && /[\r\n]/.test(token.image)) this.lineEnd ??= token;
+  private skipComment(token: IToken, into: IToken[]): void {
+    const { source, previous } = this;
+    this.comments.push({ source, start: token.startOffset, end: T.endOf(token) });
+    if (token.tokenType !== T.BLOCK_COMMENT || !/[\r\n]/.test(token.image)) return;
+    // A bare `record/*` would otherwise hide, in silence, every statement up to the end of the next comment.
+    if (previous && T.touchesWord(token, previous)) {
+      this.previous = { ...blank(T.UNCLOSED_COMMENT, token.startOffset), image: "/*" };
+      into.push(this.previous);
+    }
+    this.lineEnd ??= token;
   }
 
   private endLine(next: IToken, into: IToken[]): void {

@@ -130,6 +130,11 @@ export function isName(token: IToken): boolean {
   return token.tokenType.CATEGORIES?.[0] === NAME;
 }
 
+/** Whether `token` follows a bare word with no space between. */
+export function touchesWord(token: IToken, previous: IToken): boolean {
+  return isName(previous) && previous.tokenType !== STRING && endOf(previous) === token.startOffset;
+}
+
 export function endOf(token: IToken): number {
   return token.startOffset + token.image.length;
 }

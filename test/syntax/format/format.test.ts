@@ -1,7 +1,10 @@
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { Source, textOf } from "../../../src/source/source.js";
 import { formatSource } from "../../../src/syntax/format/format.js";
+import { ROOT } from "../../support/cli.js";
 import { policyText } from "../../support/policy-text.js";
 import { parseText, statementsOf } from "../../support/syntax-tree.js";
 
@@ -33,7 +36,7 @@ describe("policies", () => {
     [
       "comments",
       " // a  \non e {   // b\n run/*c*/r\n/* d\n  e */\n}",
-      "// a\non e { // b\n  run /*c*/ r\n  /* d\n  e */\n}\n",
+      "// a\non e {   // b\n  run /*c*/ r\n  /* d\n  e */\n}\n",
     ],
     ["CRLF", "action  a\r\n\r\n\r\naction b", "action a\r\n\r\naction b\r\n"],
     ["CR", "action a,\rb", "action a,\r  b\r"],
@@ -83,4 +86,11 @@ test.each(["p.cbaco", "s.strat"])("%s is refused with its syntax errors", (path)
       diagnostics: [expect.objectContaining({ code: "syntax" })],
     }),
   );
+});
+
+test("every example in the language's reference parses, and is tidy", () => {
+  const page = readFileSync(join(ROOT, "docs/language.md"), "utf8");
+  const examples = [...page.matchAll(/^```cbaco(?! file=untidy).*\n([\s\S]*?)^```$/gm)];
+  expect(examples.length).toBeGreaterThan(5);
+  for (const [, text = ""] of examples) expectFormat("p.cbaco", text, text);
 });

@@ -16,6 +16,7 @@ const MISTAKES = [
   "permit doctor to read [rec",
   "permit doctor to read record/7",
   "permit doctor to read record/*",
+  "permit doctor to read record/*\nforbid intern to read record /* why */",
   "permit doctor to read *",
   "forbd doctor to read rec",
   "Permit doctor to read rec",
