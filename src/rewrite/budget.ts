@@ -8,7 +8,9 @@ export const DEFAULT_MAX_STEPS = 10_000_000;
 
 const DEEPEST = 1_000_000;
 const WORK_BETWEEN_LOOKS = 1 << 14;
-const USABLE_HEAP = 0.6;
+/** Shares of the heap's limit: what one run may add, and what may be in use at all. */
+const GROWTH = 0.25;
+const USABLE = 0.7;
 
 /** Stops a run that would not end, or that would fill the memory, and says where it was. */
 export class Budget {
@@ -17,6 +19,7 @@ export class Budget {
   private applications = 0;
   private turns = 0;
   private work = 0;
+  private ceiling: number | undefined = undefined;
   /** The loop or recursive call that has gone round most often. */
   private longest: Span | undefined = undefined;
   private longestCount = 0;
@@ -27,7 +30,7 @@ export class Budget {
 
   reset(): void {
     this.applications = this.turns = this.work = this.longestCount = 0;
-    this.longest = undefined;
+    this.longest = this.ceiling = undefined;
   }
 
   applied(span: Span): void {
@@ -51,9 +54,11 @@ export class Budget {
   }
 
   checkMemory(span: Span): void {
-    const heap = getHeapStatistics();
-    if (heap.used_heap_size < USABLE_HEAP * heap.heap_size_limit) return;
-    throw new CbacoError(`stopped after ${counted(this.applications, "step")}, as memory is running out`, {
+    const { used_heap_size: used, heap_size_limit: limit } = getHeapStatistics();
+    // What was there before the run counts thrice, to leave room for garbage that is not yet collected.
+    this.ceiling ??= Math.min(3 * used + GROWTH * limit, USABLE * limit);
+    if (used < this.ceiling) return;
+    throw new CbacoError(`stopped after ${counted(this.applications, "step")}, as the run takes too much memory`, {
       span: this.longest ?? span,
       hint: "a lower --max-steps stops sooner; if the run should end, NODE_OPTIONS=--max-old-space-size=MB gives it more",
     });

@@ -34,7 +34,9 @@ export class Rewriter {
       ...rule.newEdges.map(({ settings }) => labeller("", settings, formulas)),
     ];
     this.values = rule.updates.map(({ value }) => value && formulas.value(value, true));
-    this.rewires = rule.bridges.length + rule.wires.length + rule.blackholes.length > 0;
+    // Deleting a node takes its edges with it, so a blackhole there needs no work.
+    const erases = rule.blackholes.some(({ slot }) => !rule.deleted.includes(slot));
+    this.rewires = erases || rule.bridges.length + rule.wires.length > 0;
     this.rightSide = [...rule.match.nodes, ...rule.newNodes]
       .filter(({ slot }) => !rule.deleted.includes(slot))
       .map(({ slot }) => ({ slot, focused: rule.focus?.includes(slot) ?? true }));

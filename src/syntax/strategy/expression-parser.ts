@@ -2,6 +2,7 @@ import { EmbeddedActionsParser, EOF, type IParserErrorMessageProvider, type ITok
 import { nfc } from "../../source/normal-form.js";
 import { Source, type Span } from "../../source/source.js";
 import { quoted } from "../../source/wording.js";
+import { LazyLookahead } from "../lazy-lookahead.js";
 import type { Assignment, Expression, Name, Path } from "./ast.js";
 import * as T from "./tokens.js";
 
@@ -22,7 +23,11 @@ export class ExpressionParser extends EmbeddedActionsParser {
   source = new Source("", "");
 
   constructor() {
-    super(T.VOCABULARY, { maxLookahead: 1, skipValidations: true, errorMessageProvider: MESSAGES });
+    super(T.VOCABULARY, {
+      lookaheadStrategy: new LazyLookahead({ maxLookahead: 1 }),
+      skipValidations: true,
+      errorMessageProvider: MESSAGES,
+    });
   }
 
   protected readonly expression = this.RULE("expression", (): Expression => {
