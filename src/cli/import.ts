@@ -53,11 +53,12 @@ export function register(program: Command): void {
 async function fromCsv({ members, grants, hierarchy, output }: CsvOptions): Promise<void> {
   keepInputs([members, grants, hierarchy], output);
   const { importCsv } = await import("../import/csv/import-csv.js");
-  const { readTable } = await import("../import/csv/plain-table.js");
+  const { readTable } = await import("../files/table/read-table.js");
+  const { isHeader } = await import("../import/csv/headers.js");
   const imported = importCsv({
-    members: members === undefined ? undefined : await readTable(members),
-    grants: await readTable(grants),
-    hierarchy: hierarchy === undefined ? undefined : await readTable(hierarchy),
+    members: members === undefined ? undefined : await readTable(members, isHeader),
+    grants: await readTable(grants, isHeader),
+    hierarchy: hierarchy === undefined ? undefined : await readTable(hierarchy, isHeader),
   });
   await print(imported, output);
 }

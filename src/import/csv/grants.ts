@@ -1,7 +1,8 @@
+import type { Table, TableRow } from "../../files/table/read-table.js";
 import { quoted } from "../../source/wording.js";
 import type { Warning } from "../imported.js";
 import type { Effect } from "../outline.js";
-import { DENIAL, type Row, Sheet, type Table } from "./sheet.js";
+import { DENIAL, Sheet } from "./sheet.js";
 
 export interface Grant {
   readonly effect: Effect;
@@ -55,12 +56,12 @@ function requestColumns(sheet: Sheet): { action: number | undefined; resource: n
 }
 
 /** A row has no effect if it says `no`: one role's lack of a right must not take away what another grants. */
-function effectReader(sheet: Sheet): (row: Row) => Effect | undefined {
+function effectReader(sheet: Sheet): (row: TableRow) => Effect | undefined {
   const effect = sheet.find("effect");
   const denied = sheet.find("denied");
-  const unclear = (row: Row, column: number, hint: string): never =>
+  const unclear = (row: TableRow, column: number, hint: string): never =>
     sheet.refuse(row, `cannot tell what ${quoted(sheet.filled(row, column))} under ${sheet.title(column)} means`, hint);
-  return (row: Row): Effect | undefined => {
+  return (row: TableRow): Effect | undefined => {
     const denial = sheet.cell(row, denied);
     if (YES.test(denial) || DENIAL.test(denial)) return "forbid";
     if (denied !== undefined && denial !== "" && !NO.test(denial)) return unclear(row, denied, "write `yes` or `no`");

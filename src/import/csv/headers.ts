@@ -20,10 +20,23 @@ export type Meaning = keyof typeof HEADERS;
 /** An id goes before a name, as two people can have one name. */
 const SUFFIXES = ["", "id", "name"];
 
+const SPELLINGS = new Map(
+  Object.entries(HEADERS).map(([meaning, words]) => [
+    meaning,
+    words.split(/\s+/).flatMap((word) => SUFFIXES.map((suffix) => word + suffix)),
+  ]),
+);
+const ALL = new Set([...SPELLINGS.values()].flat());
+
 /** How well a header fits a column, whatever its letter case and spacing: 0 is best, and -1 is not at all. */
 export function rankOf(header: string, meaning: Meaning): number {
-  return HEADERS[meaning]
-    .split(/\s+/)
-    .flatMap((word) => SUFFIXES.map((suffix) => word + suffix))
-    .indexOf(header.toLowerCase().replace(/[^\p{L}\p{N}]/gu, ""));
+  return SPELLINGS.get(meaning)?.indexOf(plain(header)) ?? -1;
+}
+
+export function isHeader(text: string): boolean {
+  return ALL.has(plain(text));
+}
+
+function plain(header: string): string {
+  return header.toLowerCase().replace(/[^\p{L}\p{N}]/gu, "");
 }

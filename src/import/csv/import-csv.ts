@@ -1,3 +1,4 @@
+import type { Table } from "../../files/table/read-table.js";
 import { CbacoError } from "../../source/error.js";
 import { spellName } from "../../syntax/policy/spelling.js";
 import { CategoryNames } from "../category-names.js";
@@ -6,7 +7,6 @@ import { fileNames } from "../layout.js";
 import { Outline } from "../outline.js";
 import { type Grant, readGrants } from "./grants.js";
 import { type Links, NO_LINKS, readHierarchy, readMembers } from "./links.js";
-import type { Table } from "./sheet.js";
 import { suspects } from "./suspects.js";
 
 export interface Tables {

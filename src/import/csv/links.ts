@@ -1,6 +1,7 @@
+import type { Table } from "../../files/table/read-table.js";
 import type { Warning } from "../imported.js";
 import { setAt } from "../multimap.js";
-import { Sheet, type Table } from "./sheet.js";
+import { Sheet } from "./sheet.js";
 
 /** The roles that each user or role is in. */
 export interface Links {

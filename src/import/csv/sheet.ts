@@ -1,19 +1,8 @@
+import type { Table, TableRow } from "../../files/table/read-table.js";
 import { CbacoError } from "../../source/error.js";
-import { nfc } from "../../source/normal-form.js";
 import { listed, quoted } from "../../source/wording.js";
 import type { Warning } from "../imported.js";
 import { type Meaning, rankOf } from "./headers.js";
-
-export interface Row {
-  readonly line: number;
-  readonly cells: readonly string[];
-}
-
-export interface Table {
-  readonly path: string;
-  readonly header: readonly string[];
-  readonly rows: readonly Row[];
-}
 
 export const DENIAL =
   /^(deny|denied|forbid|forbidden|block|blocked|disallow|disallowed|prohibit|prohibited|revoked?)$/i;
@@ -26,7 +15,7 @@ export class Sheet {
 
   find(meaning: Meaning): number | undefined {
     const { path, header } = this.table;
-    const [best, next] = header
+    const [best, next] = header.cells
       .map((text, column) => ({ text, column, rank: this.claimed.has(column) ? -1 : rankOf(text, meaning) }))
       .filter(({ rank }) => rank >= 0)
       .sort((one, other) => one.rank - other.rank);
@@ -46,30 +35,34 @@ export class Sheet {
   /** Refuses the table for want of a column. */
   lacks(what: string, hint: string): never {
     const { path, header } = this.table;
-    throw new CbacoError(`${path} has no column for the ${what}, only ${listed(header.map(quoted), 12)}`, { hint });
+    throw new CbacoError(`${path} has no column for the ${what}, only ${listed(header.cells.map(quoted), 12)}`, {
+      hint,
+    });
   }
 
   /** A cell as a name; empty if the row or the table lacks it. */
-  cell(row: Row, column: number | undefined): string {
-    return column === undefined ? "" : nfc((row.cells[column] ?? "").trim());
+  cell(row: TableRow, column: number | undefined): string {
+    return column === undefined ? "" : (row.cells[column] ?? "");
   }
 
-  filled(row: Row, column: number): string {
+  filled(row: TableRow, column: number): string {
     return this.cell(row, column) || this.refuse(row, `the cell under ${this.title(column)} is empty`);
   }
 
   title(column: number): string {
-    return quoted(this.table.header[column] ?? "");
+    return quoted(this.table.header.cells[column] ?? "");
   }
 
-  refuse(row: Row, cause: string, hint?: string): never {
+  refuse(row: TableRow, cause: string, hint?: string): never {
     throw new CbacoError(`${this.table.path}:${row.line}: ${cause}`, { hint });
   }
 
   /** The columns that hold something and were not claimed. */
   unclaimed(): number[] {
     const { header, rows } = this.table;
-    return [...header.keys()].filter((at) => !this.claimed.has(at) && rows.some((row) => this.cell(row, at) !== ""));
+    return [...header.cells.keys()].filter(
+      (at) => !this.claimed.has(at) && rows.some((row) => this.cell(row, at) !== ""),
+    );
   }
 
   /** Names the columns that were not read. One that denies something is an error: to skip it would grant instead. */
