@@ -1,0 +1,62 @@
+import { fill, matchForm, type Values } from "../compile/form.js";
+import type { Condition, Reading, Test } from "../compile/policy.js";
+import type { Value } from "../history/event.js";
+import { compare } from "./comparison.js";
+
+type Known = readonly (Value | undefined)[];
+export type MemberTest = (principal: string, category: string) => boolean;
+
+/**
+ * Whether a condition holds, giving values to the variables that it binds.
+ * It is "incomplete" when all that can be tested holds, but an attribute that it binds is missing.
+ */
+export function satisfies(
+  condition: Condition,
+  attributes: Known,
+  values: Values,
+  isMember: MemberTest,
+): boolean | "incomplete" {
+  let missing: Reading[] | undefined;
+  for (const { left, right } of condition.binders) {
+    const value = read(left, attributes, values);
+    if (value === undefined) missing = [...(missing ?? []), left];
+    else if (!matchForm(right, String(value), values)) return false;
+  }
+  for (const { test, reads } of condition.tests) {
+    if (missing && dependsOn(reads, missing, values)) continue;
+    if (!passes(test, attributes, values, isMember)) return false;
+  }
+  return missing ? "incomplete" : true;
+}
+
+function read({ of, index }: Reading, attributes: Known, values: Values): Value | undefined {
+  return of === "attribute" ? attributes[index] : values[index];
+}
+
+function dependsOn(reads: readonly Reading[], missing: readonly Reading[], values: Values): boolean {
+  return reads.some(({ of, index }) =>
+    of === "variable" ? values[index] === undefined : missing.some((each) => each.of === of && each.index === index),
+  );
+}
+
+function passes(test: Test, attributes: Known, values: Values, isMember: MemberTest): boolean {
+  switch (test.kind) {
+    case "compare": {
+      const left = read(test.left, attributes, values);
+      const { comparator, right } = test;
+      if (left === undefined) return false;
+      if (typeof right !== "object") return compare(left, comparator, right);
+      const text = fill(right, values);
+      if (right.pattern) return String(left).startsWith(text) === (comparator === "==");
+      return compare(left, comparator, text);
+    }
+    case "member":
+      return isMember(values[test.who] as string, fill(test.category, values));
+    case "not":
+      return !passes(test.operand, attributes, values, isMember);
+    case "and":
+      return test.operands.every((operand) => passes(operand, attributes, values, isMember));
+    case "or":
+      return test.operands.some((operand) => passes(operand, attributes, values, isMember));
+  }
+}

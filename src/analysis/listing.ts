@@ -1,0 +1,73 @@
+import type { NameTable } from "../compile/name-table.js";
+import type { Grant, Obligation } from "../compile/policy.js";
+import { type Decision, decide } from "./decision.js";
+import type { PolicyState } from "./state/policy-state.js";
+
+/** Orders text by UTF-16 units, so that no locale changes an answer. */
+export function byText(a: string, b: string): number {
+  return a < b ? -1 : a > b ? 1 : 0;
+}
+
+/** The entities of one kind in the order of their names. */
+export class Alphabet {
+  readonly ids: readonly number[];
+  /** By entity. */
+  readonly names: readonly string[];
+  private readonly ranks: Int32Array;
+
+  constructor(table: NameTable) {
+    const names = Array.from({ length: table.size }, (_, id) => table.name(id));
+    this.names = names;
+    this.ids = table.ids().sort((a, b) => byText(names[a] as string, names[b] as string));
+    this.ranks = new Int32Array(table.size);
+    this.ids.forEach((id, rank) => {
+      this.ranks[id] = rank;
+    });
+  }
+
+  sorted(ids: readonly number[]): number[] {
+    const ranks = new Int32Array(ids.length);
+    for (let i = 0; i < ids.length; i++) ranks[i] = this.ranks[ids[i] as number] as number;
+    const sorted: number[] = [];
+    for (const rank of ranks.sort()) sorted.push(this.ids[rank] as number);
+    return sorted;
+  }
+}
+
+/** For each action, the resources on which a principal gets this answer. In no particular order. */
+export function requestsWith(
+  state: PolicyState,
+  principal: number,
+  answer: Exclude<Decision, "undetermined">,
+): Map<number, number[]> {
+  const standing = state.membership.standing(principal);
+  const { permit, ban, forbid } = state.grants;
+  const denials = forbid.reaching(standing).concat(ban.reaching(standing));
+  const requests = covered(state, answer === "grant" ? permit.reaching(standing) : denials);
+  if (answer === "deny" || denials.length === 0) return requests;
+  for (const [action, resources] of requests) {
+    requests.set(
+      action,
+      resources.filter((resource) => decide(state, principal, action, resource) === "grant"),
+    );
+  }
+  return requests;
+}
+
+function covered(state: PolicyState, grants: readonly Grant[]): Map<number, number[]> {
+  const stated = new Map<number, number[]>();
+  for (const { action, resource } of grants) if (!stated.get(action)?.push(resource)) stated.set(action, [resource]);
+  const requests = new Map<number, number[]>();
+  const { order } = state.actions;
+  for (const action of order.allBelow(stated.keys())) {
+    const roots = order.aboveAmong(action, stated).map((wider) => stated.get(wider) as number[]);
+    requests.set(action, state.resources.order.allBelow(roots.length === 1 ? (roots[0] as number[]) : roots.flat()));
+  }
+  return requests;
+}
+
+/** The categories that an obligation binds now. */
+export function obligedCategories(state: PolicyState, { index }: Obligation): number[] {
+  const obliged = state.obliged[index];
+  return obliged ? [...new Set([...obliged.named.keys(), ...obliged.family.keys()])] : [];
+}

@@ -1,0 +1,65 @@
+import { fill, type Values } from "../../compile/form.js";
+import type { Link, When } from "../../compile/policy.js";
+import type { Value } from "../../history/event.js";
+import { satisfies } from "../condition.js";
+import { categoryInUse } from "./families.js";
+import type { PolicyState } from "./policy-state.js";
+
+const NO_MEMBERS = (): boolean => false;
+
+/** The principals' attributes, and the assignments that `when` derives from them. */
+export class Attributes {
+  private readonly values = new Map<number, Map<string, Value>>();
+  private readonly readers = new Map<string, When[]>();
+  /** Those that hold with no attribute at all, through `not`. */
+  private readonly vacuous: When[];
+
+  constructor(private readonly state: PolicyState) {
+    const { whens, attributes } = state.policy;
+    for (const { principal, name, value } of attributes) this.store(principal, name, value);
+    for (const when of whens) {
+      for (const name of when.attributes) {
+        if (!this.readers.get(name)?.push(when)) this.readers.set(name, [when]);
+      }
+    }
+    this.vacuous = whens.filter((when) => satisfies(when.condition, [], [], NO_MEMBERS) === true);
+  }
+
+  of(principal: number): ReadonlyMap<string, Value> {
+    return this.values.get(principal) ?? new Map();
+  }
+
+  /** `undefined` removes the attribute. */
+  set(principal: number, name: string, value: Value | undefined, event: number | undefined): void {
+    this.store(principal, name, value);
+    if (this.readers.has(name)) this.derive(principal, event);
+  }
+
+  /** Brings a principal's `when` assignments in line with its attributes. */
+  derive(principal: number, event: number | undefined): void {
+    const { state } = this;
+    const own = this.values.get(principal);
+    const candidates = new Set(this.vacuous);
+    for (const name of own?.keys() ?? []) for (const when of this.readers.get(name) ?? []) candidates.add(when);
+    const due = new Map<number, Link>();
+    for (const { category, condition, attributes, origin: stated } of candidates) {
+      const values: Values = [];
+      const known = attributes.map((name) => own?.get(name));
+      if (satisfies(condition, known, values, NO_MEMBERS) !== true) continue;
+      const origin = { span: stated.span, event };
+      const to = categoryInUse(state, fill(category, values), origin);
+      if (to >= 0 && !due.has(to)) due.set(to, { from: principal, to, origin });
+    }
+    for (const link of due.values()) state.assign(link, "when");
+    for (const { to } of state.membership.linksOf(principal, "when")) {
+      if (!due.has(to)) state.unassign(principal, to, "when");
+    }
+  }
+
+  private store(principal: number, name: string, value: Value | undefined): void {
+    const own = this.values.get(principal) ?? new Map<string, Value>();
+    this.values.set(principal, own);
+    if (value === undefined) own.delete(name);
+    else own.set(name, value);
+  }
+}

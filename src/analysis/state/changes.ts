@@ -1,0 +1,35 @@
+import type { EntityKind, Grant, Inclusion, Link } from "../../compile/policy.js";
+
+/** A principal gained or lost a direct category, or is new. */
+export interface Move {
+  readonly principal: number;
+  readonly kind: "joined" | "left" | "new";
+  /** The categories that it thereby entered or left, in each order. */
+  readonly auth: readonly number[];
+  readonly obl: readonly number[];
+  /** The grants that thereby began or ceased to reach it. */
+  readonly grants: readonly Grant[];
+}
+
+/** What one event's reactions did, so that all that depends on the state can follow at the cost of the change. */
+export class Changes {
+  readonly moves: Move[] = [];
+  readonly added: Grant[] = [];
+  readonly removed: Grant[] = [];
+  /** A user's rule changed an order, or whom an obligation binds: anything may be different. */
+  everything = false;
+
+  get isEmpty(): boolean {
+    return !this.everything && this.moves.length + this.added.length + this.removed.length === 0;
+  }
+}
+
+/** Follows the state edge by edge, including what families, patterns and `when` derive. */
+export interface StateListener {
+  entityAdded(kind: EntityKind, id: number): void;
+  /** The assignments of a principal to a category, or those of a pattern above it, changed. */
+  assignmentChanged(principal: number, category: number): void;
+  inclusionAdded(link: Inclusion): void;
+  grantAdded(grant: Grant): void;
+  obligedAdded(link: Link): void;
+}

@@ -1,0 +1,64 @@
+import { type Form, fill, matchForm, type Values } from "../../compile/form.js";
+import { NONE } from "../../compile/name-table.js";
+import type { Origin } from "../../compile/policy.js";
+import { CbacoError } from "../../source/error.js";
+import { quoted } from "../../source/wording.js";
+import type { PolicyState } from "./policy-state.js";
+
+/** Families whose parents make ever longer names would never end. */
+const DEEPEST = 200;
+
+function valuesOf(form: Form, name: string): Values | undefined {
+  const values: Values = [];
+  return matchForm(form, name, values) ? values : undefined;
+}
+
+/** The category of a name, put in use if it belongs to a family. `NONE` if it is neither known nor in one. */
+export function categoryInUse(state: PolicyState, name: string, origin: Origin): number {
+  const known = state.categories.find(name);
+  if (known !== NONE || !state.policy.families.some(({ form }) => valuesOf(form, name))) return known;
+  return putInUse(state, name, origin, 0);
+}
+
+function putInUse(state: PolicyState, name: string, origin: Origin, depth: number): number {
+  const known = state.categories.find(name);
+  if (known !== NONE) return known;
+  if (depth > DEEPEST) {
+    throw new CbacoError(`a family's parents go on without end, as far as ${quoted(name)}`, {
+      span: origin.span,
+      hint: "a parent's name must not belong to the family itself",
+    });
+  }
+  const category = state.addCategory(name, origin.span);
+  applyFamilies(state, category, origin.event, depth);
+  return category;
+}
+
+/** Gives a category the parents, grants and obligations of each template that its name fits. */
+export function applyFamilies(state: PolicyState, category: number, event?: number, depth: number = 0): void {
+  const { families, familyGrants } = state.policy;
+  const name = state.categories.name(category);
+  const since = ({ span }: Origin): Origin => ({ span, event });
+  for (const { form, parents, auth, obl, origin } of families) {
+    const values = valuesOf(form, name);
+    if (!values) continue;
+    for (const parent of parents) {
+      const to = putInUse(state, fill(parent, values), since(origin), depth + 1);
+      state.include({ from: category, to, auth, obl, origin });
+    }
+  }
+  for (const grant of familyGrants) {
+    const values = valuesOf(grant.category, name);
+    if (!values) continue;
+    const entity = (kind: "action" | "resource", form: Form): number =>
+      state.entity(kind, { text: fill(form, values), pattern: form.pattern }, form.span);
+    const action = entity("action", grant.action);
+    const resource = entity("resource", grant.resource);
+    state.grant({ kind: grant.kind, category, action, resource, origin: grant.origin, item: -1 });
+  }
+  for (const { index, families: forms, statement } of state.familyObligations) {
+    if (forms.some((form) => valuesOf(form, name))) {
+      state.oblige({ from: index, to: category, origin: { span: statement } }, "family");
+    }
+  }
+}

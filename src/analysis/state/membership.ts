@@ -1,0 +1,130 @@
+import { NONE } from "../../compile/name-table.js";
+import type { Link } from "../../compile/policy.js";
+import type { Entities } from "./entities.js";
+import type { Hierarchy } from "./hierarchy.js";
+import { UpSet } from "./up-set.js";
+
+/** The order for permissions, or the one for obligations. */
+export type Order = "auth" | "obl";
+
+/** An assignment is a principal's own, or comes from a `when`. */
+export type Basis = "own" | "when";
+
+/** Where one principal stands: its direct categories, and all that it is a member of in each order. */
+export class Standing {
+  /** For each direct category, the number of assignments that give it. */
+  readonly direct = new Map<number, number>();
+  readonly auth: UpSet;
+  private oblSet: UpSet | undefined;
+
+  constructor(private readonly orders: Readonly<Record<Order, Hierarchy>>) {
+    this.auth = new UpSet(orders.auth, this.direct);
+  }
+
+  get obl(): UpSet {
+    this.oblSet ??= new UpSet(this.orders.obl, this.direct);
+    return this.oblSet;
+  }
+
+  add(category: number): void {
+    const count = this.direct.get(category) ?? 0;
+    this.direct.set(category, count + 1);
+    if (count > 0) return;
+    this.auth.added(category);
+    this.oblSet?.added(category);
+  }
+
+  remove(category: number): void {
+    const count = this.direct.get(category) ?? 0;
+    if (count > 1) this.direct.set(category, count - 1);
+    else if (this.direct.delete(category)) {
+      this.auth.removed(category);
+      this.oblSet?.removed(category);
+    }
+  }
+}
+
+/** Who is assigned to what. */
+export class Membership {
+  private readonly links: Record<Basis, Map<number, Map<number, Link>>> = { own: new Map(), when: new Map() };
+  /** For each category, the principals and patterns with an assignment of their own or by a `when`. */
+  private readonly assigned = new Map<number, Set<number>>();
+  private readonly standings: (Standing | undefined)[] = [];
+  private readonly nobody: Standing;
+
+  constructor(
+    private readonly principals: Entities,
+    private readonly orders: Readonly<Record<Order, Hierarchy>>,
+  ) {
+    this.nobody = new Standing(orders);
+  }
+
+  /** `NONE` stands nowhere. */
+  standing(principal: number): Standing {
+    return principal === NONE ? this.nobody : (this.standings[principal] ?? this.settle(principal));
+  }
+
+  link(principal: number, category: number, basis: Basis): Link | undefined {
+    return this.links[basis].get(principal)?.get(category);
+  }
+
+  /** The assignments of this very principal, not those of patterns above it. */
+  linksOf(principal: number, basis: Basis): Link[] {
+    return [...(this.links[basis].get(principal)?.values() ?? [])];
+  }
+
+  /** An assignment that makes a category direct: the principal's own if it has one, else the nearest pattern's. */
+  source(principal: number, category: number): { link: Link; basis: Basis } | undefined {
+    for (const holder of this.principals.order.allAbove([principal])) {
+      for (const basis of ["own", "when"] as const) {
+        const link = this.link(holder, category, basis);
+        if (link) return { link, basis };
+      }
+    }
+    return undefined;
+  }
+
+  /** The assignment must be new. */
+  add(link: Link, basis: Basis): void {
+    const { from, to } = link;
+    this.links[basis].set(from, (this.links[basis].get(from) ?? new Map<number, Link>()).set(to, link));
+    this.assigned.set(to, (this.assigned.get(to) ?? new Set<number>()).add(from));
+    if (this.standings.length === 0) return;
+    for (const principal of this.principals.order.allBelow([from])) this.standings[principal]?.add(to);
+  }
+
+  /** The assignment must be there. */
+  remove({ from, to }: Link, basis: Basis): void {
+    this.links[basis].get(from)?.delete(to);
+    if (!this.link(from, to, basis === "own" ? "when" : "own")) this.assigned.get(to)?.delete(from);
+    for (const principal of this.principals.order.allBelow([from])) this.standings[principal]?.remove(to);
+  }
+
+  /** Those for whom one of these categories is direct. */
+  directIn(categories: readonly number[]): number[] {
+    const assigned: number[] = [];
+    for (const category of categories) for (const id of this.assigned.get(category) ?? []) assigned.push(id);
+    return this.principals.order.allBelow(assigned);
+  }
+
+  /** The members of any of these categories, patterns among them. */
+  members(categories: readonly number[], order: Order): number[] {
+    const { names } = this.principals;
+    // With far more categories than principals, as under a family, asking each principal is cheaper.
+    const below = this.orders[order].fewBelow(categories, 2 * names.size);
+    if (below) return this.directIn(below);
+    const wanted = new Set(categories);
+    return names.ids().filter((principal) => this.standing(principal)[order].meets(wanted));
+  }
+
+  private settle(principal: number): Standing {
+    const standing = new Standing(this.orders);
+    for (const holder of this.principals.order.allAbove([principal])) {
+      for (const category of this.links.own.get(holder)?.keys() ?? []) standing.add(category);
+      for (const category of this.links.when.get(holder)?.keys() ?? []) standing.add(category);
+    }
+    while (this.standings.length <= principal) this.standings.push(undefined);
+    this.standings[principal] = standing;
+    return standing;
+  }
+}

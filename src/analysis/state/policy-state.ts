@@ -1,0 +1,177 @@
+import { type Named, type NameTable, NONE } from "../../compile/name-table.js";
+import type { EntityKind, Grant, Inclusion, Link, Obligation, Policy } from "../../compile/policy.js";
+import type { Span } from "../../source/source.js";
+import type { GrantKind } from "../../syntax/policy/ast.js";
+import { Attributes } from "./attributes.js";
+import type { Changes, Move, StateListener } from "./changes.js";
+import { Entities } from "./entities.js";
+import { applyFamilies } from "./families.js";
+import { GrantIndex } from "./grant-index.js";
+import { Hierarchy } from "./hierarchy.js";
+import { type Basis, Membership, type Order } from "./membership.js";
+
+/** The categories that an obligation binds: those that it names, and those in use that fit its families. */
+export type Obliged = Readonly<Record<"named" | "family", Map<number, Link>>>;
+
+export const ORDERS: readonly Order[] = ["auth", "obl"];
+
+/** A policy at one moment: as written, with its families and `when` applied, and then as events change it. */
+export class PolicyState {
+  readonly principals: Entities;
+  readonly actions: Entities;
+  readonly resources: Entities;
+  readonly categories: NameTable;
+  readonly orders: Readonly<Record<Order, Hierarchy>>;
+  readonly membership: Membership;
+  readonly attributes: Attributes;
+  readonly grants: Readonly<Record<GrantKind, GrantIndex>>;
+  /** By the obligation's index. */
+  readonly obliged: readonly Obliged[];
+  readonly familyObligations: readonly Obligation[];
+  /** Grows with every change. */
+  version = 0;
+  /** While it is set, changes are recorded in it. */
+  changes: Changes | undefined;
+  listener: StateListener | undefined;
+
+  constructor(readonly policy: Policy) {
+    const { names } = policy;
+    this.principals = new Entities(names.principal.copy(), []);
+    this.actions = new Entities(names.action.copy(), policy.groups.action);
+    this.resources = new Entities(names.resource.copy(), policy.groups.resource);
+    this.categories = names.category.copy();
+    this.orders = { auth: new Hierarchy(this.categories.size), obl: new Hierarchy(this.categories.size) };
+    this.membership = new Membership(this.principals, this.orders);
+    const setting = { categories: this.orders.auth, actions: this.actions, resources: this.resources };
+    this.grants = {
+      permit: new GrantIndex(false, setting),
+      ban: new GrantIndex(true, setting),
+      forbid: new GrantIndex(false, setting),
+    };
+    this.obliged = policy.obligations.map(() => ({ named: new Map(), family: new Map() }));
+    this.familyObligations = policy.obligations.filter(({ families }) => families.length > 0);
+    this.attributes = new Attributes(this);
+
+    for (const link of policy.inclusions) this.include(link);
+    for (const grant of policy.grants) this.grants[grant.kind].load(grant);
+    for (const link of policy.assignments) this.assign(link, "own");
+    for (const { categories } of policy.obligations) for (const link of categories) this.oblige(link, "named");
+    if (policy.families.length + policy.familyGrants.length + this.familyObligations.length > 0) {
+      for (const category of names.category.ids()) applyFamilies(this, category);
+    }
+    if (policy.whens.length > 0) for (const id of names.principal.ids()) this.attributes.derive(id, undefined);
+  }
+
+  entities(kind: Exclude<EntityKind, "category">): Entities {
+    return kind === "principal" ? this.principals : kind === "action" ? this.actions : this.resources;
+  }
+
+  names(kind: EntityKind): NameTable {
+    return kind === "category" ? this.categories : this.entities(kind).names;
+  }
+
+  /** The entity of a name, made if it is new. */
+  entity(kind: Exclude<EntityKind, "category">, named: Named, span: Span, event?: number): number {
+    const entities = this.entities(kind);
+    const known = entities.names.find(named.text, named.pattern);
+    if (known !== NONE) return known;
+    const id = entities.add(named, span);
+    this.version++;
+    this.listener?.entityAdded(kind, id);
+    if (kind === "principal") {
+      this.changes?.moves.push({ principal: id, kind: "new", auth: [], obl: [], grants: [] });
+      if (this.policy.whens.length > 0) this.attributes.derive(id, event);
+    }
+    return id;
+  }
+
+  /** The name must be new. */
+  addCategory(text: string, span: Span): number {
+    const id = this.categories.add({ text, pattern: false, span, declared: false });
+    for (const order of ORDERS) this.orders[order].grow(this.categories.size);
+    this.listener?.entityAdded("category", id);
+    return id;
+  }
+
+  /** For a category that nobody is in yet; otherwise call `disturb` too. */
+  include(link: Inclusion): void {
+    for (const order of ORDERS) if (link[order]) this.orders[order].link(link.from, link.to, link);
+    this.listener?.inclusionAdded(link);
+  }
+
+  oblige(link: Link, basis: keyof Obliged): void {
+    const categories = this.obliged[link.from]?.[basis];
+    if (!categories || categories.has(link.to)) return;
+    categories.set(link.to, link);
+    this.listener?.obligedAdded(link);
+  }
+
+  /** Says that something changed whose reach was not worked out. */
+  disturb(): void {
+    this.version++;
+    if (this.changes) this.changes.everything = true;
+  }
+
+  /** These four return whether anything changed. */
+  assign(link: Link, basis: Basis): boolean {
+    if (this.membership.link(link.from, link.to, basis)) return false;
+    this.recordMoves(link, "joined");
+    this.membership.add(link, basis);
+    this.assignmentChanged(link);
+    return true;
+  }
+
+  unassign(principal: number, category: number, basis: Basis): boolean {
+    const link = this.membership.link(principal, category, basis);
+    if (!link) return false;
+    this.membership.remove(link, basis);
+    this.recordMoves(link, "left");
+    this.assignmentChanged(link);
+    return true;
+  }
+
+  grant(grant: Grant): boolean {
+    const index = this.grants[grant.kind];
+    if (index.find(grant.category, grant.action, grant.resource)) return false;
+    index.add(grant);
+    this.version++;
+    this.changes?.added.push(grant);
+    this.listener?.grantAdded(grant);
+    return true;
+  }
+
+  revoke(kind: GrantKind, category: number, action: number, resource: number): boolean {
+    const grant = this.grants[kind].find(category, action, resource);
+    if (!grant) return false;
+    this.grants[kind].remove(grant);
+    this.version++;
+    this.changes?.removed.push(grant);
+    return true;
+  }
+
+  /** The principals and patterns that a grant reaches. */
+  reachedBy({ kind, category }: Grant): number[] {
+    if (kind !== "ban") return this.membership.members([category], "auth");
+    return this.membership.directIn(this.orders.auth.allAbove([category]));
+  }
+
+  private assignmentChanged({ from, to }: Link): void {
+    this.version++;
+    if (!this.listener) return;
+    for (const principal of this.principals.order.allBelow([from])) this.listener.assignmentChanged(principal, to);
+  }
+
+  /** Called while the assignment is absent: whatever a principal then lacks, the assignment alone gives it. */
+  private recordMoves({ from, to }: Link, kind: Move["kind"]): void {
+    if (!this.changes) return;
+    const { permit, ban, forbid } = this.grants;
+    for (const principal of this.principals.order.allBelow([from])) {
+      const standing = this.membership.standing(principal);
+      if (standing.direct.has(to)) continue;
+      const auth = this.orders.auth.allAbove([to]).filter((category) => !standing.auth.has(category));
+      const obl = this.orders.obl.allAbove([to]).filter((category) => !standing.obl.has(category));
+      const bans = ban.below(to).filter((grant) => !ban.reaches(grant, standing));
+      this.changes.moves.push({ principal, kind, auth, obl, grants: permit.on(auth).concat(forbid.on(auth), bans) });
+    }
+  }
+}

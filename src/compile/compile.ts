@@ -1,0 +1,96 @@
+import type { Diagnostic } from "../source/diagnostic.js";
+import { CbacoError } from "../source/error.js";
+import type { Source } from "../source/source.js";
+import { counted } from "../source/wording.js";
+import type { Statement } from "../syntax/policy/ast.js";
+import { namesInClaim } from "./claim-names.js";
+import { eventAttributes } from "./event-attributes.js";
+import { gather, type SourceFiles } from "./includes.js";
+import { Declarations } from "./lower-declarations.js";
+import { Grants } from "./lower-grants.js";
+import { Obligations } from "./lower-obligations.js";
+import { Reactions } from "./lower-reactions.js";
+import { Schemes } from "./lower-schemes.js";
+import type { Policy } from "./policy.js";
+import { type MentionListener, Resolver } from "./resolver.js";
+
+export interface Compiled {
+  /** With any diagnostic, it lacks what was wrong, and must answer no question about access. */
+  readonly policy: Policy;
+  /** `syntax`, `undeclared`, `unbound-variable` and `arity`, in source order. */
+  readonly diagnostics: readonly Diagnostic[];
+}
+
+export function compile(root: Source, from: SourceFiles, onMention?: MentionListener): Compiled {
+  const { files, statements, diagnostics: syntaxErrors } = gather(root, from);
+  const resolver = new Resolver(onMention, brokenDeclarations(syntaxErrors));
+  const declarations = new Declarations(resolver);
+  const grants = new Grants(resolver);
+  const schemes = new Schemes(resolver);
+  const obligations = new Obligations(resolver, schemes);
+  const reactions = new Reactions(resolver, schemes);
+  const ofKind = <Kind extends Statement["kind"]>(...kinds: Kind[]): (Statement & { kind: Kind })[] =>
+    statements.filter((statement): statement is Statement & { kind: Kind } => kinds.includes(statement.kind as Kind));
+
+  const entities = ofKind("action", "resource", "category", "principal");
+  const events = ofKind("event");
+  const assertions = ofKind("assert");
+  for (const statement of entities) declarations.declare(statement);
+  for (const statement of events) schemes.declare(statement);
+  for (const statement of entities) declarations.lower(statement);
+  for (const statement of ofKind("permit", "ban", "forbid")) grants.lower(statement);
+  for (const statement of events) schemes.lower(statement);
+  for (const statement of ofKind("obligation")) obligations.lower(statement);
+  for (const statement of ofKind("on")) reactions.lower(statement);
+  for (const { claim } of assertions) for (const [kind, name] of namesInClaim(claim)) resolver.use(kind, name);
+
+  const policy: Policy = {
+    files,
+    names: resolver.names,
+    assignments: declarations.assignments,
+    inclusions: declarations.inclusions,
+    groups: declarations.groups,
+    attributes: declarations.attributes,
+    whens: declarations.whens,
+    families: declarations.families,
+    grants: grants.grants,
+    familyGrants: grants.familyGrants,
+    schemes: schemes.schemes,
+    eventAttributes: eventAttributes([...schemes.attributes.keys()], schemes.schemes, obligations.obligations),
+    obligations: obligations.obligations,
+    reactions: reactions.reactions,
+    assertions,
+    tests: ofKind("test"),
+    uses: ofKind("use"),
+    wideUses: resolver.wideUses,
+  };
+  return { policy, diagnostics: inSourceOrder(syntaxErrors.concat(resolver.diagnostics), policy) };
+}
+
+/** For every command but `check`: a policy that does not compile answers nothing. */
+export function compileOrRefuse(root: Source, from: SourceFiles): Policy {
+  const { policy, diagnostics } = compile(root, from);
+  if (diagnostics.length === 0) return policy;
+  throw new CbacoError(`${root.path} does not compile: ${counted(diagnostics.length, "error")}`, { diagnostics });
+}
+
+/** Sorts by file and place, and drops repeats. */
+export function inSourceOrder(diagnostics: readonly Diagnostic[], policy: Policy): Diagnostic[] {
+  const ranks = new Map(policy.files.map((file, rank) => [file.source, rank]));
+  const rank = ({ span }: Diagnostic): number => ranks.get(span.source) ?? ranks.size;
+  const seen = new Set<string>();
+  return diagnostics
+    .toSorted((a, b) => rank(a) - rank(b) || a.span.start - b.span.start)
+    .filter(({ span, message }) => seen.size < seen.add(`${span.source.path} ${span.start} ${message}`).size);
+}
+
+/** A name in a declaration that did not parse is not reported again wherever it is used. */
+function brokenDeclarations(syntaxErrors: readonly Diagnostic[]): (name: string) => boolean {
+  const lines = new Set(syntaxErrors.map(({ span }) => span.source.line(span.source.locate(span.start).line)));
+  const words = new Set<string>();
+  for (const line of lines) {
+    const declared = /^\s*(?:action|resource|category|principal|event)\b([^=]*)/.exec(line)?.[1] ?? "";
+    for (const [word, inQuotes] of declared.matchAll(/"([^"]*)"|[\p{L}\p{M}\p{N}_-]+/gu)) words.add(inQuotes ?? word);
+  }
+  return (name) => words.has(name);
+}

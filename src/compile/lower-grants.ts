@@ -1,0 +1,80 @@
+import type { GrantStatement, Term } from "../syntax/policy/ast.js";
+import { NONE } from "./name-table.js";
+import type { EntityKind, Grant, GrantForm } from "./policy.js";
+import type { Resolver } from "./resolver.js";
+import { Scope } from "./scope.js";
+import { checkEdgeCount } from "./size-limit.js";
+
+const HINT = 'only a family binds variables here, as in `permit "doctor-of/${p}" to read "record/${p}"`';
+
+/** Lowers `permit`, `ban` and `forbid` statements. */
+export class Grants {
+  readonly grants: Grant[] = [];
+  readonly familyGrants: GrantForm[] = [];
+
+  constructor(private readonly resolver: Resolver) {}
+
+  lower(statement: GrantStatement): void {
+    const { kind } = statement;
+    const origin = { span: statement };
+    const categories = this.resolve("category", statement.categories.items);
+    const actions = this.resolve("action", statement.actions.items);
+    const resources = this.resolve("resource", statement.resources.items);
+    const each = actions.length * resources.length;
+    checkEdgeCount(this.grants.length + this.familyGrants.length + categories.length * each, statement);
+    const variable = (term: Term): boolean => term.kind !== "name";
+    const hasVariables = statement.actions.items.some(variable) || statement.resources.items.some(variable);
+    statement.categories.items.forEach((term, position) => {
+      if (hasVariables || variable(term)) {
+        const scope = new Scope(this.resolver, HINT);
+        scope.binding(term);
+        for (const form of grantForms(statement, [term], scope)) this.familyGrants.push(form);
+        return;
+      }
+      const category = categories[position] as number;
+      let item = position * each;
+      for (const action of actions) {
+        for (let i = 0; i < resources.length; i++, item++) {
+          const resource = resources[i] as number;
+          if (category === NONE || action === NONE || resource === NONE) continue;
+          this.grants.push({ kind, category, action, resource, origin, item });
+        }
+      }
+    });
+  }
+
+  private resolve(kind: EntityKind, terms: readonly Term[]): number[] {
+    return terms.map((term) => {
+      if (term.kind === "name") return this.resolver.use(kind, term);
+      this.resolver.useTerm(kind, term);
+      return NONE;
+    });
+  }
+}
+
+/** Every combination of these categories with the statement's actions and resources. */
+export function grantForms(statement: GrantStatement, categories: readonly Term[], scope: Scope): GrantForm[] {
+  const origin = { span: statement };
+  const actions = statement.actions.items.map((term) => scope.reading(term));
+  const resources = statement.resources.items.map((term) => scope.reading(term));
+  checkEdgeCount(categories.length * actions.length * resources.length, statement);
+  return categories
+    .map((term) => scope.reading(term))
+    .flatMap((category) =>
+      actions.flatMap((action) =>
+        resources.map((resource) => ({ kind: statement.kind, category, action, resource, origin })),
+      ),
+    );
+}
+
+/** The three names that state a grant. None if a family or an event made it. */
+export function termsOf(grant: Grant): { category: Term; action: Term; resource: Term } | undefined {
+  if (grant.item < 0) return undefined;
+  const { categories, actions, resources } = grant.origin.span as GrantStatement;
+  const row = Math.floor(grant.item / resources.items.length);
+  return {
+    category: categories.items[Math.floor(row / actions.items.length)] as Term,
+    action: actions.items[row % actions.items.length] as Term,
+    resource: resources.items[grant.item % resources.items.length] as Term,
+  };
+}

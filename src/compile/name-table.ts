@@ -1,0 +1,123 @@
+import type { Span } from "../source/source.js";
+import { PrefixTree } from "./prefix-tree.js";
+
+/** A name, or a pattern as its prefix. */
+export interface Named {
+  readonly text: string;
+  readonly pattern: boolean;
+}
+
+export interface Entity extends Named {
+  /** Where it is first declared, or else first mentioned. */
+  readonly span: Span;
+  readonly declared: boolean;
+}
+
+/** Stands for a name that the policy does not know. */
+export const NONE = -1;
+
+/** A name as it is printed: a pattern with its `*`. */
+export function shown(name: Named): string {
+  return name.pattern ? `${name.text}*` : name.text;
+}
+
+/** The numbered entities of one kind. */
+export class NameTable {
+  private entities: Entity[] = [];
+  private plain = new Map<string, number>();
+  private readonly patterns = new Map<string, number>();
+  private readonly patternTree = new PrefixTree();
+  /** Built only when someone asks what lies under a prefix. */
+  private plainTree: PrefixTree | undefined;
+
+  /** One more than the highest number given out. */
+  get size(): number {
+    return this.entities.length;
+  }
+
+  get hasPatterns(): boolean {
+    return this.patterns.size > 0;
+  }
+
+  get(id: number): Entity {
+    return this.entities[id] as Entity;
+  }
+
+  name(id: number): string {
+    return shown(this.get(id));
+  }
+
+  /** The numbers in use, in the order of first mention. */
+  ids(): number[] {
+    const ids = this.entities.map((_, id) => id);
+    return this.plain.size + this.patterns.size === ids.length ? ids : ids.filter((id) => this.has(id));
+  }
+
+  has(id: number): boolean {
+    const entity = this.entities[id];
+    return entity !== undefined && this.find(entity.text, entity.pattern) === id;
+  }
+
+  find(text: string, pattern: boolean = false): number {
+    return (pattern ? this.patterns : this.plain).get(text) ?? NONE;
+  }
+
+  /** The entity that decides for a text: the one of that name, or else the closest pattern above it. */
+  locate(text: string): number {
+    return this.plain.get(text) ?? this.patternTree.longest(text);
+  }
+
+  /** The longest pattern that covers every name starting with `text`; all such patterns are added to `all`. */
+  closestPattern(text: string, all?: number[]): number {
+    return this.patternTree.longest(text, all);
+  }
+
+  /** The closest pattern strictly above an entity. */
+  patternAbove(id: number): number {
+    const { text, pattern } = this.get(id);
+    if (!pattern) return this.patternTree.longest(text);
+    return text === "" ? NONE : this.patternTree.longest(text.slice(0, -1));
+  }
+
+  /** Whether a declaration gives this name, or a pattern above it. */
+  declares({ text, pattern }: Named): boolean {
+    const above = [this.find(text, pattern)];
+    this.patternTree.longest(text, above);
+    return above.some((id) => id !== NONE && this.get(id).declared);
+  }
+
+  /** Every name and pattern that starts with `prefix`. */
+  under(prefix: string): number[] {
+    if (!this.plainTree) {
+      this.plainTree = new PrefixTree();
+      for (const [text, id] of this.plain) this.plainTree.set(text, id);
+    }
+    return this.patternTree.under(prefix).concat(this.plainTree.under(prefix));
+  }
+
+  /** The name must be new. */
+  add(entity: Entity): number {
+    const id = this.entities.push(entity) - 1;
+    (entity.pattern ? this.patterns : this.plain).set(entity.text, id);
+    (entity.pattern ? this.patternTree : this.plainTree)?.set(entity.text, id);
+    return id;
+  }
+
+  /** The number is never given out again, and `get` still answers for it. */
+  remove(id: number): void {
+    const { text, pattern } = this.get(id);
+    (pattern ? this.patterns : this.plain).delete(text);
+    (pattern ? this.patternTree : this.plainTree)?.set(text, NONE);
+  }
+
+  copy(): NameTable {
+    const copy = new NameTable();
+    copy.entities = this.entities.slice();
+    copy.plain = new Map(this.plain);
+    for (const [text, id] of this.patterns) {
+      copy.patterns.set(text, id);
+      copy.patternTree.set(text, id);
+    }
+    return copy;
+  }
+}
