@@ -10,6 +10,7 @@ export interface ReadonlyOrderedSet<T extends Numbered> extends Iterable<T> {
   first(): T | undefined;
   /** Visits the items in order, from the id `from` on, until `visit` returns true. The set must not change meanwhile. */
   some<Context>(visit: (item: T, context: Context) => boolean, context: Context, from?: number): boolean;
+  filter(keep: (item: T) => boolean): OrderedSet<T>;
   toArray(): T[];
 }
 
@@ -75,6 +76,16 @@ export class OrderedSet<T extends Numbered> implements ReadonlyOrderedSet<T> {
       for (; place < chunk.length; place++) if (visit(chunk[place] as T, context)) return true;
     }
     return false;
+  }
+
+  filter(keep: (item: T) => boolean): OrderedSet<T> {
+    const kept = new OrderedSet<T>();
+    for (const chunk of this.chunks) {
+      const part = chunk.filter(keep);
+      if (part.length > 0) kept.chunks.push(part);
+      kept.size += part.length;
+    }
+    return kept;
   }
 
   toArray(): T[] {

@@ -85,7 +85,13 @@ export class Session {
     if (succeeded && outer) {
       for (const name of ["position", "banned"] as const) {
         const { inverted, listed } = outer[name];
-        graph.locate(name, new Region(inverted, Region.of(listed.toArray().filter((node) => node.alive)).listed));
+        graph.locate(
+          name,
+          new Region(
+            inverted,
+            listed.filter((node) => node.alive),
+          ),
+        );
       }
     } else if (succeeded) unlocate(graph);
     return succeeded;

@@ -1,5 +1,5 @@
 import type { Edge, Node, Port } from "../portgraph/elements.js";
-import { OrderedSet } from "../portgraph/ordered-set.js";
+import { OrderedSet, type ReadonlyOrderedSet } from "../portgraph/ordered-set.js";
 import type { PortGraph } from "../portgraph/port-graph.js";
 import { Region } from "../portgraph/region.js";
 import type { Value } from "../portgraph/value.js";
@@ -17,7 +17,10 @@ const complement = ({ inverted, listed }: Region): Region => new Region(!inverte
 function intersection(a: Region, b: Region): Region {
   if (a.inverted && b.inverted) return new Region(true, OrderedSet.of(a.listed.toArray().concat(b.listed.toArray())));
   const [few, other] = b.inverted || (!a.inverted && a.listed.size <= b.listed.size) ? [a, b] : [b, a];
-  return Region.of(few.listed.toArray().filter((node) => other.has(node)));
+  return new Region(
+    false,
+    few.listed.filter((node) => other.has(node)),
+  );
 }
 
 const OPERATIONS = {
@@ -98,15 +101,19 @@ export class SubgraphCompiler {
     const edgeType = element === "edge" ? (constants.get("type") as string | undefined) : undefined;
     const follows = (edge: Edge, port: Port): boolean =>
       (kind !== "ngbIn" || edge.to === port) && (kind !== "ngbOut" || edge.from === port);
+    if (kind === "property" && element !== "edge") {
+      if (element === "node") return () => new Region(false, this.candidates(evaluate(), constants).filter(holds));
+      return () =>
+        new Region(
+          false,
+          this.nodesOf(evaluate()).filter((node) => node.ports.some(holds)),
+        );
+    }
     return () => {
       const region = evaluate();
       const found = new OrderedSet<Node>();
-      for (const node of element === "node" ? this.candidates(region, constants) : this.graph.nodesIn(region)) {
+      for (const node of element === "node" ? this.candidates(region, constants) : this.nodesOf(region)) {
         if (element === "node" && !holds(node)) continue;
-        if (kind === "property" && element !== "edge") {
-          if (element === "node" || node.ports.some(holds)) found.add(node);
-          continue;
-        }
         for (const port of node.ports) {
           if (element === "port" && !holds(port)) continue;
           for (const edge of port.candidates(edgeType)) {
@@ -121,12 +128,15 @@ export class SubgraphCompiler {
   }
 
   /** Holds the nodes of a region that have these attributes, and comes from an index where that is cheaper. */
-  private candidates(region: Region, constants: ReadonlyMap<string, Value>): Node[] {
-    if (!region.inverted && region.listed.size < 64) return region.listed.toArray();
+  private candidates(region: Region, constants: ReadonlyMap<string, Value>): ReadonlyOrderedSet<Node> {
+    if (!region.inverted && region.listed.size < 64) return region.listed;
     const index = this.graph.index(constants.get("type") as string | undefined);
     const other = [...constants].find(([attribute]) => attribute !== "type");
     const indexed = other ? index.by(other[0]).candidates(other[1]) : index.nodes;
-    if (indexed.size >= this.size(region)) return this.graph.nodesIn(region);
-    return indexed.toArray().filter((node) => region.has(node));
+    return indexed.size < this.size(region) ? indexed.filter((node) => region.has(node)) : this.nodesOf(region);
+  }
+
+  private nodesOf(region: Region): ReadonlyOrderedSet<Node> {
+    return region.inverted ? this.graph.nodes.filter((node) => region.has(node)) : region.listed;
   }
 }

@@ -19,6 +19,7 @@ test("holds what a plain set holds, in the order of ids, across many chunks", ()
       set.some((item) => visited.push(item) < 0, undefined, from);
       expect([set.size, set.first(), set.toArray()]).toEqual([wanted.length, wanted[0], wanted]);
       expect(items.filter((item) => set.has(item))).toEqual(wanted);
+      expect(set.filter(({ id }) => id % 300 < 9).toArray()).toEqual(wanted.filter(({ id }) => id % 300 < 9));
       expect(visited).toEqual(wanted.filter(({ id }) => id >= from));
     }),
     { numRuns: 60 },
