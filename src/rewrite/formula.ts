@@ -87,7 +87,7 @@ export class FormulaCompiler {
             `cannot compute ${quoted(`${JSON.stringify(total)} ${operator} ${JSON.stringify(next)}`)}`,
             {
               span,
-              hint: "add a `where` that keeps the rule from matching such values",
+              hint: "a `where` can keep the rule from matching such values, and `concat` joins any values as text",
             },
           );
         }

@@ -27,12 +27,12 @@ const ARITHMETIC: Readonly<Record<Arithmetic, (x: number, y: number) => number>>
   "%": (x, y) => x % y,
 };
 
-/** `+` joins its operands as text unless both read as numbers. There is no result that is not finite. */
+/** `+` joins two texts unless both read as numbers. There is no result that is not finite. */
 export function calculate(operator: Arithmetic, a: Value, b: Value): Value | undefined {
   const x = numberIn(a);
   const y = numberIn(b);
   if (x === undefined || y === undefined) {
-    return operator === "+" && (typeof a === "string" || typeof b === "string") ? `${a}${b}` : undefined;
+    return operator === "+" && typeof a === "string" && typeof b === "string" ? a + b : undefined;
   }
   const result = ARITHMETIC[operator](x, y);
   // Adding 0 turns -0, which JSON cannot hold, into 0.

@@ -79,7 +79,7 @@ describe("values", () => {
     ["10 - 3 - 2", 5],
     ["(1 + 2) * -a.n % 4", -1],
     ["a.text + 1", 13],
-    ['a.word + "/" + a.n', "ab/7"],
+    ['a.word + "/" + a.text', "ab/12"],
     ["concat(a.text, 1)", "121"],
     ["min(a.n, 3, 9) + max(a.n, 8)", 11],
     ["floor(a.n / 2)", 3],
@@ -100,7 +100,7 @@ describe("values", () => {
 
   test("impossible arithmetic stops the run in a value, and is false in a condition", () => {
     expect(() => computed("a.n / 0")).toThrow("cannot compute `7 / 0`");
-    expect(() => computed("a.word * 2")).toThrow('cannot compute `"ab" * 2`');
+    expect(() => computed("a.word + 2")).toThrow('cannot compute `"ab" + 2`');
     expect(once("match a: X where a.n / 0 > 0", "a:X", attributes).status).toBe("fail");
   });
 
