@@ -5,6 +5,8 @@ import { type Decoder, decoderFor, firstLineNotUtf8, holdsUtf8, sniffEncoding } 
 import type { Input } from "./input.js";
 
 const NOTHING: Buffer = Buffer.alloc(0);
+// Joining files with `copy` on Windows leaves this at the very end.
+const DOS_END = "\x1a";
 const XML_DECLARATION = /^<\?xml[^>]*\sencoding\s*=\s*["']([\w-]+)["']/;
 
 /** Takes a file's text, piece by piece. */
@@ -33,10 +35,13 @@ export class TextStream {
   ) {}
 
   async *texts(): AsyncGenerator<string> {
+    let sign = "";
     for await (const chunk of this.input.chunks()) {
       const text = this.decode(this.offset === 0 ? this.begin(chunk) : chunk);
       if (text === undefined) throw await this.undecodable(false);
-      yield text;
+      const signed = text.endsWith(DOS_END);
+      yield sign + (signed ? text.slice(0, -1) : text);
+      sign = signed ? DOS_END : "";
     }
     const text = this.decode(undefined);
     if (text === undefined) throw await this.undecodable(true);

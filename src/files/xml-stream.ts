@@ -55,7 +55,8 @@ export class XmlStream implements TextParser {
   }
 
   write(text: string): void {
-    this.parser.write(text);
+    // XML allows nothing before its declaration, but pasting often leaves an empty line there.
+    this.parser.write(this.written === 0 ? text.replace(/^(\s+)(<\?xml[^>]*>)/, "$2$1") : text);
     this.written += text.length;
     if (this.written - this.lastTag > LARGEST_ROW) throw rowTooLarge(this.path, this.line);
   }

@@ -6,6 +6,7 @@ import { UNWANTED } from "./readers/records.js";
 
 // Keys can be ids, new in every record, so only so many are remembered.
 const MOST_NAMES = 2000;
+const MOST_NESTED = 32;
 
 /** The columns of one file, as far as it has been read. */
 export class Columns {
@@ -19,6 +20,7 @@ export class Columns {
   private readonly names = new Set<string>();
   private readonly slots = new Map<string, number>();
   private readonly fieldNames: ReadonlySet<string>;
+  private readonly parentNames: readonly string[];
   private readonly attributeNames: ReadonlySet<string>;
 
   constructor(
@@ -26,6 +28,7 @@ export class Columns {
     private readonly options: ReplayOptions,
   ) {
     this.fieldNames = fieldNames(options);
+    this.parentNames = [...this.fieldNames].map((name) => `${name}.`).sort();
     this.attributeNames = new Set(options.attributes.map(({ name }) => foldName(name)));
     this.mapper = new Mapper(path, this.candidates, this.names, options);
   }
@@ -60,8 +63,8 @@ export class Columns {
     const candidate = this.fieldNames.has(column.folded) || this.attributeNames.has(column.folded);
     // A name has endless spellings, and more than a few of them are an error in any case.
     const kept = candidate && this.candidates.length < MOST_NAMES + this.attributeNames.size;
-    const parent = column.folded.slice(0, Math.max(0, column.folded.lastIndexOf(".")));
-    const inside = this.fieldNames.has(parent) && (this.nested.get(parent)?.length ?? 0) < 8;
+    const parent = this.parentNames.findLast((each) => column.folded.startsWith(each))?.slice(0, -1) ?? "";
+    const inside = parent !== "" && (this.nested.get(parent)?.length ?? 0) < MOST_NESTED;
     if (kept) this.candidates.push(column);
     if (inside) this.nested.set(parent, [...(this.nested.get(parent) ?? []), slot]);
     if (!kept && !inside && !this.options.keepFields) return false;

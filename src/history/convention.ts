@@ -15,3 +15,9 @@ export interface Doubt {
   readonly cause: string;
   readonly hint: string;
 }
+
+/** Something about a value that the user should know, though the reading goes on. */
+export interface Remark {
+  readonly line: number;
+  readonly message: string;
+}

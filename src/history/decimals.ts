@@ -1,9 +1,10 @@
 import { quoted } from "../source/wording.js";
-import { type Doubt, StartAgain } from "./convention.js";
+import { type Doubt, type Remark, StartAgain } from "./convention.js";
 
 type Mark = "point" | "comma";
 
 const NUMBER_LIKE = /^[+\-−]?[\d.,][\d.,'’\s]*(?:e[+-]?\d+)?$/i;
+const WITH_UNIT = /^-?(?:[$€£¥(<>]|[A-Z]{3}\s)\s?-?\d[\d.,\s]*\)?$|^-?\d[\d.,\s]*(?:[%$€£¥-]|[a-zA-Z/]{1,6})$/;
 const EITHER = /^[+-]?[1-9]\d{0,2}[.,]\d{3}$/;
 const WITH_POINT = /^[+-]?(?:\d*|[1-9]\d{0,2}(?:[,'’\s]\d{3})+|\d\d?(?:,\d\d)+,\d{3})(?:\.\d+)?(?:e[+-]?\d+)?$/i;
 const WITH_COMMA = /^[+-]?(?:\d*|[1-9]\d{0,2}(?:[.'’\s]\d{3})+)(?:,\d+)?(?:e[+-]?\d+)?$/i;
@@ -11,6 +12,8 @@ const WITH_COMMA = /^[+-]?(?:\d*|[1-9]\d{0,2}(?:[.'’\s]\d{3})+)(?:,\d+)?(?:e[+
 /** Rewrites one file's numbers with a decimal point and no grouping. `1,234` waits for a row that shows the mark. */
 export class Decimals {
   doubt: Doubt | undefined;
+  /** On the first number that has a unit. */
+  remark: Remark | undefined;
   /** Set for a file with semicolons, where `1.234` is as doubtful as `1,234`. */
   commaIsLikely = false;
   private readonly seen = new Set<Mark>();
@@ -18,6 +21,18 @@ export class Decimals {
   private relied: Mark | undefined;
 
   constructor(private readonly stated: Mark | undefined) {}
+
+  /** As `plain`, for an attribute that is compared as a number. */
+  quantity(written: string, name: string, line: number): string {
+    const text = this.plain(written, line);
+    if (!this.remark && text.length <= 64 && WITH_UNIT.test(text)) {
+      this.remark = {
+        line,
+        message: `${quoted(text)} in ${quoted(name)} is not a plain number, so it is read as text`,
+      };
+    }
+    return text;
+  }
 
   /** Text that is no number comes back as it is. */
   plain(written: string, line: number): string {

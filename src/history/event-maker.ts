@@ -60,8 +60,9 @@ export class EventMaker {
           ? fieldValue(slots, fields[source], source === "time" ? " " : "/")
           : source && slots[source.slot];
       if (typeof value === "string") {
-        const { numeric, time } = options.attributes[index] as WantedAttribute;
-        if (numeric || time) value = decimals.plain(value, line);
+        const { name, numeric, time } = options.attributes[index] as WantedAttribute;
+        if (numeric) value = decimals.quantity(value, name, line);
+        else if (time) value = decimals.plain(value, line);
         const deadline = time ? times.deadline(value, line) : undefined;
         if (deadline !== undefined && !alone) value = deadline;
       }

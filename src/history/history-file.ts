@@ -56,7 +56,7 @@ export class HistoryFile implements FileSink {
     const doubt = this.times.doubt ?? this.decimals.doubt;
     if (doubt) throw new CbacoError(`${this.input.name}:${doubt.line}: ${doubt.cause}`, { hint: doubt.hint });
     if (guesses.length > 0) this.note(`took ${listed(guesses)}`);
-    if (this.times.repeated) this.note(this.times.repeated.message, this.times.repeated.line);
+    for (const remark of [this.times.remark, this.decimals.remark]) if (remark) this.note(remark.message, remark.line);
   }
 
   clock(kind: Clock["kind"]): Clock {

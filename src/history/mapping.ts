@@ -135,7 +135,7 @@ export class Mapper {
     const flags = missing.map((field) => `--map ${field}=COLUMN`).join(" ");
     const optional = missing.length === 1 && (missing[0] === "subject" || missing[0] === "resource");
     const none = optional ? `, or \`--map ${missing[0]}=\` if there is none` : "";
-    const unsplit = this.names.size === 1 ? "; --delimiter says what separates the cells" : "";
+    const unsplit = this.names.size <= 2 ? "; --delimiter says what separates the cells" : "";
     return new CbacoError(`${this.path} has no column for the ${listed(missing)}; ${this.listing()}`, {
       hint: `say which to take with \`${flags}\`${none}${unsplit}`,
     });

@@ -22,9 +22,10 @@ export function guessHeader(rows: readonly Row[], sink: TableSink): Guess | unde
   for (const { cells, line } of rows) {
     const known = new Set(cells.filter((cell) => cell !== undefined && sink.knows(cell))).size;
     const alike = rows.filter((row) => row.cells.length === cells.length).length;
-    const width = Math.min(filled(cells), 999);
+    const width = filled(cells);
+    const full = Number(width > 2 || width * 2 > cells.length);
     // One known word alone is as likely to be a value, or part of a title.
-    const score = known > 1 ? 1e6 + known : width > 1 ? alike * 1000 + Math.min(width, 3) : known;
+    const score = known > 1 ? 1e6 + known : width > 1 ? alike * 2 + full : known;
     if (!best || score > best.score) best = { line, score };
   }
   return best;

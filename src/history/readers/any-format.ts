@@ -1,4 +1,5 @@
 import type { Input } from "../../files/input.js";
+import { LARGEST_ROW, rowTooLarge } from "../../files/limits.js";
 import { CsvTable } from "../../files/table/csv-table.js";
 import type { TableSink } from "../../files/table/rows.js";
 import { isZip } from "../../files/table/zip-signature.js";
@@ -36,8 +37,10 @@ export async function readRecords(input: Input, options: ReadOptions, sink: File
   let blank = "";
   for await (const text of stream.texts()) {
     if (parser) parser.write(text);
-    else if (text.trim() === "") blank += text;
-    else {
+    else if (text.trim() === "") {
+      blank += text;
+      if (blank.length > LARGEST_ROW) throw rowTooLarge(input.name, 1);
+    } else {
       parser = await parserFor(text, input.name, options, sink);
       parser.write(blank + text);
     }

@@ -129,7 +129,8 @@ export class JsonReader implements TextParser {
   private recover(text: string, start: number, fault: JsonFault): number {
     LINE_END.lastIndex = start;
     const lineEnd = LINE_END.exec(text)?.index;
-    const oneLine = this.state === "lines" && !/^\{\s*$/.test(text.slice(start, lineEnd));
+    const indented = this.shapes[0] ? this.shapes[0].lines > 0 : /^\{\s*$/.test(text.slice(start, lineEnd));
+    const oneLine = this.state === "lines" && !indented;
     if (fault.kind === "unfinished" && !(oneLine && this.ended && lineEnd !== undefined)) return WAIT;
     if (!oneLine) {
       this.line += lineEnds(text.slice(start, fault.at));

@@ -20,9 +20,9 @@ const COMPACT = /^(\d{4})(\d\d)(\d\d)(?:[t _-]?(\d\d)(\d\d)(\d\d)?(?!\d)|$)/;
 // The year comes last in `Mar 1 09:00:00 UTC 2026`.
 const YEAR_LAST = /^([a-z]+ \d\d?) (\d\d?:.*) (\d{4})$/;
 const DATE =
-  /^(\d{1,4}|[a-z]{3,9})(?:st|nd|rd|th)?[-/. ]{1,2}(\d\d?|[a-z]{3,9})(?:st|nd|rd|th)?[-/., ]{1,2}(\d{1,4})\.?/;
+  /^(\d{1,4}|[a-z]{3,9})(?:st|nd|rd|th)?[-/. ]{1,2}(\d\d?|[a-z]{3,9})(?:st|nd|rd|th)?[-/., ]{1,2}(\d{4}|\d\d?(?![\d:]))\.?/;
 const TIME =
-  /^(?:t|,? at |, ?| - |[ :_])(\d\d?)(?:[:.h](\d\d)(?:[:.](\d\d)(?:[.,](\d+))?)?|(?= ?[ap]\.?m))(?: ?([ap])\.?m\b\.?)?/;
+  /^(?:t|,? at |, ?| [-@] |[ :_])(\d\d?)(?:[:.h](\d\d)(?:[:.](\d\d)(?:[.,](\d+))?)?|(?= ?[ap]\.?m))(?: ?([ap])\.?m\b\.?)?/;
 const OFFSET = /^(?:utc|gmt|ut|z)?(?: ?([+\-−])(\d\d?)(?::?([0-5]\d))?(?: [a-z]{3,5})?)?(?: ?\([^)]*\)|\[[^\]]*\])?$/;
 
 /** Reads the usual spellings of a date, with or without a time of day and a zone. */

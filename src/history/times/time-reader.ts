@@ -1,6 +1,6 @@
 import { serialToMilliseconds } from "../../files/table/serial-date.js";
 import { quoted } from "../../source/wording.js";
-import { type Doubt, Unreadable } from "../convention.js";
+import { type Doubt, type Remark, Unreadable } from "../convention.js";
 import type { Decimals } from "../decimals.js";
 import type { Clock, Value } from "../event.js";
 import type { ReadOptions } from "../options.js";
@@ -21,8 +21,8 @@ const TOO_MANY_SECONDS = 1e11;
 export class TimeReader {
   /** Of the last time that was read. */
   kind: Clock["kind"] = "seconds";
-  /** A remark on the first time that fell in a repeated hour. */
-  repeated: { readonly line: number; readonly message: string } | undefined;
+  /** On the first time that fell in a repeated hour. */
+  remark: Remark | undefined;
   readonly order: OrderOfDates;
   private readonly format: TimeFormat;
   private readonly zone: Zone | undefined;
@@ -148,7 +148,7 @@ export class TimeReader {
       if (repeatedHour ? repeatedHour === "second" : steppedBack) time = second;
       if (!repeatedHour) {
         const taken = "such times are taken as the first until the rows step back; --repeated-hour overrides that";
-        this.repeated ??= { line, message: `${quoted(text)} came twice in ${zone.name}; ${taken}` };
+        this.remark ??= { line, message: `${quoted(text)} came twice in ${zone.name}; ${taken}` };
       }
     }
     this.previous = time;

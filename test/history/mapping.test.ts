@@ -1,0 +1,75 @@
+import { expect, test } from "vitest";
+import { jsonLines, refusal, replay } from "../support/histories.js";
+
+/** Each cell holds its column's name, so an event shows which columns were taken. */
+async function taken(header: string, map = {}) {
+  const row = header.split(",").map((name) => (/time|date/i.test(name) ? name.length : name));
+  const { list, notes } = await replay(`${header}\n${row}\n`, { map });
+  const [{ subject, action, resource, time }] = list;
+  return { fields: [subject, action, resource, time / 1e6], notes };
+}
+
+test("the four plain names win over all others, with no note", async () => {
+  expect(await taken("user,date,Activity,time,subject,action,resource")).toEqual({
+    fields: ["subject", "action", "resource", 4],
+    notes: [],
+  });
+});
+
+test("in a process-mining log, Resource is who acted", async () => {
+  const { fields, notes } = await taken("Case ID,Activity,Resource,user,date,Complete Timestamp");
+  expect(fields).toEqual(["Resource", "Activity", "Case ID", 18]);
+  expect(notes[0]).toContain("took `Resource` as the subject, `Activity` as the action");
+});
+
+test("one column never gives two fields by a guess", async () => {
+  expect(await refusal(taken("Activity,Resource,time"))).toMatch(/no column for the resource/);
+});
+
+test("two candidates are an error, until --map chooses", async () => {
+  const header = "time,user,actor,action,resource";
+  expect(await refusal(taken(header))).toMatch(/could be the subject: `user` and `actor`.*--map subject=/);
+  expect((await taken(header, { subject: "Actor" })).fields[0]).toBe("actor");
+});
+
+test("--map can say that there is no such column, and suggests a misspelt one", async () => {
+  expect((await taken("time,user,action", { resource: "" })).fields).toEqual(["user", "action", undefined, 4]);
+  expect(await refusal(taken("time,employee,action,obj", { subject: "employe" }))).toMatch(/did you mean `employee`/);
+});
+
+test("--map joins columns", async () => {
+  const text = "date,time,user,action,kind,id\n2026-03-01,09:00,ann,read,pods,web\n";
+  const map = { resource: "kind+id" };
+  expect(await refusal(replay(text, { map }))).toContain("--map time=date+time");
+  const { list } = await replay(text, { map: { ...map, time: "date+time" } });
+  expect(list[0]).toMatchObject({ resource: "pods/web", time: Date.parse("2026-03-01T09:00Z") * 1000 });
+});
+
+test("in JSON the columns are those of the whole file", async () => {
+  const first = { time: 1, action: "boot", user: "system", date: "today" };
+  const { list } = await replay(jsonLines([first, { time: 2, subject: "ann", action: "read", resource: "rec" }]));
+  expect(list.map(({ subject }) => subject)).toEqual([undefined, "ann"]);
+  const late = jsonLines([
+    { time: 1, user: "a", action: "b", obj: "c" },
+    { time: 2, actor: "a", action: "b" },
+  ]);
+  expect(await refusal(replay(late))).toMatch(/`user` and `actor`/);
+});
+
+test("a first event with no time is a bad row, not a missing column", async () => {
+  const text = jsonLines([{ action: "a" }, { time: 2, subject: "ann", action: "read", resource: "rec" }]);
+  expect(await refusal(replay(text))).toMatch(/log:1: this event has no time/);
+});
+
+test("a subject that is an object is never read as no subject", async () => {
+  const event = (subject) => ({ time: 1, subject, action: "read", resource: "rec" });
+  expect(await refusal(replay(jsonLines([event({ id: 7 })])))).toMatch(/no column for the subject.*`subject.id`/);
+  for (const subjects of [
+    ["ann", { id: 7 }],
+    [["bob"], "ann"],
+    ["ann", { who: { id: 7 } }],
+  ]) {
+    expect(await refusal(replay(jsonLines(subjects.map(event))))).toMatch(/`subject` holds an object or a list/);
+  }
+  expect((await replay(jsonLines([event({ id: 7 })]), { map: { subject: "subject.id" } })).list[0].subject).toBe("7");
+});

@@ -1,0 +1,57 @@
+import { expect, test } from "vitest";
+import { jsonLines, refusal, replay, wanted } from "../../support/histories.js";
+
+const EVENT = '{"time":1,"subject":"ann","action":"read","resource":"rec"}';
+
+test("large ids keep every digit, in the first record and in those of its shape", async () => {
+  const ids = ["9007199254740993", "12345678901234567890123", "0.10000000000000000001", "1e999"];
+  const text = ids.map((id) => `{"time":1,"subject":${id},"action":"a","resource":7,"id":${id}}\n`).join("");
+  const { list } = await replay(text, { attributes: [wanted("id")] });
+  expect(list.map(({ subject, resource, values }) => [subject, resource, values[0]])).toEqual(
+    ids.map((id) => [id, "7", id]),
+  );
+});
+
+test("a bad line is skipped alone, also when it stops short", async () => {
+  const text = [
+    '{"time":',
+    EVENT,
+    "oops",
+    "[1]",
+    EVENT,
+    '{"time":1,"action":"a',
+    EVENT,
+    "{",
+    EVENT,
+    '{"a":1,',
+    "",
+  ].join("\n");
+  const { list, notes } = await replay(text, { skipBadRows: true });
+  expect(list.map(({ number }) => number)).toEqual([2, 5, 7, 9]);
+  expect(notes.map((note) => /log:(\d+)/.exec(note)?.[1])).toEqual(["1", "3", "4", "6", "8", undefined]);
+});
+
+test("objects may span lines, as jq prints them", async () => {
+  const pretty = JSON.stringify(JSON.parse(EVENT), null, 2);
+  expect((await replay(`${pretty}\n${pretty}\n`)).events).toBe(2);
+  expect(await refusal(replay(`${pretty}\n${pretty}\n${pretty.replace('"read"', "read")}`))).toMatch(
+    /log:16: not valid JSON/,
+  );
+});
+
+test.each([
+  [`[${EVENT},\n${EVENT}\n${EVENT}]`, /log:3: .*expected `,` or `]`/],
+  [`[${EVENT},]`, /log:1: .*expected a value/],
+  [`[${EVENT}]\n[${EVENT}]`, /log:2: .*nothing after the list/],
+  [`{"events":[${EVENT}],"events":[${EVENT}]}`, /second list/],
+  [`{"events":[${EVENT}]}\n{"events":[${EVENT}]}`, /log:2: .*nothing after the list/],
+  [`[${EVENT},\n7]`, /log:2: expected an event/],
+  [EVENT.replace("{", '{"subject":"bob",'), /two values for `subject`/],
+  [`{"data":[${EVENT}]}`, /no column.*`data.0.time`/],
+])("%s is refused", async (text, message) => {
+  expect(await refusal(replay(text))).toMatch(message);
+});
+
+test("an event may have an attribute called events", async () => {
+  expect((await replay(jsonLines([{ ...JSON.parse(EVENT), events: [{}] }, JSON.parse(EVENT)]))).events).toBe(2);
+});
