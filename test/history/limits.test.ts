@@ -41,8 +41,9 @@ test.each([
 });
 
 test("an event just within the limits is read", async () => {
-  const text = `${START}"${"x\\n".repeat(340_000)}"}\n`.repeat(2) + `${START}${"[".repeat(199)}${"]".repeat(199)}}`;
-  expect((await replay(text)).events).toBe(3);
+  const long = `${START}"${"x\\n".repeat(340_000)}"}\n`;
+  const deep = `${START}${"[".repeat(199)}${"]".repeat(199)}}`;
+  expect((await replay(long + long + deep)).events).toBe(3);
 });
 
 test("keys that are new in every event fill no memory", () => {

@@ -15,6 +15,8 @@ const ESCAPE = /\\(?:["\\/bfnrt]|u[\da-fA-F]{4})/y;
 const WORD_TO_END = /[\w.+\\-]*$/y;
 const MOST_CACHED_COLUMNS = 20_000;
 const LONGEST_COLUMN = 1000;
+/** Later items of a list are checked, but are not columns. */
+const MOST_ITEMS = 1000;
 
 /** Why a value could not be read. It is thrown for most chunks of a file, so it carries no stack. */
 export class JsonFault {
@@ -96,8 +98,8 @@ export class JsonValueReader {
     let code = this.next();
     for (let index = 0; code !== closer; index++) {
       if (index > 0) this.expect(44, named ? "`,` or `}`" : "`,` or `]`");
-      const key = named ? this.key() : String(index);
-      this.value(parent && this.child(parent, key), depth);
+      const key = named ? this.key() : index < MOST_ITEMS ? String(index) : undefined;
+      this.value(parent && key !== undefined ? this.child(parent, key) : undefined, depth);
       code = this.next();
     }
     this.at++;
