@@ -15,6 +15,7 @@ export function policyLanguage(): Language {
       NOTATION,
       COMMENTS,
       "No word is reserved. Where both readings fit, a bare word is the keyword.",
+      "In a block, an END stands between any two effects or test lines.",
     ],
     productions: policyGrammar(),
     start: "policy",
