@@ -19,7 +19,7 @@ const NUMBER = /^-?\d+(?:\.\d+)?(?:[eE][+-]?\d+)?$/;
 export function numberIn(value: Value | undefined): number | undefined {
   if (typeof value === "number") return value;
   if (typeof value !== "string" || !(value.charCodeAt(0) <= 57) || !NUMBER.test(value)) return undefined;
-  return Number(value);
+  return Number.isFinite(Number(value)) ? Number(value) : undefined;
 }
 
 /** The same for any two values that are equal. */

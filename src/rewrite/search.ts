@@ -6,6 +6,9 @@ import type { Bindings } from "./formula.js";
 /** For each slot, the nodes that it is confined to or kept from. */
 export type Limits = (ReadonlyOrderedSet<Node> | undefined)[];
 
+/** Returns true to end the search. */
+export type SearchStep = (search: Search) => boolean;
+
 /** One look for the matches of a rule. */
 export class Search implements Bindings {
   readonly slots: Element[];
@@ -19,7 +22,7 @@ export class Search implements Bindings {
     size: number,
     readonly values: readonly (Value | undefined)[],
     /** Called on each match, until it returns true. */
-    public accept: (search: Search) => boolean,
+    public accept: SearchStep,
   ) {
     this.slots = new Array(size);
   }

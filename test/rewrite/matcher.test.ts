@@ -176,3 +176,11 @@ test("goes round a hub, and looks equal attributes up", () => {
   const match = new Matcher(rule, graph, new FormulaCompiler(Math.random), new Budget(1e6)).first([], 0);
   expect([match.slots[1].key, match.tries]).toEqual([2999, 3]);
 });
+
+test("the largest rules, side by side, fit on the call stack", () => {
+  const slots = Array.from({ length: 299 }, (_, i) => i);
+  const nodes = [...slots, ...slots].map((n, id) => ({ id, type: "X", n, side: id < 299 ? 0 : 1 }));
+  const parts = slots.map((i) => `v${i}: X { n == ${i}, side == $side }`);
+  const script = scriptOf(`rule r($side) { match ${parts.join(", ")} } one(r(0) || r(1))`);
+  expect(new Session(graphOf({ nodes })).run(script.main)).toBe(true);
+});
