@@ -28,6 +28,7 @@ const SIGNATURES: readonly (readonly [RegExp, string])[] = [
 ];
 
 const SAMPLE = 4096;
+const BINARY = "binary (it holds NUL bytes)";
 
 // UTF-8 for the commonest letters and signs, as Latin-1 shows it. No real Windows-1252 text looks like this.
 const UTF8_INSIDE = /[\xc2-\xc5\xd0\xd1][\x80-\xbf]|[\xe2-\xe8][\x80-\xbf]{2}/;
@@ -47,9 +48,9 @@ export function sniffEncoding(bytes: Buffer, path: string): Saved {
   for (let at = 0; at + 1 < sample.length; at += 2) {
     if (sample[at] === 0) even++;
     if (sample[at + 1] === 0) odd++;
-    if (sample[at] === 0 && sample[at + 1] === 0) throw notText(path, "binary");
+    if (sample[at] === 0 && sample[at + 1] === 0) throw notText(path, BINARY);
   }
-  if (Math.max(even, odd) < sample.length / 16 + 4 * Math.min(even, odd)) throw notText(path, "binary");
+  if (Math.max(even, odd) < sample.length / 16 + 4 * Math.min(even, odd)) throw notText(path, BINARY);
   return { encoding: odd > even ? "utf-16le" : "utf-16be", mark: 0 };
 }
 

@@ -4,7 +4,7 @@ import { type Doubt, type Remark, StartAgain } from "./convention.js";
 type Mark = "point" | "comma";
 
 const NUMBER_LIKE = /^[+\-−]?[\d.,][\d.,'’\s]*(?:e[+-]?\d+)?$/i;
-const WITH_UNIT = /^-?(?:[$€£¥(<>]|[A-Z]{3}\s)\s?-?\d[\d.,\s]*\)?$|^-?\d[\d.,\s]*(?:[%$€£¥-]|[a-zA-Z/]{1,6})$/;
+const NUMBER_OR_DATE = /^[+-]?(?:\d+\.?\d*|\.\d+)(?:e[+-]?\d+)?$|^\d+[-/:]\d|^$/i;
 const EITHER = /^[+-]?[1-9]\d{0,2}[.,]\d{3}$/;
 const WITH_POINT = /^[+-]?(?:\d*|[1-9]\d{0,2}(?:[,'’\s]\d{3})+|\d\d?(?:,\d\d)+,\d{3})(?:\.\d+)?(?:e[+-]?\d+)?$/i;
 const WITH_COMMA = /^[+-]?(?:\d*|[1-9]\d{0,2}(?:[.'’\s]\d{3})+)(?:,\d+)?(?:e[+-]?\d+)?$/i;
@@ -12,7 +12,7 @@ const WITH_COMMA = /^[+-]?(?:\d*|[1-9]\d{0,2}(?:[.'’\s]\d{3})+)(?:,\d+)?(?:e[+
 /** Rewrites one file's numbers with a decimal point and no grouping. `1,234` waits for a row that shows the mark. */
 export class Decimals {
   doubt: Doubt | undefined;
-  /** On the first number that has a unit. */
+  /** On the first value that should be a number and is not, such as `$12`. */
   remark: Remark | undefined;
   /** Set for a file with semicolons, where `1.234` is as doubtful as `1,234`. */
   commaIsLikely = false;
@@ -25,7 +25,7 @@ export class Decimals {
   /** As `plain`, for an attribute that is compared as a number. */
   quantity(written: string, name: string, line: number): string {
     const text = this.plain(written, line);
-    if (!this.remark && text.length <= 64 && WITH_UNIT.test(text)) {
+    if (!this.remark && !NUMBER_OR_DATE.test(text.slice(0, 400))) {
       this.remark = {
         line,
         message: `${quoted(text)} in ${quoted(name)} is not a plain number, so it is read as text`,

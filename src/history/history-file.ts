@@ -30,6 +30,7 @@ export class HistoryFile implements FileSink {
   private mappedColumns = -1;
   private rows = 0;
   private gap = 0;
+  private readonly has = { subject: false, resource: false };
 
   constructor(
     path: string,
@@ -56,6 +57,9 @@ export class HistoryFile implements FileSink {
     const doubt = this.times.doubt ?? this.decimals.doubt;
     if (doubt) throw new CbacoError(`${this.input.name}:${doubt.line}: ${doubt.cause}`, { hint: doubt.hint });
     if (guesses.length > 0) this.note(`took ${listed(guesses)}`);
+    for (const field of ["subject", "resource"] as const) {
+      if (!this.has[field] && pass.clock) this.note(`no event has a ${field}, so none gets a decision`);
+    }
     for (const remark of [this.times.remark, this.decimals.remark]) if (remark) this.note(remark.message, remark.line);
   }
 
@@ -95,6 +99,8 @@ export class HistoryFile implements FileSink {
       // While a doubt stands, the file is only searched for the row that settles it.
       pass.clock ??= this.clock(times.kind);
       pass.rows++;
+      if (event.subject !== undefined) this.has.subject = true;
+      if (event.resource !== undefined) this.has.resource = true;
       pass.take(event);
     }
   }

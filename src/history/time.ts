@@ -26,5 +26,5 @@ function readSeconds(text: string): number | undefined {
 
 function readDate(text: string): number | undefined {
   const date = isDecimal(text.trim()) ? undefined : readSpelledDate(text);
-  return date === undefined || date instanceof Map ? undefined : date.wall - (date.offset ?? 0);
+  return date === undefined || Array.isArray(date) ? undefined : date.wall - (date.offset ?? 0);
 }

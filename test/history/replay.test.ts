@@ -54,6 +54,19 @@ describe("bad rows", () => {
     );
   });
 
+  test("a stray line above JSON Lines is one", async () => {
+    expect(await replay(`exported today\n${jsonLines([event(1)])}`, { skipBadRows: true })).toMatchObject({
+      events: 1,
+      skipped: 1,
+    });
+  });
+
+  test("a column of subjects that is empty throughout gets a note", async () => {
+    expect((await replay(`${HEADER}\n1,,read,rec\n`)).notes).toEqual([
+      expect.stringContaining("no event has a subject"),
+    ]);
+  });
+
   test("a file of nothing but bad rows lists only the first", async () => {
     const { notes, skipped } = await replay(atTimes(..."abcdefgh"), { skipBadRows: true });
     expect([skipped, notes.length, notes.at(-1)]).toEqual([8, 6, "skipped 3 more bad rows"]);

@@ -16,7 +16,9 @@ export interface FileSink extends TableSink, RecordSink {
 }
 
 // A CSV header may start with a bracket too, as in `[time],[user]`.
-const JSON_START = /^\s*(?:\{|\[\s*(?:[{[\]"\d]|null|$))/;
+const JSON_START = /^(?:\{|\[\s*(?:[{[\]"\d]|null|$))/;
+// Read as JSON, a stray first line is named as the fault, and can be skipped.
+const JSON_BELOW = /^.*[\r\n]\s*(?:\[\s*)?\{\s*"[^"]/;
 
 /** Reads a history file once. Its content tells its format, since names often lie and pipes have none. */
 export async function readRecords(input: Input, options: ReadOptions, sink: FileSink): Promise<void> {
@@ -51,8 +53,13 @@ export async function readRecords(input: Input, options: ReadOptions, sink: File
 }
 
 async function parserFor(start: string, path: string, options: ReadOptions, sink: FileSink): Promise<TextParser> {
-  const format = options.historyFormat ?? (JSON_START.test(start) ? "json" : /^\s*</.test(start) ? "xes" : "csv");
+  const format = options.historyFormat ?? formatOf(start.trimStart().slice(0, 4096));
   if (format === "json") return new JsonReader(path, sink);
   if (format === "xes") return (await import("./xes.js")).xesReader(path, sink);
   return new CsvTable(path, options.delimiter ?? (format === "tsv" ? "\t" : undefined), sink);
+}
+
+function formatOf(start: string): "json" | "xes" | "csv" {
+  if (start.startsWith("<")) return "xes";
+  return JSON_START.test(start) || JSON_BELOW.test(start) ? "json" : "csv";
 }

@@ -17,18 +17,19 @@ export class OrderOfDates {
 
   /** The date that all the possible orders agree on, if they do. */
   agreed(readings: Readings): WrittenDate | undefined {
-    const dates = this.possible.flatMap((order) => readings.get(order) ?? []);
+    const dates = readings.filter(({ order }) => this.possible.includes(order));
     return dates.every((date) => date.wall === dates[0]?.wall) ? dates[0] : undefined;
   }
 
   /** Learns from a date in the file. While there is a `doubt`, the answer is provisional. */
   take(readings: Readings, text: string, line: number): WrittenDate | Unreadable {
-    const left = this.possible.filter((order) => readings.has(order));
-    const [first] = left;
+    const first = readings.find(({ order }) => this.possible.includes(order));
     if (first === undefined) {
       const order = this.possible.map((each) => WORDS[each]).join(" or ");
       return new Unreadable(`${quoted(text)} is no date with the ${order}, as ${this.settledBy} has it`);
     }
+    if (this.possible.length === 1) return first;
+    const left = readings.map(({ order }) => order).filter((order) => this.possible.includes(order));
     if (left.length < this.possible.length) {
       this.possible = left;
       this.settledBy = `line ${line}`;
@@ -45,6 +46,6 @@ export class OrderOfDates {
         hint: `say which with ${left.map((order) => `--time-format ${order}`).join(" or ")}`,
       };
     }
-    return readings.get(first) as WrittenDate;
+    return first;
   }
 }

@@ -6,6 +6,9 @@ const COLON = 58;
 const MINUS = 45;
 const Z = 90;
 
+// Most events fall on the day of the one before.
+let last = { year: 0, month: 0, day: 0, midnight: Number.NaN };
+
 /** The fast path for what machines write, `2026-03-01T09:00:00.5+01:00`. It fills `into`, to allocate nothing. */
 export function readIsoDate(text: string, into: WrittenDate): boolean {
   if (!ISO.test(text)) return false;
@@ -23,9 +26,13 @@ export function readIsoDate(text: string, into: WrittenDate): boolean {
   if (end > 19) {
     for (let at = 20; at < 26; at++) microsecond = microsecond * 10 + (at < end ? text.charCodeAt(at) - ZERO : 0);
   }
-  into.wall =
-    midnight(pair(text, 0) * 100 + pair(text, 2), pair(text, 5), pair(text, 8)) +
-    timeOfDay(pair(text, 11), pair(text, 14), pair(text, 17), microsecond);
+  const year = pair(text, 0) * 100 + pair(text, 2);
+  const month = pair(text, 5);
+  const day = pair(text, 8);
+  if (day !== last.day || month !== last.month || year !== last.year) {
+    last = { year, month, day, midnight: midnight(year, month, day) };
+  }
+  into.wall = last.midnight + timeOfDay(pair(text, 11), pair(text, 14), pair(text, 17), microsecond);
   return !Number.isNaN(into.wall);
 }
 

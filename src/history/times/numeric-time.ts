@@ -13,3 +13,15 @@ export function microseconds(count: number | string, unit: number): number | und
   const time = long ? Number(count.slice(0, -3)) : Math.round(Number(count) * unit);
   return Math.abs(time) < LATEST ? time + 0 : undefined;
 }
+
+/** The fast path for up to 15 digits and nothing else; -1 for other text. */
+export function smallWholeNumber(text: string): number {
+  if (text.length === 0 || text.length > 15) return -1;
+  let number = 0;
+  for (let at = 0; at < text.length; at++) {
+    const digit = text.charCodeAt(at) - 48;
+    if (digit < 0 || digit > 9) return -1;
+    number = number * 10 + digit;
+  }
+  return number;
+}

@@ -3,7 +3,7 @@ import { MINUTE, midnight, timeOfDay, type WrittenDate } from "./calendar.js";
 export type DateOrder = "dmy" | "mdy" | "ymd";
 
 /** A date whose numbers could stand in several orders, with what each order that gives a real day makes of it. */
-export type Readings = Map<DateOrder, WrittenDate>;
+export type Readings = (WrittenDate & { readonly order: DateOrder })[];
 
 const LONGEST = 100;
 const MONTHS = "january february march april may june july august september october november december".split(" ");
@@ -49,15 +49,15 @@ export function readSpelledDate(written: string): WrittenDate | Readings | undef
   if (isWord(first)) return isWord(second) ? undefined : on(third, first, second);
   if (first.length === 4) return on(first, second, third);
   if (isWord(second)) return on(third, second, first);
-  const readings: Readings = new Map();
+  const readings: Readings = [];
   for (const [order, reading] of [
     ["dmy", on(third, second, first)],
     ["mdy", on(third, first, second)],
     ["ymd", on(first, second, third)],
   ] as const) {
-    if (reading) readings.set(order, reading);
+    if (reading) readings.push({ order, ...reading });
   }
-  return readings.size > 0 ? readings : undefined;
+  return readings.length > 0 ? readings : undefined;
 }
 
 /** `Z`, `+01:00`, `UTC-5` or `CET`, in microseconds. */

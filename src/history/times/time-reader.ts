@@ -8,7 +8,8 @@ import { formatTime } from "../time.js";
 import { MINUTE, midnight, SECOND, type WrittenDate } from "./calendar.js";
 import { OrderOfDates } from "./date-order.js";
 import { readIsoDate } from "./iso-date.js";
-import { isDecimal, microseconds } from "./numeric-time.js";
+import { KnownDays } from "./known-days.js";
+import { isDecimal, microseconds, smallWholeNumber } from "./numeric-time.js";
 import { readSpelledDate } from "./spelled-date.js";
 import { type Count, parseTimeFormat, type TimeFormat } from "./time-format.js";
 import { type Zone, zoneNamed } from "./zone.js";
@@ -27,6 +28,7 @@ export class TimeReader {
   private readonly format: TimeFormat;
   private readonly zone: Zone | undefined;
   private readonly date: WrittenDate = { wall: 0, offset: undefined };
+  private readonly days = new KnownDays();
   private previous = Number.NaN;
   /** Whether every number so far could be a date in disguise, and the first that strongly looks like one. */
   private datelike = true;
@@ -54,14 +56,16 @@ export class TimeReader {
   read(value: Value, line: number): number | Unreadable {
     if (typeof value === "number" && !this.format.order) return this.number(value, value, line);
     const text = String(value);
+    const whole = smallWholeNumber(text);
+    if (whole >= 0 && !this.format.order) return this.number(whole, whole, line);
     let date = this.date;
     if (text.length < 19 || !readIsoDate(text, date)) {
       const number = this.decimals.plain(text.trim(), line);
       const digits = isDecimal(number);
       if (digits && !this.format.order) return this.number(Number(number), number, line);
-      const spelled = readSpelledDate(text);
+      const spelled = this.days.read(text);
       if (!spelled) return digits ? this.number(Number(number), number, line) : unreadableTime(text);
-      const settled = spelled instanceof Map ? this.order.take(spelled, text, line) : spelled;
+      const settled = Array.isArray(spelled) ? this.order.take(spelled, text, line) : spelled;
       if (settled instanceof Unreadable) return settled;
       date = settled;
     }
@@ -72,7 +76,7 @@ export class TimeReader {
   /** Lets a deadline show the file's order of day and month. If it depends on that order, returns it as an ISO date. */
   deadline(text: string, line: number): string | undefined {
     const spelled = readIsoDate(text, this.date) ? undefined : readSpelledDate(text);
-    if (!(spelled instanceof Map) || this.order.take(spelled, text, line) instanceof Unreadable) return undefined;
+    if (!Array.isArray(spelled) || this.order.take(spelled, text, line) instanceof Unreadable) return undefined;
     const time = this.readAs("date", text);
     return time === undefined ? undefined : String(formatTime(time, "date"));
   }
@@ -88,7 +92,7 @@ export class TimeReader {
     }
     if (kind === "seconds") return isDecimal(text) ? microseconds(text, SECOND) : undefined;
     const spelled = readIsoDate(text, this.date) ? this.date : readSpelledDate(text);
-    const date = spelled instanceof Map ? this.order.agreed(spelled) : spelled;
+    const date = Array.isArray(spelled) ? this.order.agreed(spelled) : spelled;
     return date && (date.offset === undefined ? this.inZone(date.wall) : date.wall - date.offset);
   }
 
