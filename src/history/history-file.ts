@@ -113,7 +113,7 @@ export class HistoryFile implements FileSink {
   advance(characters: number): void {
     this.gap += characters;
     if (this.gap > LARGEST_GAP) throw gapTooLarge(this.input.name);
-    this.pass.advance(characters);
+    this.pass.advance();
   }
 
   note(message: string, line?: number): void {

@@ -22,8 +22,8 @@ export abstract class Pass {
 
   abstract take(event: HistoryEvent): void;
 
-  /** Called after each piece of text, with its length. */
-  abstract advance(characters: number): void;
+  /** Called now and then while a file is read. */
+  abstract advance(): void;
 
   get events(): number {
     return this.rows - this.skipped;

@@ -4,7 +4,7 @@ import type { Clock, EventSink, HistoryEvent } from "./event.js";
 import { HistoryFile } from "./history-file.js";
 import type { ReplayOptions } from "./options.js";
 import { Pass } from "./pass.js";
-import { Sorter } from "./sorter.js";
+import { Sorter } from "./sort/sorter.js";
 
 export type { ReplayOptions } from "./options.js";
 
@@ -95,8 +95,7 @@ class Replay<Sink extends EventSink> extends Pass {
     this.sink.feed(event);
   }
 
-  advance(characters: number): void {
-    this.sorter?.advance(characters);
+  advance(): void {
     if (this.rows - this.reported < EVENTS_BETWEEN_REPORTS) return;
     this.reported = this.rows;
     const read = (this.sizeDone + (this.file as HistoryFile).input.position) / this.size;

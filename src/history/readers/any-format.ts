@@ -30,7 +30,7 @@ export async function readRecords(input: Input, options: ReadOptions, sink: File
       badRow: (line, cause, hint) => sink.badRow(line, cause, hint),
       row(cells, line): void {
         sink.row(cells, line);
-        sink.advance(cells.reduce((sum, cell) => sum + (cell?.length ?? 0), 0));
+        sink.advance(0);
       },
     });
   }

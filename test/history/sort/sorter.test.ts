@@ -1,11 +1,11 @@
 import { readdirSync } from "node:fs";
 import fc from "fast-check";
 import { expect, onTestFinished, test, vi } from "vitest";
-import type { HistoryEvent } from "../../src/history/event.js";
-import { Sorter } from "../../src/history/sorter.js";
-import { folderWith } from "../support/cli.js";
+import type { HistoryEvent } from "../../../src/history/event.js";
+import { Sorter } from "../../../src/history/sort/sorter.js";
+import { folderWith } from "../../support/cli.js";
 
-const text = fc.string({ unit: "binary" });
+const text = fc.oneof(fc.string(), fc.string({ unit: "binary" }), fc.constant("\ud800é"));
 const value = fc.oneof(text, fc.integer(), fc.boolean());
 const absent = { nil: undefined };
 const event = fc.record({
@@ -25,13 +25,10 @@ test("sorting in runs on disk equals a stable sort in memory, and never shows a 
   vi.stubEnv("TMPDIR", folder);
   onTestFinished(() => void vi.unstubAllEnvs());
   fc.assert(
-    fc.property(fc.array(event, { size: "medium" }), fc.integer({ min: 1, max: 30 }), (parts, size) => {
+    fc.property(fc.array(event, { size: "medium" }), fc.integer({ min: 1, max: 2000 }), (parts, size) => {
       const events = parts.map((part, index) => ({ number: index + 1, ...part }));
-      const sorter = new Sorter({ events: size, characters: 40 });
-      for (const each of events) {
-        sorter.add(each);
-        sorter.advance(each.action.length);
-      }
+      const sorter = new Sorter(size);
+      for (const each of events) sorter.add(each);
       expect(readdirSync(folder)).toEqual([]);
       const sorted: HistoryEvent[] = [];
       sorter.drain((each) => sorted.push(each));
@@ -41,12 +38,12 @@ test("sorting in runs on disk equals a stable sort in memory, and never shows a 
   );
 });
 
-test("blocks of several events come back whole", () => {
-  const sorter = new Sorter({ events: 3000, characters: Number.POSITIVE_INFINITY });
+test("events come back whole, whatever their size against the merge's window", () => {
+  const sorter = new Sorter(200_000);
   const events = Array.from({ length: 7000 }, (_, at) => ({
     number: at,
     time: (at * 37) % 101,
-    action: "a",
+    action: "a".repeat(at % 1000 === 0 ? 30_000 : at % 300),
     values: [at],
   }));
   for (const each of events) sorter.add(each as HistoryEvent);
