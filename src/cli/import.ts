@@ -12,6 +12,7 @@ interface CsvOptions {
   readonly members?: string;
   readonly grants: string;
   readonly hierarchy?: string;
+  readonly encoding?: string;
   readonly output?: string;
 }
 
@@ -32,6 +33,7 @@ export function register(program: Command): void {
       .option("--members <file>", "a table of user and role; not needed if the grants name users")
       .requiredOption("--grants <file>", "a table of role or user, action and resource, and perhaps an effect")
       .option("--hierarchy <file>", "a table of role and parent; a role gets all that its parent may do")
+      .option("--encoding <name>", "of the tables, such as windows-1250 or shift_jis")
       .option(...OUTPUT)
       .action(fromCsv),
     "cbaco import csv --members members.csv --grants grants.csv -o policy.cbaco",
@@ -50,15 +52,15 @@ export function register(program: Command): void {
   );
 }
 
-async function fromCsv({ members, grants, hierarchy, output }: CsvOptions): Promise<void> {
+async function fromCsv({ members, grants, hierarchy, encoding, output }: CsvOptions): Promise<void> {
   keepInputs([members, grants, hierarchy], output);
   const { importCsv } = await import("../import/csv/import-csv.js");
   const { readTable } = await import("../files/table/read-table.js");
   const { isHeader } = await import("../import/csv/headers.js");
   const imported = importCsv({
-    members: members === undefined ? undefined : await readTable(members, isHeader),
-    grants: await readTable(grants, isHeader),
-    hierarchy: hierarchy === undefined ? undefined : await readTable(hierarchy, isHeader),
+    members: members === undefined ? undefined : await readTable(members, isHeader, encoding),
+    grants: await readTable(grants, isHeader, encoding),
+    hierarchy: hierarchy === undefined ? undefined : await readTable(hierarchy, isHeader, encoding),
   });
   await print(imported, output);
 }

@@ -17,14 +17,21 @@ export interface Table {
   readonly header: TableRow;
   /** None is empty. */
   readonly rows: readonly TableRow[];
+  /** Whether Windows-1252 was taken for want of anything better. */
+  readonly guessedEncoding: boolean;
 }
 
 /**
  * Reads a whole table from CSV, TSV or a workbook, however it was saved.
  * `knows` says which column names the caller looks for, which tells the header from a title above it.
  */
-export async function readTable(path: string, knows: (name: string) => boolean = () => false): Promise<Table> {
+export async function readTable(
+  path: string,
+  knows: (name: string) => boolean = () => false,
+  encoding?: string,
+): Promise<Table> {
   const input = new Input(path);
+  const stream = new TextStream(input, encoding);
   let header: TableRow | undefined;
   const rows: TableRow[] = [];
   let size = 0;
@@ -46,19 +53,19 @@ export async function readTable(path: string, knows: (name: string) => boolean =
   };
   try {
     if ((input.size ?? 0) > LARGEST_FILE) throw tooLarge(input.name);
-    await readRows(input, sink);
+    await readRows(input, stream, sink);
   } finally {
     input.close();
   }
   if (!header) throw new CbacoError(`${input.name} is empty`, { hint: "a table starts with the names of its columns" });
-  return { path: input.name, header, rows };
+  return { path: input.name, header, rows, guessedEncoding: stream.guessed };
 }
 
-async function readRows(input: Input, sink: TableSink): Promise<void> {
+async function readRows(input: Input, stream: TextStream, sink: TableSink): Promise<void> {
   if (await isZip(input)) return (await import("./workbook.js")).readWorkbook(input, undefined, sink);
   const table = new CsvTable(input.name, undefined, sink);
   let length = 0;
-  for await (const text of new TextStream(input).texts()) {
+  for await (const text of stream.texts()) {
     length += text.length;
     if (length > LARGEST_FILE) throw tooLarge(input.name);
     table.write(text);

@@ -27,10 +27,11 @@ export function importCsv(tables: Tables): Imported {
       hint: "add --members FILE, with the columns `user,role`",
     });
   }
-  const paths = [tables.members, tables.grants, tables.hierarchy].flatMap((table) => table?.path ?? []);
+  const given = [tables.members, tables.grants, tables.hierarchy].flatMap((table) => table ?? []);
   return {
-    text: outlineOf(grants, members, hierarchy).text([`Imported from ${fileNames(paths)}.`]),
+    text: outlineOf(grants, members, hierarchy).text([`Imported from ${fileNames(given.map(({ path }) => path))}.`]),
     warnings: [
+      ...given.flatMap(aboutFile),
       ...members.warnings,
       ...read.warnings,
       ...hierarchy.warnings,
@@ -51,6 +52,12 @@ function withOneHolder(grants: readonly Grant[], members: Links, hierarchy: Link
     if (role !== "") return members === NO_LINKS ? { ...grant, role: "" } : { ...grant, user: "" };
     return roles.has(user) && !members.roles.has(user) ? { ...grant, user: "", role: user } : grant;
   });
+}
+
+function aboutFile({ path, rows, guessedEncoding }: Table): Warning[] {
+  if (rows.length === 0) return [{ message: `${path} has no rows` }];
+  const hint = "if names come out wrong, name the encoding with --encoding";
+  return guessedEncoding ? [{ message: `${path} is not UTF-8, and was read as Windows-1252`, hint }] : [];
 }
 
 function aboutBothHolders(grants: readonly Grant[], tables: Tables): Warning[] {

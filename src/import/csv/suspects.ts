@@ -1,5 +1,6 @@
 import { listed, quoted } from "../../source/wording.js";
 import type { Warning } from "../imported.js";
+import { setAt } from "../multimap.js";
 import type { Grant } from "./grants.js";
 import type { Links } from "./links.js";
 
@@ -10,7 +11,13 @@ export function suspects(grants: readonly Grant[], members: Links, hierarchy: Li
   const granted = new Set(grants.map(({ role, user }) => role || user));
   const actions = new Set(grants.map(({ action }) => action));
   const resources = new Set(grants.map(({ resource }) => resource));
+  const users = members.roles.keys();
   return [
+    ...about(
+      [users, [...held, ...ranked, ...granted], actions, resources].flatMap(lookAlikes),
+      "names that differ only in letter case or width are kept apart:",
+      "spell them alike if they are meant to be one",
+    ),
     ...about(
       [...members.roles.keys(), ...granted, ...actions, ...resources].filter((name) => name.includes("*")),
       "a `*` is plain text in",
@@ -32,6 +39,12 @@ export function suspects(grants: readonly Grant[], members: Links, hierarchy: Li
       "roles inside roles go in the file of --hierarchy",
     ),
   ];
+}
+
+function lookAlikes(names: Iterable<string>): string[] {
+  const spellings = new Map<string, Set<string>>();
+  for (const name of names) setAt(spellings, name.normalize("NFKC").toLowerCase()).add(name);
+  return [...spellings.values()].flatMap((alike) => (alike.size > 1 ? [...alike] : []));
 }
 
 function about(names: readonly string[], words: string, hint: string): Warning[] {
