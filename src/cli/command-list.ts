@@ -5,6 +5,7 @@ type Loader = () => Promise<{ register(program: Command): void }>;
 /** In the order of `--help`. A run loads only the command that it names. */
 export const COMMANDS: ReadonlyMap<string, Loader> = new Map<string, Loader>([
   // Keep one to a line.
+  ["check", () => import("./check.js")],
   ["run", () => import("./run.js")],
   ["replay", () => import("./replay.js")],
   ["import", () => import("./import.js")],
