@@ -72,10 +72,12 @@ const KINDS: Record<string, Kind> = {
   "two roles at once": { m: `g(r.sub, "staff") && g(r.sub, p.sub) && ${REST}`, lines: [RULE, ROLE], exact: true },
   "stars that the matcher spells out": {
     ...DENY,
-    m: `(g(r.sub, p.sub) || p.sub == "*") && (r.obj == p.obj || !(p.obj != "*")) && (r.act in ["PUT", p.act])`,
+    m: `(g(r.sub, p.sub) || p.sub == "*") && (r.obj == p.obj || !(p.obj != "*")) && r.act == p.act`,
     lines: [[["p"], [...SUBJECTS, "*"], [...OBJECTS, "*"], [...VERBS, "*"], EFFECTS], ROLE],
     exact: true,
   },
+  // node-casbin garbles a matcher that has both `in` and a space before a bracket.
+  "a list": { m: `g(r.sub, p.sub)&&(r.act in ["PUT", p.act])&&r.obj == p.obj`, lines: [RULE, ROLE], exact: true },
   "resource roles": {
     ...DENY,
     g: "g = _, _\ng2 = _, _",
