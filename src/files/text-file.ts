@@ -28,6 +28,11 @@ export function readSource(path: string): Source {
   return source;
 }
 
+/** Whether Windows-1252 was taken for want of anything better. */
+export function hasGuessedEncoding(source: Source): boolean {
+  return savedAs.get(source)?.encoding === "windows-1252";
+}
+
 /** Replaces a source's file, whole or not at all, in the encoding that it had. */
 export function rewriteSource(source: Source, text: string): void {
   const bytes = encode(text, savedAs.get(source) ?? { encoding: "utf-8", mark: 0 });

@@ -54,6 +54,22 @@ test("with --approximate it goes on, and says so", () => {
   expect(stdout).not.toContain("\u001b");
 });
 
+test("import casbin says when it guesses an encoding", () => {
+  const folder = folderWith({
+    "model.conf": modelText(),
+    "policy.csv": Buffer.from("p, Jos\xe9, doc, read", "latin1"),
+  });
+  const { stdout, stderr } = cbaco("import casbin model.conf policy.csv", folder);
+  expect(stderr).toContain("policy.csv is not UTF-8");
+  expect(stdout).toContain("principal Jos\u00e9");
+});
+
+test("what is imported is tidy and passes the check", () => {
+  const folder = folderWith(PATHS);
+  cbaco("import casbin model.conf rules.csv users.csv --approximate -o new.cbaco", folder);
+  expect([cbaco("fmt --check new.cbaco", folder).status, cbaco("check new.cbaco", folder).status]).toEqual([0, 0]);
+});
+
 test("a policy of roles alone gets a hint", () => {
   const folder = folderWith({ "model.conf": modelText(), "policy.csv": "p, staff, doc, read\ng, staff, staff\n" });
   expect(cbaco("import casbin model.conf policy.csv", folder).stderr).toContain("--roles-as-principals");
