@@ -64,6 +64,8 @@ export class Input {
         yield held;
         held = Buffer.alloc(0);
       }
+      // zlib stops without a word at a zero byte after a member, whatever follows it.
+      if (content.bytesWritten < this.position) throw new Error("more follows the end");
       if (held.length > 0) yield held;
     } catch (error) {
       if (error instanceof CbacoError) throw error;

@@ -10,8 +10,8 @@ const MOST_NESTED = 32;
 
 /** The columns of one file, as far as it has been read. */
 export class Columns {
-  /** Those whose values are read. */
-  readonly wanted: Column[] = [];
+  /** The names of those whose values are read, by slot. */
+  readonly wanted: (string | undefined)[] = [];
   readonly mapper: Mapper;
   /** Those that could give a field or a wanted attribute. */
   readonly candidates: Column[] = [];
@@ -68,7 +68,7 @@ export class Columns {
     if (kept) this.candidates.push(column);
     if (inside) this.nested.set(parent, [...(this.nested.get(parent) ?? []), slot]);
     if (!kept && !inside && !this.options.keepFields) return false;
-    this.wanted.push(column);
+    this.wanted[slot] = name;
     return true;
   }
 }

@@ -73,15 +73,13 @@ export class EventMaker {
   }
 
   private attributes(slots: Slots): Map<string, Value> {
-    const { wanted } = this.file.columns;
     const attributes = new Map<string, Value>();
-    const add = ({ name, slot }: Column): void => {
+    // By keys, since records with ever new columns leave nearly all slots empty.
+    for (const slot of Object.keys(slots).map(Number)) {
+      const name = this.file.columns.wanted[slot];
       const value = slots[slot];
-      if (value !== undefined) attributes.set(name, value);
-    };
-    // Records with ever new keys leave most slots empty. There a column's slot is also its place among the wanted.
-    if (wanted.length < 1000 || wanted.at(-1)?.slot !== wanted.length - 1) wanted.forEach(add);
-    else for (const slot of Object.keys(slots)) add(wanted[Number(slot)] ?? (wanted[0] as Column));
+      if (name !== undefined && value !== undefined) attributes.set(name, value);
+    }
     for (const field of FIELDS) for (const { name } of this.mapping.fields[field]) attributes.delete(name);
     return attributes;
   }

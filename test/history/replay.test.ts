@@ -99,6 +99,11 @@ describe("cut-off files are errors, even when bad rows are skipped", () => {
   });
 });
 
+test("events after a hole in a gzip file are not dropped", async () => {
+  const member = gzipSync(jsonLines([event(1)]));
+  expect(await refusal(replay(Buffer.concat([member, Buffer.alloc(9), member])))).toMatch(/gzip stream is damaged/);
+});
+
 describe("attributes", () => {
   test("are found by exact name, loosely, by path, and among the fields", async () => {
     const names = ["Ward", "ward", "bed no", "client.ip", "tags.1", "subject", "user", "__proto__", "none"];
