@@ -1,5 +1,6 @@
 import { quoted } from "../source/wording.js";
 import { type Doubt, type Remark, StartAgain } from "./convention.js";
+import { smallWholeNumber } from "./times/numeric-time.js";
 
 type Mark = "point" | "comma";
 
@@ -36,7 +37,7 @@ export class Decimals {
 
   /** Text that is no number comes back as it is. */
   plain(written: string, line: number): string {
-    if (isDigits(written) || written.length > 64 || !NUMBER_LIKE.test(written)) return written;
+    if (smallWholeNumber(written) >= 0 || written.length > 64 || !NUMBER_LIKE.test(written)) return written;
     const text = written.replace("−", "-");
     if (EITHER.test(text)) return withPoint(text, this.stated ?? this.markFor(text, line));
     const point = WITH_POINT.test(text);
@@ -70,14 +71,6 @@ export class Decimals {
     this.relied = undefined;
     throw new StartAgain();
   }
-}
-
-function isDigits(text: string): boolean {
-  for (let at = 0; at < text.length; at++) {
-    const code = text.charCodeAt(at);
-    if (code < 48 || code > 57) return false;
-  }
-  return true;
 }
 
 function withPoint(text: string, mark: Mark): string {

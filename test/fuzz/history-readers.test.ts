@@ -95,11 +95,13 @@ const leaf = fc.oneof(
   fc.string({ unit: fc.constantFrom(...'ab"\\\n/e\u0301😀'), maxLength: 4 }),
   fc.constantFrom(null, true, false, 0, -12, 1.5, 1e21, 0.1 + 0.2),
 );
-// Few keys, so that records often share a shape.
-const record = fc.record(
-  { a: leaf, "b(": fc.oneof(leaf, fc.array(leaf, { maxLength: 2 }), fc.record({ c: leaf })) },
-  { requiredKeys: ["a"] },
-);
+const nested = fc.oneof(leaf, fc.array(leaf, { maxLength: 3 }), fc.array(fc.record({ c: leaf }), { maxLength: 2 }));
+// Few keys, in any order, so that the fast path learns them and takes most records.
+const record = fc
+  .array(fc.tuple(fc.constantFrom("a", "b(", "", "é"), fc.oneof(leaf, nested, fc.record({ c: nested }))), {
+    maxLength: 3,
+  })
+  .map((entries) => Object.fromEntries(entries));
 
 test("JSON Lines and wrapped arrays read as JSON.parse reads them", () => {
   fc.assert(
@@ -115,7 +117,9 @@ test("JSON Lines and wrapped arrays read as JSON.parse reads them", () => {
 test("a damaged array is accepted exactly when JSON.parse accepts it", () => {
   fc.assert(
     fc.property(fc.array(record), edits, sizes, (records, changes, pieces) => {
-      const text = `[${edited(JSON.stringify(records).slice(1), changes)}`;
+      // The sound copies teach the fast path the shapes that the damaged one then tries on it.
+      const sound = records.map((each) => `${JSON.stringify(each)}, `.repeat(4)).join("");
+      const text = `[${sound}${edited(JSON.stringify(records).slice(1), changes)}`;
       let parsed: unknown[] | undefined;
       try {
         parsed = JSON.parse(text);

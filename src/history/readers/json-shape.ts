@@ -1,69 +1,72 @@
 import { nfc } from "../../source/normal-form.js";
-import { type Leaf, literalValue, NUMBER, PLAIN_TEXT } from "./json-value.js";
-import { type Slots, UNWANTED } from "./records.js";
+import { type Capture, Outline } from "./json-outline.js";
+import { literalValue } from "./json-value.js";
+import type { RecordSink, Slots } from "./records.js";
 
-const LONGEST = 20_000;
-const MOST_LEAVES = 200;
-const LITERAL = `${NUMBER}|true|false|null`;
-const ANY_TEXT = `${PLAIN_TEXT}(?:\\\\(?:["\\\\/bfnrt]|u[\\da-fA-F]{4})${PLAIN_TEXT}){0,200}`;
-
-type Capture = "plain" | "escaped" | "literal";
+const LONGEST_LESSON = 20_000;
+// After this many misses, records are likely to have ever new keys, and only a sample is learnt from.
+const EAGER_MISSES = 2000;
+const SAMPLE = 32;
+const LONGEST_WAIT = 1024;
 
 /**
- * Records that differ only in their values. Logs have few shapes, and one regular expression checks a whole record
- * and cuts out the wanted values in a fraction of the time that `JSON.parse` takes.
+ * The fast path for records that are like those before them. One regular expression checks a whole record and cuts
+ * out the wanted values, in a fraction of the time that `JSON.parse` takes.
  */
 export class Shape {
   readonly slots: Slots = [];
+  /** Whether some record has had a line end inside it. Undefined before the first. */
+  spansLines: boolean | undefined;
+  private spaced = false;
+  private escapes = false;
+  private readonly outline = new Outline();
+  private pattern = /(?!)/y;
+  private captures: readonly Capture[] = [];
+  /** What the pattern was made from. */
+  private compiled = "";
+  private misses = 0;
+  private nextCompile = 0;
 
-  private constructor(
-    private readonly pattern: RegExp,
-    private readonly targets: readonly number[],
-    private readonly captures: readonly Capture[],
-    /** How many line ends a record holds. */
-    readonly lines: number,
-  ) {}
+  constructor(private readonly sink: RecordSink) {}
 
-  /** The shape of a valid record, unless it is too large to be worth it. */
-  static of(text: string, start: number, end: number, leaves: readonly Leaf[], lines: number): Shape | undefined {
-    if (end - start > LONGEST || leaves.length > MOST_LEAVES) return undefined;
-    const targets: number[] = [];
-    const captures: Capture[] = [];
-    let source = "";
-    let at = start;
-    for (const leaf of leaves) {
-      const wanted = leaf.slot !== UNWANTED;
-      const escaped = text.slice(leaf.start, leaf.end).includes("\\");
-      const capture = text[leaf.start] !== '"' ? "literal" : escaped ? "escaped" : "plain";
-      const inside = capture === "literal" ? LITERAL : wanted && !escaped ? PLAIN_TEXT : ANY_TEXT;
-      const group = wanted ? `(${inside})` : `(?:${inside})`;
-      source += verbatim(text.slice(at, leaf.start)) + (capture === "literal" ? group : `"${group}"`);
-      at = leaf.end;
-      if (!wanted) continue;
-      if (targets.includes(leaf.slot)) return undefined;
-      targets.push(leaf.slot);
-      captures.push(capture);
-    }
-    return new Shape(new RegExp(source + verbatim(text.slice(at, end)), "y"), targets, captures, lines);
-  }
-
-  /** Fills `slots` and returns where the record ends, or 0 if it has another shape. `normal` text is all in NFC. */
+  /** Fills `slots` and returns where the record ends, or 0 if it needs the slow path. `normal` text is all in NFC. */
   read(text: string, start: number, normal: boolean): number {
-    const { pattern, targets, captures, slots } = this;
+    const { pattern, captures, slots, escapes } = this;
     pattern.lastIndex = start;
     const match = pattern.exec(text);
     if (match === null) return 0;
-    for (let index = 0; index < targets.length; index++) {
-      const value = match[index + 1] as string;
-      const capture = captures[index];
-      const slot = targets[index] as number;
-      if (capture === "plain") slots[slot] = normal ? value : nfc(value);
-      else slots[slot] = capture === "literal" ? literalValue(value) : nfc(JSON.parse(`"${value}"`));
+    for (let index = 0; index < captures.length; index++) slots[(captures[index] as Capture).slot] = undefined;
+    for (let index = 0; index < captures.length; index++) {
+      const value = match[index + 1];
+      if (value === undefined) continue;
+      const { slot, literal } = captures[index] as Capture;
+      if (slots[slot] !== undefined) return 0;
+      if (literal) slots[slot] = literalValue(value);
+      else if (escapes && value.includes("\\")) slots[slot] = nfc(JSON.parse(`"${value}"`));
+      else slots[slot] = normal ? value : nfc(value);
     }
     return pattern.lastIndex;
   }
-}
 
-function verbatim(text: string): string {
-  return text.replace(/[\\^$.*+?()[\]{}|]/g, "\\$&");
+  /** Takes in a valid record that `read` missed. */
+  learn(record: string): void {
+    this.misses++;
+    this.spansLines ||= /[\r\n]/.test(record);
+    if (record.length > LONGEST_LESSON || (this.misses > EAGER_MISSES && this.misses % SAMPLE !== 0)) return;
+    this.spaced ||= /[,:{[][ \t]/.test(record);
+    this.escapes ||= record.includes("\\");
+    this.outline.learn(JSON.parse(record));
+    const space = this.spansLines ? "[ \\t\\r\\n]" : "[ \\t]";
+    const blank = this.spansLines || this.spaced ? `${space}*(?!${space})` : "";
+    const knowledge = [this.outline.version, blank, this.escapes].join();
+    if (knowledge === this.compiled || this.misses < this.nextCompile) return;
+    const { source, captures } = this.outline.pattern({ blank, escapes: this.escapes }, (name) =>
+      this.sink.slotOf(name),
+    );
+    this.pattern = new RegExp(source, "y");
+    this.captures = captures;
+    this.compiled = knowledge;
+    // Compiling costs as much as reading hundreds of records slowly, so it waits for ever more misses.
+    this.nextCompile = this.misses + Math.min(this.misses, LONGEST_WAIT);
+  }
 }

@@ -3,6 +3,7 @@ import { detached } from "../../source/detached.js";
 import { nfc } from "../../source/normal-form.js";
 import { quoted } from "../../source/wording.js";
 import type { Value } from "../event.js";
+import { smallWholeNumber } from "../times/numeric-time.js";
 import { type RecordSink, type Slots, UNWANTED } from "./records.js";
 
 export const NUMBER = "-?(?:0|[1-9]\\d*)(?:\\.\\d+)?(?:[eE][+-]?\\d+)?";
@@ -27,13 +28,6 @@ export class JsonFault {
   ) {}
 }
 
-/** A string, number or other literal in a record, quotes included. */
-export interface Leaf {
-  readonly start: number;
-  readonly end: number;
-  readonly slot: number;
-}
-
 /** A path into records, such as `user.name` or `groups.0`. */
 interface Column {
   readonly name: string;
@@ -43,6 +37,8 @@ interface Column {
 
 /** The value of a literal other than a string. Unlike `JSON.parse`, it keeps every digit of a large id. */
 export function literalValue(text: string): Value | undefined {
+  const whole = smallWholeNumber(text);
+  if (whole >= 0) return whole;
   if (text.charCodeAt(0) > 57) return text === "null" ? undefined : text === "true";
   const number = Number(text);
   if (text.length < 16) return Number.isFinite(number) ? number : text;
@@ -52,7 +48,6 @@ export function literalValue(text: string): Value | undefined {
 /** Reads one JSON value of any shape, and puts what is wanted of it in slots. */
 export class JsonValueReader {
   slots: Slots = [];
-  leaves: Leaf[] = [];
   /** A wanted column that the record has twice, with different values. */
   repeated: string | undefined;
   private text = "";
@@ -67,7 +62,6 @@ export class JsonValueReader {
     this.text = text;
     this.at = start;
     this.slots = [];
-    this.leaves = [];
     this.repeated = undefined;
     this.value(record ? this.root : undefined, 0);
     return this.at;
@@ -85,7 +79,6 @@ export class JsonValueReader {
     if (!column) return;
     column.slot ??= this.sink.slotOf(column.name);
     const { slot } = column;
-    this.leaves.push({ start, end: this.at, slot });
     if (slot === UNWANTED) return;
     const value = code === 34 ? nfc(this.decoded(start, escaped)) : literalValue(this.text.slice(start, this.at));
     if (slot in this.slots && this.slots[slot] !== value) this.repeated = column.name;

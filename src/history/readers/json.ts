@@ -7,9 +7,6 @@ import { Shape } from "./json-shape.js";
 import { found, JsonFault, JsonValueReader } from "./json-value.js";
 import type { RecordSink } from "./records.js";
 
-const MOST_SHAPES = 24;
-// Compiling a shape costs as much as reading some hundreds of records without one.
-const RECORDS_FOR_A_SHAPE = 2000;
 const WAIT = -1;
 const MEMBER = /\s*[{,]\s*"((?:[^"\\]|\\.){0,1000})"\s*:\s*/y;
 const LIST_NAME = /^(?:events|records)$/i;
@@ -27,15 +24,14 @@ export class JsonReader implements TextParser {
   private line = 1;
   private ended = false;
   private readonly values: JsonValueReader;
-  /** Those that match most often drift to the front. */
-  private readonly shapes: Shape[] = [];
-  private credit = MOST_SHAPES * RECORDS_FOR_A_SHAPE;
+  private readonly shape: Shape;
 
   constructor(
     private readonly path: string,
     private readonly sink: RecordSink,
   ) {
     this.values = new JsonValueReader(sink);
+    this.shape = new Shape(sink);
   }
 
   write(more: string): void {
@@ -70,21 +66,12 @@ export class JsonReader implements TextParser {
 
   /** Each of these steps returns where to go on, or `WAIT` for more text. */
   private record(text: string, start: number, normal: boolean): number {
-    const { shapes } = this;
-    for (let index = 0; index < shapes.length; index++) {
-      const shape = shapes[index] as Shape;
-      const end = shape.read(text, start, normal);
-      if (end === 0) continue;
-      if (end - start > LARGEST_ROW) throw rowTooLarge(this.path, this.line);
-      if (index > 0) {
-        shapes[index] = shapes[index - 1] as Shape;
-        shapes[index - 1] = shape;
-      }
-      this.sink.row(shape.slots, this.line);
-      this.passItem(shape.lines);
-      return end;
-    }
-    return this.anyValue(text, start);
+    const { shape } = this;
+    const end = shape.read(text, start, normal);
+    if (end === 0 || end - start > LARGEST_ROW) return this.anyValue(text, start);
+    this.sink.row(shape.slots, this.line);
+    this.passItem(shape.spansLines ? lineEnds(text.slice(start, end)) : 0);
+    return end;
   }
 
   private anyValue(text: string, start: number): number {
@@ -96,11 +83,7 @@ export class JsonReader implements TextParser {
     if (!object) this.sink.badRow(this.line, `expected an event in braces, found ${found(text, start)}`);
     else if (values.repeated) this.sink.badRow(this.line, `this event has two values for ${quoted(values.repeated)}`);
     else this.sink.row(values.slots, this.line);
-    if (object && ++this.credit >= RECORDS_FOR_A_SHAPE) {
-      this.credit -= RECORDS_FOR_A_SHAPE;
-      const shape = Shape.of(text, start, end, values.leaves, lines);
-      if (shape) this.shapes[Math.min(this.shapes.length, MOST_SHAPES - 1)] = shape;
-    }
+    if (object) this.shape.learn(text.slice(start, end));
     this.passItem(lines);
     return end;
   }
@@ -129,7 +112,7 @@ export class JsonReader implements TextParser {
   private recover(text: string, start: number, fault: JsonFault): number {
     LINE_END.lastIndex = start;
     const lineEnd = LINE_END.exec(text)?.index;
-    const indented = this.shapes[0] ? this.shapes[0].lines > 0 : /^\{\s*$/.test(text.slice(start, lineEnd));
+    const indented = this.shape.spansLines ?? /^\{\s*$/.test(text.slice(start, lineEnd));
     const oneLine = this.state === "lines" && !indented;
     if (fault.kind === "unfinished" && !(oneLine && this.ended && lineEnd !== undefined)) return WAIT;
     if (!oneLine) {

@@ -1,4 +1,5 @@
 import { expect, test } from "vitest";
+import { Shape } from "../../../src/history/readers/json-shape.js";
 import { jsonLines, refusal, replay, wanted } from "../../support/histories.js";
 
 const EVENT = '{"time":1,"subject":"ann","action":"read","resource":"rec"}';
@@ -54,4 +55,14 @@ test.each([
 
 test("an event may have an attribute called events", async () => {
   expect((await replay(jsonLines([{ ...JSON.parse(EVENT), events: [{}] }, JSON.parse(EVENT)]))).events).toBe(2);
+});
+
+test("the fast path takes any mix of the keys that it has seen, and nothing else", () => {
+  const columns = ["a", "b.0", "c"];
+  const shape = new Shape({ slotOf: (name) => columns.indexOf(name), row() {}, badRow() {} });
+  for (const record of ['{"a":1,"b":["x"]}', '{"c":"y","a":"z"}']) shape.learn(record);
+  const mixed = '{"c":"p","a":2,"b":["q"]}';
+  expect(shape.read(mixed, 0, true)).toBe(mixed.length);
+  expect(shape.slots).toEqual([2, "q", "p"]);
+  for (const other of ['{"d":1}', '{"a":1,}', '{"b":["x",]}', '{"a":01}']) expect(shape.read(other, 0, true)).toBe(0);
 });

@@ -1,0 +1,96 @@
+import { nfc } from "../../source/normal-form.js";
+import { NUMBER, PLAIN_TEXT } from "./json-value.js";
+import { UNWANTED } from "./records.js";
+
+const MOST_PLACES = 400;
+const DEEPEST = 10;
+const LONGEST_PATH = 200;
+const LITERAL = `${NUMBER}|true|false|null`;
+const ANY_TEXT = `${PLAIN_TEXT}(?:\\\\(?:["\\\\/bfnrt]|u[\\da-fA-F]{4})${PLAIN_TEXT}){0,200}`;
+
+/** What has been seen at one place in records. */
+interface Place {
+  readonly key: string;
+  readonly column: string;
+  text: boolean;
+  literal: boolean;
+  /** Each record's keys are a subsequence of these, so a key stands twice if records differ in their order. */
+  members: Place[] | undefined;
+  items: Place[] | undefined;
+}
+
+/** What a group of the pattern holds. */
+export interface Capture {
+  readonly slot: number;
+  readonly literal: boolean;
+}
+
+export interface Style {
+  /** A pattern for what may stand between tokens. */
+  readonly blank: string;
+  readonly escapes: boolean;
+}
+
+/** The keys and kinds of value that a file's records have had so far, up to a size. */
+export class Outline {
+  /** Goes up whenever something is learnt. */
+  version = 0;
+  private places = 0;
+  private readonly root = newPlace("", "");
+
+  learn(value: unknown, place: Place = this.root, depth: number = 0): void {
+    if (typeof value !== "object" || value === null) {
+      const kind = typeof value === "string" ? "text" : "literal";
+      if (!place[kind]) this.version++;
+      place[kind] = true;
+      return;
+    }
+    const kind = Array.isArray(value) ? "items" : "members";
+    if (!place[kind]) this.version++;
+    place[kind] ??= [];
+    const inside = place[kind];
+    let next = 0;
+    for (const [key, part] of Object.entries(value)) {
+      let at = inside.findIndex((each, index) => index >= next && each.key === key);
+      if (at < 0) {
+        const column = nfc(depth === 0 ? key : `${place.column}.${key}`);
+        if (this.places === MOST_PLACES || depth === DEEPEST || column.length > LONGEST_PATH) return;
+        this.places++;
+        at = next;
+        inside.splice(at, 0, newPlace(key, column));
+      }
+      this.learn(part, inside[at] as Place, depth + 1);
+      next = at + 1;
+    }
+  }
+
+  /** A pattern that matches only valid JSON, with only columns that have been seen. It never backtracks far. */
+  pattern({ blank, escapes }: Style, slotOf: (column: string) => number): { source: string; captures: Capture[] } {
+    const captures: Capture[] = [];
+    const leaf = (column: string, literal: boolean): string => {
+      const slot = slotOf(column);
+      if (slot !== UNWANTED) captures.push({ slot, literal });
+      const group = `(${slot === UNWANTED ? "?:" : ""}${literal ? LITERAL : escapes ? ANY_TEXT : PLAIN_TEXT})`;
+      return literal ? group : `"${group}"`;
+    };
+    const member = (place: Place): string => {
+      const key = JSON.stringify(place.key).replace(/[\\^$.*+?()[\]{}|]/g, "\\$&");
+      return `(?:${key}${blank}:${blank}${value(place)}${blank}(?:,${blank}(?=")|(?=\\}))|(?!${key}))`;
+    };
+    const item = (place: Place): string => `(?:${value(place)}${blank}(?:,${blank}(?!\\])|(?=\\]))|(?=\\]))`;
+    const value = ({ column, text, literal, members, items }: Place): string => {
+      const forms = [
+        text && leaf(column, false),
+        literal && leaf(column, true),
+        members && `\\{${blank}${members.map(member).join("")}\\}`,
+        items && `\\[${blank}${items.map(item).join("")}\\]`,
+      ];
+      return `(?:${forms.filter(Boolean).join("|")})`;
+    };
+    return { source: value(this.root), captures };
+  }
+}
+
+function newPlace(key: string, column: string): Place {
+  return { key, column, text: false, literal: false, members: undefined, items: undefined };
+}
