@@ -1,5 +1,5 @@
+import { alike, entry, setAt } from "../source/multimap.js";
 import { commaList, comment, oneOrList, statement } from "./layout.js";
-import { alike, entry, setAt } from "./multimap.js";
 
 export type Kind = "action" | "resource" | "category" | "principal";
 export type Effect = "permit" | "forbid";

@@ -1,6 +1,6 @@
+import { entry } from "../../source/multimap.js";
 import { figure } from "../../source/wording.js";
 import type { Warning } from "../imported.js";
-import { entry } from "../multimap.js";
 
 /** A line that could not be carried over exactly. */
 export interface Inexact {

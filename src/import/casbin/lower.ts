@@ -1,6 +1,6 @@
+import { entry } from "../../source/multimap.js";
 import { spellName } from "../../syntax/policy/spelling.js";
 import { CategoryNames } from "../category-names.js";
-import { entry } from "../multimap.js";
 import { Outline } from "../outline.js";
 import type { Roles } from "./roles.js";
 import type { Rule } from "./rules.js";

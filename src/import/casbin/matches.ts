@@ -1,6 +1,6 @@
 import { CbacoError } from "../../source/error.js";
+import { entry } from "../../source/multimap.js";
 import { quoted } from "../../source/wording.js";
-import { entry } from "../multimap.js";
 import type { Effect } from "../outline.js";
 import { ALWAYS, type Case, casesOf } from "./cases.js";
 import type { Findings } from "./findings.js";

@@ -1,4 +1,4 @@
-import { entry } from "../multimap.js";
+import { entry } from "../../source/multimap.js";
 import type { Findings } from "./findings.js";
 import type { Roles } from "./roles.js";
 import type { Rule } from "./rules.js";

@@ -1,4 +1,4 @@
-import { entry, setAt } from "../multimap.js";
+import { entry, setAt } from "../../source/multimap.js";
 import type { Line } from "./policy-lines.js";
 
 /** Casbin follows no more than this many `g` lines from a name to its role. */

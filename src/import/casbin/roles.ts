@@ -1,4 +1,4 @@
-import { entry } from "../multimap.js";
+import { entry } from "../../source/multimap.js";
 import type { Findings } from "./findings.js";
 import type { Match } from "./matches.js";
 import type { Model } from "./model.js";

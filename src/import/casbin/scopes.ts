@@ -1,4 +1,4 @@
-import { entry } from "../multimap.js";
+import { entry } from "../../source/multimap.js";
 import { type Case, type Link, narrowed } from "./cases.js";
 import type { Findings } from "./findings.js";
 import { MOST_LINKS } from "./role-graph.js";

@@ -1,6 +1,6 @@
 import type { Table } from "../../files/table/read-table.js";
+import { setAt } from "../../source/multimap.js";
 import type { Warning } from "../imported.js";
-import { setAt } from "../multimap.js";
 import { Sheet } from "./sheet.js";
 
 /** The roles that each user or role is in. */

@@ -1,6 +1,6 @@
+import { setAt } from "../../source/multimap.js";
 import { listed, quoted } from "../../source/wording.js";
 import type { Warning } from "../imported.js";
-import { setAt } from "../multimap.js";
 import type { Grant } from "./grants.js";
 import type { Links } from "./links.js";
 
