@@ -94,7 +94,7 @@ export function assignmentReason(state: PolicyState, principal: number, category
   return reason(link.origin, fact, "assigned by");
 }
 
-function inclusionReason(state: PolicyState, { from, to, origin }: Link): Reason {
+export function inclusionReason(state: PolicyState, { from, to, origin }: Link): Reason {
   return reason(origin, `${quoted(state.categories.name(from))} is in ${quoted(state.categories.name(to))}`, "since");
 }
 

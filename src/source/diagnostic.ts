@@ -17,6 +17,7 @@ export const SEVERITY = {
   cycle: "warning",
   "matches-nothing": "warning",
   shadowed: "warning",
+  "unused-ignore": "warning",
   unused: "note",
   "ban-not-inherited": "note",
 } as const satisfies Record<string, Severity>;

@@ -1,6 +1,6 @@
 import type { Diagnostic } from "../../source/diagnostic.js";
 import { counterexample } from "../claims.js";
-import { abridged } from "./support/evidence.js";
+import { abridged, related } from "./support/evidence.js";
 import type { Subject } from "./support/subject.js";
 
 export function assertionFailed({ policy, state }: Subject): Diagnostic[] {
@@ -12,7 +12,13 @@ export function assertionFailed({ policy, state }: Subject): Diagnostic[] {
         ? "change one of the statements shown, or the assertion if it no longer says what you mean"
         : "permit it, or change the assertion if it no longer says what you mean";
     return [
-      { code: "assertion-failed", message: found.message, span: statement, related: abridged(found.reasons), hint },
+      {
+        code: "assertion-failed",
+        message: found.message,
+        span: statement,
+        related: abridged(found.reasons, related),
+        hint,
+      },
     ];
   });
 }

@@ -1,15 +1,35 @@
 import { type Compiled, inSourceOrder } from "../../compile/compile.js";
 import type { Diagnostic } from "../../source/diagnostic.js";
 import { assertionFailed } from "./assertion-failed.js";
+import { banNotInherited } from "./ban-not-inherited.js";
 import { conflict } from "./conflict.js";
+import { cycle } from "./cycle.js";
+import { duplicate } from "./duplicate.js";
+import { matchesNothing } from "./matches-nothing.js";
+import { obliged } from "./obliged.js";
+import { redundant } from "./redundant.js";
+import { shadowed } from "./shadowed.js";
 import { Subject } from "./support/subject.js";
+import { unused } from "./unused.js";
+import { applyIgnores } from "./unused-ignore.js";
 
-const CHECKS: readonly ((subject: Subject) => Diagnostic[])[] = [conflict, assertionFailed];
+const CHECKS: readonly ((subject: Subject) => Diagnostic[])[] = [
+  conflict,
+  assertionFailed,
+  obliged,
+  redundant,
+  duplicate,
+  cycle,
+  matchesNothing,
+  shadowed,
+  banNotInherited,
+  unused,
+];
 
 /** Every finding, in source order. A policy that does not compile has only its errors, since the rest could mislead. */
 export function checkPolicy({ policy, diagnostics }: Compiled): Diagnostic[] {
   if (diagnostics.length > 0) return diagnostics.slice();
   const subject = new Subject(policy);
   const findings = CHECKS.flatMap((check) => check(subject));
-  return inSourceOrder(findings, policy);
+  return inSourceOrder(applyIgnores(findings, policy.files), policy);
 }

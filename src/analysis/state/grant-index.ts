@@ -132,8 +132,23 @@ export class GrantIndex {
     return this.rows.size === 0 ? [] : this.on(this.setting.categories.belowAmong(category, this.byCategory()));
   }
 
+  /** Those that a grant is stated on. */
+  categories(): number[] {
+    const found = new Set<number>();
+    for (const row of this.rows.keys()) {
+      for (const { grants } of this.cellsOf(row)?.values() ?? [])
+        for (const category of grants.keys()) found.add(category);
+    }
+    return [...found];
+  }
+
+  /** The grants stated on these very resources. */
+  onResources(resources: Iterable<number>): Grant[] {
+    return this.inRows(resources, (cells) => cells.keys());
+  }
+
   all(): Grant[] {
-    return this.inRows(this.rows.keys(), (cells) => cells.keys());
+    return this.onResources(this.rows.keys());
   }
 
   private byCategory(): Map<number, Set<Grant>> {

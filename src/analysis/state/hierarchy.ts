@@ -133,13 +133,17 @@ export class Hierarchy {
   }
 
   /** The stated edges along a shortest way up from one of `starts` to one of `goals`, and where it starts and ends. */
-  path(starts: Iterable<number>, goals: Pick<Keys, "has">): { start: number; end: number; links: Link[] } | undefined {
+  path(
+    starts: Iterable<number>,
+    goals: Pick<Keys, "has">,
+    through?: (node: number) => boolean,
+  ): { start: number; end: number; links: Link[] } | undefined {
     const cameBy = new Map<number, readonly [node: number, edge: number] | undefined>();
     for (const start of starts) cameBy.set(start, undefined);
     for (const end of cameBy.keys()) {
       if (!goals.has(end)) {
         this.parentsOf(end).forEach((parent, edge) => {
-          if (!cameBy.has(parent)) cameBy.set(parent, [end, edge]);
+          if (!cameBy.has(parent) && (!through || through(parent))) cameBy.set(parent, [end, edge]);
         });
         continue;
       }

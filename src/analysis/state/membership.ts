@@ -100,6 +100,11 @@ export class Membership {
     for (const principal of this.principals.order.allBelow([from])) this.standings[principal]?.remove(to);
   }
 
+  /** The categories that are direct for someone. */
+  assignedCategories(): number[] {
+    return [...this.assigned.keys()].filter((category) => this.assigned.get(category)?.size);
+  }
+
   /** Those for whom one of these categories is direct. */
   directIn(categories: readonly number[]): number[] {
     const assigned: number[] = [];

@@ -1,13 +1,32 @@
 import type { Policy } from "../../../compile/policy.js";
+import { Standing } from "../../state/membership.js";
 import { PolicyState } from "../../state/policy-state.js";
+import { Cohorts } from "./cohorts.js";
 import { Evidence } from "./evidence.js";
+import { Prospects } from "./prospects.js";
 
 /** The policy under check, with what several checks need to know of it. */
 export class Subject {
   readonly state: PolicyState;
-  readonly evidence = new Evidence();
+  readonly evidence: Evidence;
+  readonly prospects: Prospects;
+  private grouped: Cohorts | undefined;
 
   constructor(readonly policy: Policy) {
     this.state = new PolicyState(policy);
+    this.evidence = new Evidence(this.state);
+    this.prospects = new Prospects(this.state);
+  }
+
+  get cohorts(): Cohorts {
+    this.grouped ??= new Cohorts(this.state);
+    return this.grouped;
+  }
+
+  /** Where someone would stand who is assigned to this category alone. */
+  standingIn(category: number): Standing {
+    const standing = new Standing(this.state.orders);
+    standing.add(category);
+    return standing;
   }
 }

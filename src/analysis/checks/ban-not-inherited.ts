@@ -1,0 +1,43 @@
+import type { Diagnostic } from "../../source/diagnostic.js";
+import type { Span } from "../../source/source.js";
+import { quoted } from "../../source/wording.js";
+import { type Request, someGranted } from "../decision.js";
+import { explain, memberReasons } from "../reasons.js";
+import { cellsOf } from "./support/cells.js";
+import { spanOfGrant } from "./support/spans.js";
+import type { Subject } from "./support/subject.js";
+
+const HINT = "a ban passes up to broader categories, never down; was `forbid` meant, which binds the narrower ones?";
+
+/** One finding for each statement. */
+export function banNotInherited(subject: Subject): Diagnostic[] {
+  const { state, evidence } = subject;
+  const findings = new Map<Span, Diagnostic>();
+  const bans = state.grants.ban.all().filter(({ category }) => state.orders.auth.childrenOf(category).length > 0);
+  for (const cell of cellsOf(state, bans)) {
+    const actions = state.actions.regionOf(cell[0].action);
+    const resources = state.resources.regionOf(cell[0].resource);
+    if (state.grants.permit.overlapping(actions, resources).length === 0) continue;
+    const granted = (principal: number): Request | undefined => someGranted(state, principal, actions, resources);
+    const barren = new Set<number>();
+    for (const ban of cell) {
+      if (findings.has(ban.origin.span)) continue;
+      const member = subject.cohorts.find(ban.category, (principal) => granted(principal) !== undefined, barren);
+      if (member === undefined) continue;
+      const [action, resource] = granted(member) as Request;
+      const who = `${quoted(state.principals.names.name(member))} is in ${quoted(state.categories.name(ban.category))}`;
+      const access = `${quoted(state.actions.names.name(action))} ${quoted(state.resources.names.name(resource))}`;
+      findings.set(ban.origin.span, {
+        code: "ban-not-inherited",
+        message: `${who} through a narrower category, and can ${access} despite this ban`,
+        span: spanOfGrant(ban),
+        related: [
+          ...evidence.of(() => memberReasons(state, member, ban.category)),
+          ...evidence.of(() => explain(state, member, action, resource).because).slice(1),
+        ],
+        hint: HINT,
+      });
+    }
+  }
+  return [...findings.values()];
+}

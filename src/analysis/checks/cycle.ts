@@ -1,0 +1,73 @@
+import type { Link } from "../../compile/policy.js";
+import type { Diagnostic } from "../../source/diagnostic.js";
+import { entry } from "../../source/multimap.js";
+import { listed, quoted } from "../../source/wording.js";
+import type { Hierarchy } from "../state/hierarchy.js";
+import { abridged } from "./support/evidence.js";
+import { schemeOrder } from "./support/scheme-edges.js";
+import type { Subject } from "./support/subject.js";
+
+/** Names that are all in each other. */
+interface Knot {
+  readonly members: readonly number[];
+  /** One way round, but for steps from a name to its pattern. */
+  readonly links: readonly [Link, ...Link[]];
+}
+
+export function cycle({ policy, state }: Subject): Diagnostic[] {
+  const findings: Diagnostic[] = [];
+  const category = (id: number): string => state.categories.name(id);
+  if (policy.inclusions.length + policy.families.length > 0) {
+    const forObligations = new Map(knotsOf(state.orders.obl).map((knot) => [knot.members.join(), knot]));
+    for (const knot of knotsOf(state.orders.auth)) {
+      const inBoth = forObligations.delete(knot.members.join());
+      findings.push(finding(knot, inBoth ? "categories" : "categories, for permissions", category));
+    }
+    for (const knot of forObligations.values()) findings.push(finding(knot, "categories, for obligations", category));
+  }
+  for (const kind of ["action", "resource"] as const) {
+    const { order, names } = state.entities(kind);
+    if (policy.groups[kind].length === 0) continue;
+    for (const knot of knotsOf(order)) findings.push(finding(knot, `${kind}s`, (id) => names.name(id)));
+  }
+  for (const knot of knotsOf(schemeOrder(policy.schemes))) {
+    findings.push(finding(knot, "events", (id) => policy.schemes[id]?.name ?? ""));
+  }
+  return findings;
+}
+
+function knotsOf(order: Hierarchy): Knot[] {
+  const { of } = order.components();
+  const knots = new Map<number, number[]>();
+  of.forEach((component, node) => {
+    if (order.parentsOf(node).some((parent) => of[parent] === component)) entry(knots, component, () => []).push(node);
+  });
+  return [...knots].map(([component, members]) => {
+    const inner = members.flatMap((member) => order.linksOf(member)).filter(({ to }) => of[to] === component);
+    const first = (inner.find(({ from, to }) => from !== to) ?? inner[0]) as Link;
+    const back = order.path([first.to], new Set([first.from]), (node) => of[node] === component);
+    return { members, links: [first, ...(back?.links ?? [])] };
+  });
+}
+
+function finding({ members, links }: Knot, what: string, nameOf: (id: number) => string): Diagnostic {
+  const name = (id: number): string => quoted(nameOf(id));
+  const stops = [...links.flatMap(({ from, to }) => [from, to]), links[0].from];
+  const round = stops.filter((id, at) => id !== stops[at - 1] || at === 1);
+  const shown = new Set(round);
+  const others = members.filter((id) => !shown.has(id)).map(name);
+  const also = others.length > 0 ? `, tied to ${listed(others, others.length)}` : "";
+  return {
+    code: "cycle",
+    message: `a cycle of ${what}: ${round.map(name).join(" in ")}${also}`,
+    span: links[0].origin.span,
+    related: abridged(links.slice(1), ({ from, to, origin }) => ({
+      span: origin.span,
+      message: `${name(from)} is in ${name(to)}`,
+    })),
+    hint:
+      members.length > 1
+        ? "all on a cycle are equivalent; if that is not meant, remove the step that points the wrong way"
+        : "everything is in itself, so remove the step, or name the parent that was meant",
+  };
+}

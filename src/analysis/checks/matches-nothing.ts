@@ -1,0 +1,71 @@
+import type { Form } from "../../compile/form.js";
+import type { EntityKind, WideUse } from "../../compile/policy.js";
+import type { Diagnostic } from "../../source/diagnostic.js";
+import { entry } from "../../source/multimap.js";
+import { type Span, textOf } from "../../source/source.js";
+import { nearest } from "../../source/suggest.js";
+import { quoted } from "../../source/wording.js";
+import { fitting, formOf, overlap, shapeOf } from "./support/forms.js";
+import type { Subject } from "./support/subject.js";
+
+/** A suggestion costs a pass over all names. */
+const MOST_SUGGESTIONS = 100;
+
+export function matchesNothing(subject: Subject): Diagnostic[] {
+  const { policy, prospects } = subject;
+  // These effects make the principals that they name.
+  const makers = [...prospects.of("assign"), ...prospects.of("set")].map(({ who }) => who);
+  const making = new Set<Span>(makers.map(({ span }) => span));
+  const made = makers.filter(({ literals }) => literals.some((literal) => literal !== ""));
+  const hints = new Map<string, string | null>();
+  let suggestions = 0;
+  return policy.wideUses.flatMap(({ kind, term }): Diagnostic[] => {
+    if (making.has(term)) return [];
+    const form = formOfUse(term);
+    const hint = entry(hints, kind + shapeOf(form), () => {
+      if (matches(subject, kind, form) || (kind === "principal" && made.some((who) => overlap(who, form)))) return null;
+      return hintFor(subject, kind, form, suggestions++ < MOST_SUGGESTIONS);
+    });
+    const what = kind === "category" ? "category or family" : kind;
+    const message = `${quoted(textOf(term))} matches no declared ${what}`;
+    return hint === null ? [] : [{ code: "matches-nothing", message, span: term, hint }];
+  });
+}
+
+function formOfUse(term: WideUse["term"]): Form {
+  const { pattern } = term;
+  if (term.kind === "name") return { literals: [term.text], slots: [], pattern, span: term };
+  return { literals: term.literals, slots: [...term.holes.keys()], pattern, span: term };
+}
+
+function matches({ policy, state }: Subject, kind: EntityKind, form: Form): boolean {
+  if (kind === "category") {
+    return policy.families.some((family) => overlap(family.form, form)) || fitting(state.categories, form).length > 0;
+  }
+  const { names, order } = state.entities(kind);
+  const start = form.literals[0] as string;
+  const above: number[] = [];
+  names.closestPattern(start, above);
+  // A pattern that has something declared `in` it is a group, and so is declared too.
+  const isDeclared = (id: number): boolean =>
+    names.get(id).declared || order.childrenOf(id).some((child) => order.linksOf(child).some(({ to }) => to === id));
+  if (above.some((id) => names.get(id).declared)) return true;
+  return names.under(start).some((id) => overlap(formOf(names.get(id)), form) && isDeclared(id));
+}
+
+function hintFor({ policy }: Subject, kind: EntityKind, form: Form, suggest: boolean): string {
+  const start = form.literals[0] as string;
+  const names = policy.names[kind];
+  const starts = function* (): Iterable<string> {
+    if (kind === "category") for (const family of policy.families) yield family.form.literals[0] as string;
+    for (const id of names.ids()) {
+      const { text, pattern, declared } = names.get(id);
+      if (declared) yield pattern ? text : text.slice(0, start.length);
+    }
+  };
+  const meant = suggest && start.length > 2 ? nearest(start, starts()) : undefined;
+  if (meant !== undefined) return `did you mean it to start with ${quoted(meant)}?`;
+  if (kind === "category")
+    return `check the spelling, or declare the family: ${quoted(`category ${textOf(form.span)}`)}`;
+  return `check the spelling, or declare ${form.slots.length > 0 ? "a pattern for" : "it, or"} what it should match`;
+}

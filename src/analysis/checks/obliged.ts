@@ -1,0 +1,86 @@
+import { fill, isFixed } from "../../compile/form.js";
+import { shown } from "../../compile/name-table.js";
+import type { Obligation } from "../../compile/policy.js";
+import type { Diagnostic } from "../../source/diagnostic.js";
+import { entry } from "../../source/multimap.js";
+import { counted, quoted } from "../../source/wording.js";
+import { obligedCategories } from "../listing.js";
+import { explain, memberReasons } from "../reasons.js";
+import { type Holders, postsOf, Roster } from "./obliged/holders.js";
+import { hopeFor } from "./obliged/hope.js";
+import type { Task } from "./obliged/task.js";
+import type { Subject } from "./support/subject.js";
+
+/** `obliged-but-denied` and `obliged-but-not-permitted`: at most one of each for an obligation. */
+export function obliged(subject: Subject): Diagnostic[] {
+  const roster = new Roster(subject);
+  const hopes = new Map<Task, (principal: number) => boolean>();
+  const hopeless = ({ principals, task }: Holders): Holders => {
+    const mayBePermitted = entry(hopes, task, () => hopeFor(subject, task));
+    return { principals: principals.filter((principal) => !mayBePermitted(principal)), task };
+  };
+  return subject.policy.obligations.flatMap((obligation) => {
+    const denied: Holders[][] = [];
+    const unpermitted: Holders[][] = [];
+    const posts = postsOf(subject, obligation);
+    const [named] = posts.filter(({ resource }) => resource === obligation.resource);
+    for (const post of posts) {
+      // Any member of a category that is named word for word may fulfil a family's duty too.
+      const helpers = obligation.holders === "any" && named && named !== post ? named.categories : [];
+      const all = roster.holdersOf(obligation, { ...post, categories: post.categories.concat(helpers) });
+      const outlooks = all.map(({ principals, task }) => task.outlook(principals[0] as number));
+      const refused = all.filter((_, at) => outlooks[at] === "deny");
+      const undetermined = all.filter((_, at) => outlooks[at] === "undetermined");
+      const stuck = undetermined.map(hopeless);
+      if (obligation.holders !== "any") {
+        denied.push(refused);
+        unpermitted.push(stuck.filter(({ principals }) => principals.length > 0));
+      } else if (refused.length === all.length) denied.push(refused);
+      else if (!outlooks.includes("grant") && headCount(stuck) === headCount(undetermined)) unpermitted.push(stuck);
+    }
+    return [
+      ...finding(subject, obligation, denied.flat(), true),
+      ...finding(subject, obligation, unpermitted.flat(), false),
+    ];
+  });
+}
+
+function headCount(all: readonly Holders[]): number {
+  return new Set(all.flatMap(({ principals }) => principals)).size;
+}
+
+function finding(subject: Subject, obligation: Obligation, all: readonly Holders[], denied: boolean): Diagnostic[] {
+  const { state, evidence } = subject;
+  const [{ principals: [holder] = [], task } = {}] = all;
+  if (holder === undefined || !task) return [];
+  const standing = state.membership.standing(holder);
+  const category = obligedCategories(state, obligation).find((each) => standing.obl.has(each)) as number;
+  const related = evidence.of(() => memberReasons(state, holder, category, "obl"));
+  const denial = denied
+    ? evidence.of(() => explain(state, holder, task.action, task.broadest[0] as number).because)
+    : [];
+  const who = quoted(state.principals.names.name(holder));
+  const others = headCount(all) - 1;
+  const what = `${quoted(state.actions.names.name(task.action))} ${quoted(resourceOf(obligation, task))}`;
+  const message =
+    obligation.holders === "any"
+      ? `${quoted(obligation.name)} needs someone to ${what}, but ${denied ? "every member is denied" : "no member is permitted"} that`
+      : `${quoted(obligation.name)} obliges ${who} to ${what}, which ${denied ? "is denied" : "nothing permits"}${others > 0 ? ` (and ${counted(others, "other holder")})` : ""}`;
+  return [
+    {
+      code: denied ? "obliged-but-denied" : "obliged-but-not-permitted",
+      message,
+      span: obligation.statement,
+      related: related.concat(denial),
+      hint: denied
+        ? "the duty can be fulfilled only by breaking the policy: lift the denial, or oblige someone else"
+        : `an obligation grants nothing: add a \`permit\` for ${quoted(state.categories.name(category))}`,
+    },
+  ];
+}
+
+function resourceOf({ variables }: Obligation, { form }: Task): string {
+  const bare = !isFixed(form) && form.slots.length === 1 && form.literals.join("") === "" && !form.pattern;
+  const holes = variables.map((name) => (bare ? `$${name}` : `\${${name}}`));
+  return shown({ text: fill(form, holes), pattern: form.pattern });
+}
