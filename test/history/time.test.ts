@@ -69,6 +69,11 @@ test("fractions are kept to the microsecond", async () => {
   expect(await times(["1772355600123456999"], { timeFormat: "epoch-ns" })).toEqual(["2026-03-01T09:00:00.123456Z"]);
 });
 
+test("whole numbers that could all be a spreadsheet's days get a note", async () => {
+  expect((await replay(atTimes(46082, 46083))).notes).toEqual([expect.stringContaining("--time-format excel")]);
+  expect((await replay(atTimes(46082, 90000))).notes).toEqual([]);
+});
+
 describe("the order of day and month", () => {
   test("is settled by any row, and the clock then follows it", async () => {
     const { list, clock } = await replay(atTimes("01/01/2026", "01/02/2026", "01/13/2026"));

@@ -22,8 +22,6 @@ const TOO_MANY_SECONDS = 1e11;
 export class TimeReader {
   /** Of the last time that was read. */
   kind: Clock["kind"] = "seconds";
-  /** On the first time that fell in a repeated hour. */
-  remark: Remark | undefined;
   readonly order: OrderOfDates;
   private readonly format: TimeFormat;
   private readonly zone: Zone | undefined;
@@ -33,6 +31,9 @@ export class TimeReader {
   /** Whether every number so far could be a date in disguise, and the first that strongly looks like one. */
   private datelike = true;
   private disguised: Doubt | undefined;
+  private wholeDays: Remark | undefined;
+  /** On the first time that fell in a repeated hour. */
+  private repeated: Remark | undefined;
 
   constructor(
     private readonly options: ReadOptions,
@@ -50,6 +51,10 @@ export class TimeReader {
   /** What is still not clear once the whole file has been read. */
   get doubt(): Doubt | undefined {
     return this.order.doubt ?? (this.datelike ? this.disguised : undefined);
+  }
+
+  get remark(): Remark | undefined {
+    return this.repeated ?? (this.datelike ? this.wholeDays : undefined);
   }
 
   /** An event's time. */
@@ -125,13 +130,12 @@ export class TimeReader {
     this.datelike = compact || serial;
     if (!this.datelike) return;
     const [what, format] = compact ? ["dates without dashes", "ymd"] : ["a spreadsheet's dates", "excel"];
-    if (compact || !whole) {
-      this.disguised ??= {
-        line,
-        cause: `times such as \`${number}\` could be seconds or ${what}`,
-        hint: `say which with --time-format seconds or --time-format ${format}`,
-      };
-    }
+    if (this.disguised) return;
+    const cause = `times such as \`${number}\` could be seconds or ${what}`;
+    const hint = `say which with --time-format seconds or --time-format ${format}`;
+    // Whole numbers of five digits are ordinary enough as seconds.
+    if (compact || !whole) this.disguised = { line, cause, hint };
+    else this.wholeDays ??= { line, message: `${cause}, and were taken as seconds; ${hint}` };
   }
 
   private inZone(wall: number): number | undefined {
@@ -152,7 +156,7 @@ export class TimeReader {
       if (repeatedHour ? repeatedHour === "second" : steppedBack) time = second;
       if (!repeatedHour) {
         const taken = "such times are taken as the first until the rows step back; --repeated-hour overrides that";
-        this.remark ??= { line, message: `${quoted(text)} came twice in ${zone.name}; ${taken}` };
+        this.repeated ??= { line, message: `${quoted(text)} came twice in ${zone.name}; ${taken}` };
       }
     }
     this.previous = time;
