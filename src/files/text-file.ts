@@ -13,7 +13,10 @@ const savedAs = new WeakMap<Source, Saved>();
 
 /** Reads a policy, a strategy or another file that is held whole. The text has no byte-order mark. */
 export function readSource(path: string): Source {
-  const bytes = readBytes(path);
+  return decodeSource(readBytes(path), path);
+}
+
+export function decodeSource(bytes: Buffer, path: string): Source {
   let saved = sniffEncoding(bytes, path);
   const body = bytes.subarray(saved.mark);
   if (saved.encoding === "utf-8" && !isUtf8(body)) {

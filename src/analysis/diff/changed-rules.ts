@@ -1,0 +1,53 @@
+import type { Span } from "../../source/source.js";
+import { byText } from "../listing.js";
+import type { Clause, RuleKind } from "./clauses.js";
+import { append } from "./lists.js";
+
+export interface ChangedRule {
+  readonly kind: RuleKind;
+  readonly name: string;
+  readonly change: "added" | "removed" | "edited" | "reordered";
+  /** In the old version if the rule was removed, and otherwise in the new one. */
+  readonly span: Span;
+}
+
+const KINDS: readonly RuleKind[] = ["obligation", "scheme", "reaction", "family", "when", "assertion"];
+
+export function changedRules(before: readonly Clause[], after: readonly Clause[]): ChangedRule[] {
+  const [old, now] = [numbered(before), numbered(after)];
+  const changed = new Map<string, ChangedRule>();
+  const note = (clause: Clause, change: ChangedRule["change"], { span }: Clause = clause): void => {
+    if (!changed.has(ruleOf(clause)))
+      changed.set(ruleOf(clause), { kind: clause.kind, name: clause.name, change, span });
+  };
+  const known = new Set(before.map(ruleOf));
+  const kept = new Map(after.toReversed().map((clause) => [ruleOf(clause), clause]));
+  for (const [id, clause] of now) if (!old.has(id)) note(clause, known.has(ruleOf(clause)) ? "edited" : "added");
+  for (const [id, clause] of old) {
+    const rest = kept.get(ruleOf(clause));
+    if (!now.has(id)) note(clause, rest ? "edited" : "removed", rest);
+  }
+  const common = (ours: typeof old, theirs: typeof old): [string, Clause][] =>
+    [...ours].filter(([id, { kind }]) => kind === "reaction" && theirs.has(id));
+  const order = common(old, now);
+  common(now, old).forEach(([id, clause], at) => {
+    if (order[at]?.[0] !== id) note(clause, "reordered");
+  });
+  return [...changed.values()].sort((a, b) => KINDS.indexOf(a.kind) - KINDS.indexOf(b.kind) || byText(a.name, b.name));
+}
+
+function ruleOf({ kind, key }: Clause): string {
+  return JSON.stringify([kind, key]);
+}
+
+/** Saying something twice adds nothing, except that a reaction stated twice runs twice. */
+function numbered(clauses: readonly Clause[]): Map<string, Clause> {
+  const repeats = new Map<string, Clause[]>();
+  const byId = new Map<string, Clause>();
+  for (const clause of clauses) {
+    const said = ruleOf(clause) + clause.text;
+    const id = clause.kind === "reaction" ? `${append(repeats, said, clause)} ${said}` : said;
+    if (!byId.has(id)) byId.set(id, clause);
+  }
+  return byId;
+}

@@ -1,0 +1,113 @@
+import type { Policy } from "../../compile/policy.js";
+import { type Span, textOf } from "../../source/source.js";
+import type * as ast from "../../syntax/policy/ast.js";
+import { type CategoryNaming, Phrasing } from "./phrasing.js";
+
+export type RuleKind = "obligation" | "scheme" | "reaction" | "family" | "when" | "assertion";
+
+/** One thing that a policy says of a rule. A rule is the same while its clauses are, however statements share them out. */
+export interface Clause {
+  readonly kind: RuleKind;
+  readonly name: string;
+  /** Tells the rule from others of its kind, in both versions. */
+  readonly key: string;
+  readonly text: string;
+  readonly span: Span;
+  readonly categories: ReadonlySet<string>;
+}
+
+/** The text of all that `run NAME` depends on. */
+export type Definitions = (name: string) => string;
+
+type Wording = (phrasing: Phrasing) => string;
+
+/** All that a policy says besides its edges. Reactions come in the order in which they run. */
+export function clausesOf(policy: Policy, naming: CategoryNaming, definitions: Definitions): Clause[] {
+  const clauses: Clause[] = [];
+  const add = (kind: RuleKind, name: string, span: Span, key: Wording, text: Wording): void => {
+    const phrasing = new Phrasing(naming);
+    clauses.push({ kind, name, span, key: key(phrasing), text: text(phrasing), categories: phrasing.categories });
+  };
+  const named = (kind: RuleKind, { text: name }: ast.Name, span: Span, text: Wording): void =>
+    add(kind, name, span, () => name, text);
+  const about = (kind: RuleKind, category: ast.Term, span: Span, text: Wording): void =>
+    add(kind, termName(category), span, (say) => say.category(category), text);
+
+  const category = (statement: ast.CategoryDeclaration): void => {
+    const { names, parents, only, when } = statement;
+    const orders = only ? [only] : ["permissions", "obligations"];
+    for (const name of names) {
+      if (when) about("when", name, statement, (say) => say.condition(when));
+      if (name.kind === "name") continue;
+      about("family", name, statement, () => "declared");
+      for (const parent of parents) {
+        for (const order of orders) about("family", name, statement, (say) => `in ${say.category(parent)} ${order}`);
+      }
+    }
+  };
+  const grant = (statement: ast.GrantStatement): void => {
+    const { kind, categories, actions, resources } = statement;
+    for (const family of categories.items.filter((term) => term.kind !== "name")) {
+      for (const action of actions.items) {
+        for (const resource of resources.items) {
+          about("family", family, statement, (say) => `${kind} ${say.term(action)} ${say.term(resource)}`);
+        }
+      }
+    }
+  };
+  const scheme = (statement: ast.SchemeDeclaration): void => {
+    const { name, parameters, pattern, parents } = statement;
+    const head = (say: Phrasing): string => `${parameters.map((each) => say.term(each))}`;
+    const body = (say: Phrasing): string => (pattern ? say.pattern(pattern) : "");
+    named("scheme", name, statement, head);
+    if (pattern) named("scheme", name, statement, (say) => `${head(say)} = ${body(say)}`);
+    for (const parent of parents) {
+      named("scheme", name, statement, (say) => {
+        // Wording these first gives the variables their numbers.
+        head(say);
+        body(say);
+        return `in ${say.reference(parent)}`;
+      });
+    }
+  };
+
+  for (const statement of policy.files.flatMap((file) => file.statements)) {
+    if (statement.kind === "category") category(statement);
+    else if (statement.kind === "event") scheme(statement);
+    else if ("revoked" in statement) grant(statement);
+    else if (statement.kind === "obligation") {
+      for (const term of statement.categories.items) {
+        named("obligation", statement.name, statement, (say) => `${duty(statement, say)} ${say.category(term)}`);
+      }
+    }
+  }
+  for (const { statement } of policy.reactions) {
+    named("reaction", statement.trigger.name, statement, (say) => reaction(statement, say, definitions));
+  }
+  for (const statement of policy.assertions) {
+    const claim: Wording = (say) => say.claim(statement.claim);
+    add("assertion", textOf(statement.claim).replace(/\s*[\r\n]\s*/g, " "), statement, claim, claim);
+  }
+  return clauses;
+}
+
+function duty(statement: ast.ObligationStatement, say: Phrasing): string {
+  const { any, after, before, action, resource, except, by, within } = statement;
+  const parts = [say.variable("self"), any, say.reference(after), say.reference(before), within?.microseconds];
+  return [...parts, ...[action, resource, except, by].map((term) => say.term(term))].join(" ");
+}
+
+function reaction(statement: ast.ReactionStatement, say: Phrasing, definitions: Definitions): string {
+  const trigger = say.reference(statement.trigger);
+  const effects = statement.effects.map((effect) =>
+    effect.kind === "run" ? [say.effect(effect), definitions(effect.name.text)] : say.effect(effect),
+  );
+  return JSON.stringify([statement.granted, trigger, effects]);
+}
+
+function termName(term: ast.Term): string {
+  if (term.kind !== "template") return term.kind === "name" ? term.text : `$${term.name}`;
+  return term.literals
+    .map((literal, at) => (at === 0 ? literal : `\${${term.holes[at - 1]?.name}}${literal}`))
+    .join("");
+}

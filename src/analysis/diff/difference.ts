@@ -1,0 +1,85 @@
+import type { SourceFiles } from "../../compile/includes.js";
+import type { Policy } from "../../compile/policy.js";
+import { Alphabet, byText } from "../listing.js";
+import { PolicyState } from "../state/policy-state.js";
+import { type ChangedRule, changedRules } from "./changed-rules.js";
+import { clausesOf, type Definitions } from "./clauses.js";
+import type { Cohort, Outcome } from "./cohorts.js";
+import { compareRelations } from "./compare.js";
+import { addNewcomers } from "./newcomers.js";
+import { renamedCategories } from "./renames.js";
+import { align } from "./sides.js";
+
+export interface Version {
+  readonly policy: Policy;
+  /** Where the files that it uses are. */
+  readonly files: SourceFiles;
+}
+
+/** An action and a resource, or an obligation alone. */
+export type Item = readonly [action: string, resource: string] | readonly [obligation: string];
+
+export interface Change {
+  readonly item: Item;
+  readonly outcome: Outcome;
+}
+
+/** A principal, or whoever an event puts in the category of this name. */
+export interface Party {
+  readonly name: string;
+  readonly newcomer: boolean;
+  /** In the new version. */
+  readonly id: number;
+  /** In the order of the items. Parties that fare alike share one list. */
+  readonly changes: readonly Change[];
+}
+
+export interface Difference {
+  /** Those that gain or lose something: principals by name, then newcomers. */
+  readonly parties: readonly Party[];
+  readonly changed: readonly ChangedRule[];
+  /** The new names of categories, by their old ones. A renaming is no difference. */
+  readonly renames: ReadonlyMap<string, string>;
+}
+
+export async function differenceOf(old: Version, now: Version): Promise<Difference> {
+  const [before, after] = [new PolicyState(old.policy), new PolicyState(now.policy)];
+  const renames = renamedCategories(before, after);
+  const changed = changedRules(
+    clausesOf(old.policy, (name) => renames.get(name) ?? name, await definitionsOf(old)),
+    clausesOf(now.policy, (name) => name, await definitionsOf(now)),
+  );
+  const newcomers = addNewcomers(before, after, renames);
+  const cohorts = compareRelations(align(before, after, renames));
+  return { parties: cohorts.length > 0 ? partiesIn(cohorts, after, newcomers) : [], changed, renames };
+}
+
+export function isEmpty({ parties, changed }: Difference): boolean {
+  return parties.length + changed.length === 0;
+}
+
+async function definitionsOf({ policy, files }: Version): Promise<Definitions> {
+  return policy.uses.length === 0 ? () => "" : (await import("./definitions.js")).definitionsIn(policy, files);
+}
+
+function partiesIn(cohorts: readonly Cohort[], state: PolicyState, newcomers: ReadonlyMap<number, string>): Party[] {
+  const [actions, resources] = [new Alphabet(state.actions.names), new Alphabet(state.resources.names)];
+  const parties = cohorts.flatMap(({ principals, access, obligations }) => {
+    const changes: Change[] = [];
+    for (const action of actions.sorted([...access.keys()])) {
+      const shifted = access.get(action) as Map<number, Outcome>;
+      for (const resource of resources.sorted([...shifted.keys()])) {
+        const item = [actions.names[action] as string, resources.names[resource] as string] as const;
+        changes.push({ item, outcome: shifted.get(resource) as Outcome });
+      }
+    }
+    for (const [name, outcome] of [...obligations].sort(([a], [b]) => byText(a, b))) {
+      changes.push({ item: [name], outcome });
+    }
+    return principals.map((id) => {
+      const name = newcomers.get(id) ?? state.principals.names.name(id);
+      return { name, newcomer: newcomers.has(id), id, changes };
+    });
+  });
+  return parties.sort((a, b) => Number(a.newcomer) - Number(b.newcomer) || byText(a.name, b.name));
+}

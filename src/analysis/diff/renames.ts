@@ -1,0 +1,48 @@
+import { NONE } from "../../compile/name-table.js";
+import type { PolicyState } from "../state/policy-state.js";
+import { clausesOf } from "./clauses.js";
+import { append, listsBy } from "./lists.js";
+import { unordered } from "./phrasing.js";
+
+/**
+ * The new names of categories, by their old ones: each that is gone is paired with a new one of which the same is said.
+ * No pairing can hide a gain or a loss, since those are decided request by request.
+ */
+export function renamedCategories(before: PolicyState, after: PolicyState): Map<string, string> {
+  const renames = new Map<string, string>();
+  const [gone, fresh] = [onlyIn(before, after), onlyIn(after, before)];
+  if (gone.size === 0 || fresh.size === 0) return renames;
+  const candidates = listsBy(portraits(after, fresh).reverse(), ([, portrait]) => portrait);
+  for (const [name, portrait] of portraits(before, gone)) {
+    const twin = candidates.get(portrait)?.pop();
+    if (twin) renames.set(name, twin[0]);
+  }
+  return renames;
+}
+
+function onlyIn({ categories }: PolicyState, other: PolicyState): Set<number> {
+  return new Set(categories.ids().filter((id) => other.categories.find(categories.name(id)) === NONE));
+}
+
+/** For each of these categories, all that is said of it, in words that name none of them. */
+function portraits(state: PolicyState, unpaired: ReadonlySet<number>): [name: string, portrait: string][] {
+  const { policy, categories } = state;
+  const facts = new Map<number, string[]>();
+  const note = (category: number, fact: () => string): void => {
+    if (unpaired.has(category)) append(facts, category, fact());
+  };
+  const called = (category: number): string => (unpaired.has(category) ? "?" : categories.name(category));
+  for (const { from, to } of policy.assignments) note(to, () => `has ${state.principals.names.name(from)}`);
+  for (const { from, to, auth, obl } of policy.inclusions) {
+    note(from, () => `in ${called(to)} ${auth} ${obl}`);
+    note(to, () => `over ${called(from)} ${auth} ${obl}`);
+  }
+  for (const { kind, category, action, resource } of policy.grants) {
+    note(category, () => `${kind} ${state.actions.names.name(action)} ${state.resources.names.name(resource)}`);
+  }
+  const naming = (name: string): string => called(categories.find(name));
+  for (const { kind, key, text, categories: named } of clausesOf(policy, naming, () => "")) {
+    for (const name of named) note(categories.find(name), () => `${kind} ${key} ${text}`);
+  }
+  return [...unpaired].map((id) => [categories.name(id), unordered(facts.get(id) ?? [])]);
+}

@@ -1,0 +1,119 @@
+import { NONE } from "../../compile/name-table.js";
+import type { Grant, Link } from "../../compile/policy.js";
+import type { GrantKind } from "../../syntax/policy/ast.js";
+import { Standing } from "../state/membership.js";
+import { type Edge, grantEdge, linkEdge } from "./edge.js";
+import { listsBy } from "./lists.js";
+import { beyond, type Opening, openings, type Route, reachedFrom } from "./reach.js";
+import type { Side } from "./sides.js";
+
+/** Requests that a grant covers and principals that it reaches, on one side and perhaps not on the other. */
+export interface Suspects {
+  readonly edge: Edge;
+  readonly principals: readonly number[];
+  readonly actions: readonly number[];
+  readonly resources: readonly number[];
+}
+
+/**
+ * Wherever a grant of this kind applies on one side and none does on the other, the triple is among these. Either
+ * nothing on the other side implies the grant, or its category reaches further, or its action or resource holds more.
+ */
+export function* suspectAccess(side: Side, kind: GrantKind): Generator<Suspects> {
+  const { here, there, across, back } = side;
+  const route: Route = { order: "auth", passesUp: kind === "ban" };
+  const reached = remembered((category) => reachedFrom(here, route, category));
+  const under = {
+    action: remembered((id) => here.actions.order.allBelow([id])),
+    resource: remembered((id) => here.resources.order.allBelow([id])),
+  };
+  const covered = (edge: Edge, principals: readonly number[], { action, resource }: Grant): Suspects => ({
+    edge,
+    principals,
+    actions: under.action(action),
+    resources: under.resource(resource),
+  });
+
+  const isImplied = impliedAcross(side, kind);
+  const shared: Grant[] = [];
+  for (const grant of here.grants[kind].all()) {
+    if (isImplied(grant)) shared.push(grant);
+    else if (!isInherited(side, grant, isImplied) && reached(grant.category).length > 0) {
+      yield covered(grantEdge(side, grant), reached(grant.category), grant);
+    }
+  }
+  const byCategory = listsBy(shared, ({ category }) => category);
+  for (const { edge, principals, items } of openings(side, route, byCategory)) {
+    for (const grant of principals.length > 0 ? items : []) yield covered(edge, principals, grant);
+  }
+  for (const place of ["action", "resource"] as const) {
+    const links = here.policy.groups[place];
+    const [ours, theirs] = [here.entities(place).order, there.entities(place).order];
+    const stated = listsBy(links.length > 0 ? shared : [], (grant) => grant[place]);
+    for (const link of stated.size > 0 ? links : []) {
+      const twin = across[place][link.from] as number;
+      const grants = beyond(ours, link.to, false, stated, (id) => theirs.reaches(twin, across[place][id] as number));
+      if (grants.length === 0) continue;
+      const below = theirs.allBelow([twin]).map((id) => back[place][id] as number);
+      const narrowed = { [`${place}s`]: below.filter((id) => ours.reaches(id, link.from)) };
+      for (const grant of grants)
+        yield { ...covered(linkEdge(side, link), reached(grant.category), grant), ...narrowed };
+    }
+  }
+}
+
+/** The same for obligations, each given by its index on this side. */
+export function* suspectObligations(side: Side): Generator<Opening<number>> {
+  const { here, there, across } = side;
+  const route: Route = { order: "obl", passesUp: false };
+  const twins = new Map(there.policy.obligations.map(({ name, index }) => [name, there.obliged[index]]));
+  const shared: Link[] = [];
+  for (const { name, index } of here.policy.obligations) {
+    const [ours, theirs] = [here.obliged[index], twins.get(name)];
+    for (const link of ours ? [...ours.named.values(), ...ours.family.values()] : []) {
+      const twin = across.category[link.to] as number;
+      if (theirs?.named.has(twin) || theirs?.family.has(twin)) shared.push(link);
+      else yield { edge: linkEdge(side, link), principals: reachedFrom(here, route, link.to), items: [index] };
+    }
+  }
+  const byCategory = listsBy(shared, ({ to }) => to);
+  for (const opening of openings(side, route, byCategory)) {
+    yield { ...opening, items: opening.items.map(({ from }) => from) };
+  }
+}
+
+/** Whether the other version says as much of the grant's category. */
+function impliedAcross({ there, across }: Side, kind: GrantKind): (grant: Grant) => boolean {
+  const index = there.grants[kind];
+  const standingIn = remembered((category) => {
+    const standing = new Standing(there.orders);
+    standing.add(category);
+    return standing;
+  });
+  return (grant) => {
+    const category = across.category[grant.category] as number;
+    const action = across.action[grant.action] as number;
+    const resource = across.resource[grant.resource] as number;
+    if (category === NONE) return false;
+    return !!index.find(category, action, resource) || index.applies(standingIn(category), action, resource);
+  };
+}
+
+/** The next category has the same new grant and reaches more, so a chain that repeats a grant is gone over once. */
+function isInherited({ here }: Side, grant: Grant, isImplied: (grant: Grant) => boolean): boolean {
+  const { kind, category, action, resource } = grant;
+  const { auth } = here.orders;
+  return (kind === "ban" ? auth.childrenOf(category) : auth.parentsOf(category)).some((next) => {
+    const wider = here.grants[kind].find(next, action, resource);
+    return wider && !isImplied(wider) && !(auth.reaches(next, category) && auth.reaches(category, next));
+  });
+}
+
+function remembered<Value>(compute: (id: number) => Value): (id: number) => Value {
+  const values = new Map<number, Value>();
+  return (id) => {
+    const value = values.get(id) ?? compute(id);
+    values.set(id, value);
+    return value;
+  };
+}
