@@ -1,40 +1,58 @@
 import type { Command } from "commander";
-import { checkPolicy } from "../analysis/checks/check.js";
-import { compile } from "../compile/compile.js";
-import { DISK } from "../files/disk.js";
+import { packageVersion } from "../files/package.js";
 import { sourcePaths } from "../files/source-paths.js";
-import { countOf } from "../report/findings/checked.js";
+import { type Checked, countOf } from "../report/findings/checked.js";
 import { writeGithub } from "../report/findings/github.js";
 import { writeJson } from "../report/findings/json.js";
 import { writeText } from "../report/findings/text.js";
+import type { Output } from "../report/output.js";
+import { checkFiles, SOURCE_ENDINGS } from "./check-files.js";
 import { addExamples, addOutputOptions, type OutputOptions } from "./options.js";
 import { withOutput } from "./streams.js";
 
-const WRITERS = { text: writeText, json: writeJson, github: writeGithub };
+const FORMATS = ["text", "json", "sarif", "github"] as const;
 
-interface Options extends OutputOptions<keyof typeof WRITERS> {
+interface Options extends OutputOptions<(typeof FORMATS)[number]> {
   readonly policy?: string;
   readonly strict?: boolean;
+  readonly fix?: boolean;
   readonly all?: boolean;
 }
 
 export function register(program: Command): void {
   const command = program
     .command("check")
-    .description("find mistakes, conflicts and dead weight in policies and strategy files")
+    .description("find mistakes, conflicts and needless statements in policies and strategy files")
     .argument("[paths...]", "files and folders (default: the policy, as other commands find it)")
     .option("-p, --policy <file>", "the policy")
     .option("--strict", "exit with 1 on a warning too")
+    .option("--fix", "remove redundant and duplicate edges, then report what is left")
     .option("--all", "show every finding, however many there are of one kind")
     .action(check);
-  addOutputOptions(command, Object.keys(WRITERS));
-  addExamples(command, "cbaco check policy.cbaco", "cbaco check policies --strict --format github");
+  addOutputOptions(command, FORMATS);
+  addExamples(command, "cbaco check policy.cbaco --fix", "cbaco check policies --strict --format github");
 }
 
 async function check(given: string[], options: Options): Promise<void> {
-  const files = sourcePaths(given.length > 0 ? given : [options.policy ?? "policy.cbaco"], [".cbaco"]);
-  const diagnostics = files.flatMap((path) => checkPolicy(compile(DISK.read(path), DISK)));
-  if (countOf("error", diagnostics) > 0 || (options.strict && countOf("warning", diagnostics) > 0))
-    process.exitCode = 1;
-  await withOutput(options.output, (output) => WRITERS[options.format]({ files, diagnostics }, output, options.all));
+  const named =
+    given.length === 0 || options.policy !== undefined ? [options.policy ?? "policy.cbaco", ...given] : given;
+  const paths = sourcePaths(named, SOURCE_ENDINGS);
+  let checked = await checkFiles(paths);
+  if (options.fix && (await import("./check-fix.js")).fixFiles(checked)) checked = await checkFiles(paths);
+  const { diagnostics } = checked;
+  if (countOf("error", diagnostics) + (options.strict ? countOf("warning", diagnostics) : 0) > 0) process.exitCode = 1;
+  await withOutput(options.output, (output) => write(checked, output, options));
+}
+
+async function write(checked: Checked, output: Output, { format, all }: Options): Promise<void> {
+  if (format === "text") writeText(checked, output, all);
+  else if (format === "json") writeJson(checked, output);
+  else if (format === "github") writeGithub(checked, output);
+  else {
+    const [{ writeSarif }, { readManual }] = await Promise.all([
+      import("../report/findings/sarif.js"),
+      import("./explain.js"),
+    ]);
+    writeSarif(checked, output, packageVersion(), readManual());
+  }
 }

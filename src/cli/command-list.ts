@@ -12,4 +12,5 @@ export const COMMANDS: ReadonlyMap<string, Loader> = new Map<string, Loader>([
   ["import", () => import("./import.js")],
   ["init", () => import("./init.js")],
   ["fmt", () => import("./fmt.js")],
+  ["explain", () => import("./explain.js")],
 ]);

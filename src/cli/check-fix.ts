@@ -1,0 +1,27 @@
+import { type Fixed, fixedFiles } from "../analysis/checks/fix/fixes.js";
+import { rewriteSource } from "../files/text-file.js";
+import { counted } from "../source/wording.js";
+import type { CheckedFiles } from "./check-files.js";
+import { tell } from "./streams.js";
+
+/** Rewrites the files that have edges to remove, all or none. Returns whether any changed. */
+export function fixFiles({ policies, diagnostics, from }: CheckedFiles): boolean {
+  const fixed = fixedFiles(policies, diagnostics, from);
+  const written: Fixed[] = [];
+  try {
+    for (const file of fixed) {
+      rewriteSource(file.source, file.text);
+      written.push(file);
+    }
+  } catch (error) {
+    for (const { source } of written) rewriteSource(source, source.text);
+    throw error;
+  }
+  for (const { source, edges } of fixed) {
+    tell({ severity: "note", message: `removed ${counted(edges, "edge")} from ${source.path}` });
+  }
+  for (const { policy } of policies.filter((compiled) => compiled.diagnostics.length > 0)) {
+    tell({ severity: "note", message: `${policy.files[0]?.source.path} does not compile, so it was left as it is` });
+  }
+  return fixed.length > 0;
+}

@@ -1,0 +1,67 @@
+import { isAbsolute, sep } from "node:path";
+import { pathToFileURL } from "node:url";
+import { type Diagnostic, type Fix, SEVERITY } from "../../source/diagnostic.js";
+import type { Source, Span } from "../../source/source.js";
+import type { Output } from "../output.js";
+import type { Checked } from "./checked.js";
+import { rangeOf } from "./json.js";
+import { type Entry, plainText } from "./manual.js";
+
+const SCHEMA = "https://docs.oasis-open.org/sarif/sarif/v2.1.0/errata01/os/schemas/sarif-schema-2.1.0.json";
+
+/** SARIF 2.1.0, with one result a line. */
+export function writeSarif({ diagnostics }: Checked, output: Output, version: string, manual: readonly Entry[]): void {
+  const tool = { driver: { name: "cbaco", version, rules: manual.map(rule) } };
+  const indexes = new Map(manual.map(({ code }, index) => [code, index]));
+  output.write(`{"$schema":"${SCHEMA}","version":"2.1.0","runs":[{\n"tool":${JSON.stringify(tool)},\n`);
+  output.write('"columnKind":"utf16CodeUnits",\n"results":[');
+  diagnostics.forEach((diagnostic, index) => {
+    output.write(`${index > 0 ? "," : ""}\n${JSON.stringify(result(diagnostic, indexes.get(diagnostic.code)))}`);
+  });
+  output.write("\n]}]}\n");
+}
+
+function rule(entry: Entry): object {
+  return {
+    id: entry.code,
+    shortDescription: { text: entry.summary },
+    fullDescription: { text: entry.markdown.split("\n")[0] },
+    help: { text: plainText(entry), markdown: entry.markdown },
+    defaultConfiguration: { level: SEVERITY[entry.code] },
+  };
+}
+
+function result({ code, message, span, related = [], hint, fix }: Diagnostic, ruleIndex: number | undefined): object {
+  return {
+    ruleId: code,
+    ruleIndex,
+    level: SEVERITY[code],
+    message: messageOf(hint ? `${message}\nhelp: ${hint}` : message),
+    locations: [location(span)],
+    relatedLocations: related.map((other, id) => ({ id, ...location(other.span), message: messageOf(other.message) })),
+    fixes: fix && [fixOf(fix, span.source)],
+  };
+}
+
+/** SARIF reads `[text](target)` in a message as a link, which a user's name must not become. */
+function messageOf(text: string): object {
+  return { text: text.includes("](") ? text.replace(/[\\[\]]/g, "\\$&") : text };
+}
+
+function fixOf({ title, edits }: Fix, source: Source): object {
+  const replacements = edits.map((edit) => ({ deletedRegion: region(edit), insertedContent: { text: edit.text } }));
+  return { description: messageOf(title), artifactChanges: [{ artifactLocation: artifact(source), replacements }] };
+}
+
+function location(span: Span): object {
+  return { physicalLocation: { artifactLocation: artifact(span.source), region: region(span) } };
+}
+
+function artifact({ path }: Source): object {
+  return { uri: isAbsolute(path) ? pathToFileURL(path).href : path.split(sep).map(encodeURIComponent).join("/") };
+}
+
+function region(span: Span): object {
+  const { line, column, endLine, endColumn } = rangeOf(span);
+  return { startLine: line, startColumn: column, endLine, endColumn };
+}
