@@ -70,7 +70,8 @@ export function newConflicts(state: PolicyState, changes: Changes): Conflict[] {
     for (const ban of covered) began(ban, principals);
   };
   for (const grant of changes.added) began(grant, () => state.reachedBy(grant));
-  for (const grant of changes.removed) ended(grant, () => state.reachedBy(grant));
+  const moved = changes.moves.map(({ principal }) => principal);
+  for (const grant of changes.removed) ended(grant, () => state.reachedBy(grant).concat(moved));
   for (const { principal, kind, grants } of changes.moves) {
     for (const grant of grants) (kind === "joined" ? began : ended)(grant, () => [principal]);
   }

@@ -22,6 +22,23 @@ export class Changes {
   get isEmpty(): boolean {
     return !this.everything && this.moves.length + this.added.length + this.removed.length === 0;
   }
+
+  /** Each principal or pattern that may have been affected, with the grants that may have begun or ceased to reach it. */
+  touches(state: { reachedBy(grant: Grant): number[] }): Map<number, Grant[]> {
+    const touches = new Map<number, Grant[]>();
+    const general = this.added.concat(this.removed);
+    // One who moved may have been reached by a grant that came or went before the move.
+    for (const { principal, grants } of this.moves) {
+      touches.set(principal, (touches.get(principal) ?? general).concat(grants));
+    }
+    const moved = new Set(touches.keys());
+    for (const grant of general) {
+      for (const principal of state.reachedBy(grant)) {
+        if (!moved.has(principal) && !touches.get(principal)?.push(grant)) touches.set(principal, [grant]);
+      }
+    }
+    return touches;
+  }
 }
 
 /** Follows the state edge by edge, including what families, patterns and `when` derive. */

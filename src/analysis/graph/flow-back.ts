@@ -1,0 +1,197 @@
+import { NONE } from "../../compile/name-table.js";
+import type { EntityKind, Origin } from "../../compile/policy.js";
+import type { ChangeFeed, NetChange } from "../../portgraph/change-feed.js";
+import { type Cause, Edge, Node } from "../../portgraph/elements.js";
+import { nfc } from "../../source/normal-form.js";
+import type { Span } from "../../source/source.js";
+import { applyFamilies } from "../state/families.js";
+import { type Fact, factOf } from "./facts.js";
+import type { PolicyGraph } from "./policy-graph.js";
+import { edgeFault, endsOf, illTyped, nodeFault, nodeWords } from "./typing.js";
+import { ENTITY_KIND, principalAttribute } from "./vocabulary.js";
+
+/** Events and duties are no part of the policy. */
+const OF_HISTORY = /^[DE]/;
+/** What an obligation asks and when, and how schemes nest, is settled by the policy's text. */
+const FIXED_EDGES = new Set(["OPr", "OG", "GG"]);
+
+/** Makes the state follow what rules do to its graph, edge by edge, and stops at a graph that is no policy. */
+export class FlowBack {
+  /** While it is set, what is done to events and duties is checked too. */
+  checksHistory = false;
+  private readonly feed: ChangeFeed;
+
+  constructor(private readonly view: PolicyGraph) {
+    this.feed = view.graph.follow((_, type) => !view.mirroring && (this.checksHistory || !OF_HISTORY.test(type)));
+  }
+
+  /** `fallback` stands for a change that no rule made. Returns whether the graph had changed. */
+  follow(event: number | undefined, fallback: Span): boolean {
+    if (this.feed.isQuiet) return false;
+    const changes = this.feed.take();
+    new Batch(this.view, event, fallback).apply(changes);
+    return changes.length > 0;
+  }
+}
+
+class Batch {
+  private readonly facts: (readonly [Fact, Cause | undefined])[] = [];
+  /** Edges to read anew once every node is known, `Pr` nodes likewise, and entities that may have lost their node. */
+  private readonly edges = new Map<Edge, Cause | undefined>();
+  private readonly requests = new Map<Node, Cause | undefined>();
+  private readonly orphans: (readonly [EntityKind, number])[] = [];
+  private readonly newcomers = new Map<Node, Cause | undefined>();
+
+  constructor(
+    private readonly view: PolicyGraph,
+    private readonly event: number | undefined,
+    private readonly fallback: Span,
+  ) {}
+
+  apply(changes: readonly NetChange[]): void {
+    const { view } = this;
+    // What was said is noted first, while the nodes still stand for what they stood for.
+    for (const change of changes) this.noteOld(change);
+    for (const [node, cause] of this.requests) for (const edge of node.edges("CPr")) this.reread(edge, cause);
+    for (const change of changes)
+      if (change.element instanceof Node && change.kind === "removed") this.release(change.element);
+    for (const node of this.newcomers.keys()) this.release(node);
+    const categories = [...this.newcomers].flatMap(([node, cause]) => this.adopt(node, cause));
+    for (const [edge, cause] of this.edges) this.check(edge.get("aux") === true ? undefined : edgeFault(edge), cause);
+    for (const [node, cause] of this.requests) this.placeRequest(node, cause);
+    for (const [edge, cause] of this.edges) this.noteNew(edge, cause);
+    const steps = this.facts.map(([fact, cause]) => [fact(), this.origin(cause)] as const);
+    for (const [step, origin] of steps) step(origin);
+    for (const [kind, id] of this.orphans) if (!view.nodes[kind].has(id)) this.removeEntity(kind, id);
+    for (const category of categories) applyFamilies(view.state, category, this.event);
+    for (const change of changes) this.followAttributes(change);
+  }
+
+  private noteOld(change: NetChange): void {
+    const { element, cause } = change;
+    if (element instanceof Edge) {
+      const before = change.kind === "set" ? change : undefined;
+      const type =
+        change.kind === "removed" ? change.type : before?.attribute === "type" ? String(before.before) : element.type;
+      const attributes = new Map(change.kind === "removed" ? change.attributes : element.attributes);
+      if (before?.before !== undefined) attributes.set(before.attribute, before.before);
+      else if (before) attributes.delete(before.attribute);
+      if (change.kind !== "added") this.note(factOf(this.view, element, type, attributes), cause);
+      if (element.alive) this.edges.set(element, cause);
+      if (attributes.get("aux") === true || (before && !["type", "aux", "ge"].includes(before.attribute))) return;
+      const [owner] = endsOf(element, type);
+      if (type === "PrA" || type === "PrR") this.requests.set(owner, cause);
+      if (FIXED_EDGES.has(type) && owner.alive)
+        this.check(`it changed a \`${type}\` edge, which only the policy's text may`, cause);
+    } else if (change.kind === "added") this.newcomers.set(element, cause);
+    else if (change.kind === "set" && change.attribute === "type")
+      this.check(`it changed the type of ${nodeWords(element)}`, cause);
+    else if (change.kind === "set" && change.attribute === "ent" && ENTITY_KIND.has(element.type)) {
+      this.newcomers.set(element, cause);
+      for (const edge of element.edges()) this.reread(edge, cause);
+      for (const request of element.neighbours(`Pr${element.type}`)) this.requests.set(request, cause);
+    }
+  }
+
+  private reread(edge: Edge, cause: Cause | undefined): void {
+    this.note(factOf(this.view, edge, edge.type, edge.attributes), cause);
+    this.edges.set(edge, cause);
+  }
+
+  private noteNew(edge: Edge, cause: Cause | undefined): void {
+    const fact = factOf(this.view, edge, edge.type, edge.attributes);
+    if (!fact && edge.type === "CPr" && edge.get("aux") !== true) {
+      this.check(`${nodeWords(endsOf(edge, "CPr")[1])} needs one action and one resource`, cause);
+    }
+    this.note(fact, cause);
+  }
+
+  private release(node: Node): void {
+    const { view } = this;
+    const kind = ENTITY_KIND.get(node.type);
+    const id = view.ids.get(node);
+    if (node.type === "Pr") view.setRequest(node, undefined);
+    if (!kind || id === undefined) return;
+    view.ids.delete(node);
+    view.nodes[kind].delete(id);
+    this.orphans.push([kind, id]);
+  }
+
+  /** Gives a new or renamed node its entity. Returns it if it is a new category. */
+  private adopt(node: Node, cause: Cause | undefined): number[] {
+    const { view } = this;
+    const { state } = view;
+    this.check(nodeFault(node), cause);
+    if (node.type === "O" || node.type === "G")
+      this.check(`it added ${nodeWords(node)}, which only the policy's text may`, cause);
+    if (node.type === "Pr") this.requests.set(node, cause);
+    const kind = ENTITY_KIND.get(node.type);
+    if (!kind) return [];
+    const ent = nfc(String(node.get("ent")));
+    const pattern = kind !== "category" && node.get("pattern") === true && ent.endsWith("*");
+    const named = { text: pattern ? ent.slice(0, -1) : ent, pattern };
+    const known = state.names(kind).find(named.text, pattern);
+    if (view.nodes[kind].has(known)) this.check(`there are now two of ${nodeWords(node)}`, cause);
+    // The state announces a new entity at once, so its node must be known by then.
+    const id = known === NONE ? state.names(kind).size : known;
+    view.nodes[kind].set(id, node);
+    view.ids.set(node, id);
+    if (known !== NONE) return [];
+    const { span } = this.origin(cause);
+    if (kind === "category") return [state.addCategory(named.text, span)];
+    state.entity(kind, named, span, this.event);
+    return [];
+  }
+
+  private placeRequest(node: Node, cause: Cause | undefined): void {
+    if (!node.alive || node.get("template") === true) return;
+    const [actions, resources] = ["PrA", "PrR"].map((type) => {
+      const edges = node.edges(type).filter((edge) => edge.get("aux") !== true);
+      return [...new Set(edges.map((edge) => this.view.ids.get(endsOf(edge, type)[1]) ?? NONE))];
+    }) as [number[], number[]];
+    const whole = actions.length === 1 && resources.length === 1;
+    if (!whole && node.edges("OPr").length > 0)
+      this.check(`${nodeWords(node)} needs one action and one resource`, cause);
+    this.view.setRequest(node, whole ? [actions[0] as number, resources[0] as number] : undefined);
+  }
+
+  private removeEntity(kind: EntityKind, id: number): void {
+    const { state } = this.view;
+    const { membership } = state;
+    const { listener } = state;
+    state.listener = undefined;
+    if (kind === "category") {
+      for (const principal of membership.directIn([id])) state.unassign(principal, id, "when");
+      state.categories.remove(id);
+    } else {
+      if (kind === "principal") for (const { to } of membership.linksOf(id, "when")) state.unassign(id, to, "when");
+      state.entities(kind).remove(id);
+    }
+    state.listener = listener;
+    state.disturb();
+  }
+
+  private followAttributes(change: NetChange): void {
+    const { element } = change;
+    const principal = element instanceof Node && element.type === "P" ? this.view.ids.get(element) : undefined;
+    if (principal === undefined) return;
+    const { attributes } = this.view.state;
+    const isNew = this.newcomers.has(element as Node);
+    for (const key of change.kind === "set" && !isNew ? [change.attribute] : element.attributes.keys()) {
+      const name = principalAttribute(key);
+      if (name !== undefined) attributes.set(principal, name, element.get(key), this.event);
+    }
+  }
+
+  private note(fact: Fact | undefined, cause: Cause | undefined): void {
+    if (fact) this.facts.push([fact, cause]);
+  }
+
+  private origin(cause: Cause | undefined): Origin {
+    return { span: cause?.span ?? this.fallback, event: this.event };
+  }
+
+  private check(fault: string | undefined, cause: Cause | undefined): void {
+    if (fault !== undefined) throw illTyped(cause, this.event, fault);
+  }
+}

@@ -1,0 +1,50 @@
+import type { Cause, Edge, Node } from "../../portgraph/elements.js";
+import { CbacoError } from "../../source/error.js";
+import { quoted } from "../../source/wording.js";
+import { DIRECTED_EDGES, EDGE_ENDS, grantKindOf, NODE_TYPES } from "./vocabulary.js";
+
+/** A rule left something that is no policy. */
+export function illTyped(cause: Cause | undefined, event: number | undefined, fault: string): CbacoError {
+  const who = cause ? `rule ${quoted(cause.name)}` : "a rule";
+  const when = event === undefined ? "" : ` at event ${event}`;
+  return new CbacoError(`${who} left an ill-typed policy graph${when}: ${fault}`, {
+    span: cause?.span,
+    hint: "docs/policy-graph.md lists the nodes and edges that a policy may have; an edge with `aux = true` is free",
+  });
+}
+
+export function nodeWords(node: Node): string {
+  const ent = node.get("ent");
+  return ent === undefined ? `a ${quoted(node.type)} node` : `${node.type} ${quoted(String(ent))}`;
+}
+
+export function nodeFault(node: Node): string | undefined {
+  if (!NODE_TYPES.has(node.type)) return `${quoted(node.type)} is not a type of node`;
+  const needsName = !["Pr", "D", "E"].includes(node.type);
+  return needsName && node.get("ent") === undefined ? `${nodeWords(node)} has no \`ent\`` : undefined;
+}
+
+export function edgeFault(edge: Edge): string | undefined {
+  const { type, from, to } = edge;
+  const between = `${nodeWords(from.node)} and ${nodeWords(to.node)}`;
+  const ends = EDGE_ENDS.get(type);
+  if (!ends) return `the edge between ${between} has ${type === "" ? "no type" : `the unknown type ${quoted(type)}`}`;
+  const fits = (a: Node, b: Node): boolean => a.type === ends[0] && b.type === ends[1];
+  if (!fits(from.node, to.node) && !fits(to.node, from.node)) return `a ${quoted(type)} edge joins ${between}`;
+  const ports = [from.name, to.name].sort().join(" and ");
+  const wanted = DIRECTED_EDGES.has(type) ? "In and Out" : "Main and Main";
+  if (ports !== wanted) return `the ${quoted(type)} edge between ${between} joins ${ports}, and must join ${wanted}`;
+  if (type === "CPr" && !grantKindOf(edge.get("auth"))) {
+    return `the \`CPr\` edge between ${between} needs an \`auth\` of "A", "B" or "F"`;
+  }
+  if (type === "CC" && edge.get("auth") !== true && edge.get("obl") !== true) {
+    return `the \`CC\` edge between ${between} needs \`auth\` or \`obl\` to be true`;
+  }
+  return undefined;
+}
+
+/** An edge's nodes in the order of its type's letters; for two of one type, the narrower first. */
+export function endsOf({ from, to }: Edge, type: string): readonly [Node, Node] {
+  const reversed = DIRECTED_EDGES.has(type) ? from.name === "In" : from.node.type !== EDGE_ENDS.get(type)?.[0];
+  return reversed ? [to.node, from.node] : [from.node, to.node];
+}

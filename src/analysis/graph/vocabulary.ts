@@ -1,0 +1,49 @@
+import type { EntityKind } from "../../compile/policy.js";
+import type { GrantKind } from "../../syntax/policy/ast.js";
+
+export const NODE_TYPE: Readonly<Record<EntityKind, string>> = {
+  principal: "P",
+  category: "C",
+  action: "A",
+  resource: "R",
+};
+
+export const ENTITY_KIND: ReadonlyMap<string, EntityKind> = new Map(
+  Object.entries(NODE_TYPE).map(([kind, type]) => [type, kind as EntityKind]),
+);
+
+export const NODE_TYPES: ReadonlySet<string> = new Set(["P", "C", "A", "R", "Pr", "O", "D", "E", "G"]);
+
+/** The ports of `C`, `E` and `G`. The other nodes have only `Main`. */
+export const DIRECTED_PORTS: readonly string[] = ["Main", "In", "Out"];
+
+/** The types of the nodes that each type of edge joins. */
+export const EDGE_ENDS: ReadonlyMap<string, readonly [string, string]> = new Map(
+  "P C,C C,C Pr,C O,Pr A,Pr R,O Pr,O G,D P,D Pr,D E,E E,E P,E A,E R,E G,G G,A A,R R".split(",").map((pair) => {
+    const [from = "", to = ""] = pair.split(" ");
+    return [from + to, [from, to]];
+  }),
+);
+
+/** These edges leave `Out` and enter `In`. The others join `Main` to `Main`. */
+export const DIRECTED_EDGES: ReadonlySet<string> = new Set(["CC", "EE", "GG"]);
+
+/** The `auth` of a `CPr` edge. */
+export const AUTH: Readonly<Record<GrantKind, string>> = { permit: "A", ban: "B", forbid: "F" };
+
+export function grantKindOf(auth: unknown): GrantKind | undefined {
+  return (Object.keys(AUTH) as GrantKind[]).find((kind) => AUTH[kind] === auth);
+}
+
+const CLASHES = /^_*(?:type|ent|pattern)$/;
+
+/** What a principal's attribute is called on its node: one that would clash with the node's own gets a `_` in front. */
+export function nodeAttribute(name: string): string {
+  return CLASHES.test(name) ? `_${name}` : name;
+}
+
+/** The reverse; none for the node's own attributes. */
+export function principalAttribute(name: string): string | undefined {
+  if (!CLASHES.test(name)) return name;
+  return name.startsWith("_") ? name.slice(1) : undefined;
+}

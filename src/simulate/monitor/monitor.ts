@@ -1,0 +1,151 @@
+import type { Changes } from "../../analysis/state/changes.js";
+import type { Values } from "../../compile/form.js";
+import { type Obligation, type Reference, SELF } from "../../compile/policy.js";
+import { Buckets } from "../buckets.js";
+import { bindingCategories, type Desk, type Duty, isBound, type Occurrence, type Tracker } from "../duty.js";
+import { deadlineOf, dutyFor, familyNames } from "../opening.js";
+import { actualKey, bindReference, byScheme } from "../schemes/references.js";
+import { Deadlines } from "./deadlines.js";
+import { FulfilmentIndex } from "./fulfilment-index.js";
+
+/** An obligation that an event opens, with the values that the event gives it. */
+interface Opening {
+  readonly obligation: Obligation;
+  readonly values: Values;
+}
+
+type Holders = readonly (string | undefined)[];
+
+const NOBODY: Holders = [];
+const ANYONE: Holders = [undefined];
+
+/** The fast path for the standard strategy: pending duties in indexes, and no event kept. */
+export class Monitor implements Tracker {
+  private readonly deadlines = new Deadlines();
+  private readonly fulfilment: FulfilmentIndex;
+  /** By obligation, then by the values that close a duty. */
+  private readonly closable: readonly Buckets<string, Duty>[];
+  private readonly openers: ReadonlyMap<number, readonly Obligation[]>;
+  private readonly closers: ReadonlyMap<number, readonly Obligation[]>;
+  /** The obligations with no `after`, and who has had their duty. */
+  private readonly standing: ReadonlyMap<Obligation, Set<string | undefined>>;
+
+  constructor(private readonly desk: Desk) {
+    const { obligations } = desk.state.policy;
+    this.fulfilment = new FulfilmentIndex(desk.state);
+    this.closable = obligations.map(() => new Buckets());
+    this.openers = byScheme(obligations, ({ after }) => after);
+    this.closers = byScheme(obligations, ({ before }) => before);
+    this.standing = new Map(obligations.filter(({ after }) => !after).map((obligation) => [obligation, new Set()]));
+  }
+
+  start(): void {
+    for (const obligation of this.standing.keys()) this.openOnce(obligation, this.holders({ obligation, values: [] }));
+  }
+
+  advance(time: number): void {
+    for (let duty = this.deadlines.overdue(time); duty; duty = this.deadlines.overdue(time)) {
+      this.settle(duty, "violated", "deadline");
+    }
+  }
+
+  step(occurrence: Occurrence, react: (() => Changes) | undefined): boolean {
+    const { time } = occurrence.event;
+    this.advance(time);
+    const fulfilled = this.fulfilment.fulfilledBy(occurrence);
+    if (fulfilled) for (const duty of fulfilled) this.settle(duty, "fulfilled", "event");
+    if (occurrence.instances.length === 0) return true;
+    if (this.closers.size > 0) this.close(occurrence);
+    const openings = this.openings(occurrence);
+    if (!react) {
+      for (const opening of openings) this.open(opening, this.holders(opening), time);
+      return true;
+    }
+    const before = openings.map((opening) => this.holders(opening));
+    const changes = react();
+    openings.forEach((opening, i) => {
+      const holders = before[i] as Holders;
+      this.open(opening, changes.isEmpty ? holders : [...new Set(holders.concat(this.holders(opening)))], time);
+    });
+    if (this.standing.size > 0) this.welcome(changes);
+    return true;
+  }
+
+  private close({ instances }: Occurrence): void {
+    for (const instance of instances) {
+      for (const { index, before } of this.closers.get(instance.scheme) ?? []) {
+        const closed: Duty[] = [];
+        this.closable[index]?.collect(actualKey(before as Reference, instance), closed);
+        for (const duty of closed) this.settle(duty, "violated", "event");
+      }
+    }
+  }
+
+  private openings({ instances }: Occurrence): Opening[] {
+    const openings: Opening[] = [];
+    for (const instance of instances) {
+      for (const obligation of this.openers.get(instance.scheme) ?? []) {
+        const values = bindReference(obligation.after as Reference, instance);
+        if (values) openings.push({ obligation, values });
+      }
+    }
+    return openings;
+  }
+
+  private holders({ obligation, values }: Opening): Holders {
+    if (obligation.holders === "any") return ANYONE;
+    const { state } = this.desk;
+    const { names } = state.principals;
+    const families = familyNames(obligation, values);
+    if (obligation.holders === "self") {
+      const self = values[SELF] as string;
+      return isBound(state, names.locate(self), obligation, families) ? [self] : NOBODY;
+    }
+    const members = state.membership.members(bindingCategories(state, obligation, families), "obl");
+    return members.filter((id) => !names.get(id).pattern).map((id) => names.get(id).text);
+  }
+
+  private open({ obligation, values }: Opening, holders: Holders, time: number): void {
+    const deadline = deadlineOf(this.desk, obligation, values, time);
+    for (const holder of holders) {
+      if (deadline === undefined) this.desk.book.invalid(obligation, values[obligation.by as number] as string);
+      else this.add(dutyFor(obligation, holder, values, deadline));
+    }
+  }
+
+  /** Gives those who have just become members the duties that need no event. */
+  private welcome({ moves, everything }: Changes): void {
+    if (everything) this.start();
+    const { state } = this.desk;
+    for (const { principal, kind } of moves) {
+      const { text, pattern } = state.principals.names.get(principal);
+      if (kind === "left" || pattern) continue;
+      for (const obligation of this.standing.keys()) {
+        if (obligation.holders === "each" && isBound(state, principal, obligation, []))
+          this.openOnce(obligation, [text]);
+      }
+    }
+  }
+
+  private openOnce(obligation: Obligation, holders: Holders): void {
+    const issued = this.standing.get(obligation) as Set<string | undefined>;
+    for (const holder of holders) {
+      if (!issued.has(holder)) this.add(dutyFor(obligation, holder, [], Infinity));
+      issued.add(holder);
+    }
+  }
+
+  private add(duty: Duty): void {
+    this.fulfilment.add(duty);
+    if (duty.deadline !== Infinity) this.deadlines.add(duty);
+    if (duty.obligation.before) this.closable[duty.obligation.index]?.add(duty.closing, duty);
+    this.desk.book.opened(duty);
+  }
+
+  private settle(duty: Duty, state: "fulfilled" | "violated", by: "event" | "deadline"): void {
+    this.fulfilment.delete(duty);
+    if (duty.deadline !== Infinity) this.deadlines.delete(duty);
+    if (duty.obligation.before) this.closable[duty.obligation.index]?.delete(duty.closing, duty);
+    this.desk.book.settled(duty, state, by);
+  }
+}

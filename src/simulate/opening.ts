@@ -1,0 +1,40 @@
+import { fill, type Values } from "../compile/form.js";
+import { type Obligation, SELF } from "../compile/policy.js";
+import { detached } from "../source/detached.js";
+import { type Desk, Duty } from "./duty.js";
+import { expectedKey } from "./schemes/references.js";
+
+const NO_FAMILIES: readonly string[] = [];
+
+/** The names that an obligation's families take for one binding. */
+export function familyNames({ families }: Obligation, values: Readonly<Values>): readonly string[] {
+  return families.length === 0 ? NO_FAMILIES : families.map((form) => detached(fill(form, values)));
+}
+
+/** The deadline of the duties that one binding opens at `time`. None if its `by` time is unreadable or past. */
+export function deadlineOf(
+  desk: Desk,
+  obligation: Obligation,
+  values: Readonly<Values>,
+  time: number,
+): number | undefined {
+  const { within, by } = obligation;
+  if (by === undefined) return within === undefined ? Infinity : time + within;
+  const deadline = desk.clock.read(values[by] as string);
+  return deadline !== undefined && deadline >= time ? deadline : undefined;
+}
+
+/** A duty for one holder and binding. Its texts are copies, since it may long outlive the input that they came from. */
+export function dutyFor(obligation: Obligation, holder: string | undefined, values: Values, deadline: number): Duty {
+  const { resource, except, before, holders } = obligation;
+  values[SELF] = holder;
+  return new Duty(
+    obligation,
+    holder && detached(holder),
+    detached(fill(resource, values)),
+    deadline,
+    except === undefined ? undefined : detached(values[except] as string),
+    holders === "any" ? familyNames(obligation, values) : NO_FAMILIES,
+    before ? detached(expectedKey(before, values)) : "",
+  );
+}
