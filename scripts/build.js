@@ -1,5 +1,5 @@
-// Bundles the command and the library into dist/.
-import { rmSync } from "node:fs";
+// Bundles the command, the library and the pages' code into dist/.
+import { existsSync, readdirSync, rmSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 import { build } from "esbuild";
 
@@ -20,5 +20,22 @@ await build({
   banner: {
     js: 'import { createRequire as __require_from } from "node:module"; const require = __require_from(import.meta.url);',
   },
+  logLevel: "warning",
+});
+
+// A page is a folder of src/report/ with browser/main.ts and browser/main.css. The command inlines both.
+const pages = readdirSync(`${root}src/report`).filter((name) =>
+  existsSync(`${root}src/report/${name}/browser/main.ts`),
+);
+await build({
+  absWorkingDir: root,
+  entryPoints: pages.flatMap((out) =>
+    ["ts", "css"].map((kind) => ({ in: `src/report/${out}/browser/main.${kind}`, out })),
+  ),
+  outdir: "dist/pages",
+  bundle: true,
+  minify: true,
+  format: "iife",
+  target: ["chrome111", "firefox115", "safari16.4"],
   logLevel: "warning",
 });
