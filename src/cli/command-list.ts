@@ -8,6 +8,7 @@ export const COMMANDS: ReadonlyMap<string, Loader> = new Map<string, Loader>([
   ["check", () => import("./check.js")],
   ["run", () => import("./run.js")],
   ["replay", () => import("./replay.js")],
+  ["test", () => import("./test.js")],
   ["diff", () => import("./diff.js")],
   ["import", () => import("./import.js")],
   ["init", () => import("./init.js")],

@@ -13,6 +13,7 @@ import { Reactions } from "./lower-reactions.js";
 import { Schemes } from "./lower-schemes.js";
 import type { Policy } from "./policy.js";
 import { type MentionListener, Resolver } from "./resolver.js";
+import { unknownTestNames } from "./tests/unknown-names.js";
 
 export interface Compiled {
   /** With any diagnostic, it lacks what was wrong, and must answer no question about access. */
@@ -64,7 +65,9 @@ export function compile(root: Source, from: SourceFiles, onMention?: MentionList
     uses: ofKind("use"),
     wideUses: resolver.wideUses,
   };
-  return { policy, diagnostics: inSourceOrder(syntaxErrors.concat(resolver.diagnostics), policy) };
+  // A declaration that did not parse may be the one that a test relies on.
+  const inTests = syntaxErrors.length === 0 ? unknownTestNames(policy) : [];
+  return { policy, diagnostics: inSourceOrder(syntaxErrors.concat(resolver.diagnostics, inTests), policy) };
 }
 
 /** For every command but `check`: a policy that does not compile answers nothing. */

@@ -1,10 +1,10 @@
+import { listsBy } from "../../source/multimap.js";
 import type { Span } from "../../source/source.js";
 import { byText } from "../listing.js";
 import type { Outcome, Shift } from "./cohorts.js";
 import { causeOf } from "./compare.js";
 import type { Difference, Item, Party } from "./difference.js";
 import { type Edge, linkEdge } from "./edge.js";
-import { listsBy } from "./lists.js";
 
 /** Every one of the parties has every one of the items shifted. */
 export interface Row {

@@ -1,7 +1,7 @@
+import { append } from "../../source/multimap.js";
 import type { Span } from "../../source/source.js";
 import { byText } from "../listing.js";
 import type { Clause, RuleKind } from "./clauses.js";
-import { append } from "./lists.js";
 
 export interface ChangedRule {
   readonly kind: RuleKind;

@@ -2,11 +2,11 @@ import { dirname, isAbsolute, join } from "node:path";
 import { readImported, type SourceFiles } from "../../compile/includes.js";
 import type { Policy } from "../../compile/policy.js";
 import { CbacoError } from "../../source/error.js";
+import { append } from "../../source/multimap.js";
 import { type Source, textOf } from "../../source/source.js";
 import { parseStrategyFile } from "../../syntax/strategy/parse.js";
 import { Comment, tokenize, unquoted } from "../../syntax/strategy/tokens.js";
 import type { Definitions } from "./clauses.js";
-import { append } from "./lists.js";
 import { unordered } from "./phrasing.js";
 
 /** Reads the files that a policy uses. A name depends on every definition whose name is a word of its own. */

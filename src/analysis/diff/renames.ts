@@ -1,7 +1,7 @@
 import { NONE } from "../../compile/name-table.js";
+import { append, listsBy } from "../../source/multimap.js";
 import type { PolicyState } from "../state/policy-state.js";
 import { clausesOf } from "./clauses.js";
-import { append, listsBy } from "./lists.js";
 import { unordered } from "./phrasing.js";
 
 /**

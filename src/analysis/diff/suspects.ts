@@ -1,9 +1,9 @@
 import { NONE } from "../../compile/name-table.js";
 import type { Grant, Link } from "../../compile/policy.js";
+import { entry, listsBy } from "../../source/multimap.js";
 import type { GrantKind } from "../../syntax/policy/ast.js";
 import { Standing } from "../state/membership.js";
 import { type Edge, grantEdge, linkEdge } from "./edge.js";
-import { listsBy } from "./lists.js";
 import { beyond, type Opening, openings, type Route, reachedFrom } from "./reach.js";
 import type { Side } from "./sides.js";
 
@@ -111,9 +111,5 @@ function isInherited({ here }: Side, grant: Grant, isImplied: (grant: Grant) => 
 
 function remembered<Value>(compute: (id: number) => Value): (id: number) => Value {
   const values = new Map<number, Value>();
-  return (id) => {
-    const value = values.get(id) ?? compute(id);
-    values.set(id, value);
-    return value;
-  };
+  return (id) => entry(values, id, () => compute(id));
 }

@@ -2,16 +2,9 @@ import { type Cause, causesOf } from "../../analysis/diff/causes.js";
 import type { Difference } from "../../analysis/diff/difference.js";
 import { counted, listed } from "../../source/wording.js";
 import type { Output } from "../output.js";
+import { statementWords } from "../statement-words.js";
 import { visible } from "../visible.js";
-import {
-  type Compared,
-  placeWords,
-  SHIFT_WORDS,
-  statementWords,
-  summaryWords,
-  whatWords,
-  whoWords,
-} from "./wording.js";
+import { type Compared, placeWords, SHIFT_WORDS, summaryWords, whatWords, whoWords } from "./wording.js";
 
 /** In bytes, for each of the two tables. GitHub takes comments of up to 65,536 characters. */
 const LARGEST_TABLE = 25_000;
@@ -36,7 +29,10 @@ export function writeMarkdown(difference: Difference, compared: Compared, output
 function rowsOf({ edit, edges, rows }: Cause, compared: Compared): string[][] {
   const lines = edges
     .slice(0, MOST.lines)
-    .map((edge) => `${edit} at ${code(placeWords(edge.word, edit, compared))}: ${code(statementWords(edge))}`);
+    .map(
+      (edge) =>
+        `${edit} at ${code(placeWords(edge.word, edit, compared))}: ${code(statementWords(edge.statement, edge.word))}`,
+    );
   if (edges.length > MOST.lines) lines.push(`and ${counted(edges.length - MOST.lines, "more line")}`);
   const cells = rows
     .slice(0, MOST.rows)

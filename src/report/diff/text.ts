@@ -3,16 +3,9 @@ import type { Difference } from "../../analysis/diff/difference.js";
 import { counted, listed } from "../../source/wording.js";
 import type { Output } from "../output.js";
 import { cellsOf } from "../snippet.js";
+import { statementWords } from "../statement-words.js";
 import { visible } from "../visible.js";
-import {
-  type Compared,
-  placeWords,
-  SHIFT_WORDS,
-  statementWords,
-  summaryWords,
-  whatWords,
-  whoWords,
-} from "./wording.js";
+import { type Compared, placeWords, SHIFT_WORDS, summaryWords, whatWords, whoWords } from "./wording.js";
 
 const MOST = { causes: 50, lines: 3, rows: 8, names: 4, rules: 50 };
 const ALL: typeof MOST = { causes: Infinity, lines: Infinity, rows: Infinity, names: Infinity, rules: Infinity };
@@ -31,7 +24,7 @@ export function writeText(difference: Difference, compared: Compared, output: Ou
     const sign = cause.edit === "added" ? paint.green("+") : paint.red("-");
     for (const edge of cause.edges.slice(0, most.lines)) {
       const place = paint.blue(visible(placeWords(edge.word, cause.edit, compared)));
-      output.write(`${sign} ${place}  ${paint.bold(visible(statementWords(edge)))}\n`);
+      output.write(`${sign} ${place}  ${paint.bold(visible(statementWords(edge.statement, edge.word)))}\n`);
     }
     rest(cause.edges.length - most.lines, "line");
     writeColumns(rowsOf(cause, most), "    ", output);

@@ -2,8 +2,8 @@ import type { Cause, Row } from "../../analysis/diff/causes.js";
 import type { ChangedRule } from "../../analysis/diff/changed-rules.js";
 import type { Shift } from "../../analysis/diff/cohorts.js";
 import type { Difference, Party } from "../../analysis/diff/difference.js";
-import { listsBy } from "../../analysis/diff/lists.js";
-import { type Span, textOf } from "../../source/source.js";
+import { listsBy } from "../../source/multimap.js";
+import type { Span } from "../../source/source.js";
 import { counted, listed } from "../../source/wording.js";
 
 /** What the two versions are called, and how much of a report to show. */
@@ -39,22 +39,8 @@ export const LISTS = {
   obligationsLost: ["held>absent"],
 } as const satisfies Record<string, readonly Shift[]>;
 
-const LONGEST_STATEMENT = 100;
-
 export function placeWords(span: Span, edit: Cause["edit"] | ChangedRule["change"], { oldPrefix }: Compared): string {
   return `${edit === "removed" ? oldPrefix : ""}${span.source.path}:${span.source.locate(span.start).line}`;
-}
-
-/** A statement on one line. Of a long one, its start and then the word that matters. */
-export function statementWords({ statement, word }: { statement: Span; word: Span }): string {
-  const { source, start, end } = statement;
-  const flat = (length: number): string =>
-    source.text.slice(start, Math.min(end, start + length)).replace(/\s*[\r\n]\s*/g, " ");
-  if (end - start <= LONGEST_STATEMENT) return flat(LONGEST_STATEMENT);
-  const head = LONGEST_STATEMENT / 2;
-  if (word.start - start < head || word.end - word.start > head) return `${flat(LONGEST_STATEMENT)}…`;
-  const tail = source.text.slice(Math.max(word.end, end - head / 2), end).replace(/\s*[\r\n]\s*/g, " ");
-  return `${flat(head).replace(/\S*$/, "")}… ${textOf(word)}${end - word.end > head / 2 ? ` …${tail.replace(/^\S*/, "")}` : tail}`;
 }
 
 export function whoWords({ parties }: Row, quote: Quote, most: number): string {

@@ -1,0 +1,173 @@
+import { counterexample } from "../../analysis/claims.js";
+import type { Reason } from "../../analysis/reasons.js";
+import { namesInClaim } from "../../compile/claim-names.js";
+import type { EntityKind, Obligation, Policy } from "../../compile/policy.js";
+import { namesInEvent } from "../../compile/tests/unknown-names.js";
+import type { HistoryEvent } from "../../history/event.js";
+import type { Related } from "../../source/diagnostic.js";
+import { CbacoError } from "../../source/error.js";
+import { append } from "../../source/multimap.js";
+import { textOf } from "../../source/source.js";
+import { quoted } from "../../source/wording.js";
+import type { AtLine, ExpectClaimLine, ExpectDutyLine, Name, TestStatement } from "../../syntax/policy/ast.js";
+import type { Occurrence } from "../duty.js";
+import type { EngineMaker } from "../engine.js";
+import { Triggers } from "../reactions/firing.js";
+import { Simulation } from "../simulation.js";
+import type { Coverage } from "./coverage.js";
+import { dutyFailure } from "./duty-expectation.js";
+import type { Remark, TestResult } from "./result.js";
+import { misspeltSubjects, neverKnown } from "./strangers.js";
+import { Timeline } from "./timeline.js";
+
+/** What tests run on. */
+export interface TestBed {
+  readonly policy: Policy;
+  readonly engine: EngineMaker;
+  readonly coverage: Coverage | undefined;
+}
+
+const MOST_REASONS = 12;
+const BY_HINT = 'give a date if the test starts with one, and otherwise a duration from the start, as in `"48h"`';
+
+/** Runs a test from the policy as written. It goes on after a failed expectation, so that one run shows them all. */
+export function runTest(test: TestStatement, bed: TestBed): TestResult {
+  const failures: Remark[] = [];
+  try {
+    return { test, failures, warnings: new TestRun(test, bed, failures).run() };
+  } catch (error) {
+    if (!(error instanceof CbacoError)) throw error;
+    failures.push({ message: error.message, span: error.span ?? test.name, hint: error.hint });
+    return { test, failures, warnings: [] };
+  }
+}
+
+class TestRun {
+  private readonly timeline: Timeline;
+  private readonly simulation: Simulation;
+  private readonly triggers: Triggers;
+  private readonly events: AtLine[] = [];
+  private readonly instances = new Map<number, AtLine[]>();
+  /** Names that the compiler let pass, since an event might yet make them. */
+  private readonly awaited: (readonly [EntityKind, Name])[] = [];
+
+  constructor(
+    private readonly test: TestStatement,
+    private readonly bed: TestBed,
+    private readonly failures: Remark[],
+  ) {
+    this.timeline = new Timeline(test);
+    this.triggers = new Triggers(bed.policy);
+    const observe = (occurrence: Occurrence): void => this.observe(occurrence);
+    this.simulation = new Simulation(bed.policy, {
+      clock: this.timeline.clock,
+      engine: bed.engine,
+      keeps: "all",
+      observe,
+    });
+  }
+
+  /** Gives the warnings. */
+  run(): Remark[] {
+    const { test, simulation } = this;
+    for (const line of test.lines) {
+      if (line.kind === "at") this.play(line);
+      else if (line.kind === "expect") this.expectClaim(line);
+      else this.expectDuty(line);
+    }
+    const guards = this.events.length > 0 && this.bed.policy.assertions.length > 0;
+    if (!guards && test.lines.every(({ kind }) => kind === "at")) {
+      this.failures.push({ message: "this test expects nothing", span: test.name, hint: "add an `expect` line" });
+    }
+    for (const slip of misspeltSubjects(simulation.state, this.events)) this.failures.push(slip);
+    const { assertions, conflicts } = simulation.guard;
+    const unmet = assertions.filter(({ event }) => event === undefined);
+    return [
+      ...unmet.map(({ message, span }) => ({ message: `an assertion fails before any event: ${message}`, span })),
+      ...conflicts.map(({ message, span, reasons }) => ({ message, span, related: relatedTo(reasons) })),
+      ...simulation.warnings
+        .list()
+        .filter(({ span }) => !this.obligations.some(({ statement }) => statement.by === span)),
+      ...neverKnown(simulation.state, this.awaited),
+    ];
+  }
+
+  private get obligations(): readonly Obligation[] {
+    return this.bed.policy.obligations;
+  }
+
+  private play(line: AtLine): void {
+    const { simulation } = this;
+    const time = this.timeline.timeOf(line);
+    if (!line.event) {
+      simulation.advance(time);
+      return;
+    }
+    const { guard, book, changes } = simulation;
+    const before = { breaches: guard.assertions.length, changes: changes.length };
+    const invalid = book.totals.map((totals) => totals.invalid);
+    simulation.feed(this.eventOf(line.event, this.events.push(line), time));
+    for (const { message, span, reasons } of guard.assertions.slice(before.breaches)) {
+      const related = [{ span, message: "the assertion" }, ...relatedTo(reasons)];
+      this.failures.push({ message: `this event breaks an assertion: ${message}`, span: line, related });
+    }
+    for (const { index, name, statement } of this.obligations) {
+      if (book.totals[index]?.invalid === invalid[index]) continue;
+      const message = `no ${quoted(name)} duty was issued, since its \`by\` time cannot be read or is past`;
+      const related = [{ span: statement.by ?? statement, message: "the deadline" }];
+      this.failures.push({ message, span: line, related, hint: BY_HINT });
+    }
+    // An event that changes the policy often names the new principal or resource as its object.
+    const acted = changes.length > before.changes;
+    for (const mention of namesInEvent(line.event))
+      if (!acted || mention[0] === "principal") this.awaited.push(mention);
+  }
+
+  private eventOf(event: NonNullable<AtLine["event"]>, number: number, time: number): HistoryEvent {
+    const { subject, action, resource, attributes } = event;
+    const fields = new Map(attributes.map(({ name, value }) => [name.text, value.value]));
+    return {
+      number,
+      time,
+      subject: subject.kind === "name" ? subject.text : undefined,
+      action: action.text,
+      resource: resource.kind === "name" ? resource.text : undefined,
+      values: this.bed.policy.eventAttributes.map(({ name }) => fields.get(name)),
+      fields,
+    };
+  }
+
+  private observe(occurrence: Occurrence): void {
+    for (const { scheme } of occurrence.instances) append(this.instances, scheme, this.events.at(-1) as AtLine);
+    this.bed.coverage?.event(this.simulation.state, occurrence, this.triggers.firings(occurrence) ?? []);
+  }
+
+  private expectClaim(line: ExpectClaimLine): void {
+    const { state } = this.simulation;
+    this.bed.coverage?.claim(state, line.claim);
+    for (const mention of namesInClaim(line.claim)) this.awaited.push(mention);
+    const found = counterexample(state, line.claim);
+    if (!found) return;
+    const message = `expected that ${textOf(line.claim).replace(/\s*[\r\n]\s*/g, " ")}, but ${found.message}`;
+    this.failures.push({ message, span: line, related: relatedTo(found.reasons) });
+  }
+
+  private expectDuty(line: ExpectDutyLine): void {
+    const { state, book } = this.simulation;
+    const obligation = this.obligations.find(({ name }) => name === line.obligation.text) as Obligation;
+    if (line.holder) this.awaited.push(["principal", line.holder]);
+    if (book.totals[obligation.index]?.duties) this.bed.coverage?.obligation(state, obligation, line.holder);
+    const { events, instances } = this;
+    const story = { clock: this.timeline.clock, duties: book.ledger?.duties() ?? [], events, instances };
+    const failure = dutyFailure(line, obligation, story);
+    if (failure) this.failures.push(failure);
+  }
+}
+
+function relatedTo(reasons: readonly Reason[]): Related[] {
+  const ends =
+    reasons.length > MOST_REASONS
+      ? [...reasons.slice(0, MOST_REASONS / 2), ...reasons.slice(-MOST_REASONS / 2)]
+      : reasons;
+  return ends.map(({ span, fact }) => ({ span, message: fact }));
+}
