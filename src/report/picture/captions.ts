@@ -1,0 +1,69 @@
+import { NODE_TYPES } from "../../analysis/graph/vocabulary.js";
+import type { Element, Node } from "../../portgraph/elements.js";
+import { entry } from "../../source/multimap.js";
+import { figure } from "../../source/wording.js";
+import { nodeName } from "../graph-words.js";
+import { kindOf } from "./look.js";
+import type { PictureNode } from "./picture.js";
+import { shortened, wrapped } from "./text.js";
+
+export type Caption = Pick<PictureNode, "label" | "detail" | "tooltip">;
+
+const MOST_LINES = 4;
+const MOST_IN_TOOLTIP = 20;
+const DETAIL = 30;
+
+export function nameOf(node: Node): string {
+  const [action, resource] = [node.get("action"), node.get("resource")];
+  if (node.type === "Pr" && action !== undefined && resource !== undefined) return `${action} ${resource}`;
+  return String(node.get("ent") ?? nodeName(node.key, undefined));
+}
+
+export function attributeLines({ attributes }: Element): string[] {
+  const shown = [...attributes].filter(([name]) => name !== "ent").slice(0, MOST_IN_TOOLTIP);
+  return shown.map(([name, value]) => `${shortened(name, 60)} = ${shortened(String(value), 120)}`);
+}
+
+export function captionOf(node: Node): Caption {
+  const kind = NODE_TYPES.has(node.type) ? kindOf(node.type).one : shortened(node.type);
+  return {
+    label: wrapped(nameOf(node), 3),
+    detail: detailOf(node).flatMap((line) => wrapped(line, 2, DETAIL)),
+    tooltip: [`${kind} ${shortened(nameOf(node))}`, ...attributeLines(node)].join("\n"),
+  };
+}
+
+function detailOf(node: Node): string[] {
+  const words = (...names: string[]): string => names.flatMap((name) => node.get(name) ?? []).join(" ");
+  const within = node.get("within");
+  if (node.type === "O") return typeof within === "number" ? [`within ${duration(within)}`] : [];
+  if (node.type === "E") return [words("subject", "action", "resource"), node.get("now") === true ? "now" : ""];
+  if (node.type === "D") return [words("state")];
+  return NODE_TYPES.has(node.type) ? [] : attributeLines(node).slice(0, MOST_LINES);
+}
+
+function duration(seconds: number): string {
+  const units = Object.entries({ d: 86_400, h: 3600, m: 60 });
+  const [unit, length] = units.find(([, each]) => seconds > each && seconds % each === 0) ?? ["s", 1];
+  return `${seconds / length}${unit}`;
+}
+
+/** A small group lists its members. A large one gives their number, and the first. */
+export function groupCaption(group: Node, members: readonly Node[]): Caption {
+  const names = members.slice(0, MOST_IN_TOOLTIP).map((node) => shortened(nameOf(node), 120));
+  const more = members.length - names.length;
+  const tooltip = [nameOf(group), ...names, ...(more > 0 ? [`and ${figure(more)} more`] : [])].join("\n");
+  const lines = more > 0 ? [] : group.type === "Pr" ? requestLines(members) : [names.join(", ")];
+  const label = lines.flatMap((line) => wrapped(line, MOST_LINES + 1, DETAIL));
+  if (label.length > 0 && label.length <= MOST_LINES) return { label, detail: [], tooltip };
+  return { label: [nameOf(group)], detail: [`${shortened(names[0] ?? "", DETAIL - 3)}, …`], tooltip };
+}
+
+/** "read, write record/*": a line for each resource. */
+function requestLines(requests: readonly Node[]): string[] {
+  const actions = new Map<string, string[]>();
+  for (const node of requests) {
+    entry(actions, String(node.get("resource") ?? nameOf(node)), () => []).push(String(node.get("action") ?? ""));
+  }
+  return [...actions].map(([resource, names]) => `${names.join(", ")} ${resource}`.trim());
+}

@@ -1,0 +1,51 @@
+import { endsOf } from "../../analysis/graph/typing.js";
+import { DIRECTED_EDGES, EDGE_ENDS, grantKindOf } from "../../analysis/graph/vocabulary.js";
+import type { Edge, Node, Port } from "../../portgraph/elements.js";
+import { attributeLines, captionOf, groupCaption, nameOf } from "./captions.js";
+import type { Picture, PictureEdge, PictureEnd, PictureNode, Stroke, Tone } from "./picture.js";
+import { shortened } from "./text.js";
+import { membersOf, type View } from "./views/view.js";
+
+export function pictureOf(view: View): Picture {
+  return {
+    nodes: view.nodes.map((node) => pictureNode(node, view.tone(node), membersOf(view, node))),
+    edges: view.edges.map((edge) => pictureEdge(edge, membersOf(view, edge))),
+    notes: view.notes,
+  };
+}
+
+export function pictureNode(node: Node, tone: Tone, members: readonly Node[] = [node]): PictureNode {
+  const caption = members.length > 1 ? groupCaption(node, members) : captionOf(node);
+  return { id: `n${node.id}`, type: node.type, ...caption, tone, members: members.map(({ key }) => key) };
+}
+
+/** A policy's edge runs as its type reads, whichever way round it was added. */
+export function pictureEdge(edge: Edge, members: readonly Edge[] = [edge]): PictureEdge {
+  const isReversed = EDGE_ENDS.has(edge.type) && endsOf(edge, edge.type)[0] !== edge.from.node;
+  const [from, to] = isReversed ? [edge.to, edge.from] : [edge.from, edge.to];
+  const end = ({ node, name }: Port): PictureEnd => ({ node: `n${node.id}`, port: name });
+  const ends = [from, to].map(({ node }) => shortened(nameOf(node), 120)).join(" – ");
+  return {
+    id: `e${edge.id}`,
+    type: edge.type,
+    from: end(from),
+    to: end(to),
+    stroke: strokeOf(edge),
+    tooltip: [`${shortened(edge.type)} ${ends}`.trim(), ...attributeLines(edge)].join("\n"),
+    members: members.map(({ key }) => key),
+  };
+}
+
+export function strokeOf(edge: Pick<Edge, "type" | "get">): Stroke {
+  const { type } = edge;
+  if (edge.get("aux") === true) return "auxiliary";
+  const grant = type === "CPr" ? grantKindOf(edge.get("auth")) : undefined;
+  // A prohibition stays red even if it holds for only some of a group.
+  if (edge.get("partial") === true && (grant ?? "permit") === "permit") return "partial";
+  if (grant) return grant;
+  const role = type === "OG" ? edge.get("ge") : type === "DE" ? edge.get("ev") : undefined;
+  if (role === "i" || role === "f") return role === "i" ? "opens" : "closes";
+  if (type === "CC" && edge.get("obl") === false) return "permissions-only";
+  if (type === "CC" && edge.get("auth") === false) return "obligations-only";
+  return DIRECTED_EDGES.has(type) || type === "AA" || type === "RR" ? "directed" : "plain";
+}
