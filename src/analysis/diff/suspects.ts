@@ -1,6 +1,7 @@
 import { NONE } from "../../compile/name-table.js";
 import type { Grant, Link } from "../../compile/policy.js";
 import { entry, listsBy } from "../../source/multimap.js";
+import { type Span, textOf } from "../../source/source.js";
 import type { GrantKind } from "../../syntax/policy/ast.js";
 import { Standing } from "../state/membership.js";
 import { type Edge, grantEdge, linkEdge } from "./edge.js";
@@ -22,10 +23,10 @@ export interface Suspects {
 export function* suspectAccess(side: Side, kind: GrantKind): Generator<Suspects> {
   const { here, there, across, back } = side;
   const route: Route = { order: "auth", passesUp: kind === "ban" };
-  const reached = remembered((category) => reachedFrom(here, route, category));
+  const reached = remembered((category: number) => reachedFrom(here, route, category));
   const under = {
-    action: remembered((id) => here.actions.order.allBelow([id])),
-    resource: remembered((id) => here.resources.order.allBelow([id])),
+    action: remembered((id: number) => here.actions.order.allBelow([id])),
+    resource: remembered((id: number) => here.resources.order.allBelow([id])),
   };
   const covered = (edge: Edge, principals: readonly number[], { action, resource }: Grant): Suspects => ({
     edge,
@@ -36,7 +37,9 @@ export function* suspectAccess(side: Side, kind: GrantKind): Generator<Suspects>
 
   const isImplied = impliedAcross(side, kind);
   const shared: Grant[] = [];
-  for (const grant of here.grants[kind].all()) {
+  const { grants: stated, familyGrants } = here.policy;
+  // The index sorts its grants when asked for all of them, which only those of families make necessary.
+  for (const grant of familyGrants.length > 0 ? here.grants[kind].all() : stated.filter((each) => each.kind === kind)) {
     if (isImplied(grant)) shared.push(grant);
     else if (!isInherited(side, grant, isImplied) && reached(grant.category).length > 0) {
       yield covered(grantEdge(side, grant), reached(grant.category), grant);
@@ -49,10 +52,10 @@ export function* suspectAccess(side: Side, kind: GrantKind): Generator<Suspects>
   for (const place of ["action", "resource"] as const) {
     const links = here.policy.groups[place];
     const [ours, theirs] = [here.entities(place).order, there.entities(place).order];
-    const stated = listsBy(links.length > 0 ? shared : [], (grant) => grant[place]);
-    for (const link of stated.size > 0 ? links : []) {
+    const byPlace = listsBy(links.length > 0 ? shared : [], (grant) => grant[place]);
+    for (const link of byPlace.size > 0 ? links : []) {
       const twin = across[place][link.from] as number;
-      const grants = beyond(ours, link.to, false, stated, (id) => theirs.reaches(twin, across[place][id] as number));
+      const grants = beyond(ours, link.to, false, byPlace, (id) => theirs.reaches(twin, across[place][id] as number));
       if (grants.length === 0) continue;
       const below = theirs.allBelow([twin]).map((id) => back[place][id] as number);
       const narrowed = { [`${place}s`]: below.filter((id) => ours.reaches(id, link.from)) };
@@ -85,12 +88,16 @@ export function* suspectObligations(side: Side): Generator<Opening<number>> {
 /** Whether the other version says as much of the grant's category. */
 function impliedAcross({ there, across }: Side, kind: GrantKind): (grant: Grant) => boolean {
   const index = there.grants[kind];
-  const standingIn = remembered((category) => {
+  const standingIn = remembered((category: number) => {
     const standing = new Standing(there.orders);
     standing.add(category);
     return standing;
   });
+  const statements = there.policy.files.flatMap((file) => file.statements.filter((each) => each.kind === kind));
+  const texts = new Set(statements.map(textOf));
+  const isRepeated = remembered((statement: Span) => texts.has(textOf(statement)));
   return (grant) => {
+    if (grant.item >= 0 && isRepeated(grant.origin.span)) return true;
     const category = across.category[grant.category] as number;
     const action = across.action[grant.action] as number;
     const resource = across.resource[grant.resource] as number;
@@ -109,7 +116,7 @@ function isInherited({ here }: Side, grant: Grant, isImplied: (grant: Grant) => 
   });
 }
 
-function remembered<Value>(compute: (id: number) => Value): (id: number) => Value {
-  const values = new Map<number, Value>();
-  return (id) => entry(values, id, () => compute(id));
+function remembered<Key, Value>(compute: (key: Key) => Value): (key: Key) => Value {
+  const values = new Map<Key, Value>();
+  return (key) => values.get(key) ?? entry(values, key, () => compute(key));
 }
