@@ -1,6 +1,7 @@
 import type { Grant } from "../compile/policy.js";
 import type { Span } from "../source/source.js";
 import { quoted } from "../source/wording.js";
+import { type Cohort, Cohorts } from "./cohorts.js";
 import { commonRequests, isConflict } from "./decision.js";
 import type { Changes } from "./state/changes.js";
 import type { PolicyState } from "./state/policy-state.js";
@@ -49,7 +50,22 @@ class Search {
 /** One conflict for each pair of statements that has any. */
 export function allConflicts(state: PolicyState): Conflict[] {
   const search = new Search(state);
-  for (const ban of state.grants.ban.all()) search.around(ban, () => state.reachedBy(ban));
+  let cohorts: Cohorts | undefined;
+  const firstOfEach = (find: (all: Cohorts) => Cohort[]) => (): number[] => {
+    cohorts ??= new Cohorts(state);
+    return find(cohorts).map(([principal]) => principal);
+  };
+  for (const ban of state.grants.ban.all()) {
+    // Those assigned to the category itself are few, and often settle it.
+    search.around(
+      ban,
+      firstOfEach((all) => all.directIn([ban.category])),
+    );
+    search.around(
+      ban,
+      firstOfEach((all) => all.atOrAbove(ban.category)),
+    );
+  }
   return search.found;
 }
 

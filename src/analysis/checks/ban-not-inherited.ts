@@ -4,6 +4,7 @@ import { quoted } from "../../source/wording.js";
 import { type Request, someGranted } from "../decision.js";
 import { explain, memberReasons } from "../reasons.js";
 import { cellsOf } from "./support/cells.js";
+import { withoutRepeats } from "./support/evidence.js";
 import { spanOfGrant } from "./support/spans.js";
 import type { Subject } from "./support/subject.js";
 
@@ -31,10 +32,10 @@ export function banNotInherited(subject: Subject): Diagnostic[] {
         code: "ban-not-inherited",
         message: `${who} through a narrower category, and can ${access} despite this ban`,
         span: spanOfGrant(ban),
-        related: [
+        related: withoutRepeats([
           ...evidence.of(() => memberReasons(state, member, ban.category)),
-          ...evidence.of(() => explain(state, member, action, resource).because).slice(1),
-        ],
+          ...evidence.of(() => explain(state, member, action, resource).because),
+        ]),
         hint: HINT,
       });
     }

@@ -1,5 +1,6 @@
 import type { Diagnostic } from "../../source/diagnostic.js";
 import { allConflicts, conflictMessage } from "../conflicts.js";
+import { withoutRepeats } from "./support/evidence.js";
 import { spanOfGrant } from "./support/spans.js";
 import type { Subject } from "./support/subject.js";
 
@@ -10,7 +11,7 @@ export function conflict({ state, evidence }: Subject): Diagnostic[] {
       code: "conflict",
       message: conflictMessage(state, found),
       span: spanOfGrant(ban),
-      related: [ban, permit].flatMap((grant) => evidence.reach(principal, grant, action, resource)),
+      related: withoutRepeats([ban, permit].flatMap((grant) => evidence.reach(principal, grant, action, resource))),
       hint: "remove one of the two; to override the permit for a category and those in it, write `forbid` for `ban`",
     };
   });

@@ -5,7 +5,7 @@ import { entry } from "../../source/multimap.js";
 import { type Span, textOf } from "../../source/source.js";
 import { nearest } from "../../source/suggest.js";
 import { quoted } from "../../source/wording.js";
-import { fitting, formOf, overlap, shapeOf } from "./support/forms.js";
+import { fitting, formOf, isVariable, overlap, shapeOf } from "./support/forms.js";
 import type { Subject } from "./support/subject.js";
 
 /** A suggestion costs a pass over all names. */
@@ -16,7 +16,7 @@ export function matchesNothing(subject: Subject): Diagnostic[] {
   // These effects make the principals that they name.
   const makers = [...prospects.of("assign"), ...prospects.of("set")].map(({ who }) => who);
   const making = new Set<Span>(makers.map(({ span }) => span));
-  const made = makers.filter(({ literals }) => literals.some((literal) => literal !== ""));
+  const made = makers.filter((who) => !isVariable(who));
   const hints = new Map<string, string | null>();
   let suggestions = 0;
   return policy.wideUses.flatMap(({ kind, term }): Diagnostic[] => {

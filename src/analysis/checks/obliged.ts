@@ -1,37 +1,30 @@
-import { fill, isFixed } from "../../compile/form.js";
+import { fill } from "../../compile/form.js";
 import { shown } from "../../compile/name-table.js";
 import type { Obligation } from "../../compile/policy.js";
 import type { Diagnostic } from "../../source/diagnostic.js";
-import { entry } from "../../source/multimap.js";
 import { counted, quoted } from "../../source/wording.js";
 import { obligedCategories } from "../listing.js";
 import { explain, memberReasons } from "../reasons.js";
 import { type Holders, postsOf, Roster } from "./obliged/holders.js";
-import { hopeFor } from "./obliged/hope.js";
+import { Hope } from "./obliged/hope.js";
 import type { Task } from "./obliged/task.js";
+import { withoutRepeats } from "./support/evidence.js";
+import { isVariable } from "./support/forms.js";
 import type { Subject } from "./support/subject.js";
 
 /** `obliged-but-denied` and `obliged-but-not-permitted`: at most one of each for an obligation. */
 export function obliged(subject: Subject): Diagnostic[] {
   const roster = new Roster(subject);
-  const hopes = new Map<Task, (principal: number) => boolean>();
-  const hopeless = ({ principals, task }: Holders): Holders => {
-    const mayBePermitted = entry(hopes, task, () => hopeFor(subject, task));
-    return { principals: principals.filter((principal) => !mayBePermitted(principal)), task };
-  };
+  const hope = new Hope(subject);
   return subject.policy.obligations.flatMap((obligation) => {
     const denied: Holders[][] = [];
     const unpermitted: Holders[][] = [];
-    const posts = postsOf(subject, obligation);
-    const [named] = posts.filter(({ resource }) => resource === obligation.resource);
-    for (const post of posts) {
-      // Any member of a category that is named word for word may fulfil a family's duty too.
-      const helpers = obligation.holders === "any" && named && named !== post ? named.categories : [];
-      const all = roster.holdersOf(obligation, { ...post, categories: post.categories.concat(helpers) });
+    for (const post of postsOf(subject, obligation)) {
+      const all = roster.holdersOf(obligation, post);
       const outlooks = all.map(({ principals, task }) => task.outlook(principals[0] as number));
       const refused = all.filter((_, at) => outlooks[at] === "deny");
       const undetermined = all.filter((_, at) => outlooks[at] === "undetermined");
-      const stuck = undetermined.map(hopeless);
+      const stuck = undetermined.map((holders) => hope.without(holders));
       if (obligation.holders !== "any") {
         denied.push(refused);
         unpermitted.push(stuck.filter(({ principals }) => principals.length > 0));
@@ -45,8 +38,10 @@ export function obliged(subject: Subject): Diagnostic[] {
   });
 }
 
+/** A cohort may be there several times, once for each category of a family. */
 function headCount(all: readonly Holders[]): number {
-  return new Set(all.flatMap(({ principals }) => principals)).size;
+  const sizes = new Map(all.map(({ principals }) => [principals[0], principals.length]));
+  return [...sizes.values()].reduce((sum, size) => sum + size, 0);
 }
 
 function finding(subject: Subject, obligation: Obligation, all: readonly Holders[], denied: boolean): Diagnostic[] {
@@ -62,16 +57,17 @@ function finding(subject: Subject, obligation: Obligation, all: readonly Holders
   const who = quoted(state.principals.names.name(holder));
   const others = headCount(all) - 1;
   const what = `${quoted(state.actions.names.name(task.action))} ${quoted(resourceOf(obligation, task))}`;
-  const message =
+  const more = others > 0 ? ` (and ${counted(others, "other holder")})` : "";
+  const claim =
     obligation.holders === "any"
-      ? `${quoted(obligation.name)} needs someone to ${what}, but ${denied ? "every member is denied" : "no member is permitted"} that`
-      : `${quoted(obligation.name)} obliges ${who} to ${what}, which ${denied ? "is denied" : "nothing permits"}${others > 0 ? ` (and ${counted(others, "other holder")})` : ""}`;
+      ? `needs someone to ${what}, but ${denied ? "every member is denied" : "no member is permitted"} that`
+      : `obliges ${who}${more} to ${what}, which ${denied ? "is denied" : "nothing permits"}`;
   return [
     {
       code: denied ? "obliged-but-denied" : "obliged-but-not-permitted",
-      message,
+      message: `${quoted(obligation.name)} ${claim}`,
       span: obligation.statement,
-      related: related.concat(denial),
+      related: withoutRepeats(related.concat(denial)),
       hint: denied
         ? "the duty can be fulfilled only by breaking the policy: lift the denial, or oblige someone else"
         : `an obligation grants nothing: add a \`permit\` for ${quoted(state.categories.name(category))}`,
@@ -80,7 +76,6 @@ function finding(subject: Subject, obligation: Obligation, all: readonly Holders
 }
 
 function resourceOf({ variables }: Obligation, { form }: Task): string {
-  const bare = !isFixed(form) && form.slots.length === 1 && form.literals.join("") === "" && !form.pattern;
-  const holes = variables.map((name) => (bare ? `$${name}` : `\${${name}}`));
+  const holes = variables.map((name) => (isVariable(form) ? `$${name}` : `\${${name}}`));
   return shown({ text: fill(form, holes), pattern: form.pattern });
 }

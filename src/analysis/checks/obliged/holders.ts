@@ -13,21 +13,24 @@ export interface Holders {
 
 /** The categories that an obligation binds for the same values of its variables, with the resource that these give. */
 export interface Post {
-  readonly categories: readonly number[];
+  readonly categories: number[];
   readonly resource: Form;
 }
 
-export function postsOf({ state }: Subject, { index, resource, families }: Obligation): Post[] {
+export function postsOf({ state }: Subject, { index, holders, resource, families }: Obligation): Post[] {
   const named = [...(state.obliged[index]?.named.keys() ?? [])];
-  const posts: Post[] = named.length > 0 ? [{ categories: named, resource }] : [];
+  const posts = new Map<string, Post>(named.length > 0 ? [["", { categories: named, resource }]] : []);
+  // A member of a category that is named word for word may fulfil a duty on `any`, whatever the values.
+  const helpers = holders === "any" ? named : [];
   for (const category of state.obliged[index]?.family.keys() ?? []) {
     for (const family of families) {
       const values: Values = [];
       if (!matchForm(family, state.categories.name(category), values)) continue;
-      posts.push({ categories: [category], resource: narrowed(resource, values) });
+      const post = (): Post => ({ categories: helpers.slice(), resource: narrowed(resource, values) });
+      entry(posts, JSON.stringify(values), post).categories.push(category);
     }
   }
-  return posts;
+  return [...posts.values()];
 }
 
 /** Works out each task once, since many obligations may ask for the same. */
@@ -46,10 +49,9 @@ export class Roster {
     const personal = resource.slots.includes(SELF);
     const task = this.task(action, resource);
     if (!personal && this.ordersAgree && categories.every((category) => task.isGrantedThroughout(category))) return [];
-    return this.subject.cohorts.in(categories, "obl").flatMap((cohort): Holders[] => {
-      const principals =
-        holders === "each" && names.hasPatterns ? cohort.filter((id) => !names.get(id).pattern) : cohort;
-      if (!personal) return principals.length > 0 ? [{ principals, task }] : [];
+    return this.subject.cohorts.in(categories, "obl").flatMap((principals): Holders[] => {
+      if (holders === "each" && names.get(principals[0]).pattern) return [];
+      if (!personal) return [{ principals, task }];
       return principals.map((id) => {
         const { text, pattern } = names.get(id);
         return { principals: [id], task: pattern ? task : this.task(action, narrowed(resource, [text])) };

@@ -1,8 +1,9 @@
 import { type Form, isFixed } from "../../../compile/form.js";
-import type { GrantForm } from "../../../compile/policy.js";
+import type { Grant } from "../../../compile/policy.js";
+import { entry } from "../../../source/multimap.js";
 import { type Decision, decide } from "../../decision.js";
 import type { Region } from "../../state/entities.js";
-import { extentOf, meet, overlap } from "../support/forms.js";
+import { extentOf } from "../support/forms.js";
 import type { Subject } from "../support/subject.js";
 
 /** All the requests that would fulfil a duty. */
@@ -11,6 +12,7 @@ export class Task {
   /** The rest of the resources lie under these. */
   readonly broadest: readonly number[];
   private readonly actions: Region;
+  private overlapping: Map<number, Grant[]> | undefined;
 
   constructor(
     private readonly subject: Subject,
@@ -37,13 +39,16 @@ export class Task {
     if (answer === "grant" || (this.resources.size === 1 && state.actions.isPoint(this.actions))) return answer;
     // What is denied is denied all the way down.
     if (this.broadest.every((resource) => decided(this.action, resource) === "deny")) return "deny";
-    const granted = state.grants.permit
-      .reaching(state.membership.standing(principal))
-      .some((permit) =>
-        state.actions
-          .common(permit.action, this.actions)
-          .some((action) => this.under(permit.resource).some((resource) => decided(action, resource) === "grant")),
-      );
+    const reached = state.membership.standing(principal).auth.among(this.permits);
+    const granted = reached.some((category) =>
+      this.permits
+        .get(category)
+        ?.some(({ action, resource }) =>
+          state.actions
+            .common(action, this.actions)
+            .some((each) => this.under(resource).some((other) => decided(each, other) === "grant")),
+        ),
+    );
     return granted ? "grant" : "undetermined";
   }
 
@@ -56,18 +61,16 @@ export class Task {
     return ban.covering(this.action, resource).length + forbid.covering(this.action, resource).length === 0;
   }
 
-  /** The categories with a permit for some of it. */
-  permitted(): Set<number> {
+  /** Those for some of it, by category. */
+  get permits(): ReadonlyMap<number, readonly Grant[]> {
+    if (this.overlapping) return this.overlapping;
     const { grants, actions, resources } = this.subject.state;
-    const above = new Set(resources.order.allAbove(this.resources));
-    const permits = grants.permit.onResources(above).filter(({ action }) => actions.overlaps(action, this.actions));
-    return new Set(permits.map(({ category }) => category));
-  }
-
-  isCoveredBy({ action, resource }: GrantForm): boolean {
-    const { actions, resources } = this.subject.state;
-    if (!meet(extentOf(actions, action), new Set(actions.within(this.actions)))) return false;
-    return overlap(resource, this.form) || meet(extentOf(resources, resource), this.resources);
+    this.overlapping = new Map();
+    for (const permit of grants.permit.onResources(resources.order.allAbove(this.resources))) {
+      if (actions.overlaps(permit.action, this.actions))
+        entry(this.overlapping, permit.category, () => []).push(permit);
+    }
+    return this.overlapping;
   }
 
   private under(top: number): readonly number[] {

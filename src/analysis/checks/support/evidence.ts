@@ -52,3 +52,10 @@ export function abridged<Step>(steps: readonly Step[], show: (step: Step) => Rel
   const gap = { ...last, message: `${last.message}, and so on for ${counted(steps.length - LONGEST, "step")}` };
   return [...head, gap, ...steps.slice(-LONGEST / 2).map(show)];
 }
+
+/** Two paths from one principal often start alike. */
+export function withoutRepeats(steps: readonly Related[]): Related[] {
+  return steps.filter(
+    ({ span, message }, at) => steps.findIndex((step) => step.span === span && step.message === message) === at,
+  );
+}

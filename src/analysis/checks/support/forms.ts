@@ -1,12 +1,18 @@
 import { type Form, isFixed, matchForm, type Values } from "../../../compile/form.js";
 import { type Entity, type Named, type NameTable, NONE } from "../../../compile/name-table.js";
 import type { Entities } from "../../state/entities.js";
+import type { Keys } from "../../state/hierarchy.js";
 
 // These questions treat each hole on its own, so for a form with one variable twice they may say yes too often.
 
 /** The same text for forms that stand for the same names. */
 export function shapeOf({ literals, pattern }: Form): string {
   return JSON.stringify([pattern, literals]);
+}
+
+/** Whether it is a variable and nothing more, and so may be any name. */
+export function isVariable({ literals, slots, pattern }: Form): boolean {
+  return slots.length === 1 && !pattern && literals.join("") === "";
 }
 
 export function formOf({ text, pattern, span }: Entity): Form {
@@ -66,8 +72,8 @@ export function extentOf(entities: Entities, form: Form): Set<number> {
   return new Set(partly.concat(order.allBelow(whole)));
 }
 
-export function meet(a: ReadonlySet<number>, b: ReadonlySet<number>): boolean {
+export function meet(a: Keys, b: Keys): boolean {
   const [few, many] = a.size < b.size ? [a, b] : [b, a];
-  for (const id of few) if (many.has(id)) return true;
+  for (const id of few.keys()) if (many.has(id)) return true;
   return false;
 }

@@ -1,7 +1,7 @@
 import type { Policy } from "../../../compile/policy.js";
+import { Cohorts } from "../../cohorts.js";
 import { Standing } from "../../state/membership.js";
 import { PolicyState } from "../../state/policy-state.js";
-import { Cohorts } from "./cohorts.js";
 import { Evidence } from "./evidence.js";
 import { Prospects } from "./prospects.js";
 

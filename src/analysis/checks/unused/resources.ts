@@ -40,14 +40,16 @@ function reachable(subject: Subject): number[] {
   const denials = ban.all().concat(forbid.all());
   const contested = new Set(below(denials));
   for (const resource of below(denials.filter((denial) => prospects.mayRevoke(denial)))) contested.delete(resource);
+  const permits = permit.all();
+  const permitted = new Set(contested.size > 0 ? permits.map(({ resource }) => resource) : []);
   const isGranted = (resource: number): boolean => {
     const point = { ...state.resources.regionOf(resource), roots: [] };
-    return permit.onResources(order.allAbove([resource])).some(({ category, action }) => {
+    return permit.onResources(order.aboveAmong(resource, permitted)).some(({ category, action }) => {
+      if (forbid.applies(subject.standingIn(category), action, resource)) return false;
       const actions = state.actions.regionOf(action);
       return subject.cohorts.find(category, (id) => someGranted(state, id, actions, point) !== undefined) !== undefined;
     });
   };
-  const permits = permit.all();
   const now = below(permits.filter(({ category }) => peopled.has(category)));
   const later = joinable.size > 0 ? below(permits.filter(({ category }) => joinable.has(category))) : [];
   return now.filter((resource) => !contested.has(resource) || isGranted(resource)).concat(later, future);
