@@ -5,7 +5,7 @@ import { readingOnce, wholePolicies } from "../compile/whole-policies.js";
 import { DISK } from "../files/disk.js";
 import type { Checked } from "../report/findings/checked.js";
 import type { Diagnostic } from "../source/diagnostic.js";
-import type { Source } from "../source/source.js";
+import { bySpan, type Source } from "../source/source.js";
 
 export const SOURCE_ENDINGS = [".cbaco", ".strat", ".sty"];
 
@@ -29,10 +29,8 @@ export async function checkFiles(paths: readonly string[]): Promise<CheckedFiles
   const used = policies.flatMap(({ policy }) => policy.uses.map((use) => readImported(use, from)));
   const scripts = new Set(given.filter(({ path }) => STRATEGY_FILE.test(path)).concat(used));
   const found = checkTogether(policies).concat(scripts.size > 0 ? await checkScripts(scripts, from) : []);
-  const ranks = new Map([...sources.values()].map((source, rank) => [source, rank]));
-  const rank = ({ span }: Diagnostic): number => ranks.get(span.source) ?? ranks.size;
-  const diagnostics = found.sort((a, b) => rank(a) - rank(b) || a.span.start - b.span.start);
-  return { files: [...ranks.keys()].map(({ path }) => path), diagnostics, policies, from };
+  const files = [...sources.values()];
+  return { files: files.map(({ path }) => path), diagnostics: found.sort(bySpan(files)), policies, from };
 }
 
 async function checkScripts(sources: Iterable<Source>, from: SourceFiles): Promise<Diagnostic[]> {

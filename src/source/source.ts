@@ -65,6 +65,13 @@ export function whereIs(span: Span): string {
   return `${span.source.path}:${span.source.locate(span.start).line}`;
 }
 
+/** Compares things by their file, in the order given, and then by their place in it. */
+export function bySpan(sources: Iterable<Source>): (a: { span: Span }, b: { span: Span }) => number {
+  const ranks = new Map([...sources].map((source, rank) => [source, rank]));
+  const rank = (span: Span): number => ranks.get(span.source) ?? ranks.size;
+  return (a, b) => rank(a.span) - rank(b.span) || a.span.start - b.span.start;
+}
+
 export function textOf(span: Span): string {
   return span.source.text.slice(span.start, span.end);
 }

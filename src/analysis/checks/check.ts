@@ -1,5 +1,6 @@
-import { type Compiled, inSourceOrder } from "../../compile/compile.js";
+import type { Compiled } from "../../compile/compile.js";
 import type { Diagnostic } from "../../source/diagnostic.js";
+import { bySpan } from "../../source/source.js";
 import { assertionFailed } from "./assertion-failed.js";
 import { banNotInherited } from "./ban-not-inherited.js";
 import { conflict } from "./conflict.js";
@@ -31,5 +32,5 @@ export function checkPolicy({ policy, diagnostics }: Compiled): Diagnostic[] {
   if (diagnostics.length > 0) return diagnostics.slice();
   const subject = new Subject(policy);
   const findings = CHECKS.flatMap((check) => check(subject));
-  return inSourceOrder(applyIgnores(findings, policy.files), policy);
+  return applyIgnores(findings, policy.files).sort(bySpan(policy.files.map(({ source }) => source)));
 }

@@ -7,6 +7,7 @@ import { quoted } from "../../source/wording.js";
 import { categoryInUse } from "../state/families.js";
 import { strictlyBeyond } from "./support/beyond.js";
 import { type Cell, cellsOf } from "./support/cells.js";
+import { traced } from "./support/evidence.js";
 import { spanOfGrant } from "./support/spans.js";
 import { Subject } from "./support/subject.js";
 
@@ -40,12 +41,12 @@ export function shadowed(subject: Subject): Diagnostic[] {
     for (const permit of cell) {
       const { category, action, resource } = permit;
       const forbid = outright.get(category);
-      if (forbid) findings.push(finding(subject, permit, byHierarchy(subject, permit, forbid)));
+      if (forbid) findings.push(finding(subject, permit, () => byHierarchy(subject, permit, forbid)));
       if (forbid || joinable.has(category)) continue;
       const member = subject.cohorts.sample(category);
       if (member === undefined || subject.cohorts.find(category, isFree, barren) !== undefined) continue;
       findings.push(
-        finding(subject, permit, subject.evidence.reach(member, forbidOn(member) as Grant, action, resource)),
+        finding(subject, permit, () => subject.evidence.reach(member, forbidOn(member) as Grant, action, resource)),
       );
     }
   }
@@ -102,8 +103,8 @@ function byHierarchy({ evidence }: Subject, permit: Grant, forbid: Grant): Relat
   return [...evidence.inclusion(permit.category, forbid.category, "auth"), evidence.grant(forbid)];
 }
 
-function finding({ state }: Subject, permit: Grant, related: readonly Related[]): Diagnostic {
+function finding({ state }: Subject, permit: Grant, trace: () => Related[]): Diagnostic {
   const access = `${quoted(state.actions.names.name(permit.action))} ${quoted(state.resources.names.name(permit.resource))}`;
   const message = `everyone in ${quoted(state.categories.name(permit.category))} is forbidden to ${access}, so this permit grants nothing`;
-  return { code: "shadowed", message, span: spanOfGrant(permit), related, hint: HINT };
+  return traced({ code: "shadowed", message, span: spanOfGrant(permit), hint: HINT }, trace);
 }

@@ -29,6 +29,8 @@ export function applyIgnores(findings: Diagnostic[], files: readonly PolicyFile[
         const ignore = { code, comment, used: false };
         all.push(ignore);
         entry(byStatement, statementOf(comment, file), () => []).push(ignore);
+        // The rest is probably a reason that lacks its colon.
+        if (!Object.hasOwn(SEVERITY, code)) break;
       }
     }
   }

@@ -35,6 +35,10 @@ export class Hierarchy {
     this.grow(size);
   }
 
+  get size(): number {
+    return this.up.length;
+  }
+
   grow(size: number): void {
     while (this.up.length < size) {
       this.up.push(undefined);

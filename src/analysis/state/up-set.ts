@@ -5,6 +5,9 @@ export class UpSet {
   /** For each node above a shallow root, the number of such roots. */
   private readonly counts = new Map<number, number>();
   private deep: number[] = [];
+  /** All above the deep roots, listed once asking each of them has cost as much as that. */
+  private aboveDeep: Set<number> | undefined;
+  private asked = 0;
   private version = -1;
 
   constructor(
@@ -22,16 +25,18 @@ export class UpSet {
 
   has(node: number): boolean {
     if (this.version !== this.order.version) this.rebuild();
-    return this.counts.has(node) || (this.deep.length > 0 && this.deep.some((root) => this.order.reaches(root, node)));
+    if (this.counts.has(node)) return true;
+    if (this.deep.length === 0) return false;
+    return this.listed(1)?.has(node) ?? this.deep.some((root) => this.order.reaches(root, node));
   }
 
   /** Whether any of the keys is in it. */
   meets(keys: Keys): boolean {
     if (this.version !== this.order.version) this.rebuild();
-    const { counts } = this;
-    if (keys.size <= counts.size) {
-      for (const key of keys.keys()) if (counts.has(key)) return true;
-    } else for (const node of counts.keys()) if (keys.has(node)) return true;
+    if (meet(this.counts, keys)) return true;
+    if (this.deep.length === 0) return false;
+    const listed = this.listed(keys.size);
+    if (listed) return meet(listed, keys);
     for (const root of this.deep) if (keys.has(root) || this.order.aboveAmong(root, keys).length > 0) return true;
     return false;
   }
@@ -39,17 +44,22 @@ export class UpSet {
   /** The keys that are in it. */
   among(keys: Keys): number[] {
     if (this.version !== this.order.version) this.rebuild();
-    const [few, many] = keys.size <= this.counts.size ? [keys, this.counts] : [this.counts, keys];
-    const found = [...few.keys()].filter((key) => many.has(key));
+    const found = shared(this.counts, keys);
     if (this.deep.length === 0) return found;
-    const above =
-      this.deep.length > keys.size
-        ? this.order.allAbove(this.deep).filter((node) => keys.has(node))
-        : this.deep.flatMap((root) => this.order.aboveAmong(root, keys));
+    const listed = this.listed(keys.size);
+    const above = listed ? shared(listed, keys) : this.deep.flatMap((root) => this.order.aboveAmong(root, keys));
     return [...new Set(found.concat(above))];
   }
 
+  /** With one deep root a question is cheap, and a list for each of many principals would not fit in memory. */
+  private listed(questions: number): Set<number> | undefined {
+    this.asked += (this.deep.length - 1) * questions;
+    if (this.asked > this.order.size) this.aboveDeep ??= new Set(this.order.allAbove(this.deep));
+    return this.aboveDeep;
+  }
+
   private rebuild(): void {
+    this.aboveDeep = undefined;
     this.counts.clear();
     this.deep = [];
     for (const root of this.roots.keys()) this.count(root, 1);
@@ -59,6 +69,8 @@ export class UpSet {
   private count(root: number, step: 1 | -1): void {
     const above = this.order.above(root);
     if (!above) {
+      this.aboveDeep = undefined;
+      this.asked = 0;
       if (step > 0) this.deep.push(root);
       else this.deep.splice(this.deep.indexOf(root), 1);
       return;
@@ -69,4 +81,15 @@ export class UpSet {
       else this.counts.delete(node);
     }
   }
+}
+
+/** Whether two sets have something in common, at the cost of the smaller. */
+export function meet(a: Keys, b: Keys): boolean {
+  if (a.size > b.size) return meet(b, a);
+  for (const key of a.keys()) if (b.has(key)) return true;
+  return false;
+}
+
+function shared(a: Keys, b: Keys): number[] {
+  return a.size < b.size ? shared(b, a) : [...b.keys()].filter((key) => a.has(key));
 }

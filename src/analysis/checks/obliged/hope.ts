@@ -1,7 +1,8 @@
 import type { Form } from "../../../compile/form.js";
 import type { GrantForm } from "../../../compile/policy.js";
 import { entry } from "../../../source/multimap.js";
-import { extentOf, fitting, formOf, isVariable, meet, overlap, shapeOf } from "../support/forms.js";
+import { meet } from "../../state/up-set.js";
+import { extentOf, fitting, formOf, isVariable, overlap, shapeOf } from "../support/forms.js";
 import type { Subject } from "../support/subject.js";
 import type { Holders } from "./holders.js";
 import type { Task } from "./task.js";

@@ -17,12 +17,12 @@ export function redundantInclusions({ policy, state, evidence }: Subject): Spare
   if (ORDERS.every((order) => state.orders[order].joins.size === 0)) return [];
   const repeated = inclusionRepeats(policy.inclusions);
   const stated = distinct(policy.inclusions, repeated);
-  const thinnings = {
-    auth: new Thinning(state.orders.auth, repeated),
-    obl: new Thinning(state.orders.obl, repeated),
-  };
+  const differ = [...stated, ...policy.families].some(({ auth, obl }) => auth !== obl);
+  const thinnings = (differ ? ORDERS : ORDERS.slice(0, 1)).map(
+    (order) => [order, new Thinning(state.orders[order], repeated)] as const,
+  );
   const gone = stated.toReversed().filter((link) => {
-    const own = ORDERS.filter((order) => link[order]).map((order) => thinnings[order]);
+    const own = thinnings.filter(([order]) => link[order]).map(([, thinning]) => thinning);
     if (!own.every((thinning) => thinning.implies(link))) return false;
     for (const thinning of own) thinning.drop(link);
     return true;

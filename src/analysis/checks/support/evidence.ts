@@ -1,5 +1,5 @@
 import type { Grant, Link } from "../../../compile/policy.js";
-import type { Related } from "../../../source/diagnostic.js";
+import type { Diagnostic, Related } from "../../../source/diagnostic.js";
 import { counted } from "../../../source/wording.js";
 import { grantFact, grantReasons, inclusionReason, type Reason } from "../../reasons.js";
 import type { Order } from "../../state/membership.js";
@@ -8,10 +8,11 @@ import { Search } from "./search.js";
 
 /** Of a longer path, only the two ends are shown. */
 const LONGEST = 12;
+const STEPS = 500_000;
 
 /** The paths that findings show. One that is too far to look for is left out. */
 export class Evidence {
-  private readonly search = new Search();
+  private readonly search = new Search(STEPS);
 
   constructor(private readonly state: PolicyState) {}
 
@@ -58,4 +59,10 @@ export function withoutRepeats(steps: readonly Related[]): Related[] {
   return steps.filter(
     ({ span, message }, at) => steps.findIndex((step) => step.span === span && step.message === message) === at,
   );
+}
+
+/** Gives a finding a path that is worked out only if someone looks, as a text report does at few of thousands. */
+export function traced<Finding extends Diagnostic>(finding: Finding, trace: () => readonly Related[]): Finding {
+  let path: readonly Related[] | undefined;
+  return Object.defineProperty(finding, "related", { enumerable: true, get: () => (path ??= trace()) });
 }

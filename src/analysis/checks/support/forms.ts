@@ -1,7 +1,6 @@
 import { type Form, isFixed, matchForm, type Values } from "../../../compile/form.js";
 import { type Entity, type Named, type NameTable, NONE } from "../../../compile/name-table.js";
 import type { Entities } from "../../state/entities.js";
-import type { Keys } from "../../state/hierarchy.js";
 
 // These questions treat each hole on its own, so for a form with one variable twice they may say yes too often.
 
@@ -70,10 +69,4 @@ export function extentOf(entities: Entities, form: Form): Set<number> {
     else if (pattern) partly.push(id);
   }
   return new Set(partly.concat(order.allBelow(whole)));
-}
-
-export function meet(a: Keys, b: Keys): boolean {
-  const [few, many] = a.size < b.size ? [a, b] : [b, a];
-  for (const id of few.keys()) if (many.has(id)) return true;
-  return false;
 }

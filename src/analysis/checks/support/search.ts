@@ -1,4 +1,3 @@
-const SHARED_STEPS = 2_000_000;
 /** What each search may still take once the shared steps are spent. */
 const OWN_STEPS = 64;
 
@@ -6,7 +5,7 @@ export type Neighbours<Node, Step> = (node: Node) => Iterable<readonly [Step, No
 
 /** Searches that share an allowance, so that thousands of them on a deep hierarchy do not cost its square. */
 export class Search {
-  private left = SHARED_STEPS;
+  constructor(private left: number = 2_000_000) {}
 
   get isSpent(): boolean {
     return this.left <= 0;

@@ -1,6 +1,7 @@
 import type { Policy } from "../../../compile/policy.js";
 import type { Diagnostic, Fix, Related } from "../../../source/diagnostic.js";
 import { editsRemoving, type Removal } from "../fix/removal.js";
+import { traced } from "./evidence.js";
 import { spanOfEdge } from "./spans.js";
 
 /** A `redundant` or `duplicate` finding. */
@@ -20,20 +21,16 @@ export function spareEdge(
   removal: Removal,
   trace: () => readonly Related[],
 ): SpareEdge {
-  let path: readonly Related[] | undefined;
-  return {
+  const finding: SpareEdge = {
     code,
     message,
     span: spanOfEdge(removal),
     hint: "remove it, or let `cbaco check --fix` do so",
     removal,
-    get related(): readonly Related[] {
-      path ??= trace();
-      return path;
-    },
     get fix(): Fix {
       const comments = policy.files.find(({ source }) => source === removal.statement.source)?.comments ?? [];
       return { title: `Remove the ${code} edge`, edits: editsRemoving([removal], comments) };
     },
   };
+  return traced(finding, trace);
 }

@@ -1,0 +1,43 @@
+import { expect, test } from "vitest";
+import { linesOf } from "../../support/findings.js";
+
+const HEAD = `action read
+resource "r/*"
+category top
+category low in top`;
+
+test.each([
+  [
+    "a narrower member granted some of it",
+    `
+    principal ann in low
+    permit low to read "r/1"
+    ban top to read "r/*" // !`,
+  ],
+  [
+    "not one whom the ban reaches",
+    `
+    principal ann in low, top
+    permit low to read "r/1"
+    ban top to read "r/*"`,
+  ],
+  [
+    "not one who is forbidden or has no permit",
+    `
+    principal ann in low
+    permit low to read ["r/1", "r/2"]
+    forbid low to read "r/1"
+    ban top to read ["r/1", "r/3"]`,
+  ],
+  [
+    "not by the order for obligations",
+    `
+    category aide in top for obligations
+    principal ann in aide
+    permit aide to read "r/1"
+    ban top to read "r/1"`,
+  ],
+])("%s", (_, text) => {
+  const { found, marked } = linesOf("ban-not-inherited", HEAD + text);
+  expect(found).toEqual(marked);
+});

@@ -1,0 +1,20 @@
+import { expect, test } from "vitest";
+import { checkPolicy } from "../../../src/analysis/checks/check.js";
+import { readManual } from "../../../src/cli/explain.js";
+import { SEVERITY } from "../../../src/source/diagnostic.js";
+import { compiled } from "../../support/policy.js";
+
+const manual = readManual();
+
+test("the manual has every code once", () => {
+  expect(manual.map(({ code }) => code).sort()).toEqual(Object.keys(SEVERITY).sort());
+});
+
+test.each(manual)("the first example of $code is reported, and the second has only notes", ({ code, markdown }) => {
+  const [bad, good, ...more] = [...markdown.matchAll(/```cbaco\n(.*?)```/gs)].map(([, text = ""]) =>
+    checkPolicy(compiled(text)),
+  );
+  expect(more).toEqual([]);
+  expect(bad?.find((finding) => finding.code === code)?.hint).toBeTruthy();
+  expect(good?.filter((finding) => finding.code === code || SEVERITY[finding.code] !== "note")).toEqual([]);
+});
