@@ -15,12 +15,18 @@ export interface Conflict {
   readonly ban: Grant;
 }
 
+/** A grant as each statement gives it, since the state holds it only once. */
+type StatedAs = (grant: Grant) => readonly Grant[];
+
 /** Collects one conflict for each pair of statements. */
 class Search {
   readonly found: Conflict[] = [];
   private readonly pairs = new Map<Span, Set<Span>>();
 
-  constructor(private readonly state: PolicyState) {}
+  constructor(
+    private readonly state: PolicyState,
+    private readonly statedAs: StatedAs = (grant) => [grant],
+  ) {}
 
   /** Pairs a permit with every ban, or a ban with every permit, for these principals, whom it must reach. */
   around(grant: Grant, principals: () => readonly number[]): void {
@@ -29,7 +35,7 @@ class Search {
     const action = state.actions.regionOf(grant.action);
     const resource = state.resources.regionOf(grant.resource);
     let reached: readonly number[] | undefined;
-    for (const other of others.overlapping(action, resource)) {
+    for (const other of others.overlapping(action, resource).flatMap(this.statedAs)) {
       const [permit, ban] = grant.kind === "ban" ? [other, grant] : [grant, other];
       const known = this.pairs.get(ban.origin.span) ?? new Set<Span>();
       if (known.has(permit.origin.span)) continue;
@@ -48,14 +54,14 @@ class Search {
 }
 
 /** One conflict for each pair of statements that has any. */
-export function allConflicts(state: PolicyState): Conflict[] {
-  const search = new Search(state);
+export function allConflicts(state: PolicyState, statedAs: StatedAs = (grant) => [grant]): Conflict[] {
+  const search = new Search(state, statedAs);
   let cohorts: Cohorts | undefined;
   const firstOfEach = (find: (all: Cohorts) => Cohort[]) => (): number[] => {
     cohorts ??= new Cohorts(state);
     return find(cohorts).map(([principal]) => principal);
   };
-  for (const ban of state.grants.ban.all()) {
+  for (const ban of state.grants.ban.all().flatMap(statedAs)) {
     // Those assigned to the category itself are few, and often settle it.
     search.around(
       ban,

@@ -1,3 +1,6 @@
+import type { Grant } from "../../compile/policy.js";
+import { entry } from "../../source/multimap.js";
+import { grantRepeats } from "./support/repeats.js";
 import type { Diagnostic } from "../../source/diagnostic.js";
 import { allConflicts, conflictMessage } from "../conflicts.js";
 import { withoutRepeats } from "./support/evidence.js";
@@ -5,7 +8,10 @@ import { spanOfGrant } from "./support/spans.js";
 import type { Subject } from "./support/subject.js";
 
 export function conflict({ state, evidence }: Subject): Diagnostic[] {
-  return allConflicts(state).map((found) => {
+  if (state.grants.ban.isEmpty) return [];
+  const copies = new Map<Grant, Grant[]>();
+  for (const [again, first] of grantRepeats(state)) entry(copies, first, () => [first]).push(again);
+  return allConflicts(state, (grant) => copies.get(grant) ?? [grant]).map((found) => {
     const { principal, action, resource, permit, ban } = found;
     return {
       code: "conflict",
