@@ -24,7 +24,12 @@ const several = (item: fc.Arbitrary<string>) =>
   fc
     .tuple(fc.array(item, { minLength: 1, maxLength: 3 }), one([", ", ", ", ",", ", // inside\n  ", " /* inside */, "]))
     .map(([items, comma]) => items.join(comma));
-const list = (items: string[]) => fc.oneof(one(items), one(items), several(one(items)).map((text) => `[${text}]`));
+const list = (items: string[]) =>
+  fc.oneof(
+    one(items),
+    one(items),
+    several(one(items)).map((text) => `[${text}]`),
+  );
 const names = (items: string[]) => fc.oneof(one(items), several(one(items)));
 const scheme = one(["e0", "e1", "e2", "e3"]);
 const handed = one(["($x, $y)", "($x, $y)", "($y, $x)", "($x, log)"]);

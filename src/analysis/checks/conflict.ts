@@ -1,9 +1,9 @@
 import type { Grant } from "../../compile/policy.js";
-import { entry } from "../../source/multimap.js";
-import { grantRepeats } from "./support/repeats.js";
 import type { Diagnostic } from "../../source/diagnostic.js";
+import { entry } from "../../source/multimap.js";
 import { allConflicts, conflictMessage } from "../conflicts.js";
 import { withoutRepeats } from "./support/evidence.js";
+import { grantRepeats } from "./support/repeats.js";
 import { spanOfGrant } from "./support/spans.js";
 import type { Subject } from "./support/subject.js";
 

@@ -19,7 +19,10 @@ function leads(edges: readonly Edge[], from: number, to: number) {
 
 function worldOf(text: string) {
   const { policy, state } = policyFrom(text);
-  const orders = { auth: policy.inclusions.filter(({ auth }) => auth), obl: policy.inclusions.filter(({ obl }) => obl) };
+  const orders = {
+    auth: policy.inclusions.filter(({ auth }) => auth),
+    obl: policy.inclusions.filter(({ obl }) => obl),
+  };
   const direct = (principal: number) => [...state.membership.standing(principal).direct.keys()];
   const isIn = (principal: number, category: number, order: "auth" | "obl" = "auth") =>
     direct(principal).some((each) => leads(orders[order], each, category));
@@ -45,7 +48,8 @@ function holds(code: Code, expected: (world: ReturnType<typeof worldOf>) => Span
     fc.property(staticPolicy, (text) => {
       const world = worldOf(text);
       const { statements } = world.policy.files[0] ?? { statements: [] };
-      const numbers = (spans: Span[]) => spans.map((span) => statements.findLastIndex(({ start }) => start <= span.start)).sort();
+      const numbers = (spans: Span[]) =>
+        spans.map((span) => statements.findLastIndex(({ start }) => start <= span.start)).sort();
       const found = findingsOf(code, text).map(({ span }) => span);
       expect(numbers(found)).toEqual(numbers(expected(world)));
       seen += found.length;
@@ -60,7 +64,11 @@ test("conflict", () =>
     [...new Set(all("ban").map(({ origin }) => origin.span))].flatMap((statement) => {
       const permits = all("ban")
         .filter(({ origin }) => origin.span === statement)
-        .flatMap((ban) => principals.filter((id) => reaches(ban, id)).flatMap((id) => requests(ban).map(([a, r]) => [id, a, r] as const)))
+        .flatMap((ban) =>
+          principals
+            .filter((id) => reaches(ban, id))
+            .flatMap((id) => requests(ban).map(([a, r]) => [id, a, r] as const)),
+        )
         .flatMap((triple) => (applies("forbid", ...triple).length > 0 ? [] : applies("permit", ...triple)));
       return [...new Set(permits.map(({ origin }) => origin.span))].map(() => statement);
     }),
@@ -74,7 +82,9 @@ test("shadowed", () =>
         const { category, action, resource } = permit;
         const members = principals.filter((id) => reaches(permit, id));
         if (members.length > 0) return members.every((id) => applies("forbid", id, action, resource).length > 0);
-        return all("forbid").some((forbid) => covers(forbid, action, resource) && leads(orders.auth, category, forbid.category));
+        return all("forbid").some(
+          (forbid) => covers(forbid, action, resource) && leads(orders.auth, category, forbid.category),
+        );
       })
       .map(({ origin }) => origin.span),
   ));
@@ -82,8 +92,17 @@ test("shadowed", () =>
 test("ban-not-inherited", () =>
   holds("ban-not-inherited", ({ state, principals, isIn, requests }) => {
     const escaped = (ban: Grant) =>
-      principals.some((id) => isIn(id, ban.category) && requests(ban).some(([a, r]) => decide(state, id, a, r) === "grant"));
-    return [...new Set(state.grants.ban.all().filter(escaped).map(({ origin }) => origin.span))];
+      principals.some(
+        (id) => isIn(id, ban.category) && requests(ban).some(([a, r]) => decide(state, id, a, r) === "grant"),
+      );
+    return [
+      ...new Set(
+        state.grants.ban
+          .all()
+          .filter(escaped)
+          .map(({ origin }) => origin.span),
+      ),
+    ];
   }));
 
 test.each(["obliged-but-denied", "obliged-but-not-permitted"] as const)("%s", (code) =>
@@ -94,14 +113,19 @@ test.each(["obliged-but-denied", "obliged-but-not-permitted"] as const)("%s", (c
         const names = state.resources.names.under("r/");
         // The one template stands for every name under `r/`, but not for what is merely declared in such a pattern.
         const roots = slots.length > 0 ? names.filter((id) => !state.resources.names.get(id).pattern) : [resource];
-        const points = slots.length > 0 ? state.actions.order.allBelow([action]).flatMap((a) => names.map((r) => [a, r] as const)) : [];
+        const points =
+          slots.length > 0
+            ? state.actions.order.allBelow([action]).flatMap((a) => names.map((r) => [a, r] as const))
+            : [];
         const tasks = roots.flatMap((root) => requests({ action, resource: root })).concat(points);
         const answers = principals
           .filter((id) => categories.some(({ to }) => isIn(id, to, "obl")))
           .filter((id) => holders !== "each" || !state.principals.names.get(id).pattern)
           .map((id) => tasks.map(([a, r]) => decide(state, id, a, r)));
         return (holders === "any" && answers.length > 0 ? [answers.flat()] : answers).some((own) =>
-          code === "obliged-but-denied" ? own.every((answer) => answer === "deny") : !own.includes("grant") && own.includes("undetermined"),
+          code === "obliged-but-denied"
+            ? own.every((answer) => answer === "deny")
+            : !own.includes("grant") && own.includes("undetermined"),
         );
       })
       .map(({ statement }) => statement),
@@ -113,7 +137,8 @@ test("unused resources", () => {
     fc.property(staticPolicy, (text) => {
       const { state, principals } = worldOf(text);
       const { names, order } = state.resources;
-      const isGranted = (r: number) => principals.some((id) => state.actions.names.ids().some((a) => decide(state, id, a, r) === "grant"));
+      const isGranted = (r: number) =>
+        principals.some((id) => state.actions.names.ids().some((a) => decide(state, id, a, r) === "grant"));
       const unreached = names.ids().filter((id) => names.get(id).declared && !order.allBelow([id]).some(isGranted));
       const found = findingsOf("unused", text).filter(({ message }) => message.includes("on resource"));
       expect(found.map(({ span }) => span.start)).toEqual(unreached.map((id) => names.get(id).span.start));
@@ -131,7 +156,9 @@ test("once the reported edges are gone, no edge is redundant or stated twice", (
         expect(own.every((order) => leads(others(orders[order], link), link.from, link.to))).toBe(false);
       }
       for (const link of policy.assignments) {
-        const rest = others(policy.assignments, link).filter(({ from }) => state.principals.order.reaches(link.from, from));
+        const rest = others(policy.assignments, link).filter(({ from }) =>
+          state.principals.order.reaches(link.from, from),
+        );
         const paths = rest.filter(({ from, to }) => to !== link.to || from === link.from);
         const implied = [orders.auth, orders.obl].every((order) => paths.some(({ to }) => leads(order, to, link.to)));
         const carries = ({ category }: Grant) =>
@@ -139,13 +166,18 @@ test("once the reported edges are gone, no edge is redundant or stated twice", (
         expect(implied && !all("ban").some(carries)).toBe(false);
       }
       for (const grant of [...all("permit"), ...all("ban")]) {
-        const alike = others(all(grant.kind), grant).filter(({ action, resource }) => action === grant.action && resource === grant.resource);
+        const alike = others(all(grant.kind), grant).filter(
+          ({ action, resource }) => action === grant.action && resource === grant.resource,
+        );
         const implies = ({ category }: Grant) =>
-          grant.kind === "ban" ? leads(orders.auth, category, grant.category) : leads(orders.auth, grant.category, category);
+          grant.kind === "ban"
+            ? leads(orders.auth, category, grant.category)
+            : leads(orders.auth, grant.category, category);
         expect(alike.some(implies)).toBe(false);
       }
       for (const { categories } of policy.obligations) {
-        for (const link of categories) expect(others(categories, link).some(({ to }) => leads(orders.obl, link.to, to))).toBe(false);
+        for (const link of categories)
+          expect(others(categories, link).some(({ to }) => leads(orders.obl, link.to, to))).toBe(false);
       }
     }),
     { numRuns: Number(process.env.CBACO_FUZZ_RUNS ?? 200) },
