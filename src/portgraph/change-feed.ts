@@ -24,7 +24,7 @@ interface Before {
  * It may be taken inside an attempt too: if that is then rolled back, the next batch holds the way back.
  */
 export class ChangeFeed {
-  private readonly touched = new Map<Element, Before>();
+  private touched = new Map<Element, Before>();
 
   /** `wanted` is asked before each change, with the type that the element has or is about to get. */
   constructor(private readonly wanted: (element: Element, type: string) => boolean) {}
@@ -40,6 +40,14 @@ export class ChangeFeed {
     const changes = this.peek();
     this.touched.clear();
     return changes;
+  }
+
+  /** A quicker `take`: each element that changed, with the attributes that it had, unless it is new. */
+  drain(visit: (element: Element, before: Attributes | undefined) => void): void {
+    if (this.touched.size === 0) return;
+    const { touched } = this;
+    this.touched = new Map();
+    for (const [element, { alive, attributes }] of touched) visit(element, alive ? attributes : undefined);
   }
 
   peek(): NetChange[] {

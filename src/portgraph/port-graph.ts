@@ -53,9 +53,14 @@ export class PortGraph {
     return type === undefined ? this.store.all : this.store.ofType(type);
   }
 
+  /** How many edges have a type. Keep the result: it stays current. */
+  tally(edgeType: string): { readonly count: number } {
+    return this.store.tally(edgeType);
+  }
+
   /** The nodes of a type whose attribute has this value. */
   find(type: string, attribute: string, value: Value): Node[] {
-    const candidates = this.index(type).by(attribute).candidates(value).toArray();
+    const candidates = this.index(type).by([attribute]).candidates(value).toArray();
     return candidates.filter((node) => sameValue(node.get(attribute) as Value, value));
   }
 

@@ -16,6 +16,7 @@ export class Store {
   readonly all = new NodeIndex();
   readonly edges = new OrderedSet<Edge>();
   private readonly types = new Map<string, NodeIndex>();
+  private readonly tallies = new Map<string, { count: number }>();
   private graph: Topology | undefined;
   /** Graphology holds exactly the nodes and edges with ids below these. */
   private nodesHeld = 0;
@@ -30,6 +31,15 @@ export class Store {
     return index;
   }
 
+  tally(edgeType: string): { count: number } {
+    let tally = this.tallies.get(edgeType);
+    if (!tally) {
+      tally = { count: 0 };
+      this.tallies.set(edgeType, tally);
+    }
+    return tally;
+  }
+
   /** New nodes and edges enter graphology only here, so the many that are short-lived never pay for it. */
   topology(): Topology {
     this.graph ??= new MultiDirectedGraph();
@@ -42,6 +52,7 @@ export class Store {
     element.alive = true;
     if (element instanceof Edge) {
       this.edges.add(element);
+      this.tally(element.type).count++;
       element.from.attach(element);
       element.to.attach(element);
       element.from.outgoing++;
@@ -58,6 +69,7 @@ export class Store {
     element.alive = false;
     if (element instanceof Edge) {
       this.edges.delete(element);
+      this.tally(element.type).count--;
       element.from.detach(element);
       element.to.detach(element);
       element.from.outgoing--;
@@ -85,6 +97,8 @@ export class Store {
     if (type === element.type) return;
     if (element instanceof Edge) {
       for (const port of [element.from, element.to]) port.detach(element);
+      this.tally(element.type).count--;
+      this.tally(type).count++;
       element.type = type;
       for (const port of [element.from, element.to]) port.attach(element);
     } else {

@@ -17,21 +17,26 @@ export function outerSlotsOf({ nodes, edges, conditions }: Pattern): number[] {
   return [...new Set(used)].filter((slot) => !own.has(slot));
 }
 
-/** `slot.attribute == value`, for a stored attribute and a value that stays put: what an index can answer. */
-export interface Equation {
+/** `slot.attribute` against a value, for a stored attribute and a value that stays put: what an index can answer. */
+export interface Constraint {
   readonly slot: number;
   readonly attribute: string;
+  readonly relation: "equal" | "below" | "above";
+  readonly strict: boolean;
   readonly value: Formula;
   readonly needs: readonly number[];
 }
 
-export function equationsIn(condition: Formula): Equation[] {
-  if (condition.kind === "and") return condition.operands.flatMap(equationsIn);
-  if (condition.kind !== "compare" || condition.operator !== "==") return [];
+export function constraintsIn(condition: Formula): Constraint[] {
+  if (condition.kind === "and") return condition.operands.flatMap(constraintsIn);
+  if (condition.kind !== "compare" || condition.operator === "!=" || condition.operator === "=~") return [];
   if (partsOf(condition).some((part) => part.kind === "call" && part.name === "random")) return [];
-  return condition.operands.flatMap((side, i) => {
+  const { operator, operands } = condition;
+  return operands.flatMap((side, i) => {
     if (side.kind !== "attribute" || side.port !== undefined || BUILT_INS.has(side.name)) return [];
-    const value = condition.operands[1 - i] as Formula;
-    return { slot: side.slot, attribute: side.name, value, needs: slotsOf(value) };
+    const value = operands[1 - i] as Formula;
+    const relation = operator === "==" ? "equal" : operator.startsWith("<") === (i === 0) ? "below" : "above";
+    const strict = !operator.endsWith("=");
+    return { slot: side.slot, attribute: side.name, relation, strict, value, needs: slotsOf(value) } as const;
   });
 }

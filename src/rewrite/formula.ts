@@ -104,6 +104,7 @@ export class FormulaCompiler {
     }
     const values = operands.map((operand) => this.value(operand, strict));
     if (name === "has") return (bindings) => (values[0] as Compute)(bindings) !== undefined;
+    if (name === "coalesce") return values.reduce((first, rest) => (bindings) => first(bindings) ?? rest(bindings));
     const numeric = (value: Value, apply: (number: number) => number): number | undefined => {
       const number = numberIn(value);
       if (number === undefined && strict) throw new CbacoError(`expected a number, found ${shown(value)}`, { span });

@@ -23,6 +23,8 @@ const FIRST = (): boolean => true;
 /** Finds the matches of one rule in one graph. */
 export class Matcher {
   private readonly plan: Plan;
+  /** Of the types of edge that the rule needs. */
+  private readonly tallies: readonly { readonly count: number }[];
   private bookmark: { readonly run: number; readonly slots: readonly Element[] } | undefined;
 
   constructor(
@@ -43,10 +45,18 @@ export class Matcher {
       return { needs, test: (search) => !start(search) };
     });
     this.plan = new Plan(context, rule.match, danglingChecks(rule).concat(absences));
+    this.tallies = rule.match.edges.flatMap(({ type }) => (type === undefined ? [] : graph.tally(type)));
+  }
+
+  /** Whether the graph lacks a type of edge that the rule needs, which is far quicker to tell than a search. */
+  get isHopeless(): boolean {
+    for (const tally of this.tallies) if (tally.count === 0) return true;
+    return false;
   }
 
   /** The first match that respects the position and the banned set. Searches of one `run` go on from each other. */
   first(values: Values, run: number): Match | undefined {
+    if (this.isHopeless) return undefined;
     const { bookmark } = this;
     const search = new Search(this.rule.slots, values, FIRST);
     const resume = bookmark?.run === run ? bookmark.slots : undefined;

@@ -1,10 +1,10 @@
 import type { Edge, Element, Node, Port } from "../portgraph/elements.js";
-import type { AttributeIndex } from "../portgraph/node-index.js";
 import { NOTHING, type ReadonlyOrderedSet } from "../portgraph/ordered-set.js";
 import type { PortGraph } from "../portgraph/port-graph.js";
 import type { End, Pattern, PatternEdge, PatternNode } from "../syntax/strategy/script.js";
-import { type Equation, equationsIn } from "./dependencies.js";
+import { type Constraint, constraintsIn } from "./dependencies.js";
 import type { FormulaCompiler } from "./formula.js";
+import { lookupsFor } from "./lookups.js";
 import type { Search, SearchStep } from "./search.js";
 
 /** One way to fill one more slot. */
@@ -14,9 +14,15 @@ export interface Move {
   visit(candidate: Element, search: Search): boolean;
 }
 
+export interface Choices {
+  readonly cheap: readonly Move[];
+  /** Lookups by only some of a node's conditions. Each needs an index of its own, which every later change pays for. */
+  readonly costly: readonly Move[];
+}
+
 /** Compiles the moves of one pattern. Each is made for the slots that are `filled` by then. */
 export class Moves {
-  private readonly equations: readonly Equation[];
+  private readonly constraints: readonly Constraint[];
 
   constructor(
     private readonly graph: PortGraph,
@@ -25,19 +31,25 @@ export class Moves {
     /** The rest of the search, once the `added` slots are filled too. */
     private readonly after: (filled: ReadonlySet<number>, added: readonly number[]) => SearchStep,
   ) {
-    this.equations = pattern.conditions.flatMap(equationsIn).filter(({ attribute }) => attribute !== "type");
+    this.constraints = pattern.conditions.flatMap(constraintsIn).filter(({ attribute }) => attribute !== "type");
   }
 
   /** Along an edge, by an index, or through all the nodes of a type: among equals, the earlier wins. */
-  choices(edges: readonly PatternEdge[], scans: readonly Move[], filled: ReadonlySet<number>): Move[] {
+  choices(edges: readonly PatternEdge[], scans: readonly Move[], filled: ReadonlySet<number>): Choices {
     const along = edges.filter(({ from, to }) => filled.has(from.slot) || filled.has(to.slot));
-    const lookups = scans.flatMap((scan) =>
-      this.equations
-        .filter(({ slot, needs }) => slot === scan.slot && needs.every((needed) => filled.has(needed)))
-        .map((equation) => this.lookup(scan, equation)),
-    );
-    const rest = scans.filter((scan) => !lookups.some(({ slot }) => slot === scan.slot));
-    return [...along.map((edge) => this.extend(edge, filled)), ...lookups, ...rest];
+    const [lookups, rest, partial]: [Move[], Move[], Move[]] = [[], [], []];
+    for (const scan of scans) {
+      const { slot, visit } = scan;
+      const all = this.constraints.filter((constraint) => constraint.slot === slot && !constraint.needs.includes(slot));
+      const ready = all.filter(({ needs }) => needs.every((needed) => filled.has(needed)));
+      const found = lookupsFor(this.graph.index(this.nodeAt(slot).type), ready, this.formulas);
+      const isWhole = ready.length === all.length && found.length > 0;
+      found.forEach((candidates, i) => {
+        (isWhole && i === 0 ? lookups : partial).push({ slot, candidates, visit });
+      });
+      if (!isWhole) rest.push(scan);
+    }
+    return { cheap: [...along.map((edge) => this.extend(edge, filled)), ...lookups, ...rest], costly: partial };
   }
 
   scan(node: PatternNode, filled: ReadonlySet<number>): Move {
@@ -50,17 +62,6 @@ export class Moves {
       candidates: () => nodes,
       visit: (candidate: Node, search) => place(candidate, search) && search.admits(slot, candidate) && next(search),
     };
-  }
-
-  private lookup({ slot, visit }: Move, { attribute, value }: Equation): Move {
-    const ofType = this.graph.index(this.nodeAt(slot).type);
-    const compute = this.formulas.value(value, false);
-    let index: AttributeIndex | undefined;
-    const candidates = (search: Search): ReadonlyOrderedSet<Node> => {
-      index ??= ofType.by(attribute);
-      return index.candidates(compute(search));
-    };
-    return { slot, candidates, visit };
   }
 
   private extend(edge: PatternEdge, filled: ReadonlySet<number>): Move {

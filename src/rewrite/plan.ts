@@ -20,6 +20,9 @@ export interface PlanContext {
   giveUp(): Error;
 }
 
+/** Trying this many candidates is cheaper than keeping one more index. */
+const FEW = 8;
+
 /**
  * Finds a pattern by filling its slots one after another. At each stage it takes the move with the fewest candidates
  * in the graph as it stands, so it goes round hubs. A stage is compiled when a search first reaches it.
@@ -74,13 +77,16 @@ export class Plan {
     if (nodes.length + edges.length === 0) return given ? () => true : (search) => search.accept(search);
     const closing = edges.find(({ from, to }) => filled.has(from.slot) && filled.has(to.slot));
     const scans = closing ? [] : nodes.map((node) => this.moves.scan(node, filled));
-    const moves = closing ? [this.moves.close(closing, filled)] : this.moves.choices(edges, scans, filled);
+    const { cheap, costly } = closing
+      ? { cheap: [this.moves.close(closing, filled)], costly: [] }
+      : this.moves.choices(edges, scans, filled);
+    const moves = cheap.concat(costly);
     // The first stage weighs every move, so that a rule with no candidates for some node fails at once.
     const enough = filled.size === 0 ? 0 : 1;
     return (search) => {
       let move = moves[0] as Move;
       let fewest = move.candidates(search);
-      for (let i = 1; i < moves.length && fewest.size > enough; i++) {
+      for (let i = 1; i < moves.length && fewest.size > (i < cheap.length ? enough : FEW); i++) {
         const candidates = (moves[i] as Move).candidates(search);
         if (candidates.size >= fewest.size) continue;
         fewest = candidates;

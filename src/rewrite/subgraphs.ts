@@ -5,7 +5,7 @@ import { Region } from "../portgraph/region.js";
 import type { Value } from "../portgraph/value.js";
 import type { Selection, Subgraph } from "../syntax/strategy/script.js";
 import type { Owner } from "./built-ins.js";
-import { equationsIn } from "./dependencies.js";
+import { constraintsIn } from "./dependencies.js";
 import type { FormulaCompiler } from "./formula.js";
 import { pickWeighted, type Random } from "./random.js";
 
@@ -94,7 +94,8 @@ export class SubgraphCompiler {
       return !test || test(bindings);
     };
     const constants = new Map<string, Value>();
-    for (const { attribute, value } of condition ? equationsIn(condition) : []) {
+    for (const { attribute, relation, value } of condition ? constraintsIn(condition) : []) {
+      if (relation !== "equal") continue;
       if (value.kind === "literal" && (attribute !== "type" || typeof value.value === "string"))
         constants.set(attribute, value.value);
     }
@@ -132,7 +133,7 @@ export class SubgraphCompiler {
     if (!region.inverted && region.listed.size < 64) return region.listed;
     const index = this.graph.index(constants.get("type") as string | undefined);
     const other = [...constants].find(([attribute]) => attribute !== "type");
-    const indexed = other ? index.by(other[0]).candidates(other[1]) : index.nodes;
+    const indexed = other ? index.by([other[0]]).candidates(other[1]) : index.nodes;
     return indexed.size < this.size(region) ? indexed.filter((node) => region.has(node)) : this.nodesOf(region);
   }
 

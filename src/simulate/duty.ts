@@ -50,7 +50,7 @@ export class Duty {
     /** A prefix, if the obligation's resource is a pattern. */
     readonly resource: string,
     /** In microseconds; `Infinity` if it has none. */
-    readonly deadline: number,
+    public deadline: number,
     readonly except: string | undefined,
     /** For `any`: the categories that the obligation's families name. */
     readonly families: readonly string[],
@@ -68,6 +68,8 @@ export interface DutyBook {
   opened(duty: Duty): void;
   /** `by` is the event being processed, unless the deadline passed. */
   settled(duty: Duty, state: "fulfilled" | "violated", by: "event" | "deadline"): void;
+  /** A user's rule moved the deadline of a pending duty. */
+  rescheduled(duty: Duty, deadline: number): void;
   /** A duty was not issued, because this `by` time cannot be read or is already past. */
   invalid(obligation: Obligation, time: string): void;
 }

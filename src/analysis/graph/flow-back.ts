@@ -8,10 +8,8 @@ import { applyFamilies } from "../state/families.js";
 import { type Fact, factOf } from "./facts.js";
 import type { PolicyGraph } from "./policy-graph.js";
 import { edgeFault, endsOf, illTyped, nodeFault, nodeWords } from "./typing.js";
-import { ENTITY_KIND, principalAttribute } from "./vocabulary.js";
+import { ENTITY_KIND, HISTORY_TYPES, principalAttribute } from "./vocabulary.js";
 
-/** Events and duties are no part of the policy. */
-const OF_HISTORY = /^[DE]/;
 /** What an obligation asks and when, and how schemes nest, is settled by the policy's text. */
 const FIXED_EDGES = new Set(["OPr", "OG", "GG"]);
 
@@ -22,15 +20,15 @@ export class FlowBack {
   private readonly feed: ChangeFeed;
 
   constructor(private readonly view: PolicyGraph) {
-    this.feed = view.graph.follow((_, type) => !view.mirroring && (this.checksHistory || !OF_HISTORY.test(type)));
+    this.feed = view.graph.follow((_, type) => !view.mirroring && (this.checksHistory || !HISTORY_TYPES.has(type)));
   }
 
-  /** `fallback` stands for a change that no rule made. Returns whether the graph had changed. */
+  /** `fallback` stands for a change that no rule made. Returns whether the policy's part had changed. */
   follow(event: number | undefined, fallback: Span): boolean {
     if (this.feed.isQuiet) return false;
     const changes = this.feed.take();
     new Batch(this.view, event, fallback).apply(changes);
-    return changes.length > 0;
+    return changes.some(({ element }) => !HISTORY_TYPES.has(element.type));
   }
 }
 

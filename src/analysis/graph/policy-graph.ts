@@ -231,8 +231,10 @@ export class PolicyGraph implements StateListener {
 
   private addObligation({ index, name, holders, action, resource, after, before, within }: Obligation): void {
     const { graph, state } = this;
-    const seconds = within === undefined ? undefined : within / 1e6;
-    const node = graph.addNode("O", attributesOf({ ent: name, holders, within: seconds }));
+    const node = graph.addNode(
+      "O",
+      attributesOf({ ent: name, holders, action: state.actions.names.name(action), within }),
+    );
     this.ids.set(node, index);
     this.obligations.push(node);
     const fixed =

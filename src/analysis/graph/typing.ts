@@ -26,19 +26,19 @@ export function nodeFault(node: Node): string | undefined {
 
 export function edgeFault(edge: Edge): string | undefined {
   const { type, from, to } = edge;
-  const between = `${nodeWords(from.node)} and ${nodeWords(to.node)}`;
+  const between = (): string => `${nodeWords(from.node)} and ${nodeWords(to.node)}`;
   const ends = EDGE_ENDS.get(type);
-  if (!ends) return `the edge between ${between} has ${type === "" ? "no type" : `the unknown type ${quoted(type)}`}`;
+  if (!ends) return `the edge between ${between()} has ${type === "" ? "no type" : `the unknown type ${quoted(type)}`}`;
   const fits = (a: Node, b: Node): boolean => a.type === ends[0] && b.type === ends[1];
-  if (!fits(from.node, to.node) && !fits(to.node, from.node)) return `a ${quoted(type)} edge joins ${between}`;
+  if (!fits(from.node, to.node) && !fits(to.node, from.node)) return `a ${quoted(type)} edge joins ${between()}`;
   const ports = [from.name, to.name].sort().join(" and ");
   const wanted = DIRECTED_EDGES.has(type) ? "In and Out" : "Main and Main";
-  if (ports !== wanted) return `the ${quoted(type)} edge between ${between} joins ${ports}, and must join ${wanted}`;
+  if (ports !== wanted) return `the ${quoted(type)} edge between ${between()} joins ${ports}, and must join ${wanted}`;
   if (type === "CPr" && !grantKindOf(edge.get("auth"))) {
-    return `the \`CPr\` edge between ${between} needs an \`auth\` of "A", "B" or "F"`;
+    return `the \`CPr\` edge between ${between()} needs an \`auth\` of "A", "B" or "F"`;
   }
   if (type === "CC" && edge.get("auth") !== true && edge.get("obl") !== true) {
-    return `the \`CC\` edge between ${between} needs \`auth\` or \`obl\` to be true`;
+    return `the \`CC\` edge between ${between()} needs \`auth\` or \`obl\` to be true`;
   }
   return undefined;
 }

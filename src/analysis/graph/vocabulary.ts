@@ -28,6 +28,16 @@ export const EDGE_ENDS: ReadonlyMap<string, readonly [string, string]> = new Map
 /** These edges leave `Out` and enter `In`. The others join `Main` to `Main`. */
 export const DIRECTED_EDGES: ReadonlySet<string> = new Set(["CC", "EE", "GG"]);
 
+/** Auxiliary edges that tell the duty rules about one event, and last for one run. */
+const SCAFFOLD_TYPES = ["does", "opens", "closes", "member", "starts"] as const;
+export type ScaffoldType = (typeof SCAFFOLD_TYPES)[number];
+
+/** The types of the nodes and edges that are about events and duties, and no part of the policy. */
+export const HISTORY_TYPES: ReadonlySet<string> = new Set([
+  ...[...NODE_TYPES, ...EDGE_ENDS.keys()].filter((type) => /^[DE]/.test(type)),
+  ...SCAFFOLD_TYPES,
+]);
+
 /** The `auth` of a `CPr` edge. */
 export const AUTH: Readonly<Record<GrantKind, string>> = { permit: "A", ban: "B", forbid: "F" };
 
@@ -46,4 +56,11 @@ export function nodeAttribute(name: string): string {
 export function principalAttribute(name: string): string | undefined {
   if (!CLASHES.test(name)) return name;
   return name.startsWith("_") ? name.slice(1) : undefined;
+}
+
+const EVENT_CLASHES = /^_*(?:type|ent|now|number|time|clock|subject|action|resource|decision)$/;
+
+/** Likewise for an event's attribute. */
+export function fieldAttribute(name: string): string {
+  return EVENT_CLASHES.test(name) ? `_${name}` : name;
 }

@@ -30,6 +30,8 @@ export class PolicyState {
   readonly familyObligations: readonly Obligation[];
   /** Grows with every change. */
   version = 0;
+  /** Grows with every change whose reach was not worked out. */
+  disturbances = 0;
   /** While it is set, changes are recorded in it. */
   changes: Changes | undefined;
   listener: StateListener | undefined;
@@ -109,6 +111,7 @@ export class PolicyState {
   /** Says that something changed whose reach was not worked out. */
   disturb(): void {
     this.version++;
+    this.disturbances++;
     if (this.changes) this.changes.everything = true;
   }
 

@@ -1,22 +1,14 @@
 import type { Changes } from "../../analysis/state/changes.js";
-import type { Values } from "../../compile/form.js";
-import { type Obligation, type Reference, SELF } from "../../compile/policy.js";
+import type { Obligation, Reference } from "../../compile/policy.js";
 import { Buckets } from "../buckets.js";
-import { bindingCategories, type Desk, type Duty, isBound, type Occurrence, type Tracker } from "../duty.js";
-import { deadlineOf, dutyFor, familyNames } from "../opening.js";
+import { type Desk, type Duty, isBound, type Occurrence, type Tracker } from "../duty.js";
+import { deadlineOf, dutyFor, membersFor, type Opening } from "../opening.js";
 import { actualKey, bindReference, byScheme } from "../schemes/references.js";
 import { Deadlines } from "./deadlines.js";
 import { FulfilmentIndex } from "./fulfilment-index.js";
 
-/** An obligation that an event opens, with the values that the event gives it. */
-interface Opening {
-  readonly obligation: Obligation;
-  readonly values: Values;
-}
-
 type Holders = readonly (string | undefined)[];
 
-const NOBODY: Holders = [];
 const ANYONE: Holders = [undefined];
 
 /** The fast path for the standard strategy: pending duties in indexes, and no event kept. */
@@ -92,17 +84,8 @@ export class Monitor implements Tracker {
     return openings;
   }
 
-  private holders({ obligation, values }: Opening): Holders {
-    if (obligation.holders === "any") return ANYONE;
-    const { state } = this.desk;
-    const { names } = state.principals;
-    const families = familyNames(obligation, values);
-    if (obligation.holders === "self") {
-      const self = values[SELF] as string;
-      return isBound(state, names.locate(self), obligation, families) ? [self] : NOBODY;
-    }
-    const members = state.membership.members(bindingCategories(state, obligation, families), "obl");
-    return members.filter((id) => !names.get(id).pattern).map((id) => names.get(id).text);
+  private holders(opening: Opening): Holders {
+    return opening.obligation.holders === "any" ? ANYONE : membersFor(this.desk.state, opening);
   }
 
   private open({ obligation, values }: Opening, holders: Holders, time: number): void {

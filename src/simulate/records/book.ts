@@ -26,6 +26,7 @@ export class Book implements DutyBook {
   touchedRows: number[] | undefined = undefined;
   private readonly accountability: Accountability | undefined;
   private fresh: Duty[] = [];
+  private refused: { readonly obligation: Obligation; readonly time: string }[] = [];
 
   constructor(
     state: PolicyState,
@@ -61,18 +62,32 @@ export class Book implements DutyBook {
     this.touchedRows?.push(duty.row);
   }
 
+  rescheduled(duty: Duty, deadline: number): void {
+    duty.deadline = deadline;
+    if (duty.row >= 0) this.ledger?.reschedule(duty);
+  }
+
   invalid(obligation: Obligation, time: string): void {
     (this.totals[obligation.index] as Totals).invalid++;
-    this.warnings.add(obligation.statement.by, "invalid", this.current?.event.number ?? 0, () => ({
-      message: `no ${quoted(obligation.name)} duty was issued: its \`by\` time ${quoted(time)} cannot be read, or is past`,
-      hint: "it must be a time of the same kind as the events' own, and no earlier than the opening event",
-    }));
+    this.refused.push({ obligation, time });
   }
 
   /** Ends an event, or the start of the history. */
   close(changes: Changes | undefined): void {
     if (changes) this.accountability?.follow(changes, this.current?.event.number);
     if (this.fresh.length > 0) this.enterFresh();
+    if (this.refused.length > 0) this.warnOfRefused();
+  }
+
+  private warnOfRefused(): void {
+    this.refused.sort((a, b) => a.obligation.index - b.obligation.index || byText(a.time, b.time));
+    for (const { obligation, time } of this.refused) {
+      this.warnings.add(obligation.statement.by, "invalid", this.current?.event.number ?? 0, () => ({
+        message: `no ${quoted(obligation.name)} duty was issued: its \`by\` time ${quoted(time)} cannot be read, or is past`,
+        hint: "it must be a time of the same kind as the events' own, and no earlier than the opening event",
+      }));
+    }
+    this.refused = [];
   }
 
   /** One event's duties are entered in one order, whichever engine opened them. */

@@ -90,6 +90,10 @@ export class Ledger {
     if (duty.deadline !== Infinity) rows.set(row, DUTY.deadline, duty.deadline);
   }
 
+  reschedule({ row, deadline }: Duty): void {
+    this.dutyRows.set(row, DUTY.deadline, deadline === Infinity ? undefined : deadline);
+  }
+
   settle(duty: Duty, state: DutyState, by: Occurrence | undefined): void {
     this.dutyRows.set(duty.row, DUTY.state, STATES.indexOf(state));
     this.dutyRows.set(duty.row, DUTY.settledBy, by && this.keep(by));

@@ -30,6 +30,7 @@ const FUNCTIONS = new Map<string, readonly [FunctionName, number, number]>([
   ["-", ["negate", 1, 1]],
   ["not", ["not", 1, 1]],
   ["has", ["has", 1, 1]],
+  ["coalesce", ["coalesce", 1, Infinity]],
   ["min", ["min", 1, Infinity]],
   ["max", ["max", 1, Infinity]],
   ["random", ["random", 0, 1]],

@@ -5,7 +5,8 @@ import type { Arithmetic, Comparison } from "./ast.js";
 
 export type Literal = string | number | boolean;
 
-export type FunctionName = "not" | "negate" | "has" | "min" | "max" | "random" | "floor" | "concat" | "startsWith";
+export type FunctionName =
+  "not" | "negate" | "has" | "min" | "max" | "random" | "floor" | "concat" | "startsWith" | "coalesce";
 
 /** A condition or a computed value. A `slot` is the number of a node or an edge within its rule. */
 export type Formula = { readonly span: Span } & (

@@ -1,0 +1,112 @@
+import type { PolicyGraph } from "../../analysis/graph/policy-graph.js";
+import type { Keys } from "../../analysis/state/hierarchy.js";
+import { NONE } from "../../compile/name-table.js";
+import type { Node } from "../../portgraph/elements.js";
+import type { Value } from "../../portgraph/value.js";
+import { type Duty, isBound, type Occurrence } from "../duty.js";
+import type { Scaffold } from "./scaffold.js";
+
+/** The pending duties on one resource: how many, and of those for `any`, how many on each set of categories. */
+interface Demand {
+  count: number;
+  shared: Map<string, { readonly example: Duty; count: number }> | undefined;
+}
+
+/**
+ * Draws the `does` edges of an event, and the `member` edges of its subject. Of the groups and patterns above its
+ * resource, only those that some pending duty names get an edge, so their number does not follow the depth.
+ */
+export class Deeds {
+  private readonly actions: ReadonlySet<number>;
+  private readonly names = new Map<string, Demand>();
+  private readonly prefixes = new Map<string, Demand>();
+  private readonly prefixLengths = new Set<number>();
+  private hasShared = false;
+
+  constructor(
+    private readonly view: PolicyGraph,
+    private readonly scaffold: Scaffold,
+  ) {
+    this.actions = new Set(view.state.policy.obligations.map(({ action }) => action));
+  }
+
+  /** A duty became pending, or with -1 ceased to be. */
+  count(duty: Duty, step: 1 | -1): void {
+    const { obligation, resource, holder, families } = duty;
+    const demands = obligation.resource.pattern ? this.prefixes : this.names;
+    if (obligation.resource.pattern) this.prefixLengths.add(resource.length);
+    const demand = demands.get(resource) ?? { count: 0, shared: undefined };
+    if (demand.count === 0) demands.set(resource, demand);
+    demand.count += step;
+    if (demand.count === 0) demands.delete(resource);
+    if (holder !== undefined) return;
+    this.hasShared = true;
+    demand.shared ??= new Map();
+    const key = JSON.stringify([obligation.index, families]);
+    const group = demand.shared.get(key) ?? { example: duty, count: 0 };
+    group.count += step;
+    if (group.count === 0) demand.shared.delete(key);
+    else demand.shared.set(key, group);
+  }
+
+  draw(node: Node, { event, subject, action, resource }: Occurrence): void {
+    if (action === NONE || event.subject === undefined || event.resource === undefined) return;
+    const { view } = this;
+    const actions = view.state.actions.order.aboveAmong(action, this.actions);
+    if (actions.length === 0) return;
+    const names = [event.resource].concat(this.groupsAbove(resource, event.resource));
+    const prefixes = this.prefixes.size === 0 ? [] : this.prefixesAbove(resource, event.resource);
+    for (const wider of actions) {
+      const to = view.node("action", wider);
+      for (const name of names) this.scaffold.draw("does", node, to, deed(name, false));
+      for (const prefix of prefixes) this.scaffold.draw("does", node, to, deed(`${prefix}*`, true));
+    }
+    if (!this.hasShared || subject === NONE) return;
+    const demands = names.map((name) => this.names.get(name)).concat(prefixes.map((text) => this.prefixes.get(text)));
+    this.drawMember(subject, actions, demands);
+  }
+
+  private drawMember(subject: number, actions: readonly number[], demands: readonly (Demand | undefined)[]): void {
+    const { view } = this;
+    for (const { example } of new Map(demands.flatMap((demand) => [...(demand?.shared ?? [])])).values()) {
+      const { obligation, families } = example;
+      if (!actions.includes(obligation.action) || !isBound(view.state, subject, obligation, families)) continue;
+      const attributes = new Map<string, Value>().set("families", JSON.stringify(families));
+      const to = view.obligations[obligation.index] as Node;
+      this.scaffold.draw("member", view.node("principal", subject), to, attributes);
+    }
+  }
+
+  private groupsAbove(resource: number, own: string): string[] {
+    if (resource === NONE) return [];
+    const { names, order } = this.view.state.resources;
+    const isWanted = (id: number): boolean => {
+      const { text, pattern } = names.get(id);
+      return !pattern && text !== own && this.names.has(text);
+    };
+    const wanted: Keys = {
+      size: this.names.size,
+      has: isWanted,
+      keys: () => [...this.names.keys()].map((text) => names.find(text)).filter((id) => id !== NONE && isWanted(id)),
+    };
+    return order.aboveAmong(resource, wanted).map((id) => names.get(id).text);
+  }
+
+  private prefixesAbove(resource: number, own: string): string[] {
+    const { names, order } = this.view.state.resources;
+    const found = new Set<string>();
+    for (const text of [
+      own,
+      ...(resource === NONE ? [] : order.allAbove([resource]).map((id) => names.get(id).text)),
+    ]) {
+      for (const length of this.prefixLengths) {
+        if (length <= text.length && this.prefixes.has(text.slice(0, length))) found.add(text.slice(0, length));
+      }
+    }
+    return [...found];
+  }
+}
+
+function deed(resource: string, pattern: boolean): Map<string, Value> {
+  return new Map<string, Value>().set("resource", resource).set("pattern", pattern);
+}

@@ -1,0 +1,78 @@
+import { attributesOf, type PolicyGraph } from "../../analysis/graph/policy-graph.js";
+import { DIRECTED_PORTS, fieldAttribute } from "../../analysis/graph/vocabulary.js";
+import { NONE } from "../../compile/name-table.js";
+import type { Scheme } from "../../compile/policy.js";
+import type { Node } from "../../portgraph/elements.js";
+import type { Value } from "../../portgraph/value.js";
+import { detached } from "../../source/detached.js";
+import type { Instance, Occurrence } from "../duty.js";
+import type { Scaffold } from "./scaffold.js";
+
+/** The history as a chain of `E` nodes. Unless it is kept, only the last one stays, with what the standard rules read. */
+export class EventNodes {
+  last: Node | undefined = undefined;
+  private previous: Node | undefined = undefined;
+
+  constructor(
+    private readonly view: PolicyGraph,
+    private readonly scaffold: Scaffold,
+    private readonly keepsHistory: boolean,
+  ) {}
+
+  add(occurrence: Occurrence): Node {
+    const { view, last, keepsHistory } = this;
+    const { graph } = view;
+    const { subject, action, resource, instances } = occurrence;
+    const node = graph.addNode("E", keepsHistory ? described(occurrence) : essentials(occurrence), DIRECTED_PORTS);
+    if (last?.alive) {
+      const target = keepsHistory ? attributesOf({ target: node.get("ent") }) : undefined;
+      graph.addEdge("EE", graph.port(last, "Out"), graph.port(node, "In"), target);
+    }
+    this.previous = last;
+    this.last = node;
+    if (subject !== NONE) graph.addEdge("EP", node, view.node("principal", subject));
+    if (!keepsHistory) {
+      for (const { scheme } of instances) graph.addEdge("EG", node, view.schemes[scheme] as Node);
+      return node;
+    }
+    if (action !== NONE) graph.addEdge("EA", node, view.node("action", action));
+    if (resource !== NONE) graph.addEdge("ER", node, view.node("resource", resource));
+    this.addInstances(node, instances);
+    return node;
+  }
+
+  /** After a run. */
+  prune(): void {
+    if (!this.keepsHistory && this.previous) this.view.graph.remove(this.previous);
+  }
+
+  /** An edge to a more general scheme is redundant, and so only auxiliary. */
+  private addInstances(node: Node, instances: readonly Instance[]): void {
+    const { graph, schemes, state } = this.view;
+    const implied = new Set<number>();
+    for (const { scheme, values } of instances) {
+      const { parameters, parents } = state.policy.schemes[scheme] as Scheme;
+      const binding = new Map<string, Value>(parameters.map((name, i) => [`$${name}`, detached(values[i] as string)]));
+      if (implied.has(scheme)) this.scaffold.draw("EG", node, schemes[scheme] as Node, binding);
+      else graph.addEdge("EG", node, schemes[scheme] as Node, binding);
+      for (const parent of parents) implied.add(parent.scheme);
+    }
+  }
+}
+
+function essentials({ event }: Occurrence): Map<string, Value> {
+  const attributes = new Map<string, Value>().set("now", false).set("time", event.time);
+  return event.subject === undefined ? attributes : attributes.set("subject", event.subject);
+}
+
+function described({ event, decision }: Occurrence): Map<string, Value> {
+  const { number, time, subject, action, resource, fields } = event;
+  const attributes = new Map<string, Value>();
+  const put = (name: string, value: Value | undefined): void => {
+    if (value !== undefined) attributes.set(name, typeof value === "string" ? detached(value) : value);
+  };
+  const own = { ent: `e${number}`, now: false, number, time, subject, action, resource, decision };
+  for (const [name, value] of Object.entries(own)) put(name, value);
+  for (const [name, value] of fields ?? []) put(fieldAttribute(name), value);
+  return attributes;
+}
