@@ -9,7 +9,7 @@ import { bySpan, type Source } from "../source/source.js";
 
 export const SOURCE_ENDINGS = [".cbaco", ".strat", ".sty"];
 
-const STRATEGY_FILE = /\.(?:strat|sty)$/i;
+export const STRATEGY_FILE = /\.(?:strat|sty)$/i;
 
 export interface CheckedFiles extends Checked {
   readonly policies: readonly Compiled[];
@@ -18,9 +18,9 @@ export interface CheckedFiles extends Checked {
 }
 
 /** Checks policies and strategy files, with all that they include and use. */
-export async function checkFiles(paths: readonly string[]): Promise<CheckedFiles> {
+export async function checkFiles(paths: readonly string[], files: SourceFiles = DISK): Promise<CheckedFiles> {
   const sources = new Map<string, Source>();
-  const from = readingOnce(DISK, sources);
+  const from = readingOnce(files, sources);
   const given = paths.map(from.read);
   const policies = wholePolicies(
     given.filter(({ path }) => !STRATEGY_FILE.test(path)),

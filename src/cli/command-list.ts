@@ -14,4 +14,5 @@ export const COMMANDS: ReadonlyMap<string, Loader> = new Map<string, Loader>([
   ["init", () => import("./init.js")],
   ["fmt", () => import("./fmt.js")],
   ["explain", () => import("./explain.js")],
+  ["lsp", () => import("./lsp.js")],
 ]);

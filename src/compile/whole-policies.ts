@@ -3,7 +3,7 @@ import type { Source } from "../source/source.js";
 import { type Compiled, compile } from "./compile.js";
 import { importedPath, type SourceFiles } from "./includes.js";
 
-const TEST_FILE = /\.test\.cbaco$/i;
+export const TEST_FILE = /\.test\.cbaco$/i;
 
 /** Gives one `Source` for each file, as `wholePolicies` needs. They are kept in `sources`, by identity. */
 export function readingOnce(files: SourceFiles, sources: Map<string, Source> = new Map()): SourceFiles {

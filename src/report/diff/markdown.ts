@@ -1,6 +1,7 @@
 import { type Cause, causesOf } from "../../analysis/diff/causes.js";
 import type { Difference } from "../../analysis/diff/difference.js";
 import { counted, listed } from "../../source/wording.js";
+import { codeSpan } from "../code-span.js";
 import type { Output } from "../output.js";
 import { statementWords } from "../statement-words.js";
 import { visible } from "../visible.js";
@@ -75,8 +76,5 @@ function writeTable<Entry>(
 function code(word: string): string {
   const whole = visible(word);
   const cut = whole.length > LONGEST_WORD ? `${whole.slice(0, LONGEST_WORD - 1)}…` : whole;
-  const text = cut.replace(/\\(?=\|)/g, "\\u005c").replaceAll("|", "\\|");
-  const fence = "`".repeat((text.match(/`+/g) ?? []).reduce((most, run) => Math.max(most, run.length), 0) + 1);
-  const pad = /^[` ]|[` ]$|^$/.test(text) ? " " : "";
-  return `${fence}${pad}${text}${pad}${fence}`;
+  return codeSpan(cut.replace(/\\(?=\|)/g, "\\u005c").replaceAll("|", "\\|"));
 }

@@ -1,0 +1,91 @@
+import { type CompletionItem, CompletionItemKind, type CompletionList } from "vscode-languageserver";
+import { textOf } from "../../source/source.js";
+import { spellName } from "../../syntax/policy/spelling.js";
+import type { Cursor } from "../names/lookup.js";
+import { policiesAround } from "../names/policy-index.js";
+import { rulesIn, scriptsInScope } from "../names/rules.js";
+import { isStrategy } from "../workspace/parsed.js";
+import { rangeOf } from "../workspace/uris.js";
+import { fileOffers, type Offer, type Offers, offersOf } from "./offer.js";
+import { policyPlace } from "./policy-place.js";
+import type { Slot } from "./steps.js";
+import { strategyOffers } from "./strategy-place.js";
+
+const MOST_ITEMS = 500;
+
+export function completionsAt(cursor: Cursor): CompletionList {
+  const { source, offset } = cursor;
+  const found = isStrategy(source) ? strategyOffers(cursor) : policyOffers(cursor);
+  if (!found) return { isIncomplete: false, items: [] };
+  const { start, end, offers } = found;
+  const range = rangeOf({ source, start, end });
+  const typed = source.text.slice(start, offset);
+  // The editor filters a short list itself. A long one is cut here, and asked for again at the next letter.
+  const isIncomplete = offers.length > MOST_ITEMS;
+  const items = (isIncomplete ? closest(offers, typed) : offers).map(({ text, kind, detail }): CompletionItem => {
+    const filterText = typed.startsWith('"') ? `"${unquoted(text)}"` : unquoted(text);
+    return { label: text, kind, detail, filterText, textEdit: { range, newText: text } };
+  });
+  return { isIncomplete, items };
+}
+
+function unquoted(text: string): string {
+  return text.replace(/^"|"$/g, "");
+}
+
+function closest(offers: readonly Offer[], typed: string): Offer[] {
+  const wanted = unquoted(typed).toLowerCase();
+  const places = offers.map(({ text }) => unquoted(text).toLowerCase().indexOf(wanted));
+  const starting = offers.filter((_, at) => places[at] === 0);
+  return starting.concat(offers.filter((_, at) => (places[at] as number) > 0)).slice(0, MOST_ITEMS);
+}
+
+function policyOffers(cursor: Cursor): Offers | undefined {
+  const { source, offset } = cursor;
+  const place = policyPlace(source, offset);
+  if (!place) return undefined;
+  const { start, end, words, slots, variables } = place;
+  const typed = source.text.slice(start, offset);
+  const hole = typed.startsWith('"') ? typed.lastIndexOf("${") : -1;
+  if (hole > typed.lastIndexOf("}")) {
+    return { start: start + hole + 2, end: offset, offers: offersOf(variables, CompletionItemKind.Variable) };
+  }
+  const known = offersOf(slots.has("variable") ? variables.map((name) => `$${name}`) : [], CompletionItemKind.Variable);
+  if (typed.startsWith("$")) return { start, end, offers: known };
+  const names = [...slots].flatMap((slot) => namesFor(cursor, slot));
+  if (typed.startsWith('"')) return { start, end, offers: names };
+  return { start, end, offers: names.concat(known, offersOf(words, CompletionItemKind.Keyword)) };
+}
+
+function namesFor(cursor: Cursor, slot: Slot): Offer[] {
+  const { snapshot, source, offset } = cursor;
+  if (slot === "variable") return [];
+  if (slot === "policy file" || slot === "strategy file") return fileOffers(cursor, slot === "strategy file");
+  if (slot === "rule") {
+    const defined = scriptsInScope(snapshot, source)
+      .flatMap(rulesIn)
+      .filter(({ declares }) => declares);
+    return offersOf(
+      defined.map(({ text }) => spellName(text)),
+      CompletionItemKind.Function,
+    );
+  }
+  const policies = policiesAround(snapshot, [source]);
+  if (slot === "attribute") {
+    const attributes = policies.flatMap(({ compiled: { policy } }) => [
+      ...policy.attributes,
+      ...policy.eventAttributes,
+    ]);
+    return offersOf(
+      attributes.map(({ name }) => spellName(name)),
+      CompletionItemKind.Property,
+      slot,
+    );
+  }
+  const texts = policies
+    .flatMap(({ mentions }) => mentions.filter(({ kind, declares }) => declares && kind === slot))
+    // The word that is being written may already parse as a declaration.
+    .filter((each) => each.source !== source || offset < each.start || each.end < offset)
+    .map(({ text, wide }) => (wide ? textOf(wide) : spellName(text)));
+  return offersOf(texts, slot === "event" ? CompletionItemKind.Event : CompletionItemKind.Value, slot);
+}
