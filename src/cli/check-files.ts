@@ -18,9 +18,9 @@ export interface CheckedFiles extends Checked {
 }
 
 /** Checks policies and strategy files, with all that they include and use. */
-export async function checkFiles(paths: readonly string[], files: SourceFiles = DISK): Promise<CheckedFiles> {
+export async function checkFiles(paths: readonly string[], store: SourceFiles = DISK): Promise<CheckedFiles> {
   const sources = new Map<string, Source>();
-  const from = readingOnce(files, sources);
+  const from = readingOnce(store, sources);
   const given = paths.map(from.read);
   const policies = wholePolicies(
     given.filter(({ path }) => !STRATEGY_FILE.test(path)),
