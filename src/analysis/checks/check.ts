@@ -1,5 +1,6 @@
 import type { Compiled } from "../../compile/compile.js";
 import type { Diagnostic } from "../../source/diagnostic.js";
+import { CbacoError } from "../../source/error.js";
 import { bySpan } from "../../source/source.js";
 import { assertionFailed } from "./assertion-failed.js";
 import { banNotInherited } from "./ban-not-inherited.js";
@@ -30,7 +31,13 @@ const CHECKS: readonly ((subject: Subject) => Diagnostic[])[] = [
 /** Every finding, in source order. A policy that does not compile has only its errors, since the rest could mislead. */
 export function checkPolicy({ policy, diagnostics }: Compiled): Diagnostic[] {
   if (diagnostics.length > 0) return diagnostics.slice();
-  const subject = new Subject(policy);
-  const findings = CHECKS.flatMap((check) => check(subject));
-  return applyIgnores(findings, policy.files).sort(bySpan(policy.files.map(({ source }) => source)));
+  try {
+    const subject = new Subject(policy);
+    const findings = CHECKS.flatMap((check) => check(subject));
+    return applyIgnores(findings, policy.files).sort(bySpan(policy.files.map(({ source }) => source)));
+  } catch (error) {
+    // A family without end shows only once it is applied.
+    if (!(error instanceof CbacoError) || !error.span) throw error;
+    return [{ code: "syntax", message: error.message, span: error.span, hint: error.hint }];
+  }
 }

@@ -183,3 +183,8 @@ test("once the reported edges are gone, no edge is redundant or stated twice", (
     { numRuns: Number(process.env.CBACO_FUZZ_RUNS ?? 200) },
   );
 });
+
+test("a family without end is a finding, not a failure", () => {
+  const text = 'category "f/${p}" in "f/${p}/x"\nprincipal ann in "f/1"';
+  expect(findingsOf("syntax", text)).toMatchObject([{ message: expect.stringContaining("without end") }]);
+});

@@ -4,7 +4,7 @@ import draft4 from "ajv/lib/refs/json-schema-draft-04.json";
 import { expect, test } from "vitest";
 import { cbaco, folderWith } from "../../support/cli.js";
 
-const validate = new Ajv({ schemaId: "id", format: "full" }).addMetaSchema(draft4).compile(schema);
+const validate = new Ajv({ schemaId: "id", format: "full", logger: false }).addMetaSchema(draft4).compile(schema);
 
 const UNTIDY = `action read
 resource rec, "[a](b)"

@@ -26,7 +26,7 @@ export class Prospects {
   /** A user's rule may do anything. */
   readonly unbounded: boolean;
   readonly joinings: readonly Move[];
-  /** Not `unassign … from _`. */
+  /** `unassign … from _` is left out if it must leave the principal in no category at all. */
   readonly leavings: readonly Move[];
   private readonly effects = new Map<Effect["kind"], Effect[]>();
 
@@ -41,8 +41,13 @@ export class Prospects {
       .filter(({ attributes }) => attributes.some((name) => changing.has(name)))
       .map(({ category }) => ({ who: undefined, category }));
     this.joinings = byAttribute.concat(this.of("assign"));
+    const someStay = whens.length > 0 || state.principals.names.hasPatterns;
     this.leavings = byAttribute.concat(
-      this.of("unassign").flatMap(({ who, category }) => (category ? [{ who, category }] : [])),
+      this.of("unassign").flatMap(({ who, category, span }) =>
+        category || someStay
+          ? [{ who, category: category ?? { literals: ["", ""], slots: [0], pattern: false, span } }]
+          : [],
+      ),
     );
   }
 
