@@ -1,9 +1,9 @@
-import { type Form, isFixed } from "../../compile/form.js";
+import { type Form, isFixed, matchForm } from "../../compile/form.js";
 import { NONE } from "../../compile/name-table.js";
 import type { Policy } from "../../compile/policy.js";
 import type { PolicyState } from "../state/policy-state.js";
 
-/** No UTF-8 file, and so no name that a pattern should cover, starts with half of a surrogate pair. */
+/** Starts the name of a stand-in. It is half of a surrogate pair, so that no pattern but `"*"` lies above one. */
 const MARK = "\udfff";
 
 /**
@@ -28,14 +28,17 @@ export function addNewcomers(
   return newcomers;
 }
 
-function filledByEvents({ reactions, whens, families }: Policy): Set<string> {
+function filledByEvents({ reactions, whens, families, names }: Policy): Set<string> {
   const effects = reactions.flatMap((reaction) => reaction.effects);
   const assigned = effects.flatMap((effect) => (effect.kind === "assign" ? effect.category : []));
   const derived = effects.some(({ kind }) => kind === "set") ? whens.map(({ category }) => category) : [];
   const direct: Form[] = assigned.concat(derived);
-  const inherited = direct.every(isFixed) ? [] : families.flatMap(({ parents }) => parents);
+  const open = direct.filter((form) => !isFixed(form));
+  const inherited = open.length > 0 ? families.flatMap(({ parents }) => parents) : [];
   const fixed = direct.concat(inherited).filter(isFixed);
-  return new Set(fixed.map(({ literals }) => literals.join("")));
+  const stated = open.length > 0 ? names.category.ids().map((id) => names.category.name(id)) : [];
+  const fitting = stated.filter((name) => open.some((form) => matchForm(form, name, [])));
+  return new Set(fixed.map(({ literals }) => literals.join("")).concat(fitting));
 }
 
 function join(state: PolicyState, text: string, category: string): number {

@@ -100,3 +100,10 @@ test("what an empty category gives is compared, if events fill it", async () => 
   expect(json).toMatchObject({ gained: [], changed: [], newcomers: { gained: [["on-call", "write", "record/*"]] } });
   expect(text()).toContain("gain  whoever joins on-call  write record/*");
 });
+
+test("an event that names the category may fill any", async () => {
+  const old =
+    "action give\ncategory admin\nevent given($who, $role) = $who give $role\non given($w, $r) { assign $w to $r }\n";
+  const { json } = await diffOf(old, `${old}permit admin to give "*"`);
+  expect(json.newcomers.gained).toEqual([["admin", "give", "*"]]);
+});
