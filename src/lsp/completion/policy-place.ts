@@ -53,36 +53,39 @@ class Lines {
 
 /** What fits at an offset, going by the text before it. None in a comment. */
 export function policyPlace({ path, text }: Source, offset: number): PolicyPlace | undefined {
-  const stream = new TokenStream(new Source(path, text.slice(0, offset) + PROBE + text.slice(offset)));
+  const probe = probeFor(text, offset);
+  const stream = new TokenStream(new Source(path, text.slice(0, offset) + probe + text.slice(offset)));
   const lines = new Lines();
   for (;;) {
     const tokens: IToken[] = [];
     stream.supply(tokens);
     for (const [at, token] of tokens.entries()) {
       if (token.startOffset > offset) return undefined;
-      if (T.endOf(token) <= offset) lines.add(token);
-      else
-        return token.tokenType === T.UNCLOSED_COMMENT ? undefined : placeOf(token, lines, tokens.slice(at + 1), offset);
+      if (T.endOf(token) > offset) {
+        if (token.tokenType === T.UNCLOSED_COMMENT) return undefined;
+        const whole = token.tokenType === T.STRING && isClosed(token.image);
+        const end = whole ? T.endOf(token) - probe.length : offset;
+        return { ...expectedIn(lines, tokens.slice(at + 1)), start: token.startOffset, end };
+      }
+      lines.add(token);
     }
   }
 }
 
-function placeOf(token: IToken, lines: Lines, later: readonly IToken[], offset: number): PolicyPlace {
+/** Before a string or a variable it would be a word of its own, and could read as the start of a statement. */
+function probeFor(text: string, offset: number): string {
+  return text[offset] === '"' || text[offset] === "$" ? "" : PROBE;
+}
+
+function expectedIn(lines: Lines, later: readonly IToken[]): Omit<PolicyPlace, "start" | "end"> {
   const { line, previous, head, grammar } = lines;
   const { words, slots } = expectedAfter(line, grammar);
   if (line.length === 0) {
     for (const word of expectedAfter(previous, grammar).words) if (CONTINUING_WORDS.has(word)) words.add(word);
   }
-  const rest = later.slice(
-    0,
-    Math.max(
-      0,
-      later.findIndex(({ tokenType }) => tokenType === T.END),
-    ),
-  );
+  const lineEnd = later.findIndex(({ tokenType }) => tokenType === T.END);
+  const rest = lineEnd < 0 ? later : later.slice(0, lineEnd);
   const written = head.concat(line, rest).flatMap(({ image }) => [...image.matchAll(VARIABLES)]);
   const variables = written.map(([, name]) => name as string).concat(line[0]?.image === "obligation" ? ["self"] : []);
-  const whole = token.tokenType === T.STRING && isClosed(token.image);
-  const end = whole ? T.endOf(token) - PROBE.length : offset;
-  return { words, slots, variables, start: token.startOffset, end };
+  return { words, slots, variables };
 }
