@@ -36,7 +36,7 @@ export function captionOf(node: Node): Caption {
 function detailOf(node: Node): string[] {
   const words = (...names: string[]): string => names.flatMap((name) => node.get(name) ?? []).join(" ");
   const within = node.get("within");
-  if (node.type === "O") return typeof within === "number" ? [`within ${duration(within)}`] : [];
+  if (node.type === "O") return typeof within === "number" ? [`within ${duration(within / 1e6)}`] : [];
   if (node.type === "E") return [words("subject", "action", "resource"), node.get("now") === true ? "now" : ""];
   if (node.type === "D") return [words("state")];
   return NODE_TYPES.has(node.type) ? [] : attributeLines(node).slice(0, MOST_LINES);
