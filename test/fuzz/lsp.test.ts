@@ -68,6 +68,9 @@ test("every request gets an answer on half-typed text", async () => {
           });
           expect(JSON.stringify(answer)).not.toMatch(/internal error|"(?:line|character)":(?:null|-)/);
         }
+        // Findings come only after a pause, so not every run waits for them.
+        if (position.character % 8 === 0)
+          expect(JSON.stringify(await editor.findings(file))).not.toContain("internal error");
         await editor.close(file);
       },
     ),
