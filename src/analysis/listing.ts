@@ -25,6 +25,10 @@ export class Alphabet {
     });
   }
 
+  name(id: number): string {
+    return this.names[id] as string;
+  }
+
   sorted(ids: readonly number[]): number[] {
     const ranks = new Int32Array(ids.length);
     for (let i = 0; i < ids.length; i++) ranks[i] = this.ranks[ids[i] as number] as number;

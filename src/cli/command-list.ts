@@ -6,6 +6,9 @@ type Loader = () => Promise<{ register(program: Command): void }>;
 export const COMMANDS: ReadonlyMap<string, Loader> = new Map<string, Loader>([
   // Keep one to a line.
   ["check", () => import("./check.js")],
+  ["query", () => import("./query.js")],
+  ["relations", () => import("./relations.js")],
+  ["simulate", () => import("./simulate.js")],
   ["run", () => import("./run.js")],
   ["replay", () => import("./replay.js")],
   ["test", () => import("./test.js")],

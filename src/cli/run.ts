@@ -14,9 +14,11 @@ import { TraceWriter } from "../rewrite/trace/writer.js";
 import { CbacoError } from "../source/error.js";
 import { quoted } from "../source/wording.js";
 import { addExamples, addOutputOptions, type OutputOptions, wholeNumber } from "./options.js";
+import { addPolicyGraphOptions, policyGraphFor } from "./policy-graph.js";
+import type { StateOptions } from "./policy-state.js";
 import { tell, withOutput } from "./streams.js";
 
-interface RunOptions extends OutputOptions<"text" | "json"> {
+interface RunOptions extends StateOptions, OutputOptions<"text" | "json"> {
   readonly graph?: string;
   readonly main?: string;
   readonly seed?: number;
@@ -42,7 +44,7 @@ export function register(program: Command): void {
     .option("--max-steps <n>", "stop a run that takes more steps", wholeNumber, DEFAULT_MAX_STEPS)
     .option("--trace <file>", "write the derivation tree as JSON")
     .option("--steps", "print the derivation step by step");
-  addOutputOptions(command, ["text", "json"]);
+  addPolicyGraphOptions(addOutputOptions(command, ["text", "json"]));
   addExamples(
     command,
     "cbaco run merge.strat --steps",
@@ -52,8 +54,8 @@ export function register(program: Command): void {
 }
 
 async function graphFor(options: RunOptions): Promise<PortGraph> {
-  if (options.graph === undefined) throw new CbacoError("give a graph with --graph");
-  return readGraph(readSource(options.graph));
+  if (options.graph !== undefined) return readGraph(readSource(options.graph));
+  return (await policyGraphFor(options)).graph;
 }
 
 async function run(path: string, options: RunOptions): Promise<void> {

@@ -73,8 +73,13 @@ export function compile(root: Source, from: SourceFiles, onMention?: MentionList
 /** For every command but `check`: a policy that does not compile answers nothing. */
 export function compileOrRefuse(root: Source, from: SourceFiles): Policy {
   const { policy, diagnostics } = compile(root, from);
-  if (diagnostics.length === 0) return policy;
-  throw new CbacoError(`${root.path} does not compile: ${counted(diagnostics.length, "error")}`, { diagnostics });
+  refuse(root.path, diagnostics);
+  return policy;
+}
+
+export function refuse(path: string, diagnostics: readonly Diagnostic[]): void {
+  if (diagnostics.length === 0) return;
+  throw new CbacoError(`${path} does not compile: ${counted(diagnostics.length, "error")}`, { diagnostics });
 }
 
 /** Sorts by file and place, and drops repeats. */

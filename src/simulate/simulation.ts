@@ -78,6 +78,7 @@ export class Simulation implements EventSink {
     const { state, book, engine, counts, options } = this;
     if (options.now !== undefined && event.time > options.now) {
       this.leftOut++;
+      this.metKnownSubject ||= event.subject !== undefined && state.principals.names.locate(event.subject) !== NONE;
       return undefined;
     }
     counts.events++;

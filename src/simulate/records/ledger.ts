@@ -31,6 +31,8 @@ export interface DutyRecord {
   readonly permissionLostBy: number | undefined;
 }
 
+type Always = "always" | "not always";
+
 const DECISIONS = ["grant", "deny", "undetermined"] as const;
 const STATES = ["pending", "fulfilled", "violated"] as const;
 const PERMITTED = ["always", "sometimes", "never"] as const;
@@ -127,12 +129,15 @@ export class Ledger {
     };
   }
 
-  /** All duties, or those in one state. */
-  *duties(state?: DutyState): Generator<DutyRecord> {
-    const wanted = state && STATES.indexOf(state);
-    for (let row = 0; row < this.dutyRows.size; row++) {
-      if (wanted === undefined || this.dutyRows.get(row, DUTY.state) === wanted) yield this.duty(row);
-    }
+  /** All duties, or those in one state, or of those the ones whose holder was or was not always permitted. */
+  *duties(state?: DutyState, permitted?: Always): Generator<DutyRecord> {
+    for (let row = 0; row < this.dutyRows.size; row++) if (this.is(row, state, permitted)) yield this.duty(row);
+  }
+
+  count(state: DutyState, permitted: Always): number {
+    let count = 0;
+    for (let row = 0; row < this.dutyRows.size; row++) if (this.is(row, state, permitted)) count++;
+    return count;
   }
 
   /** The events that were not granted, or those with one answer. */
@@ -141,6 +146,12 @@ export class Ledger {
       const decision = DECISIONS[this.events.get(row, EVENT.decision) ?? 0];
       if (answer ? decision === answer : decision !== "grant") yield this.event(row);
     }
+  }
+
+  private is(row: number, state: DutyState | undefined, permitted: Always | undefined): boolean {
+    const rows = this.dutyRows;
+    if (state && STATES[rows.get(row, DUTY.state) as number] !== state) return false;
+    return !permitted || (PERMITTED[rows.get(row, DUTY.permitted) as number] === "always") === (permitted === "always");
   }
 
   private event(row: number): EventRecord {

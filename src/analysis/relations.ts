@@ -1,0 +1,177 @@
+import type { EntityKind } from "../compile/policy.js";
+import { entry } from "../source/multimap.js";
+import type { GrantKind } from "../syntax/policy/ast.js";
+import { decide } from "./decision.js";
+import { Alphabet, byText, obligedCategories, requestsWith } from "./listing.js";
+import type { PolicyState } from "./state/policy-state.js";
+
+export type Row = readonly (string | number | null)[];
+
+const DUTY = ["obligation", "holder", "action", "resource", "openedBy"] as const;
+
+/** Each relation's columns, and what it holds. */
+export const RELATIONS = {
+  PCA: [["principal", "category"], "direct assignments"],
+  ARCA: [["action", "resource", "category"], "permits, as stated"],
+  BARCA: [["action", "resource", "category"], "bans, as stated"],
+  FORBID: [["action", "resource", "category"], "forbids, as stated"],
+  PAR: [["principal", "action", "resource"], "granted"],
+  BAR: [["principal", "action", "resource"], "denied"],
+  UNDET: [["principal", "action", "resource"], "neither granted nor denied"],
+  OCA: [["obligation", "category"], "obligations, as stated"],
+  OPA: [["principal", "obligation"], "who is bound by which obligation"],
+  ET: [["event", "scheme"], "events and their schemes"],
+  EI: [["earlier", "later"], "every pair of events, in order"],
+  DA: [DUTY, "all duties"],
+  FULFILLED: [[...DUTY, "settledBy"], "fulfilled duties"],
+  PENDING: [DUTY, "pending duties"],
+  VIOLATED: [DUTY, "violated duties"],
+} as const satisfies Record<string, readonly [readonly string[], string]>;
+
+export type RelationName = keyof typeof RELATIONS;
+
+export const STATE_RELATIONS = ["PCA", "ARCA", "BARCA", "FORBID", "PAR", "BAR", "UNDET", "OCA", "OPA"] as const;
+export type StateRelation = (typeof STATE_RELATIONS)[number];
+
+export function isStateRelation(name: string): name is StateRelation {
+  return STATE_RELATIONS.includes(name as StateRelation);
+}
+
+/** The relations of one state, row by row in the order of the names, so that a huge one is never held whole. */
+export class Relations {
+  private readonly alphabets = new Map<EntityKind, Alphabet>();
+
+  constructor(private readonly state: PolicyState) {}
+
+  rows(name: StateRelation): Iterable<readonly string[]> {
+    switch (name) {
+      case "PCA":
+        return this.assignments();
+      case "ARCA":
+        return this.stated("permit");
+      case "BARCA":
+        return this.stated("ban");
+      case "FORBID":
+        return this.stated("forbid");
+      case "PAR":
+        return this.decided("grant");
+      case "BAR":
+        return this.decided("deny");
+      case "UNDET":
+        return this.undetermined();
+      case "OCA":
+        return this.obliged();
+      case "OPA":
+        return this.bound();
+    }
+  }
+
+  /** The actions and resources on which a principal gets this answer. */
+  requests(principal: number, answer: "grant" | "deny"): (readonly [action: number, resources: number[]])[] {
+    const requests = requestsWith(this.state, principal, answer);
+    const resources = this.alphabet("resource");
+    const actions = this.alphabet("action").sorted([...requests.keys()]);
+    return actions.map((action) => [action, resources.sorted(requests.get(action) ?? [])]);
+  }
+
+  private alphabet(kind: EntityKind): Alphabet {
+    return entry(this.alphabets, kind, () => new Alphabet(this.state.names(kind)));
+  }
+
+  private *assignments(): Generator<string[]> {
+    const [principals, categories] = [this.alphabet("principal"), this.alphabet("category")];
+    for (const principal of principals.ids) {
+      for (const category of categories.sorted([...this.state.membership.standing(principal).direct.keys()])) {
+        yield [principals.name(principal), categories.name(category)];
+      }
+    }
+  }
+
+  private stated(kind: GrantKind): string[][] {
+    const [actions, resources, categories] = [
+      this.alphabet("action"),
+      this.alphabet("resource"),
+      this.alphabet("category"),
+    ];
+    const rows = this.state.grants[kind]
+      .all()
+      .map(({ action, resource, category }) => [
+        actions.name(action),
+        resources.name(resource),
+        categories.name(category),
+      ]);
+    return rows.sort(byCells);
+  }
+
+  private *decided(answer: "grant" | "deny"): Generator<string[]> {
+    const [principals, actions, resources] = [
+      this.alphabet("principal"),
+      this.alphabet("action"),
+      this.alphabet("resource"),
+    ];
+    for (const principal of principals.ids) {
+      const who = principals.name(principal);
+      for (const [action, all] of this.requests(principal, answer)) {
+        const what = actions.name(action);
+        for (let i = 0; i < all.length; i++) yield [who, what, resources.name(all[i] as number)];
+      }
+    }
+  }
+
+  private *undetermined(): Generator<string[]> {
+    const [principals, actions, resources] = [
+      this.alphabet("principal"),
+      this.alphabet("action"),
+      this.alphabet("resource"),
+    ];
+    for (const principal of principals.ids) {
+      for (const action of actions.ids) {
+        for (const resource of resources.ids) {
+          if (decide(this.state, principal, action, resource) !== "undetermined") continue;
+          yield [principals.name(principal), actions.name(action), resources.name(resource)];
+        }
+      }
+    }
+  }
+
+  private obliged(): string[][] {
+    const { state } = this;
+    const rows = state.policy.obligations.flatMap((obligation) =>
+      obligedCategories(state, obligation).map((category) => [obligation.name, state.categories.name(category)]),
+    );
+    return rows.sort(byCells);
+  }
+
+  private *bound(): Generator<string[]> {
+    const principals = this.alphabet("principal");
+    const binding = obligationsByCategory(this.state);
+    for (const principal of principals.ids) {
+      for (const name of obligationsOf(this.state, principal, binding)) yield [principals.name(principal), name];
+    }
+  }
+}
+
+export function obligationsByCategory(state: PolicyState): Map<number, string[]> {
+  const binding = new Map<number, string[]>();
+  for (const obligation of state.policy.obligations) {
+    for (const category of obligedCategories(state, obligation))
+      entry(binding, category, () => []).push(obligation.name);
+  }
+  return binding;
+}
+
+/** The names of the obligations that bind a principal, in order. */
+export function obligationsOf(
+  state: PolicyState,
+  principal: number,
+  binding: ReadonlyMap<number, readonly string[]>,
+): string[] {
+  const categories = state.membership.standing(principal).obl.among(binding);
+  return [...new Set(categories.flatMap((category) => binding.get(category) ?? []))].sort(byText);
+}
+
+function byCells(a: readonly string[], b: readonly string[]): number {
+  let at = 0;
+  while (at < a.length - 1 && a[at] === b[at]) at++;
+  return byText(a[at] as string, b[at] as string);
+}

@@ -1,0 +1,125 @@
+import { runEffects } from "../compile/run-effects.js";
+import type { Clock } from "../history/event.js";
+import { type ReplayOptions, replayHistory } from "../history/replay.js";
+import { plainClock } from "../history/time.js";
+import type { Run } from "../report/simulation/wording.js";
+import { type EngineMaker, monitorAlone } from "../simulate/engine.js";
+import type { EngineRequest } from "../simulate/graph-engine.js";
+import type { Warning } from "../simulate/records/warnings.js";
+import { Simulation, type SimulationOptions } from "../simulate/simulation.js";
+import { CbacoError } from "../source/error.js";
+import { counted, listed, quoted } from "../source/wording.js";
+import { type HistoryFlags, replayOptionsFrom } from "./history-options.js";
+import type { LoadedPolicy } from "./policy-options.js";
+import { Progress } from "./progress.js";
+import { tell } from "./streams.js";
+
+export interface RunFlags extends HistoryFlags {
+  readonly now?: string;
+}
+
+export interface RunSetup {
+  /** A verdict is to be given, so a history with no event is an error: a failed export must not pass. */
+  readonly audit?: boolean;
+  readonly keeps: SimulationOptions["keeps"];
+  /** Without a `tracker`, the monitor is taken unless the run needs events or duties in the graph. */
+  readonly engine?: Partial<Omit<EngineRequest, "strategies">>;
+  /** Gives a fresh observer each time that the history is read from its start. */
+  observer?(): SimulationOptions["observe"];
+  readonly reading?: Partial<ReplayOptions>;
+}
+
+export interface FinishedRun extends Run {
+  /** All that was said on standard error. */
+  readonly notes: readonly string[];
+  readonly warnings: readonly Warning[];
+}
+
+/** Runs a policy over history files, or over no event at all, and says on standard error what the user should know. */
+export async function runHistory(
+  loaded: LoadedPolicy,
+  paths: readonly string[],
+  flags: RunFlags,
+  setup: RunSetup,
+): Promise<FinishedRun> {
+  const { policy } = loaded;
+  const { engine, inGraph } = await engineFor(loaded, setup.engine ?? {});
+  const start = (clock: Clock): Simulation =>
+    new Simulation(policy, {
+      clock,
+      engine,
+      keeps: setup.keeps,
+      now: nowOn(clock, flags.now),
+      observe: setup.observer?.(),
+    });
+  const progress = new Progress();
+  const reading = {
+    ...replayOptionsFrom(flags),
+    attributes: policy.eventAttributes,
+    keepFields: inGraph,
+    onProgress: progress.update,
+  };
+  const read =
+    paths.length === 0
+      ? { sink: start(plainClock("seconds")), skipped: 0, notes: [], absentAttributes: [] }
+      : await replayHistory(paths, { ...reading, ...setup.reading }, start).finally(() => progress.end());
+  const simulation = read.sink;
+  simulation.finish();
+  const { leftOut } = simulation;
+  const notes = leftOut > 0 ? [...read.notes, `left out ${counted(leftOut, "event")} later than --now`] : read.notes;
+  for (const message of notes) tell({ severity: "note", message });
+  if (simulation.knowsNobody) throw strangersOnly(simulation.strangers(), loaded);
+  const summary = simulation.summary(read.skipped);
+  if (setup.audit && summary.events + leftOut === 0) {
+    throw new CbacoError(`there is nothing to check: ${listed(paths)} ${paths.length > 1 ? "have" : "has"} no event`);
+  }
+  const warnings = [
+    ...readingWarnings(simulation, summary.events > 0 ? read.absentAttributes : []),
+    ...simulation.warnings.list(),
+  ];
+  for (const warning of warnings) tell({ severity: "warning", ...warning });
+  return { simulation, summary, policyPath: loaded.path, historyPaths: paths, notes, warnings };
+}
+
+async function engineFor(
+  { policy, strategies }: LoadedPolicy,
+  wishes: NonNullable<RunSetup["engine"]>,
+): Promise<{ engine: EngineMaker; inGraph: boolean }> {
+  const needsGraph = wishes.strategy || wishes.trace || wishes.keepsHistory || runEffects(policy).length > 0;
+  const tracker = wishes.tracker ?? (needsGraph ? "rewrite" : "monitor");
+  if (tracker === "monitor" && policy.reactions.length === 0) return { engine: monitorAlone, inGraph: false };
+  const { graphEngine } = await import("../simulate/graph-engine.js");
+  return { engine: graphEngine({ ...wishes, tracker, strategies }), inGraph: tracker === "rewrite" };
+}
+
+function nowOn(clock: Clock, text: string | undefined): number | undefined {
+  const now = text === undefined ? undefined : clock.read(text);
+  if (text === undefined || now !== undefined) return now;
+  const hint = clock.kind === "date" ? "dates, such as 2026-03-01T09:00:00Z" : "numbers of seconds";
+  throw new CbacoError(`--now ${quoted(text)} is not a time of this history`, { hint: `its times are ${hint}` });
+}
+
+function strangersOnly(strangers: readonly string[], { path, policy }: LoadedPolicy): CbacoError {
+  const { principal } = policy.names;
+  const known = principal
+    .ids()
+    .slice(0, 3)
+    .map((id) => quoted(principal.name(id)));
+  const subjects = listed(strangers.slice(0, 3).map(quoted), 3, strangers.length);
+  const has = known.length === 0 ? "it declares no principal" : `it knows ${listed(known, 3, principal.size)}`;
+  return new CbacoError(`${path} knows none of the history's subjects: ${subjects}`, {
+    hint: `${has}; declare the subjects as principals, or choose another column with \`--map subject=COLUMN\``,
+  });
+}
+
+function readingWarnings({ undecided }: Simulation, absentAttributes: readonly string[]): Warning[] {
+  const warnings: Warning[] = absentAttributes.map((name) => ({
+    message: `the policy tests the attribute ${quoted(name)}, and no event has it`,
+    hint: "a comparison with a missing attribute is false; check the name against the history's columns",
+  }));
+  if (undecided > 0)
+    warnings.push({
+      message: `${counted(undecided, "event has", "events have")} no subject or no resource, and so got no decision`,
+    });
+  return warnings;
+}

@@ -1,0 +1,54 @@
+import type { Command } from "commander";
+import { allConflicts, conflictMessage } from "../analysis/conflicts.js";
+import { PolicyState } from "../analysis/state/policy-state.js";
+import { CbacoError } from "../source/error.js";
+import { counted } from "../source/wording.js";
+import { addHistoryOptions } from "./history-options.js";
+import type { FinishedRun, RunFlags, RunSetup } from "./history-run.js";
+import { addPolicyOption, loadPolicy, type PolicyOptions } from "./policy-options.js";
+import { tell } from "./streams.js";
+
+export interface StateOptions extends PolicyOptions, RunFlags {
+  readonly history?: readonly string[];
+}
+
+/** `-p`, and the flags that move the policy on to a moment of a history. */
+export function addStateOptions(command: Command): Command {
+  addPolicyOption(command)
+    .option("--history <file>", "answer for the state after these events; repeatable", (path, paths: string[] = []) => [
+      ...paths,
+      path,
+    ])
+    .option("--now <time>", "with --history: answer for the state at this time");
+  return addHistoryOptions(command);
+}
+
+/** The policy as written, or after a history. With `always`, there is a run even if there is no history. */
+export async function stateFor(
+  options: StateOptions,
+  setup: RunSetup & { readonly always?: boolean } = { keeps: "totals" },
+): Promise<{ state: PolicyState; run?: FinishedRun }> {
+  const { history = [], now } = options;
+  if (now !== undefined && history.length === 0) {
+    throw new CbacoError("--now needs a history", { hint: "add `--history FILE`" });
+  }
+  const loaded = await loadPolicy(options);
+  if (history.length === 0 && !setup.always) return { state: new PolicyState(loaded.policy) };
+  const run = await (await import("./history-run.js")).runHistory(loaded, history, options, setup);
+  return { state: run.simulation.state, run };
+}
+
+export function warnOfConflicts(state: PolicyState): void {
+  const conflicts = allConflicts(state);
+  const [first] = conflicts;
+  if (!first) return;
+  const more = conflicts.length > 1 ? ` (and ${counted(conflicts.length - 1, "more conflict")})` : "";
+  tell({
+    severity: "warning",
+    code: "conflict",
+    message: `${conflictMessage(state, first)}${more}`,
+    span: first.ban.origin.span,
+    related: [{ span: first.permit.origin.span, message: "the permit" }],
+    hint: "the answer is deny; `cbaco check` shows how both arrive",
+  });
+}

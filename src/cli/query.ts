@@ -1,0 +1,120 @@
+import type { Command } from "commander";
+import { askedCategory, askedRegion, doubtAbout } from "../analysis/asked.js";
+import * as queries from "../analysis/queries.js";
+import type { Region } from "../analysis/state/entities.js";
+import type { PolicyState } from "../analysis/state/policy-state.js";
+import { shown } from "../compile/name-table.js";
+import { canAnswer, whatCanAnswer, whoCanAnswer } from "../report/query/access.js";
+import { type Answer, type Manner, writeAnswer } from "../report/query/answer.js";
+import { belongingAnswer, type Owed, obligationsAnswer } from "../report/query/membership.js";
+import { CbacoError } from "../source/error.js";
+import { nearest } from "../source/suggest.js";
+import { counted, quoted } from "../source/wording.js";
+import type { FinishedRun } from "./history-run.js";
+import { addExamples, addOutputOptions, type OutputOptions } from "./options.js";
+import { addStateOptions, type StateOptions, stateFor, warnOfConflicts } from "./policy-state.js";
+import { tell, withOutput } from "./streams.js";
+
+const FORMS = {
+  can: ["PRINCIPAL ACTION RESOURCE", "the decision and its reasons; exits with 1 unless it is grant"],
+  "who-can": ["ACTION RESOURCE", "the principals that are granted it"],
+  "what-can": ["PRINCIPAL", "all that a principal is granted"],
+  members: ["CATEGORY", "its members, direct and inherited"],
+  categories: ["PRINCIPAL", "its categories, direct and inherited"],
+  obligations: ["PRINCIPAL", "the obligations that bind it, and with --history its pending duties"],
+} as const;
+
+type Form = keyof typeof FORMS;
+type Words = readonly [string, string, string];
+
+interface Options extends StateOptions, OutputOptions<"text" | "json" | "csv">, Partial<Manner> {}
+
+export function register(program: Command): void {
+  const forms = Object.entries(FORMS).map(([form, [names, answer]]) => `  ${`${form} ${names}`.padEnd(31)}${answer}`);
+  const command = program
+    .command("query")
+    .description("ask who can do what, and why")
+    .argument("<question>", Object.keys(FORMS).join(", "))
+    .argument("[names...]", "what it asks about; a name that ends in * is a pattern")
+    .option("--why", "give the reasons for each line")
+    .option("--all", "show every line of a long answer")
+    .addHelpText("after", `\nQuestions:\n${forms.join("\n")}`)
+    .action(query);
+  addStateOptions(addOutputOptions(command, ["text", "json", "csv"]));
+  addExamples(
+    command,
+    "cbaco query who-can read record/7 --why",
+    "cbaco query can carla write record/7 --history log.csv",
+  );
+}
+
+async function query(question: string, words: string[], options: Options): Promise<void> {
+  const form = formOf(question, words);
+  const manner = { why: options.why ?? false, all: options.all ?? false };
+  const { state, run } = await stateFor(options, { keeps: form === "obligations" ? "all" : "totals" });
+  const answer = await ask(form, words as unknown as Words, state, run, manner);
+  if (form.includes("can")) warnOfConflicts(state);
+  await withOutput(options.output, (output) => writeAnswer(output, answer, options.format, manner));
+}
+
+function formOf(question: string, words: readonly string[]): Form {
+  if (!Object.hasOwn(FORMS, question)) {
+    const meant = nearest(question, Object.keys(FORMS));
+    const hint = meant ? `did you mean ${quoted(meant)}?` : `ask one of: ${Object.keys(FORMS).join(", ")}`;
+    throw new CbacoError(`there is no question ${quoted(question)}`, { hint });
+  }
+  const [names] = FORMS[question as Form];
+  const wanted = names.split(" ").length;
+  if (words.length === wanted) return question as Form;
+  const quoting = words.length > wanted ? "; put a name with spaces or a * in quotes" : "";
+  throw new CbacoError(`${quoted(question)} takes ${counted(wanted, "name")}, and was given ${words.length}`, {
+    hint: `write \`cbaco query ${question} ${names}\`${quoting}`,
+  });
+}
+
+async function ask(
+  form: Form,
+  words: Words,
+  state: PolicyState,
+  run: FinishedRun | undefined,
+  manner: Manner,
+): Promise<Answer> {
+  const region = (kind: "principal" | "action" | "resource", word: string): Region => {
+    const found = askedRegion(state, kind, word);
+    const message = doubtAbout(state, kind, found);
+    if (message) tell({ severity: "warning", message });
+    return found;
+  };
+  if (form === "members")
+    return belongingAnswer(form, words[0], queries.members(state, askedCategory(state, words[0])), manner);
+  if (form === "who-can") {
+    const found = queries.whoCan(state, region("action", words[0]), region("resource", words[1]));
+    return whoCanAnswer({ action: words[0], resource: words[1] }, found, manner);
+  }
+  const principal = region("principal", words[0]);
+  const who = shown(principal.named);
+  switch (form) {
+    case "can": {
+      const answer = queries.can(state, principal, region("action", words[1]), region("resource", words[2]));
+      if (answer.decision !== "grant") process.exitCode = 1;
+      return canAnswer(who, { action: words[1], resource: words[2] }, answer, manner);
+    }
+    case "what-can":
+      return whatCanAnswer(who, queries.whatCan(state, principal.own), manner);
+    case "categories":
+      return belongingAnswer(form, who, queries.categories(state, principal.own), manner);
+    case "obligations":
+      return obligationsAnswer(who, queries.obligations(state, principal.own), run && (await owedBy(who, run)), manner);
+  }
+}
+
+async function owedBy(holder: string, { simulation }: FinishedRun): Promise<Owed[]> {
+  const { dutyData } = await import("../report/simulation/data.js");
+  const owed: Owed[] = [];
+  for (const duty of simulation.book.ledger?.duties("pending") ?? []) {
+    if (duty.holder !== holder) continue;
+    const { obligation, action, resource, openedBy, deadline } = dutyData(duty, simulation.options.clock.kind);
+    owed.push({ obligation, action, resource, openedBy, deadline });
+  }
+  return owed;
+}

@@ -1,0 +1,67 @@
+import type { Command } from "commander";
+import { isStateRelation, RELATIONS, type RelationName, Relations, type Row } from "../analysis/relations.js";
+import { writeRelationsCsv, writeRelationsJson, writeRelationsText } from "../report/relations.js";
+import { dutyRows, EventRelations } from "../simulate/history-relations.js";
+import type { Ledger } from "../simulate/records/ledger.js";
+import type { SimulationOptions } from "../simulate/simulation.js";
+import { CbacoError } from "../source/error.js";
+import { nearest } from "../source/suggest.js";
+import { quoted } from "../source/wording.js";
+import { addExamples, addOutputOptions, type OutputOptions } from "./options.js";
+import { addStateOptions, type StateOptions, stateFor, warnOfConflicts } from "./policy-state.js";
+import { withOutput } from "./streams.js";
+
+interface Options extends StateOptions, OutputOptions<"text" | "json" | "csv"> {
+  readonly all?: boolean;
+}
+
+const NAMES = Object.keys(RELATIONS) as RelationName[];
+const DUTY_STATES = { DA: undefined, FULFILLED: "fulfilled", PENDING: "pending", VIOLATED: "violated" } as const;
+
+export function register(program: Command): void {
+  const meanings = NAMES.map((name) => `  ${name.padEnd(11)}${RELATIONS[name][1]}: ${RELATIONS[name][0].join(", ")}`);
+  const command = program
+    .command("relations")
+    .description("list the model's relations: assignments, grants, denials, obligations and duties")
+    .argument("[names...]", "the relations to list (default: all but UNDET and EI, which can be huge)")
+    .option("--all", "show every row of a long table")
+    .addHelpText("after", `\nRelations:\n${meanings.join("\n")}`)
+    .action(relations);
+  addStateOptions(addOutputOptions(command, ["text", "json", "csv"]));
+  addExamples(command, "cbaco relations PAR --format csv", "cbaco relations PENDING VIOLATED --history log.csv");
+}
+
+async function relations(words: string[], options: Options): Promise<void> {
+  const isUsual = (name: RelationName): boolean =>
+    name !== "UNDET" &&
+    name !== "EI" &&
+    (isStateRelation(name) || options.history !== undefined || options.format === "json");
+  const names =
+    words.length > 0
+      ? [...new Set(words.flatMap((word) => word.split(",")).map(relationNamed))]
+      : NAMES.filter(isUsual);
+  let events = new EventRelations();
+  const observer = (): SimulationOptions["observe"] => {
+    events = new EventRelations();
+    return names.includes("ET") || names.includes("EI") ? events.observe.bind(events) : undefined;
+  };
+  const hasDuties = names.some((name) => name in DUTY_STATES);
+  const { state, run } = await stateFor(options, { keeps: hasDuties ? "all" : "totals", always: hasDuties, observer });
+  if (names.includes("PAR") || names.includes("BAR")) warnOfConflicts(state);
+  const ofState = new Relations(state);
+  const rowsOf = (name: RelationName): Iterable<Row> => {
+    if (isStateRelation(name)) return ofState.rows(name);
+    if (name === "ET" || name === "EI") return name === "ET" ? events.instances() : events.intervals();
+    return dutyRows(run?.simulation.book.ledger as Ledger, DUTY_STATES[name]);
+  };
+  const write = { text: writeRelationsText, json: writeRelationsJson, csv: writeRelationsCsv }[options.format];
+  await withOutput(options.output, (output) => write(output, names, rowsOf, options.all ?? false));
+}
+
+function relationNamed(word: string): RelationName {
+  const name = NAMES.find((each) => each === word.toUpperCase());
+  if (name) return name;
+  const meant = nearest(word, NAMES);
+  const hint = meant ? `did you mean ${quoted(meant)}?` : `the relations are ${NAMES.join(", ")}`;
+  throw new CbacoError(`there is no relation ${quoted(word)}`, { hint });
+}

@@ -1,0 +1,74 @@
+import { type Command, Option } from "commander";
+import { readSource } from "../files/text-file.js";
+import { writeSimulationCsv, writeSimulationJson } from "../report/simulation/data.js";
+import { writeSimulationText } from "../report/simulation/text.js";
+import type { Count } from "../simulate/summary.js";
+import { CbacoError } from "../source/error.js";
+import type { Strategy } from "../syntax/strategy/script.js";
+import { failOnOption } from "./fail-on.js";
+import { addHistoryOptions } from "./history-options.js";
+import { type RunFlags, runHistory } from "./history-run.js";
+import { addExamples, addOutputOptions, type OutputOptions, wholeNumber } from "./options.js";
+import { addPolicyOption, loadPolicy, type PolicyOptions } from "./policy-options.js";
+import { withOutput } from "./streams.js";
+
+interface Options extends PolicyOptions, RunFlags, OutputOptions<"text" | "json" | "csv"> {
+  readonly summary?: boolean;
+  readonly all?: boolean;
+  readonly failOn: readonly Count[];
+  readonly engine: "auto" | "monitor" | "rewrite";
+  readonly strategy?: string;
+  readonly trace?: string;
+  readonly maxSteps?: number;
+}
+
+export function register(program: Command): void {
+  const command = program
+    .command("simulate")
+    .description("replay a history, and show each duty as fulfilled, pending or violated")
+    .argument("<history...>", "JSON, JSON Lines, CSV, TSV, XES or .xlsx, gzipped or not; - is standard input");
+  addPolicyOption(command)
+    .option("--now <time>", "judge deadlines at this time, and leave out later events (default: the last event's)")
+    .option("--summary", "print only the totals, in memory that does not grow with the history")
+    .option("--all", "show every row, and the fulfilled duties too")
+    .addOption(failOnOption())
+    .addOption(
+      new Option("--engine <engine>", "what tracks the duties").choices(["auto", "monitor", "rewrite"]).default("auto"),
+    )
+    .option("--strategy <file>", "run this strategy for each event, instead of the standard one")
+    .option("--trace <file>", "write every rule application as JSON")
+    .option("--max-steps <n>", "stop a strategy that takes more steps on one event", wholeNumber)
+    .action(simulate);
+  addHistoryOptions(addOutputOptions(command, ["text", "json", "csv"]));
+  addExamples(
+    command,
+    "cbaco simulate history.json",
+    "cbaco simulate log.csv --map subject=user --summary --fail-on all",
+  );
+}
+
+async function simulate(paths: string[], options: Options): Promise<void> {
+  const { engine, maxSteps } = options;
+  if (engine === "monitor" && (options.strategy ?? options.trace) !== undefined) {
+    throw new CbacoError(`the monitor has no ${options.strategy ? "strategy to replace" : "steps to trace"}`, {
+      hint: "leave out `--engine monitor`",
+    });
+  }
+  if (options.trace !== undefined) throw new CbacoError("--trace is not built yet");
+  const loaded = await loadPolicy(options);
+  const strategy = options.strategy === undefined ? undefined : await strategyIn(options.strategy);
+  const tracker = engine === "auto" ? undefined : engine;
+  const run = await runHistory(loaded, paths, options, {
+    audit: true,
+    keeps: options.summary ? "totals" : "all",
+    engine: { tracker, strategy, maxSteps },
+  });
+  if (options.failOn.some((count) => run.summary[count] > 0)) process.exitCode = 1;
+  const write = { text: writeSimulationText, json: writeSimulationJson, csv: writeSimulationCsv }[options.format];
+  await withOutput(options.output, (output) => write(output, run, options.all ?? false));
+}
+
+async function strategyIn(path: string): Promise<Strategy> {
+  const { loadScript, mainOf } = await import("../rewrite/scripts.js");
+  return mainOf(loadScript(readSource(path)), path);
+}

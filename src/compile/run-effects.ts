@@ -1,0 +1,11 @@
+import type { RunEffect } from "../syntax/policy/ast.js";
+import type { Policy } from "./policy.js";
+
+export function runEffects(policy: Policy): RunEffect[] {
+  return policy.reactions.flatMap(({ statement }) => statement.effects.filter((effect) => effect.kind === "run"));
+}
+
+/** Whether `linkUses` has anything to do. */
+export function hasUses(policy: Policy): boolean {
+  return policy.uses.length > 0 || runEffects(policy).length > 0;
+}

@@ -1,0 +1,35 @@
+import type { Output } from "./output.js";
+import { visible } from "./visible.js";
+
+export type Cell = string | number | boolean | null | undefined;
+
+const NEEDS_CARE = /^[\s=+\-@＝＋－＠]|[",;\t\r\n]|\s$/;
+/** What a spreadsheet would run as a formula, also after white space. */
+const FORMULA = /^(?:\s*[=+\-@＝＋－＠]|[\t\r])/;
+
+export function csvCell(cell: Cell): string {
+  if (typeof cell !== "string") return String(cell ?? "");
+  if (!NEEDS_CARE.test(cell)) return cell;
+  return `"${FORMULA.test(cell) ? "'" : ""}${cell.replaceAll('"', '""')}"`;
+}
+
+export function writeCsv(output: Output, head: readonly string[], rows: Iterable<readonly Cell[]>): void {
+  const escaped = output.columns === undefined ? csvCell : onTerminal;
+  output.write(`${head.join(",")}\n`);
+  // Sorted rows repeat their first cells, which then need not be looked at again.
+  const last: Cell[] = [];
+  const starts: string[] = [""];
+  for (const row of rows) {
+    let at = 0;
+    while (at < row.length - 1 && at < starts.length - 1 && row[at] === last[at]) at++;
+    for (; at < row.length - 1; at++) {
+      last[at] = row[at];
+      starts[at + 1] = `${starts[at]}${escaped(row[at])},`;
+    }
+    output.write(`${starts[at]}${escaped(row[at])}\n`);
+  }
+}
+
+function onTerminal(cell: Cell): string {
+  return csvCell(typeof cell === "string" ? visible(cell) : cell);
+}

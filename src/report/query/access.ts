@@ -1,0 +1,97 @@
+import type { CanAnswer, Named, Reasoned, Share, WhoCan } from "../../analysis/queries.js";
+import { counted, quoted } from "../../source/wording.js";
+import { mapped } from "../json.js";
+import { reasonJson, writeReasons } from "../reasons.js";
+import { visible } from "../visible.js";
+import { type Answer, type Line, type Manner, writeLines } from "./answer.js";
+
+const MOST_PERMITS = 5;
+
+function access({ action, resource }: Named): string {
+  return `${quoted(action)} ${quoted(resource)}`;
+}
+
+export function canAnswer(principal: string, asked: Named, answer: CanAnswer, { all }: Manner): Answer {
+  const { decision, because, overridden, exception, permits } = answer;
+  return {
+    json: () => ({ decision, because: because.map(reasonJson), overridden: overridden.map(reasonJson), exception }),
+    head: ["principal", "action", "resource", "decision"],
+    lines: [{ cells: [principal, asked.action, asked.resource, decision], why: () => because }],
+    text(output) {
+      const { paint } = output;
+      const [tone, sentence] = {
+        grant: [paint.green, `${quoted(principal)} can ${access(asked)}`] as const,
+        deny: [paint.red, `${quoted(principal)} cannot ${access(asked)}`] as const,
+        undetermined: [paint.yellow, `nothing permits or denies ${quoted(principal)} to ${access(asked)}`] as const,
+      }[decision];
+      output.write(`${tone.bold(decision)}: ${visible(sentence)}\n`);
+      writeReasons(output, because, "  ", all);
+      if (overridden.length > 0) output.write("That overrides a permit:\n");
+      writeReasons(output, overridden, "  ", all);
+      if (permits.length > 0) output.write("It is permitted only to others:\n");
+      const shown = all ? permits : permits.slice(0, MOST_PERMITS);
+      writeReasons(output, shown, "  ", true);
+      if (shown.length < permits.length)
+        output.write(`  … and ${counted(permits.length - shown.length, "more permit")}\n`);
+      if (exception)
+        output.write(`Under it, ${visible(access(exception))} gets another answer: ${exception.decision}.\n`);
+    },
+  };
+}
+
+export function whoCanAnswer(asked: Named, found: readonly WhoCan[], manner: Manner): Answer {
+  const having = (...shares: Share[]): WhoCan[] => found.filter(({ share }) => shares.includes(share));
+  const names = (...shares: Share[]): string[] => having(...shares).map(({ principal }) => principal);
+  const granted = having("all", "most");
+  const words = { all: "granted", most: "granted", part: "partly", excluded: "excluded" };
+  const listed = manner.why ? found : having("all", "most", "part");
+  return {
+    json() {
+      const always = { principals: names("all", "most"), partly: names("part"), withExceptions: names("most") };
+      if (!manner.why) return always;
+      const reasons = Object.fromEntries(found.map((each) => [each.principal, each.why().map(reasonJson)]));
+      return { ...always, excluded: names("excluded"), reasons };
+    },
+    head: ["principal", "access"],
+    lines: listed.map(({ principal, share, why }) => ({ cells: [principal, words[share]], why })),
+    async text(output) {
+      const section = async (title: string, list: readonly WhoCan[]): Promise<void> => {
+        const lines = list.map(({ principal, share, example, why }): Line => {
+          const note = example && `(${share === "most" ? "but not" : "such as"} ${access(example)})`;
+          return { cells: [principal, note], why };
+        });
+        await writeLines(output, title, ["principal"], lines, manner);
+      };
+      await section(
+        `${granted.length === 0 ? "Nobody" : counted(granted.length, "principal")} can ${access(asked)}`,
+        granted,
+      );
+      const [partly, excluded] = [having("part"), having("excluded")];
+      if (partly.length > 0) await section(`${counted(partly.length, "other")} can do only something under it`, partly);
+      if (excluded.length > 0 && manner.why)
+        await section(`${counted(excluded.length, "other is", "others are")} permitted but denied`, excluded);
+    },
+  };
+}
+
+export function whatCanAnswer(
+  principal: string,
+  { granted, excluded }: Record<"granted" | "excluded", readonly (Named & Reasoned)[]>,
+  manner: Manner,
+): Answer {
+  const head = ["action", "resource"];
+  const line = ({ action, resource, why }: Named & Reasoned): Line => ({ cells: [action, resource], why });
+  const json = ({ action, resource, why }: Named & Reasoned): object =>
+    manner.why ? { action, resource, because: why().map(reasonJson) } : { action, resource };
+  const lines = granted.map(line);
+  return {
+    json: () => ({ permissions: mapped(granted, json), excluded: mapped(excluded, json) }),
+    head,
+    lines,
+    async text(output) {
+      const count = granted.length === 0 ? "no permission" : counted(granted.length, "permission");
+      await writeLines(output, `${quoted(principal)} has ${count}`, head, lines, manner);
+      if (excluded.length > 0) await writeLines(output, "Permitted but denied", head, excluded.map(line), manner);
+    },
+  };
+}

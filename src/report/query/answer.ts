@@ -1,0 +1,62 @@
+import type { Reasoned } from "../../analysis/queries.js";
+import { whereIs } from "../../source/source.js";
+import { type Cell, writeCsv } from "../csv.js";
+import { writeJsonObject } from "../json.js";
+import type { Output } from "../output.js";
+import { writeReasons } from "../reasons.js";
+import { SCREENFUL, writeRest, writeTable } from "../table.js";
+import { visible } from "../visible.js";
+
+export interface Manner {
+  readonly why: boolean;
+  readonly all: boolean;
+}
+
+export interface Line extends Reasoned {
+  readonly cells: readonly Cell[];
+}
+
+/** An answer, ready for each format. */
+export interface Answer {
+  json(): Record<string, unknown>;
+  /** What the CSV holds. */
+  readonly head: readonly string[];
+  readonly lines: readonly Line[];
+  text(output: Output): void | Promise<void>;
+}
+
+export async function writeAnswer(output: Output, answer: Answer, format: string, { why }: Manner): Promise<void> {
+  if (format === "text") await answer.text(output);
+  else if (format === "json") writeJsonObject(output, answer.json());
+  else {
+    const because = (line: Line): string =>
+      line
+        .why()
+        .map(({ span, fact }) => `${whereIs(span)} ${fact}`)
+        .join("; ");
+    const rows = answer.lines.map((line) => (why ? [...line.cells, because(line)] : line.cells));
+    writeCsv(output, why ? [...answer.head, "because"] : answer.head, rows);
+  }
+}
+
+/** A sentence, then its lines: as a table, or each with its reasons. */
+export async function writeLines(
+  output: Output,
+  title: string,
+  head: readonly string[],
+  lines: readonly Line[],
+  { why, all }: Manner,
+): Promise<void> {
+  output.write(`${visible(title)}${lines.length > 0 ? ":" : ""}\n`);
+  const most = all ? Infinity : SCREENFUL;
+  if (!why && head.length > 1 && lines.length > 0) {
+    await writeTable(output, { head, rows: lines.map(({ cells }) => cells), most, total: lines.length });
+    return;
+  }
+  for (const line of lines.slice(0, most)) {
+    const words = visible(line.cells.filter(Boolean).join("  "));
+    output.write(`  ${why ? output.paint.bold(words) : words}\n`);
+    if (why) writeReasons(output, line.why(), "    ", all);
+  }
+  if (lines.length > most) writeRest(output, lines.length - most);
+}

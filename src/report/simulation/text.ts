@@ -1,0 +1,156 @@
+import type { Breach } from "../../simulate/guard.js";
+import type { DutyRecord, EventRecord, Ledger } from "../../simulate/records/ledger.js";
+import { verdictOf } from "../../simulate/summary.js";
+import { textOf, whereIs } from "../../source/source.js";
+import { counted, figure, listed } from "../../source/wording.js";
+import { mapped } from "../json.js";
+import type { Output } from "../output.js";
+import { writeReasons } from "../reasons.js";
+import { SCREENFUL, writeRest, writeTable } from "../table.js";
+import { visible } from "../visible.js";
+import {
+  doubtWords,
+  dutyWords,
+  openingWords,
+  outcomeWords,
+  permissionWords,
+  type Run,
+  timeWords,
+  verdictWords,
+} from "./wording.js";
+
+const MOST_ITEMS = 10;
+
+export async function writeSimulationText(output: Output, run: Run, all: boolean): Promise<void> {
+  await new TextReport(output, run, all).write();
+}
+
+class TextReport {
+  private readonly most: number;
+
+  constructor(
+    private readonly output: Output,
+    private readonly run: Run,
+    private readonly all: boolean,
+  ) {
+    this.most = all ? Infinity : MOST_ITEMS;
+  }
+
+  async write(): Promise<void> {
+    const { simulation, summary, policyPath, historyPaths } = this.run;
+    const histories = listed(
+      historyPaths.map((path) => (path === "-" ? "standard input" : path)),
+      3,
+    );
+    const { firstTime, time } = simulation;
+    const period = firstTime === undefined ? "" : `, from ${this.time(firstTime)} to ${this.time(time)}`;
+    this.line(`${policyPath} over ${histories}: ${counted(summary.events, "event")}${period}`);
+    await this.totals();
+    const { ledger } = simulation.book;
+    if (ledger) await this.details(ledger);
+    this.verdict();
+  }
+
+  private async totals(): Promise<void> {
+    const { state, book } = this.run.simulation;
+    const rows = book.totals.map(({ duties, fulfilled, violated }, index) => [
+      state.policy.obligations[index]?.name,
+      ...[duties, fulfilled, duties - fulfilled - violated, violated].map(figure),
+    ]);
+    if (rows.length === 0) return;
+    const most = this.all ? Infinity : SCREENFUL;
+    // When some must be left out, they are not those with violations.
+    if (rows.length > most) rows.sort((a, b) => Number(a[4] === "0") - Number(b[4] === "0"));
+    this.line("");
+    const head = ["obligation", "duties", "fulfilled", "pending", "violated"];
+    await writeTable(this.output, { head, rows, most, total: rows.length, figures: [1, 2, 3, 4] });
+  }
+
+  private async details(ledger: Ledger): Promise<void> {
+    const { simulation, summary } = this.run;
+    const excusable = ledger.count("violated", "not always");
+    this.duties("Violated duties", summary.violated - excusable, ledger.duties("violated", "always"));
+    this.duties("Violated duties that may be the policy's fault", excusable, ledger.duties("violated", "not always"));
+    await this.accesses("Denied accesses", summary.denied, ledger.accesses("deny"));
+    this.breaches("Broken assertions", simulation.guard.assertions);
+    this.breaches("Conflicts", simulation.guard.conflicts);
+    await this.changes();
+    await this.accesses("Accesses that nothing permits", summary.undetermined, ledger.accesses("undetermined"));
+    this.duties("Pending duties", summary.pending, ledger.duties("pending"));
+    if (this.all) this.duties("Fulfilled duties", summary.fulfilled, ledger.duties("fulfilled"));
+  }
+
+  private duties(title: string, total: number, duties: Iterable<DutyRecord>): void {
+    if (!this.heading(title, total)) return;
+    const { paint } = this.output;
+    const { kind } = this.run.simulation.options.clock;
+    let shown = 0;
+    for (const duty of duties) {
+      if (shown++ >= this.most) break;
+      const tone = { violated: paint.red, pending: paint.yellow, fulfilled: paint.green }[duty.state];
+      this.output.write(`  ${tone(visible(duty.obligation.name))}: ${visible(dutyWords(duty))}\n`);
+      for (const words of [openingWords(duty, kind), outcomeWords(duty, kind), permissionWords(duty)]) {
+        if (words) this.line(`    ${words}`);
+      }
+    }
+    if (total > this.most) writeRest(this.output, total - this.most);
+  }
+
+  private async accesses(title: string, total: number, events: Iterable<EventRecord>): Promise<void> {
+    if (!this.heading(title, total)) return;
+    const rows = mapped(events, ({ number, time, subject, action, resource }) => [
+      number,
+      this.time(time),
+      subject,
+      action,
+      resource,
+    ]);
+    const head = ["event", "time", "subject", "action", "resource"];
+    await writeTable(this.output, { head, rows, most: this.most, total, figures: [0] });
+  }
+
+  private breaches(title: string, breaches: readonly Breach[]): void {
+    if (!this.heading(title, breaches.length)) return;
+    for (const { event, span, message, reasons } of breaches.slice(0, this.most)) {
+      this.line(`  ${whereIs(span)}  ${textOf(span).replace(/\s+/g, " ").slice(0, 200)}`);
+      this.line(`    ${event === undefined ? "from the start" : `at event ${event}`}: ${message}`);
+      writeReasons(this.output, reasons, "      ", this.all);
+    }
+    if (breaches.length > this.most) writeRest(this.output, breaches.length - this.most);
+  }
+
+  private async changes(): Promise<void> {
+    const { changes } = this.run.simulation;
+    const flagged = changes.filter(({ decision }) => decision !== undefined && decision !== "grant");
+    const sections = [["Changes made by events that were not granted", flagged] as const];
+    for (const [title, list] of this.all ? [...sections, ["All changes to the policy", changes] as const] : sections) {
+      if (!this.heading(title, list.length)) continue;
+      const rows = mapped(list, ({ event, decision, text, span }) => [event, decision, text, whereIs(span)]);
+      const head = ["event", "decision", "change", "effect"];
+      await writeTable(this.output, { head, rows, most: this.most, total: list.length, figures: [0] });
+    }
+  }
+
+  private verdict(): void {
+    const { paint } = this.output;
+    const { summary } = this.run;
+    const verdict = verdictOf(summary);
+    const tone = { clean: paint.green, inconclusive: paint.yellow, breached: paint.red }[verdict];
+    this.output.write(`\n${tone.bold(`Verdict: ${verdict}`)} (${verdictWords(summary)})\n`);
+    for (const doubt of doubtWords(this.run)) this.line(`  ${doubt}`);
+  }
+
+  /** Returns whether the section has anything in it. */
+  private heading(title: string, count: number): boolean {
+    if (count > 0) this.output.write(`\n${this.output.paint.bold(`${title} (${figure(count)})`)}\n`);
+    return count > 0;
+  }
+
+  private time(time: number): string {
+    return timeWords(time, this.run.simulation.options.clock.kind);
+  }
+
+  private line(text: string): void {
+    this.output.write(`${visible(text)}\n`);
+  }
+}

@@ -1,0 +1,84 @@
+import type { Clock } from "../../history/event.js";
+import { formatTime } from "../../history/time.js";
+import type { DutyRecord, EventRecord } from "../../simulate/records/ledger.js";
+import type { Simulation } from "../../simulate/simulation.js";
+import { DOUBTS, FAULTS, raised, type Summary, verdictOf } from "../../simulate/summary.js";
+import { textOf } from "../../source/source.js";
+import { counted, listed } from "../../source/wording.js";
+
+/** A finished run, and what it was made from. */
+export interface Run {
+  readonly simulation: Simulation;
+  readonly summary: Summary;
+  readonly policyPath: string;
+  readonly historyPaths: readonly string[];
+}
+
+type Kind = Clock["kind"];
+
+export function timeWords(time: number, kind: Kind): string {
+  return kind === "seconds" ? `${formatTime(time, kind)}s` : String(formatTime(time, kind));
+}
+
+/** "event 3 at 120s: carla read record/7". A missing name is `_`. */
+export function eventWords({ number, time, subject, action, resource }: EventRecord, kind: Kind): string {
+  return `event ${number} at ${timeWords(time, kind)}: ${subject ?? "_"} ${action} ${resource ?? "_"}`;
+}
+
+/** "carla must notify patient/7". */
+export function dutyWords({ obligation, holder, except, action, resource }: DutyRecord): string {
+  const anyone = `any ${textOf(obligation.statement.categories).replace(/\s+/g, " ")}${except === undefined ? "" : ` except ${except}`}`;
+  return `${holder ?? anyone} must ${action} ${resource}`;
+}
+
+export function openingWords({ openedBy }: DutyRecord, kind: Kind): string {
+  return openedBy ? `opened by ${eventWords(openedBy, kind)}` : "open from the start";
+}
+
+/** What settled a duty, or what it is waiting for. */
+export function outcomeWords({ state, settledBy, deadline, obligation }: DutyRecord, kind: Kind): string {
+  if (settledBy) return `${state === "fulfilled" ? "fulfilled" : "closed"} by ${eventWords(settledBy, kind)}`;
+  const due = deadline === undefined ? undefined : timeWords(deadline, kind);
+  if (state !== "pending") return due ? `its deadline passed at ${due}` : state;
+  const { before } = obligation.statement;
+  const limits = [due && `by ${due}`, before && `before ${before.name.text}`].filter(Boolean);
+  return limits.length > 0 ? `due ${limits.join(", and ")}` : "it has no deadline";
+}
+
+/** None for a holder who was always permitted. */
+export function permissionWords({ permitted, permissionLostBy, holder }: DutyRecord): string | undefined {
+  if (permitted === "always") return undefined;
+  const never = holder === undefined ? "no member was ever permitted" : "the holder was never permitted";
+  const sometimes = holder === undefined ? "at times no member was permitted" : "the holder was not always permitted";
+  const cause = permissionLostBy === undefined ? "" : `: event ${permissionLostBy} took the permission away`;
+  return `${permitted === "never" ? never : sometimes}${cause}`;
+}
+
+/** The counts that are not zero, as "2 duties violated". */
+export function faultWords(summary: Summary): string[] {
+  return raised(summary, FAULTS).map((name) => counted(summary[name], FAULTS[name][0], FAULTS[name][1]));
+}
+
+/** The reasons to doubt a run, each with the name of its count. */
+export function doubtWords({ summary, simulation }: Run): string[] {
+  const { obligations } = simulation.state.policy;
+  const examples = {
+    strangers: (): string[] => simulation.strangers(),
+    neverOpened: (): string[] =>
+      obligations.filter(({ index }) => simulation.book.totals[index]?.duties === 0).map(({ name }) => name),
+  };
+  const doubts = raised(summary, DOUBTS).map((name) => {
+    const which = name === "strangers" || name === "neverOpened" ? `: ${listed(examples[name](), 3)}` : "";
+    return `${name}: ${counted(summary[name], DOUBTS[name][0], DOUBTS[name][1])}${which}`;
+  });
+  return summary.events === 0 ? ["the history has no events", ...doubts] : doubts;
+}
+
+/** What follows the verdict's word. */
+export function verdictWords(summary: Summary): string {
+  const verdict = verdictOf(summary);
+  if (verdict === "breached") return listed(faultWords(summary));
+  const pending = summary.pending > 0 ? `; ${counted(summary.pending, "duty is", "duties are")} still pending` : "";
+  const found = `no duty violated and no access denied${pending}`;
+  return verdict === "clean" ? found : `${found}, but that is no all-clear`;
+}
