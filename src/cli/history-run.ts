@@ -88,8 +88,9 @@ async function engineFor(
   const needsGraph = wishes.strategy || wishes.trace || wishes.keepsHistory || runEffects(policy).length > 0;
   const tracker = wishes.tracker ?? (needsGraph ? "rewrite" : "monitor");
   if (tracker === "monitor" && policy.reactions.length === 0) return { engine: monitorAlone, inGraph: false };
-  const { graphEngine } = await import("../simulate/graph-engine.js");
-  return { engine: graphEngine({ ...wishes, tracker, strategies }), inGraph: tracker === "rewrite" };
+  const { graphEngine, showsHistory } = await import("../simulate/graph-engine.js");
+  const request = { ...wishes, tracker, strategies };
+  return { engine: graphEngine(request), inGraph: showsHistory(request) };
 }
 
 function nowOn(clock: Clock, text: string | undefined): number | undefined {

@@ -2,12 +2,13 @@ import { type Command, Option } from "commander";
 import { readSource } from "../files/text-file.js";
 import { writeSimulationCsv, writeSimulationJson } from "../report/simulation/data.js";
 import { writeSimulationText } from "../report/simulation/text.js";
+import type { TraceSink } from "../rewrite/trace/recorder.js";
 import type { Count } from "../simulate/summary.js";
 import { CbacoError } from "../source/error.js";
 import type { Strategy } from "../syntax/strategy/script.js";
 import { failOnOption } from "./fail-on.js";
 import { addHistoryOptions } from "./history-options.js";
-import { type RunFlags, runHistory } from "./history-run.js";
+import { type FinishedRun, type RunFlags, runHistory } from "./history-run.js";
 import { addExamples, addOutputOptions, type OutputOptions, wholeNumber } from "./options.js";
 import { addPolicyOption, loadPolicy, type PolicyOptions } from "./policy-options.js";
 import { withOutput } from "./streams.js";
@@ -54,15 +55,16 @@ async function simulate(paths: string[], options: Options): Promise<void> {
       hint: "leave out `--engine monitor`",
     });
   }
-  if (options.trace !== undefined) throw new CbacoError("--trace is not built yet");
   const loaded = await loadPolicy(options);
   const strategy = options.strategy === undefined ? undefined : await strategyIn(options.strategy);
   const tracker = engine === "auto" ? undefined : engine;
-  const run = await runHistory(loaded, paths, options, {
-    audit: true,
-    keeps: options.summary ? "totals" : "all",
-    engine: { tracker, strategy, maxSteps },
-  });
+  const keeps = options.summary ? "totals" : "all";
+  const runWith = (trace?: () => TraceSink): Promise<FinishedRun> =>
+    runHistory(loaded, paths, options, { keeps, engine: { tracker, strategy, maxSteps, trace } });
+  const run =
+    options.trace === undefined
+      ? await runWith()
+      : await (await import("./trace-file.js")).withTraceFile(options.trace, runWith);
   if (options.failOn.some((count) => run.summary[count] > 0)) process.exitCode = 1;
   const write = { text: writeSimulationText, json: writeSimulationJson, csv: writeSimulationCsv }[options.format];
   await withOutput(options.output, (output) => write(output, run, options.all ?? false));

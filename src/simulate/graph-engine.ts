@@ -1,12 +1,13 @@
 import { FlowBack } from "../analysis/graph/flow-back.js";
 import { PolicyGraph } from "../analysis/graph/policy-graph.js";
-import { Session } from "../rewrite/session.js";
+import { standardScript } from "../rewrite/scripts.js";
+import { Session, type UpdateFunction } from "../rewrite/session.js";
 import type { TraceSink } from "../rewrite/trace/recorder.js";
-import { CbacoError } from "../source/error.js";
 import type { Strategy } from "../syntax/strategy/script.js";
-import type { EngineMaker } from "./engine.js";
+import type { Engine, EngineMaker, Workshop } from "./engine.js";
 import { Monitor } from "./monitor/monitor.js";
 import { Reactor } from "./reactions/reactor.js";
+import { Driver } from "./rewriting/driver.js";
 
 export interface EngineRequest {
   readonly tracker: "monitor" | "rewrite";
@@ -21,14 +22,44 @@ export interface EngineRequest {
   readonly maxSteps?: number;
 }
 
+/** Whether anything but the standard rules looks at events and duties. They then stay in the graph, with every field. */
+export function showsHistory({ tracker, strategies, strategy, trace, keepsHistory }: EngineRequest): boolean {
+  return tracker === "rewrite" && (keepsHistory === true || (strategy ?? trace) !== undefined || strategies.size > 0);
+}
+
 /** An engine with the interpreter in it: for reactions, and if asked for the duties too. */
 export function graphEngine(request: EngineRequest): EngineMaker {
+  return (workshop) => (request.tracker === "rewrite" ? rewriting : monitoring)(workshop, request);
+}
+
+function monitoring(workshop: Workshop, { strategies, maxSteps }: EngineRequest): Engine {
+  const view = new PolicyGraph(workshop.state, strategies.size > 0 ? "whole" : "sparse");
+  const session = new Session(view.graph, { maxSteps });
+  const reactor = new Reactor(workshop, { view, session, strategies, flowBack: new FlowBack(view) });
+  return { tracker: new Monitor(workshop), react: (firings, event) => reactor.react(firings, event) };
+}
+
+function rewriting(workshop: Workshop, request: EngineRequest): Engine {
   const { strategies, maxSteps } = request;
-  if (request.tracker === "rewrite") throw new CbacoError("the `rewrite` engine is not built yet");
-  return (workshop) => {
-    const view = new PolicyGraph(workshop.state, strategies.size > 0 ? "whole" : "sparse");
-    const session = new Session(view.graph, { maxSteps, trace: request.trace?.() });
-    const reactor = new Reactor(workshop, { view, session, strategies, flowBack: new FlowBack(view) });
-    return { tracker: new Monitor(workshop), react: (firings, event) => reactor.react(firings, event) };
+  const view = new PolicyGraph(workshop.state, "whole");
+  const flowBack = new FlowBack(view);
+  const isOwn = request.strategy !== undefined;
+  flowBack.checksHistory = isOwn;
+  const driver = new Driver(workshop, {
+    view,
+    flowBack,
+    strategy: request.strategy ?? (standardScript().strategy("processEvent") as Strategy),
+    keepsHistory: showsHistory(request),
+    session: (updates: ReadonlyMap<string, UpdateFunction>) =>
+      new Session(view.graph, { maxSteps, updates, trace: request.trace?.() }),
+  });
+  const { session } = driver;
+  const reactor = new Reactor(workshop, { view, session, strategies, flowBack });
+  return {
+    tracker: driver,
+    react: (firings, event) => reactor.react(firings, event),
+    graph: view,
+    changesPolicy: isOwn,
+    finish: () => session.finish(),
   };
 }
