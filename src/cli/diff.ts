@@ -3,6 +3,7 @@ import type { Command } from "commander";
 import { differenceOf, isEmpty, type Version } from "../analysis/diff/difference.js";
 import { compileOrRefuse } from "../compile/compile.js";
 import type { SourceFiles } from "../compile/includes.js";
+import { readingOnce } from "../compile/whole-policies.js";
 import { DISK } from "../files/disk.js";
 import { writeJson } from "../report/diff/json.js";
 import { writeMarkdown } from "../report/diff/markdown.js";
@@ -12,6 +13,7 @@ import { CbacoError } from "../source/error.js";
 import { Source } from "../source/source.js";
 import { quoted } from "../source/wording.js";
 import { addExamples, addOutputOptions, type OutputOptions } from "./options.js";
+import { findPolicy, linked } from "./policy-options.js";
 import { tell, withOutput } from "./streams.js";
 
 const WRITERS = { text: writeText, json: writeJson, markdown: writeMarkdown };
@@ -45,33 +47,38 @@ export function register(program: Command): void {
 
 async function diff(files: string[], options: Options): Promise<void> {
   const given = options.policy === undefined ? files : [...files, options.policy];
-  const { old, now, names } = options.base === undefined ? onDisk(given) : await sinceCommit(options.base, given);
+  const { old, now, names } = options.base === undefined ? await onDisk(given) : await sinceCommit(options.base, given);
   const difference = await differenceOf(old, now);
   if (!isEmpty(difference)) process.exitCode = 1;
   const compared = { ...names, all: options.all ?? false };
   await withOutput(options.output, (output) => WRITERS[options.format](difference, compared, output));
 }
 
-function onDisk(paths: readonly string[]): Versions {
+async function onDisk(paths: readonly string[]): Promise<Versions> {
   const [old, now, extra] = paths;
   if (old === undefined || now === undefined || extra !== undefined) {
     throw new CbacoError("`diff` compares two policies", { hint: USAGE });
   }
   const names = { old, new: now, oldPrefix: "" };
-  return { old: versionOf(DISK.read(old), DISK), now: versionOf(DISK.read(now), DISK), names };
+  const load = (policy: string): Promise<Version> => versionOf(DISK.read(findPolicy({ policy })), DISK);
+  return { old: await load(old), now: await load(now), names };
 }
 
 async function sinceCommit(ref: string, paths: readonly string[]): Promise<Versions> {
   if (paths.length > 1) throw new CbacoError("`--base` takes one policy", { hint: USAGE });
-  const path = paths[0] ?? "policy.cbaco";
+  const path = findPolicy({ policy: paths[0] });
   const commit = new (await import("../files/git-commit.js")).GitCommit(ref, path);
   const was = commit.find(path);
   const is = was && !existsSync(path) ? undefined : DISK.read(path);
   if (!was) tell({ severity: "note", message: `${path} did not exist at ${quoted(ref)}, so all that it says is new` });
   if (!is) tell({ severity: "note", message: `${path} no longer exists, so all that it said is gone` });
   const empty = new Source(path, "");
-  const now = versionOf(is ?? empty, DISK);
-  const old = atRef(ref, () => versionOf(was ?? empty, commit));
+  const now = await versionOf(is ?? empty, DISK);
+  const old = await versionOf(was ?? empty, readingOnce(commit)).catch((error: unknown) => {
+    // The file on disk may well be mended, so say where the fault is.
+    const inSource = error instanceof CbacoError && error.diagnostics.length > 0;
+    throw inSource ? new CbacoError(`at ${quoted(ref)}, ${error.message}`, error) : error;
+  });
   for (const outside of commit.outside) {
     tell({
       severity: "warning",
@@ -81,16 +88,7 @@ async function sinceCommit(ref: string, paths: readonly string[]): Promise<Versi
   return { old, now, names: { old: ref, new: path, oldPrefix: `${ref}:` } };
 }
 
-/** Says that a fault is in the commit, since the file on disk may well be mended. */
-function atRef(ref: string, load: () => Version): Version {
-  try {
-    return load();
-  } catch (error) {
-    if (!(error instanceof CbacoError) || error.diagnostics.length === 0) throw error;
-    throw new CbacoError(`at ${quoted(ref)}, ${error.message}`, error);
-  }
-}
-
-function versionOf(source: Source, files: SourceFiles): Version {
-  return { policy: compileOrRefuse(source, files), files };
+async function versionOf(source: Source, files: SourceFiles): Promise<Version> {
+  const { policy } = await linked(source.path, compileOrRefuse(source, files), files);
+  return { policy, files };
 }

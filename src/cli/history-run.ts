@@ -1,10 +1,8 @@
-import { runEffects } from "../compile/run-effects.js";
 import type { Clock } from "../history/event.js";
 import { type ReplayOptions, replayHistory } from "../history/replay.js";
 import { plainClock } from "../history/time.js";
 import type { Run } from "../report/simulation/wording.js";
-import { type EngineMaker, monitorAlone } from "../simulate/engine.js";
-import type { EngineRequest } from "../simulate/graph-engine.js";
+import { type EngineWishes, engineFor } from "../simulate/engine-choice.js";
 import type { Warning } from "../simulate/records/warnings.js";
 import { Simulation, type SimulationOptions } from "../simulate/simulation.js";
 import { CbacoError } from "../source/error.js";
@@ -22,8 +20,7 @@ export interface RunSetup {
   /** A verdict is to be given, so a history with no event is an error: a failed export must not pass. */
   readonly audit?: boolean;
   readonly keeps: SimulationOptions["keeps"];
-  /** Without a `tracker`, the monitor is taken unless the run needs events or duties in the graph. */
-  readonly engine?: Partial<Omit<EngineRequest, "strategies">>;
+  readonly engine?: EngineWishes;
   /** Gives a fresh observer each time that the history is read from its start. */
   observer?(): SimulationOptions["observe"];
   readonly reading?: Partial<ReplayOptions>;
@@ -79,18 +76,6 @@ export async function runHistory(
   ];
   for (const warning of warnings) tell({ severity: "warning", ...warning });
   return { simulation, summary, policyPath: loaded.path, historyPaths: paths, notes, warnings };
-}
-
-async function engineFor(
-  { policy, strategies }: LoadedPolicy,
-  wishes: NonNullable<RunSetup["engine"]>,
-): Promise<{ engine: EngineMaker; inGraph: boolean }> {
-  const needsGraph = wishes.strategy || wishes.trace || wishes.keepsHistory || runEffects(policy).length > 0;
-  const tracker = wishes.tracker ?? (needsGraph ? "rewrite" : "monitor");
-  if (tracker === "monitor" && policy.reactions.length === 0) return { engine: monitorAlone, inGraph: false };
-  const { graphEngine, showsHistory } = await import("../simulate/graph-engine.js");
-  const request = { ...wishes, tracker, strategies };
-  return { engine: graphEngine(request), inGraph: showsHistory(request) };
 }
 
 function nowOn(clock: Clock, text: string | undefined): number | undefined {

@@ -60,7 +60,11 @@ function policyIn(folder: string): string {
 /** Finds and compiles the policy. One with any error answers nothing. */
 export async function loadPolicy(options: PolicyOptions, from: SourceFiles = DISK): Promise<LoadedPolicy> {
   const path = findPolicy(options);
-  const policy = compileOrRefuse(from.read(path), from);
+  return linked(path, compileOrRefuse(from.read(path), from), from);
+}
+
+/** Reads the files that a compiled policy uses. */
+export async function linked(path: string, policy: Policy, from: SourceFiles): Promise<LoadedPolicy> {
   if (!hasUses(policy)) return { path, policy, strategies: new Map() };
   const { strategies, diagnostics } = (await import("../compile/uses.js")).linkUses(policy, from);
   refuse(path, diagnostics);

@@ -1,5 +1,5 @@
 import type { Command } from "commander";
-import type { Compiled } from "../compile/compile.js";
+import { refuse } from "../compile/compile.js";
 import { readingOnce, wholePolicies } from "../compile/whole-policies.js";
 import { DISK } from "../files/disk.js";
 import { sourcePaths } from "../files/source-paths.js";
@@ -13,6 +13,7 @@ import { runSuites } from "../simulate/testing/suites.js";
 import { CbacoError } from "../source/error.js";
 import { counted, listed } from "../source/wording.js";
 import { addExamples, addOutputOptions, type OutputOptions } from "./options.js";
+import { type LoadedPolicy, linked } from "./policy-options.js";
 import { tell, withOutput } from "./streams.js";
 
 const WRITERS = { text: writeText, json: writeJson, junit: writeJunit };
@@ -40,11 +41,15 @@ async function test(given: string[], options: Options): Promise<void> {
   const places = named.length > 0 ? named : [process.env.CBACO_POLICY || "."];
   const files = readingOnce(DISK);
   const sources = sourcePaths(places, [".cbaco"]).map((path) => files.read(path));
-  const compiled = wholePolicies(sources, files);
-  for (const each of compiled) refuseIfBroken(each);
+  const policies: LoadedPolicy[] = [];
+  for (const { policy, diagnostics } of wholePolicies(sources, files)) {
+    const path = policy.files[0]?.source.path ?? "";
+    // A file with no test may be part of a policy that was not named. One with a syntax error may have lost its tests.
+    if (policy.tests.length > 0 || diagnostics.some(({ code }) => code === "syntax")) refuse(path, diagnostics);
+    if (diagnostics.length === 0) policies.push(await linked(path, policy, files));
+  }
   const coverage = options.coverage ? new Coverage() : undefined;
-  const policies = compiled.flatMap(({ policy, diagnostics }) => (diagnostics.length === 0 ? policy : []));
-  const results = await runSuites(policies, files, coverage);
+  const results = await runSuites(policies, coverage);
   if (results.length === 0) {
     const hint = 'write one, as in `test "nurses can read" { expect carla can read chart }`';
     throw new CbacoError(`found no test in ${listed(places)}`, { hint });
@@ -52,13 +57,6 @@ async function test(given: string[], options: Options): Promise<void> {
   if (failedIn(results) > 0) process.exitCode = 1;
   warn(results);
   await withOutput(options.output, (output) => WRITERS[options.format]({ results, coverage }, output));
-}
-
-/** A file with no test may be a part of a policy that was not named. One with a syntax error may have lost its tests. */
-function refuseIfBroken({ policy, diagnostics }: Compiled): void {
-  if (!diagnostics.some(({ code }) => code === "syntax" || policy.tests.length > 0)) return;
-  const path = policy.files[0]?.source.path;
-  throw new CbacoError(`${path} does not compile: ${counted(diagnostics.length, "error")}`, { diagnostics });
 }
 
 /** What is wrong with the policy itself comes up in every test, and is told once. */

@@ -1,7 +1,6 @@
 import { dirname, isAbsolute, join } from "node:path";
 import { readImported, type SourceFiles } from "../../compile/includes.js";
 import type { Policy } from "../../compile/policy.js";
-import { CbacoError } from "../../source/error.js";
 import { append } from "../../source/multimap.js";
 import { type Source, textOf } from "../../source/source.js";
 import { parseStrategyFile } from "../../syntax/strategy/parse.js";
@@ -9,7 +8,7 @@ import { Comment, tokenize, unquoted } from "../../syntax/strategy/tokens.js";
 import type { Definitions } from "./clauses.js";
 import { unordered } from "./phrasing.js";
 
-/** Reads the files that a policy uses. A name depends on every definition whose name is a word of its own. */
+/** Reads the files that a policy uses, which must have no errors. A name depends on every definition whose name is a word of its own. */
 export function definitionsIn(policy: Policy, files: SourceFiles): Definitions {
   const written = new Map<string, string[][]>();
   const sources = new Map<string, Source>();
@@ -18,9 +17,7 @@ export function definitionsIn(policy: Policy, files: SourceFiles): Definitions {
   };
   for (const use of policy.uses) open(readImported(use, files));
   for (const source of sources.values()) {
-    const { items, diagnostics } = parseStrategyFile(source);
-    if (diagnostics.length > 0) throw new CbacoError(`${source.path} has a syntax error`, { diagnostics });
-    for (const item of items) {
+    for (const item of parseStrategyFile(source).items) {
       if ("name" in item) append(written, item.name.text, wordsOf(textOf(item)));
       if (item.kind !== "use") continue;
       const { text } = item.path;
