@@ -1,6 +1,7 @@
 import { checkTogether } from "../analysis/checks/together.js";
 import type { Compiled } from "../compile/compile.js";
-import { readImported, type SourceFiles } from "../compile/includes.js";
+import type { SourceFiles } from "../compile/includes.js";
+import { hasUses } from "../compile/run-effects.js";
 import { readingOnce, wholePolicies } from "../compile/whole-policies.js";
 import { DISK } from "../files/disk.js";
 import type { Checked } from "../report/findings/checked.js";
@@ -22,21 +23,42 @@ export async function checkFiles(paths: readonly string[], store: SourceFiles = 
   const sources = new Map<string, Source>();
   const from = readingOnce(store, sources);
   const given = paths.map(from.read);
-  const policies = wholePolicies(
-    given.filter(({ path }) => !STRATEGY_FILE.test(path)),
-    from,
-  );
-  const used = policies.flatMap(({ policy }) => policy.uses.map((use) => readImported(use, from)));
-  const scripts = new Set(given.filter(({ path }) => STRATEGY_FILE.test(path)).concat(used));
-  const found = checkTogether(policies).concat(scripts.size > 0 ? await checkScripts(scripts, from) : []);
+  const scripts = given.filter(({ path }) => STRATEGY_FILE.test(path));
+  const roots = given.filter(({ path }) => !STRATEGY_FILE.test(path));
+  const policies = await Promise.all(wholePolicies(roots, from).map((compiled) => linked(compiled, from)));
+  const found = checkTogether(policies);
+  const more = scripts.length > 0 ? await checkScripts(scripts, from, found) : [];
   const files = [...sources.values()];
-  return { files: files.map(({ path }) => path), diagnostics: found.sort(bySpan(files)), policies, from };
+  return { files: files.map(({ path }) => path), diagnostics: found.concat(more).sort(bySpan(files)), policies, from };
 }
 
-async function checkScripts(sources: Iterable<Source>, from: SourceFiles): Promise<Diagnostic[]> {
+/** Adds what is wrong in the strategy files that a policy uses, and in its `run` effects. */
+async function linked(compiled: Compiled, from: SourceFiles): Promise<Compiled> {
+  const { policy, diagnostics } = compiled;
+  if (!hasUses(policy)) return compiled;
+  const errors = (await import("../compile/uses.js")).linkUses(policy, from).diagnostics;
+  // A `use` that did not parse may be the one that defines a name.
+  const unsure = new Set(
+    diagnostics.some(({ code }) => code === "syntax") ? policy.files.map(({ source }) => source) : [],
+  );
+  return { policy, diagnostics: diagnostics.concat(unseen(errors, []).filter(({ span }) => !unsure.has(span.source))) };
+}
+
+async function checkScripts(
+  sources: readonly Source[],
+  from: SourceFiles,
+  known: readonly Diagnostic[],
+): Promise<Diagnostic[]> {
   const { checkScript } = await import("../rewrite/scripts.js");
-  const found = [...sources].flatMap((source) => checkScript(source, from.read).diagnostics);
-  return [
-    ...new Map(found.map((each) => [`${each.span.source.path} ${each.span.start} ${each.message}`, each])).values(),
-  ];
+  return unseen(
+    sources.flatMap((source) => checkScript(source, from.read).diagnostics),
+    known,
+  );
+}
+
+/** A strategy file has its errors once for each file that uses it. */
+function unseen(errors: readonly Diagnostic[], known: readonly Diagnostic[]): Diagnostic[] {
+  const keyOf = ({ span, message }: Diagnostic): string => `${span.source.path} ${span.start} ${message}`;
+  const seen = new Set(known.map(keyOf));
+  return errors.filter((error) => seen.size < seen.add(keyOf(error)).size);
 }

@@ -1,4 +1,5 @@
 import type { Command } from "commander";
+import { keepInputs } from "../files/keep-inputs.js";
 import { packageVersion } from "../files/package.js";
 import { sourcePaths } from "../files/source-paths.js";
 import { type Checked, countOf } from "../report/findings/checked.js";
@@ -8,12 +9,12 @@ import { writeText } from "../report/findings/text.js";
 import type { Output } from "../report/output.js";
 import { checkFiles, SOURCE_ENDINGS } from "./check-files.js";
 import { addExamples, addOutputOptions, type OutputOptions } from "./options.js";
-import { withOutput } from "./streams.js";
+import { addPolicyOption, findPolicy, type PolicyOptions } from "./policy-options.js";
+import { tell, withOutput } from "./streams.js";
 
 const FORMATS = ["text", "json", "sarif", "github"] as const;
 
-interface Options extends OutputOptions<(typeof FORMATS)[number]> {
-  readonly policy?: string;
+interface Options extends OutputOptions<(typeof FORMATS)[number]>, PolicyOptions {
   readonly strict?: boolean;
   readonly fix?: boolean;
   readonly all?: boolean;
@@ -24,22 +25,25 @@ export function register(program: Command): void {
     .command("check")
     .description("find mistakes, conflicts and needless statements in policies and strategy files")
     .argument("[paths...]", "files and folders (default: the policy, as other commands find it)")
-    .option("-p, --policy <file>", "the policy")
     .option("--strict", "exit with 1 on a warning too")
     .option("--fix", "remove redundant and duplicate edges, then report what is left")
     .option("--all", "show every finding, however many there are of one kind")
     .action(check);
-  addOutputOptions(command, FORMATS);
+  addOutputOptions(addPolicyOption(command), FORMATS);
   addExamples(command, "cbaco check policy.cbaco --fix", "cbaco check policies --strict --format github");
 }
 
 async function check(given: string[], options: Options): Promise<void> {
-  const named =
-    given.length === 0 || options.policy !== undefined ? [options.policy ?? "policy.cbaco", ...given] : given;
+  const named = given.length === 0 || options.policy !== undefined ? [findPolicy(options), ...given] : given;
   const paths = sourcePaths(named, SOURCE_ENDINGS);
   let checked = await checkFiles(paths);
+  keepInputs(checked.files, options.output);
   if (options.fix && (await import("./check-fix.js")).fixFiles(checked)) checked = await checkFiles(paths);
-  const { diagnostics } = checked;
+  const { diagnostics, policies } = checked;
+  for (const { policy, diagnostics: errors } of policies) {
+    if (errors.length > 0 || policy.files.some(({ statements }) => statements.length > 0)) continue;
+    tell({ severity: "note", message: `${policy.files[0]?.source.path} has no statements` });
+  }
   if (countOf("error", diagnostics) + (options.strict ? countOf("warning", diagnostics) : 0) > 0) process.exitCode = 1;
   await withOutput(options.output, (output) => write(checked, output, options));
 }

@@ -1,5 +1,5 @@
-import { statSync } from "node:fs";
 import type { Command } from "commander";
+import { keepInputs } from "../files/keep-inputs.js";
 import { hasGuessedEncoding, readSource } from "../files/text-file.js";
 import type { Imported } from "../import/imported.js";
 import { visible } from "../report/visible.js";
@@ -89,21 +89,4 @@ async function fromCasbin(model: string, policies: string[], options: CasbinOpti
 async function print({ text, warnings }: Imported, path: string | undefined): Promise<void> {
   for (const warning of warnings) tell({ severity: "warning", ...warning });
   await withOutput(path, (output) => output.write(text));
-}
-
-function keepInputs(inputs: readonly (string | undefined)[], output: string | undefined): void {
-  const target = identity(output);
-  if (target !== undefined && inputs.some((input) => identity(input) === target)) {
-    throw new CbacoError(`${output} is also an input, and would be lost`, { hint: "write to a new .cbaco file" });
-  }
-}
-
-/** The same for all paths to one file. A path that cannot be examined is reported by whatever opens it. */
-function identity(path: string | undefined): string | undefined {
-  try {
-    const file = path === undefined ? undefined : statSync(path, { bigint: true });
-    return file?.isFile() ? `${file.dev}:${file.ino}` : undefined;
-  } catch {
-    return undefined;
-  }
 }

@@ -77,6 +77,19 @@ test("a name cannot break out of a GitHub annotation", () => {
   );
 });
 
+test("finds the only policy in a folder, and never writes its report over it", () => {
+  const folder = folderWith({ "ward.cbaco": TIDY });
+  expect(cbaco("check", folder).stdout).toBe("checked ward.cbaco: no findings\n");
+  expect(cbaco("check -o ./ward.cbaco", folder).status).toBe(2);
+  expect(readFileSync(join(folder, "ward.cbaco"), "utf8")).toBe(TIDY);
+});
+
+test("a `run` effect must name a rule, unless a syntax error may hide its file", () => {
+  const policy = "event e = _ _ _\non e { run nope }\n";
+  expect(places("check", { "policy.cbaco": policy })).toEqual(["undeclared policy.cbaco:2"]);
+  expect(places("check", { "policy.cbaco": `${policy}use "own.strat" too` })).toEqual(["syntax policy.cbaco:3"]);
+});
+
 describe("several files", () => {
   test("a fragment is checked only within its policy, whichever comes first", () => {
     const fragment = "permit low to read rec";

@@ -1,17 +1,11 @@
 import { type Diagnostic, SEVERITY } from "../../source/diagnostic.js";
 import { type Place, placeOf, type Span } from "../../source/source.js";
+import { mapped, writeJsonObject } from "../json.js";
 import type { Output } from "../output.js";
 import { type Checked, isWellFormed } from "./checked.js";
 
-/** One finding a line, so that no string has to hold them all. */
 export function writeJson({ files, diagnostics }: Checked, output: Output): void {
-  output.write(
-    `{\n  "wellFormed": ${isWellFormed(diagnostics)},\n  "files": ${JSON.stringify(files)},\n  "diagnostics": [`,
-  );
-  diagnostics.forEach((diagnostic, index) => {
-    output.write(`${index > 0 ? "," : ""}\n    ${JSON.stringify(plain(diagnostic))}`);
-  });
-  output.write(`${diagnostics.length > 0 ? "\n  " : ""}]\n}\n`);
+  writeJsonObject(output, { wellFormed: isWellFormed(diagnostics), files, diagnostics: mapped(diagnostics, plain) });
 }
 
 function plain({ code, message, span, related = [], hint }: Diagnostic): object {
