@@ -62,7 +62,7 @@ async function definitionsOf({ policy, files }: Version): Promise<Definitions> {
   return policy.uses.length === 0 ? () => "" : (await import("./definitions.js")).definitionsIn(policy, files);
 }
 
-function partiesIn(cohorts: readonly Cohort[], state: PolicyState, newcomers: ReadonlyMap<number, string>): Party[] {
+function partiesIn(cohorts: readonly Cohort[], state: PolicyState, newcomers: ReadonlyMap<string, string>): Party[] {
   const [actions, resources] = [new Alphabet(state.actions.names), new Alphabet(state.resources.names)];
   const parties = cohorts.flatMap(({ principals, access, obligations }) => {
     const changes: Change[] = [];
@@ -77,8 +77,8 @@ function partiesIn(cohorts: readonly Cohort[], state: PolicyState, newcomers: Re
       changes.push({ item: [name], outcome });
     }
     return principals.map((id) => {
-      const name = newcomers.get(id) ?? state.principals.names.name(id);
-      return { name, newcomer: newcomers.has(id), id, changes };
+      const name = state.principals.names.name(id);
+      return { name: newcomers.get(name) ?? name, newcomer: newcomers.has(name), id, changes };
     });
   });
   return parties.sort((a, b) => Number(a.newcomer) - Number(b.newcomer) || byText(a.name, b.name));

@@ -2,6 +2,7 @@ import { NONE } from "../../compile/name-table.js";
 import { append, listsBy } from "../../source/multimap.js";
 import type { PolicyState } from "../state/policy-state.js";
 import { clausesOf } from "./clauses.js";
+import { namedByEvents } from "./newcomers.js";
 import { unordered } from "./phrasing.js";
 
 /**
@@ -20,8 +21,11 @@ export function renamedCategories(before: PolicyState, after: PolicyState): Map<
   return renames;
 }
 
-function onlyIn({ categories }: PolicyState, other: PolicyState): Set<number> {
-  return new Set(categories.ids().filter((id) => other.categories.find(categories.name(id)) === NONE));
+/** A name that events must spell cannot change freely. */
+function onlyIn({ categories, policy }: PolicyState, other: PolicyState): Set<number> {
+  const spelt = new Set(namedByEvents(policy));
+  const isFree = (name: string): boolean => other.categories.find(name) === NONE && !spelt.has(name);
+  return new Set(categories.ids().filter((id) => isFree(categories.name(id))));
 }
 
 /** For each of these categories, all that is said of it, in words that name none of them. */

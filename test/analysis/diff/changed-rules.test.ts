@@ -106,4 +106,7 @@ test("an event that names the category may fill any", async () => {
     "action give\ncategory admin\nevent given($who, $role) = $who give $role\non given($w, $r) { assign $w to $r }\n";
   const { json } = await diffOf(old, `${old}permit admin to give "*"`);
   expect(json.newcomers.gained).toEqual([["admin", "give", "*"]]);
+  const now = `${old}permit admin to give "*"`;
+  const renamed = (await diffOf(now, now.replaceAll("admin", "root"))).json.newcomers;
+  expect(renamed).toMatchObject({ gained: [["root", "give", "*"]], lost: [["admin", "give", "*"]] });
 });
