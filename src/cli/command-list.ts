@@ -12,6 +12,7 @@ export const COMMANDS: ReadonlyMap<string, Loader> = new Map<string, Loader>([
   ["run", () => import("./run.js")],
   ["replay", () => import("./replay.js")],
   ["test", () => import("./test.js")],
+  ["report", () => import("./report.js")],
   ["diff", () => import("./diff.js")],
   ["import", () => import("./import.js")],
   ["init", () => import("./init.js")],

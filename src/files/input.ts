@@ -5,6 +5,13 @@ import { fileError, systemCode } from "./system-error.js";
 
 const CHUNK = 1 << 16;
 
+/** Sees one pass over an input's bytes, as they are stored. */
+export interface Tap {
+  take(chunk: Buffer): void;
+  /** Not called for a pass that stops early. */
+  end(): void;
+}
+
 /** A file, a pipe or `-` for standard input, gzipped or not, that can be read from its start any number of times. */
 export class Input {
   readonly name: string;
@@ -14,7 +21,10 @@ export class Input {
   position = 0;
   private pipe: { readonly descriptor: number; readonly spool: ScratchFile; ended: boolean } | undefined;
 
-  constructor(private readonly path: string) {
+  constructor(
+    private readonly path: string,
+    private readonly tap?: (name: string) => Tap,
+  ) {
     this.name = path === "-" ? "standard input" : path;
     try {
       const status = path === "-" ? undefined : statSync(path);
@@ -76,6 +86,7 @@ export class Input {
 
   private *stored(): Generator<Buffer, void> {
     const buffer = Buffer.allocUnsafe(CHUNK);
+    const tap = this.tap?.(this.name);
     let descriptor: number | undefined;
     try {
       if (this.size !== undefined) descriptor = openSync(this.path, "r");
@@ -85,10 +96,12 @@ export class Input {
             ? this.fromPipe(buffer)
             : fill(descriptor, buffer.subarray(0, (this.size as number) - this.position));
         if (chunk.length === 0 && descriptor !== undefined) throw new Error("it shrank while it was being read");
-        if (chunk.length === 0) return;
+        if (chunk.length === 0) break;
         this.position += chunk.length;
+        tap?.take(chunk);
         yield chunk;
       }
+      tap?.end();
     } catch (error) {
       throw fileError(error, "read", this.name);
     } finally {

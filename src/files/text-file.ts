@@ -56,7 +56,7 @@ function decodeWhole(bytes: Buffer, { encoding }: Saved, path: string): string {
   }
 }
 
-function readBytes(path: string): Buffer {
+export function readBytes(path: string): Buffer {
   let descriptor: number | undefined;
   try {
     descriptor = openSync(path, "r");

@@ -39,7 +39,7 @@ export class HistoryFile implements FileSink {
   ) {
     this.decimals = new Decimals(options.decimal);
     this.times = new TimeReader(options, this.decimals);
-    this.input = new Input(path);
+    this.input = new Input(path, options.tap);
     this.columns = new Columns(this.input.name, options);
   }
 

@@ -1,3 +1,4 @@
+import type { Tap } from "../files/input.js";
 import type { WantedAttribute } from "./event.js";
 
 export const FIELDS = ["subject", "action", "resource", "time"] as const;
@@ -26,6 +27,8 @@ export interface ReplayOptions extends ReadOptions {
   readonly keepFields?: boolean;
   /** The sink does not mind the order of events, so nothing is sorted. */
   readonly anyOrder?: boolean;
+  /** Called for each pass over a file, with its name. */
+  readonly tap?: (name: string) => Tap;
   /** Called now and then. The count starts again whenever the reading does. */
   onProgress?(events: number, fraction?: number): void;
 }

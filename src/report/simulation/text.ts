@@ -2,7 +2,7 @@ import type { Breach } from "../../simulate/guard.js";
 import type { DutyRecord, EventRecord, Ledger } from "../../simulate/records/ledger.js";
 import { verdictOf } from "../../simulate/summary.js";
 import { textOf, whereIs } from "../../source/source.js";
-import { counted, figure, listed } from "../../source/wording.js";
+import { figure } from "../../source/wording.js";
 import { mapped } from "../json.js";
 import type { Output } from "../output.js";
 import { writeReasons } from "../reasons.js";
@@ -15,6 +15,7 @@ import {
   outcomeWords,
   permissionWords,
   type Run,
+  runWords,
   timeWords,
   verdictWords,
 } from "./wording.js";
@@ -37,16 +38,9 @@ class TextReport {
   }
 
   async write(): Promise<void> {
-    const { simulation, summary, policyPath, historyPaths } = this.run;
-    const histories = listed(
-      historyPaths.map((path) => (path === "-" ? "standard input" : path)),
-      3,
-    );
-    const { firstTime, time } = simulation;
-    const period = firstTime === undefined ? "" : `, from ${this.time(firstTime)} to ${this.time(time)}`;
-    this.line(`${policyPath} over ${histories}: ${counted(summary.events, "event")}${period}`);
+    this.line(runWords(this.run));
     await this.totals();
-    const { ledger } = simulation.book;
+    const { ledger } = this.run.simulation.book;
     if (ledger) await this.details(ledger);
     this.verdict();
   }

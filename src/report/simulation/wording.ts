@@ -20,33 +20,60 @@ export function timeWords(time: number, kind: Kind): string {
   return kind === "seconds" ? `${formatTime(time, kind)}s` : String(formatTime(time, kind));
 }
 
+/** "policy.cbaco over log.csv: 2 events, from 1s to 5s". */
+export function runWords({ simulation, summary, policyPath, historyPaths }: Run): string {
+  const names = historyPaths.map((path) => (path === "-" ? "standard input" : path));
+  const { firstTime, time } = simulation;
+  const { kind } = simulation.options.clock;
+  const period = firstTime === undefined ? "" : `, from ${timeWords(firstTime, kind)} to ${timeWords(time, kind)}`;
+  return `${policyPath} over ${listed(names, 3)}: ${counted(summary.events, "event")}${period}`;
+}
+
 /** "event 3 at 120s: carla read record/7". A missing name is `_`. */
 export function eventWords({ number, time, subject, action, resource }: EventRecord, kind: Kind): string {
   return `event ${number} at ${timeWords(time, kind)}: ${subject ?? "_"} ${action} ${resource ?? "_"}`;
 }
 
-/** "carla must notify patient/7". */
-export function dutyWords({ obligation, holder, except, action, resource }: DutyRecord): string {
-  const anyone = `any ${textOf(obligation.statement.categories).replace(/\s+/g, " ")}${except === undefined ? "" : ` except ${except}`}`;
-  return `${holder ?? anyone} must ${action} ${resource}`;
+/** "carla", or "any doctor except carla". */
+export function holderWords({ obligation, holder, except }: DutyRecord): string {
+  if (holder !== undefined) return holder;
+  const categories = textOf(obligation.statement.categories).replace(/\s+/g, " ");
+  return `any ${categories}${except === undefined ? "" : ` except ${except}`}`;
 }
 
-export function openingWords({ openedBy }: DutyRecord, kind: Kind): string {
+/** "carla must notify patient/7". */
+export function dutyWords(duty: DutyRecord): string {
+  return `${holderWords(duty)} must ${duty.action} ${duty.resource}`;
+}
+
+export function openingWords({ openedBy }: Pick<DutyRecord, "openedBy">, kind: Kind): string {
   return openedBy ? `opened by ${eventWords(openedBy, kind)}` : "open from the start";
 }
 
 /** What settled a duty, or what it is waiting for. */
-export function outcomeWords({ state, settledBy, deadline, obligation }: DutyRecord, kind: Kind): string {
+export function outcomeWords(duty: DutyRecord, kind: Kind): string {
+  return endingWords(duty, duty.obligation.statement.before?.name.text, kind);
+}
+
+/** The same for a page's script, which has only the name of the closing scheme. */
+export function endingWords(
+  { state, settledBy, deadline }: Pick<DutyRecord, "state" | "settledBy" | "deadline">,
+  before: string | undefined,
+  kind: Kind,
+): string {
   if (settledBy) return `${state === "fulfilled" ? "fulfilled" : "closed"} by ${eventWords(settledBy, kind)}`;
   const due = deadline === undefined ? undefined : timeWords(deadline, kind);
   if (state !== "pending") return due ? `its deadline passed at ${due}` : state;
-  const { before } = obligation.statement;
-  const limits = [due && `by ${due}`, before && `before ${before.name.text}`].filter(Boolean);
+  const limits = [due && `by ${due}`, before && `before ${before}`].filter(Boolean);
   return limits.length > 0 ? `due ${limits.join(", and ")}` : "it has no deadline";
 }
 
 /** None for a holder who was always permitted. */
-export function permissionWords({ permitted, permissionLostBy, holder }: DutyRecord): string | undefined {
+export function permissionWords({
+  permitted,
+  permissionLostBy,
+  holder,
+}: Pick<DutyRecord, "permitted" | "permissionLostBy" | "holder">): string | undefined {
   if (permitted === "always") return undefined;
   const never = holder === undefined ? "no member was ever permitted" : "the holder was never permitted";
   const sometimes = holder === undefined ? "at times no member was permitted" : "the holder was not always permitted";

@@ -1,0 +1,120 @@
+import { isatty } from "node:tty";
+import type { Command } from "commander";
+import { checkPolicy } from "../analysis/checks/check.js";
+import { Digests } from "../files/digest.js";
+import { DISK } from "../files/disk.js";
+import { packageVersion } from "../files/package.js";
+import type { AuditInput } from "../report/audit/audit.js";
+import { auditPage } from "../report/audit/audit-page.js";
+import { Recorder } from "../report/audit/recorder.js";
+import { verdictWords } from "../report/simulation/wording.js";
+import { type Count, verdictOf } from "../simulate/summary.js";
+import { CbacoError } from "../source/error.js";
+import { failOnOption } from "./fail-on.js";
+import { addHistoryOptions, replayOptionsFrom } from "./history-options.js";
+import { type RunFlags, runHistory } from "./history-run.js";
+import { addExamples, wholeNumber } from "./options.js";
+import { addPolicyOption, type LoadedPolicy, loadPolicy, type PolicyOptions } from "./policy-options.js";
+import { tell, withOutput } from "./streams.js";
+
+interface Options extends PolicyOptions, RunFlags {
+  readonly output?: string;
+  readonly maxRows?: number;
+  readonly maxSteps?: number;
+  readonly failOn: readonly Count[];
+}
+
+const USUAL_ROWS = 100_000;
+/** Beyond this the page could outgrow the longest string that Node or a browser can hold. */
+const MOST_ROWS = 1_000_000;
+
+export function register(program: Command): void {
+  const command = program
+    .command("report")
+    .description("replay a history, and write the audit as one HTML page")
+    .argument("<history...>", "as for simulate; - is standard input");
+  addPolicyOption(command)
+    .option("-o, --output <file>", "write the page to a file, whole or not at all")
+    .option("--now <time>", "judge deadlines at this time, and leave out later events (default: the last event's)")
+    .option("--max-rows <n>", `the most rows of each table; totals stay exact (default: ${USUAL_ROWS})`, wholeNumber)
+    .option("--max-steps <n>", "stop a strategy that takes more steps on one event", wholeNumber)
+    .addOption(failOnOption().default([], "none"))
+    .action(report);
+  addHistoryOptions(command);
+  addExamples(
+    command,
+    "cbaco report history.json -o report.html",
+    "cbaco report log.csv --map subject=user --now 2026-04-01 -o march.html",
+  );
+}
+
+async function report(paths: string[], options: Options): Promise<void> {
+  const { output, maxRows = USUAL_ROWS, maxSteps } = options;
+  if (output === undefined && isatty(1))
+    throw new CbacoError("the page needs a file", { hint: "add `-o report.html`" });
+  if (maxRows > MOST_ROWS) {
+    throw new CbacoError(`--max-rows can be at most ${MOST_ROWS}`, {
+      hint: "`cbaco simulate --format json` lists every row",
+    });
+  }
+  const digests = new Digests();
+  const loaded = await loadPolicy(options, { ...DISK, read: digests.readSource });
+  if (output !== undefined) protect([...digests.ofSources.keys(), ...paths], output);
+  let recorder = new Recorder(loaded.policy, maxRows);
+  const run = await runHistory(loaded, paths, options, {
+    keeps: "all",
+    engine: { maxSteps },
+    reading: { tap: digests.tap },
+    observer: () => {
+      recorder = new Recorder(loaded.policy, maxRows);
+      return recorder.observe;
+    },
+  });
+  const page = await auditPage({
+    ...run,
+    recorder,
+    findings: checkPolicy({ policy: loaded.policy, diagnostics: [] }),
+    inputs: inputsOf(loaded, digests),
+    options: flagsOf({ ...options, policy: loaded.path }),
+    version: packageVersion(),
+  });
+  if (options.failOn.some((count) => run.summary[count] > 0)) process.exitCode = 1;
+  await withOutput(output, ({ write }) => write(page));
+  const wrote = output === undefined || output === "-" ? "" : `wrote ${output}; `;
+  tell({ severity: "note", message: `${wrote}verdict: ${verdictOf(run.summary)} (${verdictWords(run.summary)})` });
+}
+
+function protect(inputs: readonly string[], output: string): void {
+  const target = DISK.identity(output);
+  if (output === "-" || !inputs.some((path) => path !== "-" && DISK.identity(path) === target)) return;
+  throw new CbacoError(`the page would replace ${output}, which is one of its inputs`, {
+    hint: "name another file with `-o`",
+  });
+}
+
+function inputsOf({ path, policy }: LoadedPolicy, digests: Digests): AuditInput[] {
+  const parts = new Set(policy.files.map(({ source }) => source.path));
+  const roleOf = (name: string): AuditInput["role"] =>
+    name === path ? "policy" : parts.has(name) ? "include" : "script";
+  return [
+    ...[...digests.ofSources.values()].map((digest) => ({ ...digest, role: roleOf(digest.name) })),
+    ...[...digests.ofInputs.values()].map((digest) => ({ ...digest, role: "history" as const })),
+  ];
+}
+
+/** The flags that bear on the page, spelled in one way and one order however they were typed. */
+function flagsOf(options: Options): string[][] {
+  const { policy, now, maxRows, maxSteps } = options;
+  const { map = {}, ...reading } = replayOptionsFrom(options);
+  const flags = Object.entries({ policy, now, maxRows, maxSteps, ...reading }).flatMap(([name, value]) => {
+    const flag = `--${name.replace(/[A-Z]/g, (capital) => `-${capital.toLowerCase()}`)}`;
+    if (value === undefined) return [];
+    return [value === true ? [flag] : [flag, value === "\t" ? "tab" : String(value)]];
+  });
+  return [
+    ...flags,
+    ...Object.entries(map)
+      .sort()
+      .map(([field, column]) => ["--map", `${field}=${column}`]),
+  ];
+}

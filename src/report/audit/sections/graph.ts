@@ -1,0 +1,41 @@
+import { figure } from "../../../source/wording.js";
+import { Html, html } from "../../page/html.js";
+import type { Audit } from "../audit.js";
+import type { Drawing } from "../drawing.js";
+import type { Selection } from "../selection.js";
+import { aside, leftOut, type Section } from "./parts.js";
+
+export async function graphSection(
+  { summary, recorder }: Audit,
+  selection: Selection,
+  drawing: Drawing,
+): Promise<Section> {
+  const { lostAt, turns } = recorder.evolution;
+  const held = selection.events.length;
+  const gaps = [
+    held < summary.events &&
+      `The slider stops at ${figure(held)} of ${figure(summary.events)} events: the first ${figure(recorder.most)}, and those that a row of this page names. Its counts cover every duty.`,
+    lostAt &&
+      `The picture does not show the changes to the policy from event ${lostAt.number} on, which were too many to draw.`,
+  ];
+  const key = [
+    "A solid line joins a duty to the event that opened it, and a dashed one to the event that settled it.",
+    "Framed nodes are the event's subject, action, resource and schemes, the obligations whose duties change, and whatever else changes.",
+    turns.size > 0 && "Faded parts are not in the policy at this moment.",
+    drawing.foldsChanges && "A stack, or an edge of one, is drawn while any of its members is there.",
+  ];
+  const content = html`${gaps.map((gap) => gap && leftOut(gap))}
+    <div class="controls screen-only">
+      <input type="range" id="slider" min="0" aria-label="Moment of the history">
+      <button id="step-back">Back</button>
+      <button id="step-on">Forward</button>
+      <button id="next-change" title="The next moment at which a duty or the policy changes">Next change</button>
+      <button id="next-fault" title="The next violated duty or denied access">Next fault</button>
+    </div>
+    <p id="moment"></p>
+    <div id="strip"></div>
+    <p id="effects"></p>
+    <div id="picture" tabindex="0" role="group" aria-label="The policy at this moment">${new Html(await drawing.svg())}</div>
+    ${aside(key.filter(Boolean).join(" "))}`;
+  return { id: "graph", label: "Graph", title: "The policy through the history", content };
+}
