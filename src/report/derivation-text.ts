@@ -36,7 +36,7 @@ export class DerivationText implements TraceSink {
     for (const change of step.changes) write(`        ${this.change(change)}\n`);
   }
 
-  private title(step: Step): string {
+  title(step: Step): string {
     const { paint } = this.output;
     switch (step.kind) {
       case "rule": {
@@ -56,7 +56,8 @@ export class DerivationText implements TraceSink {
     }
   }
 
-  private change(change: Change): string {
+  /** It must be given every change, in order. */
+  change(change: Change): string {
     const { paint } = this.output;
     const { nameOf } = this;
     const link = (key: Key): string => {

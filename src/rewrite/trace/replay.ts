@@ -26,8 +26,11 @@ export class Replay {
     this.graph = graphFrom(trace.get("graph"));
   }
 
-  /** Visits each step with the graph in the state just after it, and the number of rule steps that led there. */
-  run(visit: (step: Step, applications: number) => void): void {
+  /**
+   * Visits each step with the graph in the state just after it, and the number of rule steps that led there.
+   * `before` sees the state just before it, when its changes are not yet checked.
+   */
+  run(visit: (step: Step, applications: number) => void, before?: (step: Step) => void): void {
     const { graph } = this;
     const path: { id: number; mark: Mark; applications: number }[] = [];
     for (const [id, field] of this.trace.get("steps").items().entries()) {
@@ -37,6 +40,7 @@ export class Replay {
         throw parent.expected("null, or a step on the way to the one before");
       const applications = (path.at(-1)?.applications ?? 0) + Number(this.check(field, id) === "rule");
       path.push({ id, mark: graph.mark(), applications });
+      before?.(field.raw as Step);
       for (const change of field.get("changes").items()) this.apply(change);
       visit(field.raw as Step, applications);
     }

@@ -1,3 +1,4 @@
+import type { Point } from "../layout/figure.js";
 import { type Layout, layOut } from "../layout/layout.js";
 import type { Placed, Route } from "../layout/route.js";
 import { INK } from "../look.js";
@@ -28,14 +29,20 @@ export function svgOf(picture: Picture, layout: Layout, { title, bare }: SvgOpti
   const foot = bare ? { svg: "", height: 0 } : footOf(picture, width - 2 * PADDING);
   const top = bare ? 0 : PADDING / 2;
   const body = [
-    `<g text-anchor="middle" transform="translate(${Math.round((width - layout.width) / 2)} ${top})">`,
-    ...picture.edges.map((edge) => edgeSvg(edge, layout.edges.get(edge.id) as Route)),
-    ...picture.nodes.map((node) => nodeSvg(node, layout.nodes.get(node.id) as Placed)),
-    "</g>",
+    drawingSvg(picture, layout, [(width - layout.width) / 2, top]),
     foot.svg &&
       `<g class="legend" transform="translate(${PADDING} ${Math.round(top + layout.height)})">${foot.svg}</g>`,
   ];
   return svgElement(body.join("\n"), width, top + layout.height + foot.height, title);
+}
+
+export function drawingSvg({ nodes, edges }: Picture, layout: Layout, [x, y]: Point): string {
+  return [
+    `<g text-anchor="middle" transform="translate(${Math.round(x)} ${Math.round(y)})">`,
+    ...edges.map((edge) => edgeSvg(edge, layout.edges.get(edge.id) as Route)),
+    ...nodes.map((node) => nodeSvg(node, layout.nodes.get(node.id) as Placed)),
+    "</g>",
+  ].join("\n");
 }
 
 export function svgElement(body: string, width: number, height: number, title: string): string {
