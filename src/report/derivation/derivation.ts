@@ -3,7 +3,7 @@ import { checkScript } from "../../rewrite/scripts.js";
 import type { Step } from "../../rewrite/trace/format.js";
 import { Replay } from "../../rewrite/trace/replay.js";
 import { Source } from "../../source/source.js";
-import { parseStrategy } from "../../syntax/strategy/parse.js";
+import { parseStrategyFile } from "../../syntax/strategy/parse.js";
 import type { Rule } from "../../syntax/strategy/script.js";
 
 /** How many steps one page holds. */
@@ -43,7 +43,7 @@ export function derivationIn(trace: JsonField): Derivation {
 /** None unless the text is one rule that makes sense alone. A trace never gets to read another file. */
 function ruleIn(text: string): Rule | undefined {
   const source = new Source("the trace", text);
-  const [item, other] = parseStrategy(source).file.items;
+  const [item, other] = parseStrategyFile(source).items;
   if (item?.kind !== "rule" || other) return undefined;
   const { script, diagnostics } = checkScript(source);
   return diagnostics.length === 0 ? script.rule(item.name.text) : undefined;

@@ -1,0 +1,62 @@
+import { type Command, Option } from "commander";
+import type { PortGraph } from "../portgraph/port-graph.js";
+import { answerView } from "../report/picture/views/answer.js";
+import { compact } from "../report/picture/views/compact.js";
+import { focused, only } from "../report/picture/views/focus.js";
+import { readable } from "../report/picture/views/overview.js";
+import { recent, USUAL_EVENTS } from "../report/picture/views/recent.js";
+import { type View, viewOf } from "../report/picture/views/view.js";
+import { readGraphFile } from "./graph-file.js";
+import { wholeNumber } from "./options.js";
+import { policyGraphFor } from "./policy-graph.js";
+import type { StateOptions } from "./policy-state.js";
+import { formOf } from "./query-forms.js";
+
+export interface ViewOptions extends StateOptions {
+  readonly graph?: string;
+  readonly only?: "permissions" | "obligations";
+  readonly focus?: readonly string[];
+  readonly query?: readonly string[];
+  readonly compact?: boolean;
+  readonly aux?: boolean;
+  readonly events?: number;
+  readonly full?: boolean;
+}
+
+export function addViewOptions(command: Command): Command {
+  const options = [
+    new Option("--only <part>", "one part of the policy").choices(["permissions", "obligations"]),
+    new Option("--focus <name...>", "only what bears on these entities, such as carla or resource:log"),
+    new Option("--query <question...>", "only the paths that answer a question of `cbaco query`").conflicts(["focus", "graph"]),
+    new Option("--compact", "fold actions and resources, and stack nodes that have the same edges"),
+    new Option("--aux", "add the auxiliary edges, which make implied relations explicit"),
+    new Option("--events <n>", `how many of a history's events and duties to draw (default: ${USUAL_EVENTS})`).argParser(wholeNumber),
+    new Option("--full", "fold nothing and leave nothing out to make a picture readable"),
+  ];
+  for (const option of options) command.addOption(option.helpGroup("Views:"));
+  const file = new Option("--graph <file>", "draw this port graph, in JSON or .tlp, instead of a policy");
+  return command.addOption(file.conflicts(["policy", "history", "now"]));
+}
+
+/** Only a picture is cut down unasked. `whole` is the graph itself, if the view is all of it. */
+export async function viewFor(options: ViewOptions, isPicture: boolean): Promise<{ view: View; whole?: PortGraph }> {
+  const { focus, query, aux, events, full } = options;
+  const isWhole = !isPicture && [options.only, focus, query, options.compact, aux, events].every((flag) => flag === undefined);
+  const { graph, answer } = await graphFor(options);
+  let view = answer ?? viewOf(graph, { auxiliary: isWhole || aux });
+  if (isWhole) return { view, whole: graph };
+  if (focus) view = focused(view, focus);
+  if (options.only) view = only(view, options.only);
+  if (events !== undefined || (isPicture && !full)) view = recent(view, events);
+  if (aux) view = (await import("../report/picture/views/auxiliary.js")).withAuxiliary(view);
+  if (options.compact) view = compact(view);
+  return { view: isPicture && !full ? readable(view) : view };
+}
+
+async function graphFor(options: ViewOptions): Promise<{ graph: PortGraph; answer?: View }> {
+  if (options.graph !== undefined) return { graph: await readGraphFile(options.graph) };
+  const [question, ...names] = options.query ?? [];
+  const form = question === undefined ? undefined : formOf(question, names);
+  const policy = await policyGraphFor(options);
+  return { graph: policy.graph, answer: form && answerView(policy, form, names) };
+}
