@@ -14,6 +14,7 @@ export const COMMANDS: ReadonlyMap<string, Loader> = new Map<string, Loader>([
   ["test", () => import("./test.js")],
   ["report", () => import("./report.js")],
   ["diff", () => import("./diff.js")],
+  ["graph", () => import("./graph.js")],
   ["import", () => import("./import.js")],
   ["init", () => import("./init.js")],
   ["fmt", () => import("./fmt.js")],

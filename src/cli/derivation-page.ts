@@ -8,17 +8,23 @@ import { CbacoError } from "../source/error.js";
 import { counted } from "../source/wording.js";
 import { withOutput } from "./streams.js";
 
-/** Writes the page of whatever `run` traces. */
-export async function withDerivationPage(
+/** Writes the page of what `run` traces. Each call of `fresh` starts the trace again. */
+export async function withDerivationPage<Result>(
   path: string | undefined,
   subject: string,
-  run: (trace: TraceSink) => void | Promise<void>,
-): Promise<void> {
+  run: (fresh: () => TraceSink) => Result | Promise<Result>,
+): Promise<Result> {
+  let buffer = new DerivationBuffer();
+  const fresh = (): TraceSink => {
+    buffer = new DerivationBuffer();
+    return buffer;
+  };
+  let result: Result | undefined;
   await withOutput(path, async (output) => {
-    const buffer = new DerivationBuffer();
-    await run(buffer);
+    result = await run(fresh);
     output.write(await derivationPage(buffer.derivation, { subject, assets: pageAssets("derivation") }));
   });
+  return result as Result;
 }
 
 export async function writeTracePage(
@@ -29,7 +35,9 @@ export async function writeTracePage(
   const derivation = derivationIn(trace);
   const { steps } = derivation.tally;
   if (from && from >= steps) {
-    throw new CbacoError(`${subject} has no step ${from}`, { hint: `it has ${counted(steps, "step")}, numbered from 0` });
+    throw new CbacoError(`${subject} has no step ${from}`, {
+      hint: `it has ${counted(steps, "step")}, numbered from 0`,
+    });
   }
   const page = await derivationPage(derivation, { subject, from, assets: pageAssets("derivation") });
   await withOutput(path, (output) => output.write(page));

@@ -12,9 +12,11 @@ export function ruleSvg(name: string, path: string | undefined): Promise<string>
   const rule = script.rule(nfc(name));
   if (!rule) {
     const rules = script.names().filter((each) => script.rule(each));
-    const message = path === undefined ? `there is no standard rule ${quoted(name)}` : `${path} has no rule ${quoted(name)}`;
+    const message =
+      path === undefined ? `there is no standard rule ${quoted(name)}` : `${path} has no rule ${quoted(name)}`;
     throw new CbacoError(message, { hint: suggestion(name, rules) ?? "name the rule's file with `--script FILE`" });
   }
-  if (!isDrawable(rule)) throw new CbacoError(`${quoted(name)} has too many nodes and edges to draw`, { span: rule.span });
+  if (!isDrawable(rule))
+    throw new CbacoError(`${quoted(name)} has too many nodes and edges to draw`, { span: rule.span });
   return drawRule(rule);
 }

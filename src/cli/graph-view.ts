@@ -27,10 +27,16 @@ export function addViewOptions(command: Command): Command {
   const options = [
     new Option("--only <part>", "one part of the policy").choices(["permissions", "obligations"]),
     new Option("--focus <name...>", "only what bears on these entities, such as carla or resource:log"),
-    new Option("--query <question...>", "only the paths that answer a question of `cbaco query`").conflicts(["focus", "graph"]),
+    new Option("--query <question...>", "only the paths that answer a question of `cbaco query`").conflicts([
+      "focus",
+      "graph",
+    ]),
     new Option("--compact", "fold actions and resources, and stack nodes that have the same edges"),
     new Option("--aux", "add the auxiliary edges, which make implied relations explicit"),
-    new Option("--events <n>", `how many of a history's events and duties to draw (default: ${USUAL_EVENTS})`).argParser(wholeNumber),
+    new Option(
+      "--events <n>",
+      `how many of a history's events and duties to draw (default: ${USUAL_EVENTS})`,
+    ).argParser(wholeNumber),
     new Option("--full", "fold nothing and leave nothing out to make a picture readable"),
   ];
   for (const option of options) command.addOption(option.helpGroup("Views:"));
@@ -41,7 +47,8 @@ export function addViewOptions(command: Command): Command {
 /** Only a picture is cut down unasked. `whole` is the graph itself, if the view is all of it. */
 export async function viewFor(options: ViewOptions, isPicture: boolean): Promise<{ view: View; whole?: PortGraph }> {
   const { focus, query, aux, events, full } = options;
-  const isWhole = !isPicture && [options.only, focus, query, options.compact, aux, events].every((flag) => flag === undefined);
+  const isWhole =
+    !isPicture && [options.only, focus, query, options.compact, aux, events].every((flag) => flag === undefined);
   const { graph, answer } = await graphFor(options);
   let view = answer ?? viewOf(graph, { auxiliary: isWhole || aux });
   if (isWhole) return { view, whole: graph };
@@ -56,7 +63,7 @@ export async function viewFor(options: ViewOptions, isPicture: boolean): Promise
 async function graphFor(options: ViewOptions): Promise<{ graph: PortGraph; answer?: View }> {
   if (options.graph !== undefined) return { graph: await readGraphFile(options.graph) };
   const [question, ...names] = options.query ?? [];
-  const form = question === undefined ? undefined : formOf(question, names);
+  const form = question === undefined ? undefined : formOf(question, names, "cbaco graph --query");
   const policy = await policyGraphFor(options);
   return { graph: policy.graph, answer: form && answerView(policy, form, names) };
 }

@@ -53,7 +53,8 @@ async function graph(options: Options): Promise<void> {
   if (options.script !== undefined) throw new CbacoError("--script needs a rule", { hint: "add `--rule NAME`" });
   const { view, whole } = await viewFor(options, format === "svg" || format === "dot");
   const svg = format === "svg" ? await svgFor(view) : "";
-  for (const note of view.notes) tell({ severity: "note", message: note.replace(/^./, (first) => first.toLowerCase()).replace(/\.$/, "") });
+  for (const note of view.notes)
+    tell({ severity: "note", message: note.replace(/^./, (first) => first.toLowerCase()).replace(/\.$/, "") });
   await withOutput(options.output, ({ write }) => {
     if (format === "svg") write(`${svg}\n`);
     else if (format === "dot") writeDot(pictureOf(view), write);
@@ -72,7 +73,9 @@ async function graph(options: Options): Promise<void> {
 }
 
 function formatOf(path: string | undefined): Format {
-  const ending = extname(path ?? "").slice(1).toLowerCase();
+  const ending = extname(path ?? "")
+    .slice(1)
+    .toLowerCase();
   const format = ending === "" ? "svg" : ending === "gv" ? "dot" : FORMATS.find((each) => each === ending);
   if (format) return format;
   throw new CbacoError(`there is no format for a file that ends in ${quoted(`.${ending}`)}`, {
@@ -84,9 +87,12 @@ function svgFor(view: View): Promise<string> {
   const { nodes, edges } = view;
   if (nodes.length > DRAWN.nodes || edges.length > DRAWN.edges) {
     const size = `${counted(nodes.length, "node")} and ${counted(edges.length, "edge")}`;
-    throw new CbacoError(`${size} are too many to draw; the limits are ${figure(DRAWN.nodes)} and ${figure(DRAWN.edges)}`, {
-      hint: "leave out --full, narrow the view with --focus or --query, or write it as dot, graphml or tlp",
-    });
+    throw new CbacoError(
+      `${size} are too many to draw; the limits are ${figure(DRAWN.nodes)} and ${figure(DRAWN.edges)}`,
+      {
+        hint: "leave out --full, narrow the view with --focus or --query, or write it as dot, graphml or tlp",
+      },
+    );
   }
   return drawSvg(pictureOf(view), { title: "The policy graph" });
 }

@@ -17,6 +17,11 @@ export function addExamples(command: Command, ...examples: string[]): Command {
   return command.addHelpText("after", `\n${title}:\n${examples.map((line) => `  ${line}`).join("\n")}`);
 }
 
+/** Whether `--trace` asks for the page and not for JSON. */
+export function isPage(path: string): boolean {
+  return /\.html?$/i.test(path);
+}
+
 export function wholeNumber(text: string): number {
   if (!/^\d+$/.test(text) || !Number.isSafeInteger(Number(text)))
     throw new InvalidArgumentError("It must be a whole number.");

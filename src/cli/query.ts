@@ -7,24 +7,12 @@ import { shown } from "../compile/name-table.js";
 import { canAnswer, whatCanAnswer, whoCanAnswer } from "../report/query/access.js";
 import { type Answer, type Manner, writeAnswer } from "../report/query/answer.js";
 import { belongingAnswer, type Owed, obligationsAnswer } from "../report/query/membership.js";
-import { CbacoError } from "../source/error.js";
-import { nearest } from "../source/suggest.js";
-import { counted, quoted } from "../source/wording.js";
 import type { FinishedRun } from "./history-run.js";
 import { addExamples, addOutputOptions, type OutputOptions } from "./options.js";
 import { addStateOptions, type StateOptions, stateFor, warnOfConflicts } from "./policy-state.js";
+import { FORMS, type Form, formOf } from "./query-forms.js";
 import { tell, withOutput } from "./streams.js";
 
-const FORMS = {
-  can: ["PRINCIPAL ACTION RESOURCE", "the decision and its reasons; exits with 1 unless it is grant"],
-  "who-can": ["ACTION RESOURCE", "the principals that are granted it"],
-  "what-can": ["PRINCIPAL", "all that a principal is granted"],
-  members: ["CATEGORY", "its members, direct and inherited"],
-  categories: ["PRINCIPAL", "its categories, direct and inherited"],
-  obligations: ["PRINCIPAL", "the obligations that bind it, and with --history its pending duties"],
-} as const;
-
-type Form = keyof typeof FORMS;
 type Words = readonly [string, string, string];
 
 interface Options extends StateOptions, OutputOptions<"text" | "json" | "csv">, Partial<Manner> {}
@@ -55,21 +43,6 @@ async function query(question: string, words: string[], options: Options): Promi
   const answer = await ask(form, words as unknown as Words, state, run, manner);
   if (form.includes("can")) warnOfConflicts(state);
   await withOutput(options.output, (output) => writeAnswer(output, answer, options.format, manner));
-}
-
-function formOf(question: string, words: readonly string[]): Form {
-  if (!Object.hasOwn(FORMS, question)) {
-    const meant = nearest(question, Object.keys(FORMS));
-    const hint = meant ? `did you mean ${quoted(meant)}?` : `ask one of: ${Object.keys(FORMS).join(", ")}`;
-    throw new CbacoError(`there is no question ${quoted(question)}`, { hint });
-  }
-  const [names] = FORMS[question as Form];
-  const wanted = names.split(" ").length;
-  if (words.length === wanted) return question as Form;
-  const quoting = words.length > wanted ? "; put a name with spaces or a * in quotes" : "";
-  throw new CbacoError(`${quoted(question)} takes ${counted(wanted, "name")}, and was given ${words.length}`, {
-    hint: `write \`cbaco query ${question} ${names}\`${quoting}`,
-  });
 }
 
 async function ask(

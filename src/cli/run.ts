@@ -1,7 +1,6 @@
 import { type Command, Option } from "commander";
 import { readSource } from "../files/text-file.js";
 import type { PortGraph } from "../portgraph/port-graph.js";
-import { readGraph } from "../portgraph/read-graph.js";
 import { DerivationText } from "../report/derivation-text.js";
 import { jsonResults, textResults } from "../report/run-results.js";
 import { absentTypes } from "../rewrite/absent-types.js";
@@ -13,12 +12,13 @@ import type { TraceSink } from "../rewrite/trace/recorder.js";
 import { TraceWriter } from "../rewrite/trace/writer.js";
 import { CbacoError } from "../source/error.js";
 import { quoted } from "../source/wording.js";
-import { addExamples, addOutputOptions, type OutputOptions, wholeNumber } from "./options.js";
+import { readGraphFile } from "./graph-file.js";
+import { addExamples, addOutputOptions, isPage, type OutputOptions, wholeNumber } from "./options.js";
 import { addPolicyGraphOptions, policyGraphFor } from "./policy-graph.js";
 import type { StateOptions } from "./policy-state.js";
 import { tell, withOutput } from "./streams.js";
 
-interface RunOptions extends StateOptions, OutputOptions<"text" | "json"> {
+interface RunOptions extends StateOptions, OutputOptions<"text" | "json" | "html"> {
   readonly graph?: string;
   readonly main?: string;
   readonly seed?: number;
@@ -33,7 +33,7 @@ export function register(program: Command): void {
     .description("rewrite the policy's graph, or any port graph, with a strategy")
     .argument("<script>", "a .strat file")
     .addOption(
-      new Option("--graph <file>", "run on this port graph instead of a policy").conflicts([
+      new Option("--graph <file>", "run on this port graph, in JSON or .tlp, instead of a policy").conflicts([
         "policy",
         "history",
         "now",
@@ -42,9 +42,9 @@ export function register(program: Command): void {
     .option("--main <name>", "run this named strategy or rule instead of the script's main strategy")
     .option("--seed <n>", "let `one` pick at random, and seed `ppick` and `random`", wholeNumber)
     .option("--max-steps <n>", "stop a run that takes more steps", wholeNumber, DEFAULT_MAX_STEPS)
-    .option("--trace <file>", "write the derivation tree as JSON")
+    .option("--trace <file>", "write the derivation tree as JSON, or as a page if the name ends in .html")
     .option("--steps", "print the derivation step by step");
-  addPolicyGraphOptions(addOutputOptions(command, ["text", "json"]));
+  addPolicyGraphOptions(addOutputOptions(command, ["text", "json", "html"]));
   addExamples(
     command,
     "cbaco run merge.strat --steps",
@@ -54,13 +54,18 @@ export function register(program: Command): void {
 }
 
 async function graphFor(options: RunOptions): Promise<PortGraph> {
-  if (options.graph !== undefined) return readGraph(readSource(options.graph));
+  if (options.graph !== undefined) return readGraphFile(options.graph);
   return (await policyGraphFor(options)).graph;
 }
 
 async function run(path: string, options: RunOptions): Promise<void> {
   if (options.steps && options.format !== "text") {
     throw new CbacoError("--steps prints text", { hint: "--trace FILE writes the steps as JSON" });
+  }
+  if (options.trace !== undefined && options.format === "html") {
+    throw new CbacoError("--format html is itself the trace", {
+      hint: "`cbaco replay TRACE --format html` makes the page of a JSON trace",
+    });
   }
   const script = loadScript(readSource(path));
   const strategy = mainOf(script, path, options.main);
@@ -85,7 +90,11 @@ async function run(path: string, options: RunOptions): Promise<void> {
       last = outcome;
       total++;
     });
+  const page = async (to: string | undefined): Promise<void> =>
+    (await import("./derivation-page.js")).withDerivationPage(to, path, (fresh) => explore(fresh()));
+  if (options.format === "html") return page(options.output);
   if (options.trace === undefined) explore();
+  else if (isPage(options.trace)) await page(options.trace);
   else {
     await withOutput(options.trace, (output) => {
       const writer = new TraceWriter(output.write);

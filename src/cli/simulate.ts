@@ -9,7 +9,7 @@ import type { Strategy } from "../syntax/strategy/script.js";
 import { failOnOption } from "./fail-on.js";
 import { addHistoryOptions } from "./history-options.js";
 import { type FinishedRun, type RunFlags, runHistory } from "./history-run.js";
-import { addExamples, addOutputOptions, type OutputOptions, wholeNumber } from "./options.js";
+import { addExamples, addOutputOptions, isPage, type OutputOptions, wholeNumber } from "./options.js";
 import { addPolicyOption, loadPolicy, type PolicyOptions } from "./policy-options.js";
 import { withOutput } from "./streams.js";
 
@@ -37,7 +37,7 @@ export function register(program: Command): void {
       new Option("--engine <engine>", "what tracks the duties").choices(["auto", "monitor", "rewrite"]).default("auto"),
     )
     .option("--strategy <file>", "run this strategy for each event, instead of the standard one")
-    .option("--trace <file>", "write every rule application as JSON")
+    .option("--trace <file>", "write every rule application as JSON, or as a page if the name ends in .html")
     .option("--max-steps <n>", "stop a strategy that takes more steps on one event", wholeNumber)
     .action(simulate);
   addHistoryOptions(addOutputOptions(command, ["text", "json", "csv"]));
@@ -64,7 +64,9 @@ async function simulate(paths: string[], options: Options): Promise<void> {
   const run =
     options.trace === undefined
       ? await runWith()
-      : await (await import("./trace-file.js")).withTraceFile(options.trace, runWith);
+      : isPage(options.trace)
+        ? await (await import("./derivation-page.js")).withDerivationPage(options.trace, paths.join(" "), runWith)
+        : await (await import("./trace-file.js")).withTraceFile(options.trace, runWith);
   if (options.failOn.some((count) => run.summary[count] > 0)) process.exitCode = 1;
   const write = { text: writeSimulationText, json: writeSimulationJson, csv: writeSimulationCsv }[options.format];
   await withOutput(options.output, (output) => write(output, run, options.all ?? false));

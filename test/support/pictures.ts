@@ -27,17 +27,30 @@ event closed = _ write log
 obligation tell: doctor must notify log after opened($self) before closed within 2h
 `;
 
-export const HOSTILE = ['</text><script>alert(1)</script>', 'a\\N "b" &amp; c\\', "]]>\u0000\u001b\n\t\ud800\uffff", "x".repeat(50_000), "日本語".repeat(30)];
+export const HOSTILE = [
+  "</text><script>alert(1)</script>",
+  'a\\N "b" &amp; c\\',
+  "]]>\u0000\u001b\n\t\ud800\uffff",
+  "x".repeat(50_000),
+  "日本語".repeat(30),
+];
 
 export const HOSTILE_POLICY = HOSTILE.map((name) => JSON.stringify(name))
-  .map((name) => `action ${name}\nresource ${name}\ncategory ${name}\nprincipal ${name} in ${name}\npermit ${name} to ${name} ${name}\n`)
+  .map(
+    (name) =>
+      `action ${name}\nresource ${name}\ncategory ${name}\nprincipal ${name} in ${name}\npermit ${name} to ${name} ${name}\n`,
+  )
   .join("");
 
 export const policyGraphOf = (text: string) => new PolicyGraph(policyFrom(text).state, "whole");
 
 export const viewFrom = (text: string) => viewOf(policyGraphOf(text).graph);
 
-export const namesIn = (view, type: string) => view.nodes.filter((node) => node.type === type).map(nameOf).sort();
+export const namesIn = (view, type: string) =>
+  view.nodes
+    .filter((node) => node.type === type)
+    .map(nameOf)
+    .sort();
 
 /** Such as "permit staff: read record/*". */
 export const grantsIn = (view) =>
@@ -72,9 +85,13 @@ export function clashingTexts(page) {
     [...document.querySelectorAll("svg[role=img]")].flatMap((svg) => {
       const frame = svg.getBoundingClientRect();
       const texts = [...svg.querySelectorAll("text")].map((text) => [text.textContent, text.getBoundingClientRect()]);
-      const meets = (a, b) => a.left < b.right - 1 && b.left < a.right - 1 && a.top < b.bottom - 2.5 && b.top < a.bottom - 2.5;
-      const isInside = (box) => box.left >= frame.left && box.right <= frame.right && box.top >= frame.top && box.bottom <= frame.bottom;
-      return texts.filter(([, box], i) => !isInside(box) || texts.slice(0, i).some(([, other]) => meets(box, other))).map(([text]) => text);
+      const meets = (a, b) =>
+        a.left < b.right - 1 && b.left < a.right - 1 && a.top < b.bottom - 2.5 && b.top < a.bottom - 2.5;
+      const isInside = (box) =>
+        box.left >= frame.left && box.right <= frame.right && box.top >= frame.top && box.bottom <= frame.bottom;
+      return texts
+        .filter(([, box], i) => !isInside(box) || texts.slice(0, i).some(([, other]) => meets(box, other)))
+        .map(([text]) => text);
     }),
   );
 }

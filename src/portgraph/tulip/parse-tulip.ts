@@ -19,7 +19,9 @@ export interface TulipFile {
 
 /** A range of a few characters can name any number of nodes. */
 const MOST_NODES = 1_000_000;
-const PASSED_OVER = "date author comments cluster graph_attributes attributes displaying controller scene views".split(" ");
+const PASSED_OVER = "date author comments cluster graph_attributes attributes displaying controller scene views".split(
+  " ",
+);
 const VALID: ReadonlyMap<string, RegExp> = new Map([
   ["bool", /^\s*(?:true|false|0|1)\s*$/i],
   ["int", /^\s*[+-]?\d+\s*$/],
@@ -54,7 +56,8 @@ export function parseTulip(source: Source): TulipFile {
     else throw scanner.error(`there is no clause ${quoted(name)}`);
   }
   if (scanner.peek() !== "") throw scanner.expected("nothing after the last bracket");
-  if (edges > file.edges.size) throw scanner.error(`\`nb_edges\` is ${figure(edges)}, and it lists ${figure(file.edges.size)}`);
+  if (edges > file.edges.size)
+    throw scanner.error(`\`nb_edges\` is ${figure(edges)}, and it lists ${figure(file.edges.size)}`);
   return file;
 }
 
@@ -91,16 +94,22 @@ function readProperty(scanner: Scanner, file: TulipFile): void {
   const type = given === "metric" ? "double" : given;
   const name = scanner.string();
   if (file.properties.has(name)) throw scanner.error(`the property ${quoted(name)} is listed twice`);
-  const property: TulipProperty = { type, defaults: { node: "", edge: "" }, values: { node: new Map(), edge: new Map() } };
+  const property: TulipProperty = {
+    type,
+    defaults: { node: "", edge: "" },
+    values: { node: new Map(), edge: new Map() },
+  };
   file.properties.set(name, property);
   const value = (): string => {
     const text = scanner.string();
-    if (text !== "" && VALID.get(type)?.test(text) === false) throw scanner.error(`${quoted(text)} is no ${quoted(type)}`);
+    if (text !== "" && VALID.get(type)?.test(text) === false)
+      throw scanner.error(`${quoted(text)} is no ${quoted(type)}`);
     return text;
   };
   for (let clause = scanner.clause(); clause !== undefined; clause = scanner.clause()) {
     if (clause === "default") Object.assign(property.defaults, { node: value(), edge: value() });
-    else if (clause === "node" || clause === "edge") property.values[clause].set(existing(scanner, file, clause), value());
+    else if (clause === "node" || clause === "edge")
+      property.values[clause].set(existing(scanner, file, clause), value());
     else throw scanner.error(`expected \`default\`, \`node\` or \`edge\`, not ${quoted(clause)}`);
     scanner.close();
   }

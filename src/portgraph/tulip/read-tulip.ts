@@ -33,7 +33,10 @@ export function readTulip(source: Source): PortGraph {
     const property = file.properties.get(name);
     return property && typed(property.values[kind].get(id) ?? property.defaults[kind], property, isOurs);
   };
-  const attributes = { node: attributesOf(file, "node", isOurs, refusal), edge: attributesOf(file, "edge", isOurs, refusal) };
+  const attributes = {
+    node: attributesOf(file, "node", isOurs, refusal),
+    edge: attributesOf(file, "edge", isOurs, refusal),
+  };
   // What was added in Tulip has no id of ours.
   const keyOf = (kind: Kind, id: number): Value => cell(OWN.id, kind, id) ?? (isOurs ? `tulip-${id}` : id);
   const nodes = [...file.nodes].map((id) => {
@@ -56,7 +59,9 @@ export function readTulip(source: Source): PortGraph {
     file.properties.has(name)
       ? [...file.nodes].filter((id) => cell(name, "node", id) === true).map((id) => keyOf("node", id))
       : undefined;
-  return graphFrom(new JsonField({ nodes, edges, position: region(OWN.position), banned: region(OWN.banned) }, source.path));
+  return graphFrom(
+    new JsonField({ nodes, edges, position: region(OWN.position), banned: region(OWN.banned) }, source.path),
+  );
 }
 
 function typed(text: string, { type }: TulipProperty, isOurs: boolean): Value | undefined {
@@ -80,7 +85,8 @@ function attributesOf(
     if (name === undefined || name === "type") continue;
     const [values, fallback] = [property.values[kind], property.defaults[kind]];
     defaults += fallback === "" ? 0 : all.size;
-    if (defaults > MOST_DEFAULTS) throw refusal(`its properties have more than ${figure(MOST_DEFAULTS)} default values`);
+    if (defaults > MOST_DEFAULTS)
+      throw refusal(`its properties have more than ${figure(MOST_DEFAULTS)} default values`);
     for (const id of (fallback === "" ? values : all).keys()) {
       const value = typed(values.get(id) ?? fallback, property, isOurs);
       if (value !== undefined) entry(found, id, () => []).push([name, value]);

@@ -19,16 +19,20 @@ export function writeTulip(graph: PortGraph, look: readonly Property[], write: (
   const [nodes, edges] = [graph.nodes.toArray(), graph.edges.toArray()];
   const numbers = new Map(nodes.map((node, i) => [node, i]));
   write('(tlp "2.3"\n(comments "A port graph, written by cbaco.")\n');
-  write(`(nb_nodes ${nodes.length})\n(nodes${nodes.length > 0 ? " 0" : ""}${nodes.length > 1 ? `..${nodes.length - 1}` : ""})\n`);
+  write(
+    `(nb_nodes ${nodes.length})\n(nodes${nodes.length > 0 ? " 0" : ""}${nodes.length > 1 ? `..${nodes.length - 1}` : ""})\n`,
+  );
   write(`(nb_edges ${edges.length})\n`);
-  for (const [i, { from, to }] of edges.entries()) write(`(edge ${i} ${numbers.get(from.node)} ${numbers.get(to.node)})\n`);
+  for (const [i, { from, to }] of edges.entries())
+    write(`(edge ${i} ${numbers.get(from.node)} ${numbers.get(to.node)})\n`);
 
   const open = ({ name, type, defaults }: Property): void =>
     write(`(property 0 ${type} ${quote(name)}\n(default ${defaults.map(quote).join(" ")})\n`);
   for (const property of [...structure(graph), ...look]) {
     open(property);
     const put = (kind: "node" | "edge", i: number, value: string | undefined): void => {
-      if (value !== undefined && value !== property.defaults[kind === "node" ? 0 : 1]) write(`(${kind} ${i} ${quote(value)})\n`);
+      if (value !== undefined && value !== property.defaults[kind === "node" ? 0 : 1])
+        write(`(${kind} ${i} ${quote(value)})\n`);
     };
     for (const [i, node] of nodes.entries()) put("node", i, property.node?.(node));
     for (const [i, edge] of edges.entries()) put("edge", i, property.edge?.(edge));
@@ -38,7 +42,8 @@ export function writeTulip(graph: PortGraph, look: readonly Property[], write: (
   const attributes = new Map<string, string[]>();
   const gather = (kind: string, elements: readonly Element[]): void => {
     for (const [i, element] of elements.entries()) {
-      for (const [name, value] of element.attributes) entry(attributes, name, () => []).push(`(${kind} ${i} ${quote(spell(value))})\n`);
+      for (const [name, value] of element.attributes)
+        entry(attributes, name, () => []).push(`(${kind} ${i} ${quote(spell(value))})\n`);
     }
   };
   gather("node", nodes);

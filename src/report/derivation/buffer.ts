@@ -10,15 +10,12 @@ import { type Derivation, MOST_STEPS, Tally } from "./derivation.js";
 /** Holds as much of a run as its page can show, and counts the rest. */
 export class DerivationBuffer implements TraceSink {
   private graph: GraphJson | undefined;
-  private steps: Step[] = [];
-  private rules: Rule[] = [];
-  private tally = new Tally();
+  private readonly steps: Step[] = [];
+  private readonly rules: Rule[] = [];
+  private readonly tally = new Tally();
 
   start(graph: PortGraph): void {
     this.graph = graphJson(graph);
-    this.steps = [];
-    this.rules = [];
-    this.tally = new Tally();
   }
 
   define(rule: Rule): void {

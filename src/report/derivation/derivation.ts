@@ -36,7 +36,10 @@ export interface Derivation {
 export function derivationIn(trace: JsonField): Derivation {
   const tally = new Tally();
   new Replay(trace).run((step) => tally.add(step));
-  const texts = trace.get("rules").optionalItems().map((rule) => rule.get("text").text(""));
+  const texts = trace
+    .get("rules")
+    .optionalItems()
+    .map((rule) => rule.get("text").text(""));
   return { trace, tally, rules: texts.map((text) => ({ text, rule: ruleIn(text) })) };
 }
 

@@ -20,14 +20,21 @@ export interface DerivationPageOptions {
 }
 
 /** The derivation tree as a page. */
-export async function derivationPage(derivation: Derivation, { subject, assets, from = 0 }: DerivationPageOptions): Promise<string> {
+export async function derivationPage(
+  derivation: Derivation,
+  { subject, assets, from = 0 }: DerivationPageOptions,
+): Promise<string> {
   const album = new Album();
   const steps: StepData[] = [];
   const drawn: Picture[] = [];
   for (const { data, scene } of describeSteps(derivation, from)) {
     const places = await album.add(scene);
     if (!places) break;
-    steps.push({ ...data, before: { ...data.before, picture: places[0] }, after: { ...data.after, picture: places[1] } });
+    steps.push({
+      ...data,
+      before: { ...data.before, picture: places[0] },
+      after: { ...data.after, picture: places[1] },
+    });
     drawn.push(scene.before, scene.after);
   }
   const used = new Set(steps.map((step) => step.rule));
@@ -39,7 +46,10 @@ export async function derivationPage(derivation: Derivation, { subject, assets, 
   }
   const legend = legendOf(drawn)
     .flat()
-    .map(({ sample, meaning }) => html`<li><svg viewBox="-16 -13 32 26" aria-hidden="true">${new Html(sample)}</svg>${meaning}</li>`);
+    .map(
+      ({ sample, meaning }) =>
+        html`<li><svg viewBox="-16 -13 32 26" aria-hidden="true">${new Html(sample)}</svg>${meaning}</li>`,
+    );
   const data: DerivationData = { steps, rules, pictures: album.pictures };
   const body = html`<main class="page">
     <h1>Derivation of <code>${subject}</code></h1>
@@ -70,13 +80,17 @@ function totals({ steps, applications, undone, successes, failures }: Tally): st
     counted(steps, "step"),
     counted(applications, "rule application"),
     ...(undone > 0 ? [`${counted(undone, "failed attempt")} undone`] : []),
-    ...(results > 0 ? [`${counted(results, "result")}: ${figure(successes)} succeeded, ${figure(failures)} failed`] : []),
+    ...(results > 0
+      ? [`${counted(results, "result")}: ${figure(successes)} succeeded, ${figure(failures)} failed`]
+      : []),
   ].join(" · ");
 }
 
 function leftOut(from: number, shown: number, all: number): Html | false {
   const next = from + shown;
-  const hint = next < all && html`To see the next, write the trace as JSON and run <code>cbaco replay TRACE --format html --from ${next}</code>.`;
+  const hint =
+    next < all &&
+    html`To see the next, write the trace as JSON and run <code>cbaco replay TRACE --format html --from ${next}</code>.`;
   return (
     shown < all &&
     html`<p class="notice" id="left-out">This page shows steps ${figure(from)} to ${figure(next - 1)}, and leaves out the

@@ -31,7 +31,9 @@ export class Camera {
 
   before(step: Step): void {
     const { graph } = this;
-    const touched = [...new Set([...matchOf(step).keys(), ...touchedBy(step, graph)])].flatMap((key) => graph.node(key) ?? []);
+    const touched = [...new Set([...matchOf(step).keys(), ...touchedBy(step, graph)])].flatMap(
+      (key) => graph.node(key) ?? [],
+    );
     // A step that touches nothing, such as a result, keeps the last step's part in view.
     const seeds = touched.length > 0 ? touched : this.shown.filter((node) => node.alive);
     const most = graph.nodes.size <= WHOLE ? WHOLE : Math.min(MOST_NODES, Math.max(AROUND, seeds.length));
@@ -41,7 +43,9 @@ export class Camera {
   }
 
   after(step: Step): Scene {
-    const added = step.changes.flatMap((change) => (change.op === "addNode" ? (this.graph.node(change.node.id) ?? []) : []));
+    const added = step.changes.flatMap((change) =>
+      change.op === "addNode" ? (this.graph.node(change.node.id) ?? []) : [],
+    );
     this.shown = [...new Set([...this.shown.filter((node) => node.alive), ...added.slice(0, MOST_NODES)])];
     const [first, last] = [this.first, this.take(step)];
     const edges = step.kind === "rule" ? step.match.edges : [];

@@ -53,7 +53,10 @@ export function describeSteps({ trace }: Derivation, from: number): { data: Step
       changes: [...changes.slice(0, MOST_CHANGES).map((line) => shortened(line)), ...more],
       ...start,
       after: regionsOf(graph),
-      extent: shown < all ? `The pictures show ${figure(shown)} of ${counted(all, "node")}: those nearest to the step.` : undefined,
+      extent:
+        shown < all
+          ? `The pictures show ${figure(shown)} of ${counted(all, "node")}: those nearest to the step.`
+          : undefined,
     };
     described.push({ data, scene });
   }, before);

@@ -18,11 +18,20 @@ const DETAIL = 32;
 
 export function ruleSides(rule: Rule): RuleSides {
   const { match, unless, newNodes, newEdges, updates, deleted } = rule;
-  const names = new Map([match, ...unless].flatMap(({ nodes }) => nodes).concat(newNodes).map(({ slot, name }) => [slot, name]));
+  const names = new Map(
+    [match, ...unless]
+      .flatMap(({ nodes }) => nodes)
+      .concat(newNodes)
+      .map(({ slot, name }) => [slot, name]),
+  );
   const end = ({ slot, port }: End): string => `${names.get(slot)}${port === MAIN ? "" : `.${port}`}`;
   const link = ({ from, to }: { from: End; to: End }): string => `${end(from)} -- ${end(to)}`;
-  const within = (slots: readonly number[] | undefined, slot: number, mark: Mark): Mark[] => (slots?.includes(slot) ? [mark] : []);
-  const after = (slot: number): Mark[] => [...within(rule.focus, slot, "position"), ...within(rule.ban, slot, "banned")];
+  const within = (slots: readonly number[] | undefined, slot: number, mark: Mark): Mark[] =>
+    slots?.includes(slot) ? [mark] : [];
+  const after = (slot: number): Mark[] => [
+    ...within(rule.focus, slot, "position"),
+    ...within(rule.ban, slot, "banned"),
+  ];
 
   const patternSide = (pattern: Pattern, absent: boolean): Picture => {
     const marks = (slot: number): Mark[] =>
@@ -32,7 +41,9 @@ export function ruleSides(rule: Rule): RuleSides {
     const texts = (formulas: readonly Formula[]): string[] => formulas.map(({ span }) => textOf(span));
     const prefix = absent ? "unless " : "";
     return {
-      nodes: pattern.nodes.map(({ slot, name, type }) => node(slot, name, type ?? "_", texts(about(slot)), marks(slot))),
+      nodes: pattern.nodes.map(({ slot, name, type }) =>
+        node(slot, name, type ?? "_", texts(about(slot)), marks(slot)),
+      ),
       edges: pattern.edges.map((each) => {
         const drawn = edge(`e${each.slot}`, each, equalities(about(each.slot)).set("type", each.type ?? ""));
         const stroke = each.directed && drawn.stroke === "plain" ? "directed" : drawn.stroke;
@@ -40,10 +51,15 @@ export function ruleSides(rule: Rule): RuleSides {
       }),
       notes: [
         ...pattern.edges.flatMap((each) => {
-          const conditions = [...(each.type === undefined ? [] : [`type == "${each.type}"`]), ...texts(about(each.slot))];
+          const conditions = [
+            ...(each.type === undefined ? [] : [`type == "${each.type}"`]),
+            ...texts(about(each.slot)),
+          ];
           return conditions.length > 0 ? [`${prefix}${link(each)} { ${[...new Set(conditions)].join(", ")} }`] : [];
         }),
-        ...texts(pattern.conditions.filter((each) => !own.has(soleSlot(each) ?? -1))).map((text) => `${prefix || "where "}${text}`),
+        ...texts(pattern.conditions.filter((each) => !own.has(soleSlot(each) ?? -1))).map(
+          (text) => `${prefix || "where "}${text}`,
+        ),
       ],
     };
   };
@@ -58,8 +74,12 @@ export function ruleSides(rule: Rule): RuleSides {
   const keptEdges = match.edges.filter(({ slot, from, to }) => [slot, from.slot, to.slot].every(isKept));
   const right: Picture = {
     nodes: [
-      ...match.nodes.filter(({ slot }) => isKept(slot)).map(({ slot, name, type }) => node(slot, name, type ?? "_", updatesOf(slot), after(slot))),
-      ...newNodes.map(({ slot, name, type, settings }) => node(slot, name, type, settings.map(assigned), [...after(slot), "added"])),
+      ...match.nodes
+        .filter(({ slot }) => isKept(slot))
+        .map(({ slot, name, type }) => node(slot, name, type ?? "_", updatesOf(slot), after(slot))),
+      ...newNodes.map(({ slot, name, type, settings }) =>
+        node(slot, name, type, settings.map(assigned), [...after(slot), "added"]),
+      ),
     ],
     edges: [
       ...present.edges.filter(({ id }) => keptEdges.some(({ slot }) => id === `e${slot}`)),
@@ -70,9 +90,14 @@ export function ruleSides(rule: Rule): RuleSides {
       ...newEdges.map((each) => [each, each.settings.map(assigned)] as const),
     ].flatMap(([each, settings]) => (settings.length > 0 ? [`${link(each)} { ${settings.join(", ")} }`] : [])),
   };
-  const port = ({ slot, port }: { slot: number; port: string | undefined }): string => `${names.get(slot)}${port ? `.${port}` : ""}`;
+  const port = ({ slot, port }: { slot: number; port: string | undefined }): string =>
+    `${names.get(slot)}${port ? `.${port}` : ""}`;
   return {
-    left: { nodes: sides.flatMap(({ nodes }) => nodes), edges: sides.flatMap(({ edges }) => edges), notes: sides.flatMap(({ notes }) => notes) },
+    left: {
+      nodes: sides.flatMap(({ nodes }) => nodes),
+      edges: sides.flatMap(({ edges }) => edges),
+      notes: sides.flatMap(({ notes }) => notes),
+    },
     right,
     arrow: [
       ...rule.bridges.map(({ from, to }) => `bridge ${port(from)} → ${to.map(port).join(", ")}`),
@@ -84,7 +109,16 @@ export function ruleSides(rule: Rule): RuleSides {
 
 function node(slot: number, name: string, type: string, lines: readonly string[], marks: readonly Mark[]): PictureNode {
   const detail = lines.flatMap((line) => wrapped(line.replace(/\s+/g, " "), 3, DETAIL));
-  return { id: `n${slot}`, type, label: wrapped(name, 2), detail, tooltip: `${name}: ${type}`, tone: "plain", members: [], marks };
+  return {
+    id: `n${slot}`,
+    type,
+    label: wrapped(name, 2),
+    detail,
+    tooltip: `${name}: ${type}`,
+    tone: "plain",
+    members: [],
+    marks,
+  };
 }
 
 function edge(id: string, { from, to }: { from: End; to: End }, attributes: ReadonlyMap<string, Value>): PictureEdge {
@@ -112,7 +146,9 @@ function soleSlot(formula: Formula): number | undefined {
 }
 
 function literals(settings: readonly Setting[]): Map<string, Value> {
-  return new Map(settings.flatMap(({ attribute, value }) => (value.kind === "literal" ? [[attribute, value.value]] : [])));
+  return new Map(
+    settings.flatMap(({ attribute, value }) => (value.kind === "literal" ? [[attribute, value.value]] : [])),
+  );
 }
 
 function equalities(conditions: readonly Formula[]): Map<string, Value> {

@@ -22,8 +22,25 @@ test("any graph is read back as it was", () => {
 });
 
 test("any text is read back as it was, as a name, a type, a port or a value", () => {
-  const odd = fc.constantFrom(...HOSTILE, "", " ", "12", "-0", "1e999", "true", '"a"', '"', "viewLabel", "_viewLabel", "cbacoId", "__proto__");
-  const text = fc.oneof(odd, fc.string({ unit: "binary" }).map((each) => each.normalize()));
+  const odd = fc.constantFrom(
+    ...HOSTILE,
+    "",
+    " ",
+    "12",
+    "-0",
+    "1e999",
+    "true",
+    '"a"',
+    '"',
+    "viewLabel",
+    "_viewLabel",
+    "cbacoId",
+    "__proto__",
+  );
+  const text = fc.oneof(
+    odd,
+    fc.string({ unit: "binary" }).map((each) => each.normalize()),
+  );
   const value = fc.oneof(text, fc.boolean(), fc.integer(), fc.constant(0.1));
   fc.assert(
     fc.property(text, text, text, value, (name, type, port, given) => {

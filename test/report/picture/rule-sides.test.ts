@@ -21,8 +21,16 @@ test("a rule that deletes and adds shows its arrow node's ports", () => {
     scriptOf(`node X { Main, A, B, C } rule r { match x: X { n > 1 }, y: Y, x -- y where x.n < y.n
       delete x add z: Y { n = x.n + 1 } set y.n = 0 wire x.A -- x.B bridge x.C -> z }`).rule("r"),
   );
-  expect([marks(left), marks(right)]).toEqual([{ x: "removed", y: "" }, { y: "", z: "added" }]);
-  expect([...left.nodes, ...right.nodes].map(({ detail }) => detail.join())).toEqual(["n > 1", "", "n = 0", "n = x.n + 1"]);
+  expect([marks(left), marks(right)]).toEqual([
+    { x: "removed", y: "" },
+    { y: "", z: "added" },
+  ]);
+  expect([...left.nodes, ...right.nodes].map(({ detail }) => detail.join())).toEqual([
+    "n > 1",
+    "",
+    "n = 0",
+    "n = x.n + 1",
+  ]);
   expect([left.notes, right.edges]).toEqual([["where x.n < y.n"], []]);
   expect(arrow).toEqual(["bridge x.C → z.Main", "wire x.A -- x.B"]);
 });

@@ -16,12 +16,21 @@ export function stepDetail(step: StepData, { pictures }: DerivationData): Child 
       drawing(pictures[picture ?? -1] ?? ""),
       element("dl", {}, term("Position", position), term("Banned", banned)),
     );
-  const changes = step.changes.map((line) => element("li", { class: CHANGES.get(line.slice(0, 2)) }, element("code", {}, line)));
-  const states = step.kind === "rule" || changes.length > 0 ? [state("Before", step.before), state("After", step.after)] : [state("State", step.after)];
+  const changes = step.changes.map((line) =>
+    element("li", { class: CHANGES.get(line.slice(0, 2)) }, element("code", {}, line)),
+  );
+  const states =
+    step.kind === "rule" || changes.length > 0
+      ? [state("Before", step.before), state("After", step.after)]
+      : [state("State", step.after)];
   return [
     element("h2", {}, `Step ${step.id}: ${step.name}`),
     element("p", { class: "muted" }, "From ", origin, step.place && ` · ${step.place}`),
-    element("ul", { class: "bindings" }, bindings.map(([name, value]) => element("li", {}, element("code", {}, name), ` = ${value}`))),
+    element(
+      "ul",
+      { class: "bindings" },
+      bindings.map(([name, value]) => element("li", {}, element("code", {}, name), ` = ${value}`)),
+    ),
     element("div", { class: "states" }, states),
     step.extent && element("p", { class: "muted" }, step.extent),
     changes.length > 0 && [element("h3", {}, "Changes"), element("ul", { class: "changes" }, changes)],

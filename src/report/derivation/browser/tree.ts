@@ -27,14 +27,20 @@ export function treeRows(steps: readonly StepData[]): HTMLLIElement[] {
     const number = element("span", { class: "number" }, String(step.id));
     const drawn = rails(Math.min(lane, DEEPEST), branches, lastChild.has(step.id), step.kind);
     const title = `${step.name} ${nodes}`.trim();
-    return element("li", { "data-lane": lane }, element("a", { href: `#${step.id}`, class: step.kind, title }, number, drawn, text));
+    return element(
+      "li",
+      { "data-lane": lane },
+      element("a", { href: `#${step.id}`, class: step.kind, title }, number, drawn, text),
+    );
   });
 }
 
 function rails(lane: number, branches: boolean, goesOn: boolean, kind: StepData["kind"]): SVGSVGElement {
   const x = (each: number): number => each * LANE + LANE / 2;
   const passing = Array.from({ length: lane }, (_, each) => `M${x(each)} 0V${ROW}`);
-  const arriving = branches ? `M${x(lane - 1)} 0Q${x(lane - 1)} ${ROW / 2} ${x(lane)} ${ROW / 2}` : `M${x(lane)} 0V${ROW / 2}`;
+  const arriving = branches
+    ? `M${x(lane - 1)} 0Q${x(lane - 1)} ${ROW / 2} ${x(lane)} ${ROW / 2}`
+    : `M${x(lane)} 0V${ROW / 2}`;
   return svgElement(
     "svg",
     { width: (lane + 1) * LANE, height: ROW, "aria-hidden": "true" },

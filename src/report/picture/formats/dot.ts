@@ -4,7 +4,13 @@ import type { Picture, PictureEdge, PictureNode, Stroke, Tone } from "../picture
 import { printable, shortened } from "../text.js";
 
 const SHAPES: Readonly<Partial<Record<Shape, string>>> = { ring: "doublecircle" };
-const TIPS: Readonly<Record<Tip, string>> = { arrow: "normal", bar: "tee", cross: "crowtee", circle: "odot", square: "obox" };
+const TIPS: Readonly<Record<Tip, string>> = {
+  arrow: "normal",
+  bar: "tee",
+  cross: "crowtee",
+  circle: "odot",
+  square: "obox",
+};
 
 /** A picture for Graphviz's own tools. */
 export function writeDot({ nodes, edges, notes }: Picture, write: (text: string) => void): void {
@@ -16,7 +22,8 @@ export function writeDot({ nodes, edges, notes }: Picture, write: (text: string)
   const kinds = [...KINDS].filter(([type]) => nodes.some((node) => node.type === type));
   const tones = [...new Set(nodes.map(({ tone }) => tone))].filter((tone) => tone !== "plain");
   write('  subgraph cluster_legend {\n    label="Legend"; color=gray; node [fontsize=9]\n');
-  for (const [type, { one }] of kinds) write(`    ${type} [${shapeAttributes(type, "plain")}, label=${text([type, one])}]\n`);
+  for (const [type, { one }] of kinds)
+    write(`    ${type} [${shapeAttributes(type, "plain")}, label=${text([type, one])}]\n`);
   for (const tone of tones) write(`    ${tone} [${shapeAttributes("", tone)}, label=${text([TONES[tone].meaning])}]\n`);
   write("  }\n}\n");
 }

@@ -19,7 +19,10 @@ export function isDrawable({ slots, newEdges }: Rule): boolean {
 /** The left side, the arrow node with its ports, and the right side. */
 export async function drawRule(rule: Rule, { bare }: Pick<SvgOptions, "bare"> = {}): Promise<string> {
   const { left, right, arrow } = ruleSides(rule);
-  const panels = [panel("Left side", left, await layOut(left)), panel("Right side", right, await layOut(right))] as const;
+  const panels = [
+    panel("Left side", left, await layOut(left)),
+    panel("Right side", right, await layOut(right)),
+  ] as const;
   const ports = arrow.flatMap((line) => wrapped(line, 3, 30));
   const name = wrapped(rule.name, 2, 20);
   const gap = [...ports, ...name].reduce((most, line) => Math.max(most, textWidth(line, 12) + 16), 100);
@@ -44,9 +47,16 @@ export async function drawRule(rule: Rule, { bare }: Pick<SvgOptions, "bare"> = 
   return svgElement(`${body}\n${legend}`, width, bottom + foot.height, title);
 }
 
-function panel(heading: string, side: Picture, layout: Layout): { width: number; height: number; draw(height: number): string } {
+function panel(
+  heading: string,
+  side: Picture,
+  layout: Layout,
+): { width: number; height: number; draw(height: number): string } {
   const notes = side.notes.flatMap((note) => wrapped(note.replace(/\s+/g, " "), 4, 52));
-  const width = notes.reduce((most, line) => Math.max(most, textWidth(line, NOTE.size) + 2 * PADDING), Math.max(120, layout.width));
+  const width = notes.reduce(
+    (most, line) => Math.max(most, textWidth(line, NOTE.size) + 2 * PADDING),
+    Math.max(120, layout.width),
+  );
   const foot = notes.length * NOTE.line + (notes.length > 0 ? 10 : 0);
   return {
     width,
@@ -56,7 +66,9 @@ function panel(heading: string, side: Picture, layout: Layout): { width: number;
         `<rect width="${Math.round(width)}" height="${Math.round(height)}" rx="8" fill="#fafbfc" stroke="#dde2e8"/>`,
         textSvg(heading, [PADDING, 19], NOTE.size, `fill="${FAINT_INK}" font-weight="600"`),
         drawingSvg(side, layout, [(width - layout.width) / 2, (HEADING + height - foot - layout.height) / 2]),
-        ...notes.map((line, i) => textSvg(line, [PADDING, height - foot + (i + 0.8) * NOTE.line], NOTE.size, `fill="${FAINT_INK}"`)),
+        ...notes.map((line, i) =>
+          textSvg(line, [PADDING, height - foot + (i + 0.8) * NOTE.line], NOTE.size, `fill="${FAINT_INK}"`),
+        ),
       ].join("\n"),
   };
 }

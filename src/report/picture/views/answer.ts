@@ -18,9 +18,13 @@ export function answerView(policy: PolicyGraph, question: string, names: readonl
     const { own, roots } = askedRegion(state, kind, name);
     return [...new Set([own, ...roots])].flatMap((id) => policy.nodes[kind].get(id) ?? []);
   };
-  const statements = (type: string): Edge[] => graph.edges.toArray().filter((edge) => edge.type === type && isStatement(edge));
+  const statements = (type: string): Edge[] =>
+    graph.edges.toArray().filter((edge) => edge.type === type && isStatement(edge));
   const shown = (pinned: Node[], selections: Selection[], verdict: string = ""): View =>
-    noted(selected(viewOf(graph), pinned, selections), `The paths that answer: ${question} ${names.join(" ")}.${verdict}`);
+    noted(
+      selected(viewOf(graph), pinned, selections),
+      `The paths that answer: ${question} ${names.join(" ")}.${verdict}`,
+    );
 
   if (question === "members") {
     const category = policy.node("category", askedCategory(state, first));
@@ -30,7 +34,10 @@ export function answerView(policy: PolicyGraph, question: string, names: readonl
     const request = [asked("action", first), asked("resource", second)] as const;
     const { grants, groups } = covering(statements("CPr"), ...request);
     const permitted = pathsTo(grants.filter(isPermit));
-    const denied = pathsTo(grants, [...new Set(permitted.nodes)].filter((node) => node.type === "P"));
+    const denied = pathsTo(
+      grants,
+      [...new Set(permitted.nodes)].filter((node) => node.type === "P"),
+    );
     return shown(request.flat(), [permitted, denied, groups([...permitted.statements, ...denied.statements])]);
   }
   const who = asked("principal", first).slice(0, 1);
@@ -47,7 +54,11 @@ export function answerView(policy: PolicyGraph, question: string, names: readonl
   const decision = decide(state, own("principal", first), own("action", second), own("resource", third));
   // With no path to show, the principal's categories show why there is none.
   const standing = paths.statements.length === 0 ? who.map(categoriesOver) : [];
-  return shown([...who, ...request.flat()], [paths, groups(paths.statements), ...standing], ` The decision is ${decision}.`);
+  return shown(
+    [...who, ...request.flat()],
+    [paths, groups(paths.statements), ...standing],
+    ` The decision is ${decision}.`,
+  );
 }
 
 const isPermit = (edge: Edge): boolean => edge.get("auth") === AUTH.permit;
@@ -66,7 +77,11 @@ function covering(
   const known = new Map<Node, Node[][]>();
   const endsFor = (grant: Edge): Node[][] => {
     const request = endsOf(grant, "CPr")[1];
-    if (!known.has(request)) known.set(request, sides.map(({ type }) => along(request, type, "up")));
+    if (!known.has(request))
+      known.set(
+        request,
+        sides.map(({ type }) => along(request, type, "up")),
+      );
     return known.get(request) as Node[][];
   };
   return {

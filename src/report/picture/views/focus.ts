@@ -14,7 +14,8 @@ const PREFIXES: ReadonlyMap<string, string> = new Map(
 
 /** One of the paper's two subgraphs. */
 export function only(view: View, part: "permissions" | "obligations"): View {
-  const [other, order, statement] = part === "permissions" ? ["obligation", "auth", "CO"] : ["permission", "obl", "CPr"];
+  const [other, order, statement] =
+    part === "permissions" ? ["obligation", "auth", "CO"] : ["permission", "obl", "CPr"];
   const outside = new Set([other, "neither", ...(part === "permissions" ? ["now"] : [])]);
   const shown = restricted(
     view,
@@ -48,7 +49,9 @@ function named(view: View, text: string): Node[] {
   if (found) return [found];
   const meant = nearest(name, candidates.map(nameOf));
   throw new CbacoError(`the graph has ${type ? `no ${prefix}` : "nothing"} called ${quoted(name)}`, {
-    hint: meant ? `did you mean ${quoted(meant)}?` : "name a principal, category, action, resource, obligation or scheme",
+    hint: meant
+      ? `did you mean ${quoted(meant)}?`
+      : "name a principal, category, action, resource, obligation or scheme",
   });
 }
 
@@ -58,7 +61,11 @@ function around(node: Node, statements: readonly Edge[]): Selection[] {
   const from = (nodes: Iterable<Node>, type: string): Node[] => [...nodes].flatMap((each) => along(each, type, "down"));
   switch (node.type) {
     case "P":
-      return [pathsTo(statements, [node]), categoriesOver(node), { nodes: [...from([node], "DP"), ...from([node], "EP")] }];
+      return [
+        pathsTo(statements, [node]),
+        categoriesOver(node),
+        { nodes: [...from([node], "DP"), ...from([node], "EP")] },
+      ];
     case "C":
       return [pathsTo(statements, [node]), categoriesOver(node), membersUnder(node)];
     case "A":

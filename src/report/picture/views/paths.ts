@@ -76,7 +76,9 @@ export function overlapOf(nodes: readonly Node[]): { has(node: Node): boolean; w
     has: (node) => overlapping.has(node),
     wayTo(ends: readonly Node[]): Node[] {
       const [above, aboveEnds, belowEnds] = [reach(nodes, "up"), reach(ends, "up"), reach(ends, "down")];
-      const shared = [...below].filter((node) => belowEnds.has(node) && along(node, node.type + node.type, "up").length > 1);
+      const shared = [...below].filter(
+        (node) => belowEnds.has(node) && along(node, node.type + node.type, "up").length > 1,
+      );
       const overShared = reach(shared, "up");
       return [...overlapping].filter(
         (node) =>

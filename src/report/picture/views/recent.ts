@@ -11,7 +11,10 @@ const stateOf = (duty: Node): string => String(duty.get("state") ?? "other");
 
 /** Keeps `most` duties, the violated and the pending first, with their events, and the latest `most` events. */
 export function recent(view: View, most: number = USUAL_EVENTS): View {
-  const [events, duties] = ["E", "D"].map((type) => view.nodes.filter((node) => node.type === type)) as [Node[], Node[]];
+  const [events, duties] = ["E", "D"].map((type) => view.nodes.filter((node) => node.type === type)) as [
+    Node[],
+    Node[],
+  ];
   const urgency = (duty: Node): number => STATES.indexOf(stateOf(duty));
   const ranked = duties.toSorted((a, b) => urgency(a) - urgency(b) || b.id - a.id);
   const kept = new Set([
@@ -24,7 +27,8 @@ export function recent(view: View, most: number = USUAL_EVENTS): View {
   const part = restricted(view, (node) => !gone.has(node));
   const lostEvents = events.filter((node) => gone.has(node)).length;
   const states = new Map<string, number>();
-  for (const duty of ranked.filter((node) => gone.has(node))) states.set(stateOf(duty), (states.get(stateOf(duty)) ?? 0) + 1);
+  for (const duty of ranked.filter((node) => gone.has(node)))
+    states.set(stateOf(duty), (states.get(stateOf(duty)) ?? 0) + 1);
   const lostDuties = [...states].map(([state, count]) => counted(count, `${state} duty`, `${state} duties`));
   const lost = lostEvents > 0 ? [`${figure(lostEvents)} of ${counted(events.length, "event")}`] : [];
   return noted(part, `Left out: ${listed([...lost, ...lostDuties])}.`);

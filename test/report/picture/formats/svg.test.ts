@@ -15,20 +15,26 @@ test("each node and edge can be found by its id", async () => {
 
 test("the legend explains what is drawn, and nothing else", async () => {
   const words = texts(await drawn(CLINIC));
-  expect(words).toEqual(expect.arrayContaining(["principal", "event scheme", "ban", "forbid", "closed by", "in both", "In", "Out"]));
+  expect(words).toEqual(
+    expect.arrayContaining(["principal", "event scheme", "ban", "forbid", "closed by", "in both", "In", "Out"]),
+  );
   expect(words).not.toContain("duty");
 });
 
 test("no two meanings differ by colour alone", () => {
   for (const looks of [STROKES, TONES]) {
-    const forms = Object.values(looks).flatMap(({ meaning, dash, tip, width }) => (meaning ? `${dash} ${tip} ${width}` : []));
+    const forms = Object.values(looks).flatMap(({ meaning, dash, tip, width }) =>
+      meaning ? `${dash} ${tip} ${width}` : [],
+    );
     expect(new Set(forms).size).toBe(forms.length);
   }
 });
 
 test("names stay text, and long ones are cut", async () => {
   const elements = await drawn(HOSTILE_POLICY);
-  expect(new Set(elements.map(({ name }) => name))).toEqual(new Set(["svg", "rect", "g", "title", "path", "circle", "text"]));
+  expect(new Set(elements.map(({ name }) => name))).toEqual(
+    new Set(["svg", "rect", "g", "title", "path", "circle", "text"]),
+  );
   expect(texts(elements)).toContain(HOSTILE[1]);
   expect(Math.max(...elements.map(({ text }) => text.length))).toBeLessThan(1500);
 });

@@ -16,13 +16,18 @@ async function expectTidy(view) {
   });
   const meets = (a, b) => a.left < b.right && b.left < a.right && a.top < b.bottom && b.top < a.bottom;
   expect(boxes).toHaveLength(view.nodes.length);
-  expect(boxes.filter((box) => !(box.left >= 0 && box.right <= width && box.top >= 0 && box.bottom <= height))).toEqual([]);
+  expect(boxes.filter((box) => !(box.left >= 0 && box.right <= width && box.top >= 0 && box.bottom <= height))).toEqual(
+    [],
+  );
   expect(boxes.filter((box, i) => boxes.slice(0, i).some((other) => meets(box, other)))).toEqual([]);
   expect([...edges.values()].filter(({ path }) => /^M[-\d. CHV]+$/.test(path))).toHaveLength(view.edges.length);
 }
 
 test("no two nodes of a policy overlap", async () => {
-  await fc.assert(fc.asyncProperty(staticPolicy, (text) => expectTidy(viewFrom(text))), { numRuns: 40 });
+  await fc.assert(
+    fc.asyncProperty(staticPolicy, (text) => expectTidy(viewFrom(text))),
+    { numRuns: 40 },
+  );
 });
 
 test("nor do those of any port graph, with loops, cycles and parallel edges", async () => {

@@ -44,9 +44,17 @@ test("the paths of a request agree with its decision", () => {
       for (const who of state.principals.names.ids()) {
         for (const action of leaves(state.actions)) {
           for (const resource of leaves(state.resources)) {
-            const names = [state.principals.names.name(who), state.actions.names.name(action), state.resources.names.name(resource)];
+            const names = [
+              state.principals.names.name(who),
+              state.actions.names.name(action),
+              state.resources.names.name(resource),
+            ];
             const grants = grantsIn(answerView(policy, "can", names));
-            const drawn = grants.some((grant) => !grant.startsWith("permit")) ? "deny" : grants.length > 0 ? "grant" : "undetermined";
+            const drawn = grants.some((grant) => !grant.startsWith("permit"))
+              ? "deny"
+              : grants.length > 0
+                ? "grant"
+                : "undetermined";
             expect(drawn).toBe(decide(state, who, action, resource));
           }
         }

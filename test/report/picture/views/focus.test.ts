@@ -17,7 +17,11 @@ test("each part leaves out the other", () => {
 
 test("a principal is shown with the statements that reach it, and no others", () => {
   const sue = focused(clinic, ["sue"]);
-  expect(grantsIn(sue)).toEqual(["permit doctor: write log", "permit doctor: write record/*", "permit staff: read record/*"]);
+  expect(grantsIn(sue)).toEqual([
+    "permit doctor: write log",
+    "permit doctor: write record/*",
+    "permit staff: read record/*",
+  ]);
   expect([namesIn(sue, "P"), namesIn(sue, "O"), namesIn(sue, "G")]).toEqual([["sue"], ["tell"], ["closed", "opened"]]);
   expect(grantsIn(focused(clinic, ["ann"]))).toContain("ban doctor: read record/vip");
   expect(grantsIn(focused(clinic, ["ian"]))).toEqual([]);
@@ -29,13 +33,18 @@ test("a category is shown with its members", () => {
 
 test("a resource is shown with what is said of the patterns above it", () => {
   const vip = focused(clinic, ["record/vip"]);
-  expect(grantsIn(vip)).toEqual(["ban doctor: read record/vip", "permit doctor: write record/*", "permit staff: read record/*"]);
+  expect(grantsIn(vip)).toEqual([
+    "ban doctor: read record/vip",
+    "permit doctor: write record/*",
+    "permit staff: read record/*",
+  ]);
   expect(namesIn(focused(clinic, ["record/7"]), "R")).toContain("record/*");
   expect(namesIn(focused(clinic, ["log"]), "O")).toEqual(["tell"]);
 });
 
 test("an obligation and a scheme are shown with those whom they bind", () => {
-  for (const name of ["tell", "closed"]) expect(namesIn(focused(clinic, [name]), "P")).toEqual(["abe", "ann", "ian", "sue"]);
+  for (const name of ["tell", "closed"])
+    expect(namesIn(focused(clinic, [name]), "P")).toEqual(["abe", "ann", "ian", "sue"]);
 });
 
 test("a kind tells apart two entities of one name", () => {

@@ -9,7 +9,8 @@ import { membersOf, viewOf } from "../../../../src/report/picture/views/view.js"
 import { CLINIC, namesIn, viewFrom } from "../../../support/pictures.js";
 import { staticPolicy } from "../../../support/untidy-policies.js";
 
-const lines = (count: number, line: (i: number) => string) => Array.from({ length: count }, (_, i) => line(i)).join("\n");
+const lines = (count: number, line: (i: number) => string) =>
+  Array.from({ length: count }, (_, i) => line(i)).join("\n");
 
 const WIDE = [
   "action use",
@@ -23,7 +24,9 @@ function claims(view) {
   return view.edges
     .filter((edge) => ["PC", "CPr"].includes(edge.type) && !edge.get("partial"))
     .flatMap((edge) =>
-      membersOf(view, edge.from.node).flatMap((from) => membersOf(view, edge.to.node).map((to) => `${from.id} ${to.id} ${edge.get("auth")}`)),
+      membersOf(view, edge.from.node).flatMap((from) =>
+        membersOf(view, edge.to.node).map((to) => `${from.id} ${to.id} ${edge.get("auth")}`),
+      ),
     );
 }
 
