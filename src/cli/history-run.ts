@@ -41,6 +41,9 @@ export async function runHistory(
 ): Promise<FinishedRun> {
   const { policy } = loaded;
   const { engine, inGraph } = await engineFor(loaded, setup.engine ?? {});
+  if (inGraph && setup.engine?.tracker === "monitor") {
+    tell({ severity: "note", message: "a `run` effect may look at events or duties, so the rewriting engine is used" });
+  }
   const start = (clock: Clock): Simulation =>
     new Simulation(policy, {
       clock,

@@ -1,7 +1,7 @@
 import type { Formula, Pattern } from "../syntax/strategy/script.js";
 import { BUILT_INS } from "./built-ins.js";
 
-function partsOf(formula: Formula): Formula[] {
+export function partsOf(formula: Formula): Formula[] {
   return "operands" in formula ? formula.operands.flatMap(partsOf).concat(formula) : [formula];
 }
 

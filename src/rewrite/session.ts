@@ -97,6 +97,11 @@ export class Session {
     return succeeded;
   }
 
+  /** A quicker `run`, for a strategy that cannot fail and leaves the position alone: it keeps no way back. */
+  perform(strategy: Strategy): boolean {
+    return this.derive(strategy, isSuccess);
+  }
+
   /** Reports every result of a strategy, each while the graph is in its state. */
   explore(strategy: Strategy, report: (outcome: Outcome) => void): void {
     this.derive(strategy, (outcome) => {

@@ -23,6 +23,17 @@ interface Callee {
 
 const SUCCEED: Task = () => true;
 
+/** Its task tells at once whether it succeeded, and changes nothing if it did not: trying it needs no way back. */
+function isAtomic({ kind }: Strategy): boolean {
+  return kind === "one" || kind === "match";
+}
+
+/** Its task tells at once whether it succeeded, so what follows it need not wait on the machine's stack. */
+function isImmediate(strategy: Strategy): boolean {
+  const isPlainLoop = strategy.kind === "loop" && !strategy.test && isAtomic(strategy.body);
+  return isAtomic(strategy) || isPlainLoop || strategy.kind === "update";
+}
+
 /** Turns strategies into tasks for the machine, each once. */
 export class StrategyCompiler {
   /** Whether anything compiled so far can have more than one result. */
@@ -56,13 +67,18 @@ export class StrategyCompiler {
       case "fail":
         return (machine) => machine.fail(span);
       case "sequence":
-        return this.each(strategy.operands).reduceRight((rest, first) => (machine) => {
-          machine.push(rest);
-          return first;
+        return this.each(strategy.operands).reduceRight((rest, first, i) => {
+          if (isImmediate(strategy.operands[i] as Strategy)) return (machine) => first(machine) && rest;
+          return (machine) => {
+            machine.push(rest);
+            return first;
+          };
         });
       case "orelse":
-        return this.each(strategy.operands).reduceRight(
-          (rest, first) => (machine) => machine.attempt(first, SUCCEED, rest),
+        return this.each(strategy.operands).reduceRight((rest, first, i) =>
+          isAtomic(strategy.operands[i] as Strategy)
+            ? (machine) => first(machine) || rest
+            : (machine) => machine.attempt(first, SUCCEED, rest),
         );
       case "one":
       case "all":
@@ -105,6 +121,15 @@ export class StrategyCompiler {
     const { budget } = this.context;
     const test = written && this.test(written);
     const body = this.compile(inner);
+    if (!test && isAtomic(inner)) {
+      return (machine) => {
+        for (let count = 0; count < bound; count++) {
+          if (count > 0) budget.turned(span, count);
+          if (!body(machine)) break;
+        }
+        return true;
+      };
+    }
     const turn =
       (count: number): Task =>
       (machine) => {

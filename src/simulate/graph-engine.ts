@@ -8,9 +8,11 @@ import type { Engine, EngineMaker, Workshop } from "./engine.js";
 import { Monitor } from "./monitor/monitor.js";
 import { Reactor } from "./reactions/reactor.js";
 import { Driver } from "./rewriting/driver.js";
+import { seesHistory } from "./rewriting/sight.js";
 
 export interface EngineRequest {
-  readonly tracker: "monitor" | "rewrite";
+  /** The monitor by default. It gives way whenever the run `showsHistory`. */
+  readonly tracker?: "monitor" | "rewrite";
   /** What the policy's `run` effects name. */
   readonly strategies: ReadonlyMap<string, Strategy>;
   /** Replaces the standard strategy. */
@@ -23,13 +25,14 @@ export interface EngineRequest {
 }
 
 /** Whether anything but the standard rules looks at events and duties. They then stay in the graph, with every field. */
-export function showsHistory({ tracker, strategies, strategy, trace, keepsHistory }: EngineRequest): boolean {
-  return tracker === "rewrite" && (keepsHistory === true || (strategy ?? trace) !== undefined || strategies.size > 0);
+export function showsHistory({ strategies, strategy, trace, keepsHistory }: EngineRequest): boolean {
+  return keepsHistory === true || (strategy ?? trace) !== undefined || [...strategies.values()].some(seesHistory);
 }
 
-/** An engine with the interpreter in it: for reactions, and if asked for the duties too. */
+/** An engine with the interpreter in it: for reactions, and if asked or needed for the duties too. */
 export function graphEngine(request: EngineRequest): EngineMaker {
-  return (workshop) => (request.tracker === "rewrite" ? rewriting : monitoring)(workshop, request);
+  const make = request.tracker === "rewrite" || showsHistory(request) ? rewriting : monitoring;
+  return (workshop) => make(workshop, request);
 }
 
 function monitoring(workshop: Workshop, { strategies, maxSteps }: EngineRequest): Engine {
@@ -49,6 +52,7 @@ function rewriting(workshop: Workshop, request: EngineRequest): Engine {
     view,
     flowBack,
     strategy: request.strategy ?? (standardScript().strategy("processEvent") as Strategy),
+    isStandard: !isOwn,
     keepsHistory: showsHistory(request),
     session: (updates: ReadonlyMap<string, UpdateFunction>) =>
       new Session(view.graph, { maxSteps, updates, trace: request.trace?.() }),

@@ -4,6 +4,7 @@ import type { ChangeFeed, NetChange } from "../../portgraph/change-feed.js";
 import { type Cause, Edge, Node } from "../../portgraph/elements.js";
 import { nfc } from "../../source/normal-form.js";
 import type { Span } from "../../source/source.js";
+import { quoted } from "../../source/wording.js";
 import { applyFamilies } from "../state/families.js";
 import { type Fact, factOf } from "./facts.js";
 import type { PolicyGraph } from "./policy-graph.js";
@@ -12,6 +13,10 @@ import { ENTITY_KIND, HISTORY_TYPES, principalAttribute } from "./vocabulary.js"
 
 /** What an obligation asks and when, and how schemes nest, is settled by the policy's text. */
 const FIXED_EDGES = new Set(["OPr", "OG", "GG"]);
+const FIXED_NODES = new Map([
+  ["O", ["ent", "holders", "action", "within"]],
+  ["G", ["ent"]],
+]);
 
 /** Makes the state follow what rules do to its graph, edge by edge, and stops at a graph that is no policy. */
 export class FlowBack {
@@ -56,7 +61,7 @@ class Batch {
     for (const node of this.newcomers.keys()) this.release(node);
     const categories = [...this.newcomers].flatMap(([node, cause]) => this.adopt(node, cause));
     for (const [edge, cause] of this.edges) this.check(edge.get("aux") === true ? undefined : edgeFault(edge), cause);
-    for (const [node, cause] of this.requests) this.placeRequest(node, cause);
+    for (const node of this.requests.keys()) this.placeRequest(node);
     for (const [edge, cause] of this.edges) this.noteNew(edge, cause);
     const steps = this.facts.map(([fact, cause]) => [fact(), this.origin(cause)] as const);
     for (const [step, origin] of steps) step(origin);
@@ -78,17 +83,28 @@ class Batch {
       if (element.alive) this.edges.set(element, cause);
       if (attributes.get("aux") === true || (before && !["type", "aux", "ge"].includes(before.attribute))) return;
       const [owner] = endsOf(element, type);
-      if (type === "PrA" || type === "PrR") this.requests.set(owner, cause);
-      if (FIXED_EDGES.has(type) && owner.alive)
-        this.check(`it changed a \`${type}\` edge, which only the policy's text may`, cause);
+      if (type === "PrA" || type === "PrR") this.noteRequest(owner, cause);
+      if (FIXED_EDGES.has(type) && owner.alive) this.checkFixed(`it changed a \`${type}\` edge`, cause);
     } else if (change.kind === "added") this.newcomers.set(element, cause);
-    else if (change.kind === "set" && change.attribute === "type")
-      this.check(`it changed the type of ${nodeWords(element)}`, cause);
-    else if (change.kind === "set" && change.attribute === "ent" && ENTITY_KIND.has(element.type)) {
+    else if (change.kind === "removed") {
+      if (FIXED_NODES.has(change.type)) this.checkFixed(`it deleted ${nodeWords(element)}`, cause);
+    } else if (FIXED_NODES.get(element.type)?.includes(change.attribute))
+      this.checkFixed(`it changed the ${quoted(change.attribute)} of ${nodeWords(element)}`, cause);
+    else if (change.attribute === "type") this.check(`it changed the type of ${nodeWords(element)}`, cause);
+    else if (change.attribute === "ent" && ENTITY_KIND.has(element.type)) {
       this.newcomers.set(element, cause);
       for (const edge of element.edges()) this.reread(edge, cause);
-      for (const request of element.neighbours(`Pr${element.type}`)) this.requests.set(request, cause);
+      for (const request of element.neighbours(`Pr${element.type}`)) {
+        const isStated = this.view.stated(`Pr${element.type}`, request, element).length > 0;
+        if (isStated) this.noteRequest(request, cause);
+      }
     }
+  }
+
+  private noteRequest(node: Node, cause: Cause | undefined): void {
+    const [obligation] = node.neighbours("OPr");
+    if (obligation) this.checkFixed(`it changed the action or the resource of ${nodeWords(obligation)}`, cause);
+    this.requests.set(node, cause);
   }
 
   private reread(edge: Edge, cause: Cause | undefined): void {
@@ -120,8 +136,7 @@ class Batch {
     const { view } = this;
     const { state } = view;
     this.check(nodeFault(node), cause);
-    if (node.type === "O" || node.type === "G")
-      this.check(`it added ${nodeWords(node)}, which only the policy's text may`, cause);
+    if (FIXED_NODES.has(node.type)) this.checkFixed(`it added ${nodeWords(node)}`, cause);
     if (node.type === "Pr") this.requests.set(node, cause);
     const kind = ENTITY_KIND.get(node.type);
     if (!kind) return [];
@@ -141,15 +156,13 @@ class Batch {
     return [];
   }
 
-  private placeRequest(node: Node, cause: Cause | undefined): void {
+  private placeRequest(node: Node): void {
     if (!node.alive || node.get("template") === true) return;
     const [actions, resources] = ["PrA", "PrR"].map((type) => {
       const edges = node.edges(type).filter((edge) => edge.get("aux") !== true);
       return [...new Set(edges.map((edge) => this.view.ids.get(endsOf(edge, type)[1]) ?? NONE))];
     }) as [number[], number[]];
     const whole = actions.length === 1 && resources.length === 1;
-    if (!whole && node.edges("OPr").length > 0)
-      this.check(`${nodeWords(node)} needs one action and one resource`, cause);
     this.view.setRequest(node, whole ? [actions[0] as number, resources[0] as number] : undefined);
   }
 
@@ -187,6 +200,10 @@ class Batch {
 
   private origin(cause: Cause | undefined): Origin {
     return { span: cause?.span ?? this.fallback, event: this.event };
+  }
+
+  private checkFixed(deed: string, cause: Cause | undefined): void {
+    this.check(`${deed}, which only the policy's text may`, cause);
   }
 
   private check(fault: string | undefined, cause: Cause | undefined): void {

@@ -18,6 +18,7 @@ export interface Setting {
   readonly view: PolicyGraph;
   readonly flowBack: FlowBack;
   readonly strategy: Strategy;
+  readonly isStandard: boolean;
   /** Someone may look at events and settled duties, so they stay in the graph. */
   readonly keepsHistory: boolean;
   /** Makes the one session of the graph. */
@@ -87,8 +88,13 @@ export class Driver implements Tracker {
   advance(time: number): void {
     const { view } = this;
     const { last } = this.events;
-    if (last?.alive && last.get("time") !== time) view.mirror(() => view.graph.set(last, "clock", time));
-    this.runWithoutEvent();
+    const moves = last?.alive === true && last.get("time") !== time;
+    if (moves) view.mirror(() => view.graph.set(last, "clock", time));
+    if (this.runWithoutEvent() || !moves) return;
+    this.workshop.warnings.add(this.setting.strategy.span, "clock", Number(last.get("number")), () => ({
+      message: "the strategy failed when only the clock had moved, so no deadline was judged after the event",
+      hint: "there is no new event in that run: write `try(…)` around what needs one",
+    }));
   }
 
   private add(occurrence: Occurrence): Node {
@@ -98,20 +104,15 @@ export class Driver implements Tracker {
     return node;
   }
 
-  private runWithoutEvent(): void {
+  private runWithoutEvent(): boolean {
     this.event = undefined;
     this.reactions = undefined;
     this.members.expect([]);
-    this.run();
+    return this.run();
   }
 
-  private run(): void {
-    try {
-      this.session.run(this.setting.strategy);
-    } catch (error) {
-      if (!(error instanceof CbacoError) || this.event === undefined || /at event \d/.test(error.message)) throw error;
-      throw new CbacoError(`${error.message} (at event ${this.event})`, error);
-    }
+  private run(): boolean {
+    const succeeded = this.derive();
     this.follow();
     this.members.noteJoiners();
     if (this.setting.keepsHistory) this.checkNow();
@@ -120,6 +121,17 @@ export class Driver implements Tracker {
       this.duties.read(this.event);
       this.events.prune();
     });
+    return succeeded;
+  }
+
+  private derive(): boolean {
+    const { strategy, isStandard } = this.setting;
+    try {
+      return isStandard ? this.session.perform(strategy) : this.session.run(strategy);
+    } catch (error) {
+      if (!(error instanceof CbacoError) || this.event === undefined || /at event \d/.test(error.message)) throw error;
+      throw new CbacoError(`${error.message} (at event ${this.event})`, error);
+    }
   }
 
   private drawMembers(): void {
@@ -144,7 +156,7 @@ export class Driver implements Tracker {
       const when = this.event === undefined ? "" : `, at event ${this.event}`;
       throw new CbacoError(`the strategy undid a change to the policy that had taken effect${when}`, {
         span: strategy.span,
-        hint: '`update("react")` and `update("members")` make changes final: keep them out of tests, and of attempts that fail',
+        hint: '`update("react")` and `update("members")` make changes final: they must not be in a test, nor be followed by anything that fails',
       });
     }
     if (!flowBack.follow(this.event, strategy.span)) return;

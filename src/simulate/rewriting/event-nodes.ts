@@ -1,3 +1,4 @@
+import { getHeapStatistics } from "node:v8";
 import { attributesOf, type PolicyGraph } from "../../analysis/graph/policy-graph.js";
 import { DIRECTED_PORTS, fieldAttribute } from "../../analysis/graph/vocabulary.js";
 import { NONE } from "../../compile/name-table.js";
@@ -5,19 +6,30 @@ import type { Scheme } from "../../compile/policy.js";
 import type { Node } from "../../portgraph/elements.js";
 import type { Value } from "../../portgraph/value.js";
 import { detached } from "../../source/detached.js";
+import { CbacoError } from "../../source/error.js";
+import { counted } from "../../source/wording.js";
 import type { Instance, Occurrence } from "../duty.js";
 import type { Scaffold } from "./scaffold.js";
+
+const EVENTS_BETWEEN_LOOKS = 1024;
+/** The share of the heap's limit that may be in use. */
+const USABLE = 0.7;
 
 /** The history as a chain of `E` nodes. Unless it is kept, only the last one stays, with what the standard rules read. */
 export class EventNodes {
   last: Node | undefined = undefined;
+  private count = 0;
+  /** Only the duties of `any` member ask whose event it is. */
+  private readonly linksSubject: boolean;
   private previous: Node | undefined = undefined;
 
   constructor(
     private readonly view: PolicyGraph,
     private readonly scaffold: Scaffold,
     private readonly keepsHistory: boolean,
-  ) {}
+  ) {
+    this.linksSubject = keepsHistory || view.state.policy.obligations.some(({ holders }) => holders === "any");
+  }
 
   add(occurrence: Occurrence): Node {
     const { view, last, keepsHistory } = this;
@@ -30,11 +42,12 @@ export class EventNodes {
     }
     this.previous = last;
     this.last = node;
-    if (subject !== NONE) graph.addEdge("EP", node, view.node("principal", subject));
+    if (subject !== NONE && this.linksSubject) graph.addEdge("EP", node, view.node("principal", subject));
     if (!keepsHistory) {
       for (const { scheme } of instances) graph.addEdge("EG", node, view.schemes[scheme] as Node);
       return node;
     }
+    if (++this.count % EVENTS_BETWEEN_LOOKS === 0) checkRoom(this.count);
     if (action !== NONE) graph.addEdge("EA", node, view.node("action", action));
     if (resource !== NONE) graph.addEdge("ER", node, view.node("resource", resource));
     this.addInstances(node, instances);
@@ -58,6 +71,14 @@ export class EventNodes {
       for (const parent of parents) implied.add(parent.scheme);
     }
   }
+}
+
+function checkRoom(events: number): void {
+  const { used_heap_size: used, heap_size_limit: limit } = getHeapStatistics();
+  if (used < USABLE * limit) return;
+  throw new CbacoError(`stopped after ${counted(events, "event")}, as the graph that keeps them fills the memory`, {
+    hint: "a picture, a trace or a rule of your own needs every event in the graph: use fewer, or give Node more with NODE_OPTIONS=--max-old-space-size=MB",
+  });
 }
 
 function essentials({ event }: Occurrence): Map<string, Value> {

@@ -1,0 +1,49 @@
+import { partsOf } from "../../rewrite/dependencies.js";
+import type { Rule, Strategy, Transformation } from "../../syntax/strategy/script.js";
+
+/**
+ * Whether what a strategy does may depend on the events and duties in the graph, or change them. It errs towards yes.
+ * One that does not does the same under the monitor, which keeps them out of the graph.
+ */
+export function seesHistory(strategy: Strategy): boolean {
+  const parts = new Set<Strategy | Transformation>([strategy]);
+  for (const part of parts) {
+    const inner = innerParts(part);
+    if (!inner || (part.kind === "rule" && ruleSees(part.rule))) return true;
+    for (const each of inner) parts.add(each);
+  }
+  return false;
+}
+
+/** None for what looks at the graph as a whole. */
+function innerParts(part: Strategy | Transformation): readonly (Strategy | Transformation)[] | undefined {
+  if (part.kind === "id" || part.kind === "fail" || part.kind === "rule") return [];
+  if (part.kind === "if") return [part.test, part.yes, part.no];
+  if (part.kind === "loop") return part.test ? [part.test, part.body] : [part.body];
+  if (part.kind === "call") return [part.target.body];
+  if (part.kind === "ppick") return part.options;
+  if ("transformation" in part) return [part.transformation];
+  return "operands" in part ? part.operands : undefined;
+}
+
+function ruleSees(rule: Rule): boolean {
+  const patterns = [rule.match, ...rule.unless];
+  const nodes = [...patterns.flatMap((pattern) => pattern.nodes), ...rule.newNodes];
+  if (nodes.some(({ type }) => type === undefined || type === "E" || type === "D")) return true;
+  // Events and duties have edges to every type of node but `C`. Those count towards an arity, and may dangle.
+  const isTouched = (slot: number): boolean => nodes.find((node) => node.slot === slot)?.type !== "C";
+  const isFreed = (slot: number): boolean =>
+    rule.blackholes.some((end) => end.slot === slot) || rule.bridges.some(({ from }) => from.slot === slot);
+  const isNode = (slot: number): boolean => nodes.some((node) => node.slot === slot);
+  if (rule.deleted.some((slot) => isNode(slot) && isTouched(slot) && !isFreed(slot))) return true;
+  if (rule.wires.flat().some(({ slot }) => isTouched(slot))) return true;
+  const settings = [...rule.newNodes, ...rule.newEdges].flatMap((added) => added.settings);
+  const values = [...settings, ...rule.updates].flatMap(({ value }) => value ?? []);
+  const stored = values.flatMap(partsOf);
+  // Events and duties take up ids too, and runs with and without them would store different ones.
+  if (stored.some(({ kind }) => kind === "id")) return true;
+  return patterns
+    .flatMap(({ conditions }) => conditions.flatMap(partsOf))
+    .concat(stored)
+    .some((part) => part.kind === "attribute" && part.name.endsWith("Arity") && isTouched(part.slot));
+}
