@@ -199,7 +199,7 @@ function claimText(each) {
 }
 
 /** The assertions come first, so that the one with index `i` is on line `i + 1`. */
-function textOf(policy) {
+export function textOf(policy) {
   const lines = [
     ...policy.claims.map((claim) => `assert ${claimText(claim)}`),
     `action ${words(ACTIONS)}`,
