@@ -1,4 +1,4 @@
-import { fill } from "../../compile/form.js";
+import { fill, isFixed } from "../../compile/form.js";
 import { shown } from "../../compile/name-table.js";
 import type { Obligation } from "../../compile/policy.js";
 import type { Diagnostic } from "../../source/diagnostic.js";
@@ -52,7 +52,7 @@ function finding(subject: Subject, obligation: Obligation, all: readonly Holders
   const category = obligedCategories(state, obligation).find((each) => standing.obl.has(each)) as number;
   const related = evidence.of(() => memberReasons(state, holder, category, "obl"));
   const denial = denied
-    ? evidence.of(() => explain(state, holder, task.action, task.broadest[0] as number).because)
+    ? evidence.of(() => explain(state, holder, task.action, task.target.broadest[0] as number).because)
     : [];
   const who = quoted(state.principals.names.name(holder));
   const others = headCount(all) - 1;
@@ -75,7 +75,9 @@ function finding(subject: Subject, obligation: Obligation, all: readonly Holders
   ];
 }
 
-function resourceOf({ variables }: Obligation, { form }: Task): string {
+/** As it is written, unless the holder or a family settles it. */
+function resourceOf({ variables, resource }: Obligation, { target }: Task): string {
+  const form = isFixed(target.form) ? target.form : resource;
   const holes = variables.map((name) => (isVariable(form) ? `$${name}` : `\${${name}}`));
   return shown({ text: fill(form, holes), pattern: form.pattern });
 }

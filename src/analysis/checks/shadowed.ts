@@ -2,6 +2,7 @@ import { fill } from "../../compile/form.js";
 import { NONE } from "../../compile/name-table.js";
 import type { Grant } from "../../compile/policy.js";
 import type { Diagnostic, Related } from "../../source/diagnostic.js";
+import { entry } from "../../source/multimap.js";
 import { textOf } from "../../source/source.js";
 import { quoted } from "../../source/wording.js";
 import { categoryInUse } from "../state/families.js";
@@ -26,6 +27,7 @@ export function shadowed(subject: Subject): Diagnostic[] {
     prospects.leavings.map(({ category }) => category),
     "auth",
   );
+  const withoutFree = new Map<string, Set<number>>();
   for (const cell of cellsOf(
     state,
     state.grants.permit.all().filter(({ item }) => item >= 0),
@@ -37,7 +39,7 @@ export function shadowed(subject: Subject): Diagnostic[] {
     const forbidOn = (principal: number): Grant | undefined =>
       binding.get(state.membership.standing(principal).auth.among(binding)[0] ?? NONE);
     const isFree = (principal: number): boolean => !state.membership.standing(principal).auth.meets(binding);
-    const barren = new Set<number>();
+    const barren = entry(withoutFree, [...binding.keys()].join(), () => new Set());
     for (const permit of cell) {
       const { category, action, resource } = permit;
       const forbid = outright.get(category);

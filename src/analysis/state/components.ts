@@ -8,7 +8,11 @@ export interface Components {
   readonly of: Int32Array;
   readonly surely: readonly number[];
   readonly atMost: readonly number[];
+  /** Where what is below `c` is numbered in several runs, the longest of the other runs that is known. */
+  readonly also: readonly (Run | undefined)[];
 }
+
+type Run = readonly [first: number, last: number];
 
 /** Tarjan's algorithm, on a stack of its own because a hierarchy has no depth limit. */
 export function componentsOf(parents: Edges, children: Edges): Components {
@@ -20,6 +24,7 @@ export function componentsOf(parents: Edges, children: Edges): Components {
   const doneBefore = new Int32Array(size);
   const surely: number[] = [];
   const atMost: number[] = [];
+  const also: (Run | undefined)[] = [];
   const open: number[] = [];
   const path: number[] = [];
   let clock = 0;
@@ -30,6 +35,12 @@ export function componentsOf(parents: Edges, children: Edges): Components {
     open.push(node);
     path.push(node);
   };
+  const runsUnder = (node: number): Run[] =>
+    (children[node] ?? []).flatMap((child): Run[] => {
+      const last = of[child] as number;
+      const [first, other] = [surely[last], also[last]];
+      return first === undefined ? [] : other ? [[first, last], other] : [[first, last]];
+    });
   const close = (root: number): void => {
     const members = open.splice(open.lastIndexOf(root));
     let least = doneBefore[root] as number;
@@ -37,7 +48,10 @@ export function componentsOf(parents: Edges, children: Edges): Components {
     for (const member of members) {
       for (const child of children[member] ?? []) least = Math.min(least, atMost[of[child] as number] ?? least);
     }
-    surely.push(doneBefore[root] as number);
+    const own: Run = [doneBefore[root] as number, surely.length];
+    const runs = least < own[0] ? joined([own, ...members.flatMap(runsUnder)]) : [own];
+    surely.push((runs.pop() as Run)[0]);
+    also.push(runs.sort((a, b) => a[1] - a[0] - (b[1] - b[0])).pop());
     atMost.push(least);
   };
   const search = (start: number): void => {
@@ -57,5 +71,16 @@ export function componentsOf(parents: Edges, children: Edges): Components {
   // Starting at the tops makes the intervals exact for a tree.
   for (let node = 0; node < size; node++) if (!parents[node]?.length) search(node);
   for (let node = 0; node < size; node++) if (entered[node] === 0) search(node);
-  return { of, surely, atMost };
+  return { of, surely, atMost, also };
+}
+
+/** In ascending order, with those that touch made one. */
+function joined(runs: Run[]): Run[] {
+  const all: [number, number][] = [];
+  for (const [first, last] of runs.sort((a, b) => a[0] - b[0])) {
+    const previous = all.at(-1);
+    if (previous && first <= previous[1] + 1) previous[1] = Math.max(previous[1], last);
+    else all.push([first, last]);
+  }
+  return all;
 }

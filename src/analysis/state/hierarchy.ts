@@ -92,8 +92,9 @@ export class Hierarchy {
     if (node === top) return true;
     const known = this.above(node);
     if (known) return known.includes(top);
-    const { of, surely, atMost } = this.components();
+    const { of, surely, atMost, also } = this.components();
     const goal = of[top];
+    const run = goal === undefined ? undefined : also[goal];
     const visit = ++this.visit;
     const open = [node];
     for (let next = open.pop(); next !== undefined; next = open.pop()) {
@@ -102,7 +103,7 @@ export class Hierarchy {
       const at = of[next];
       if (at !== undefined) {
         if (goal === undefined || at > goal || at < (atMost[goal] as number)) continue;
-        if (at >= (surely[goal] as number)) return true;
+        if (at >= (surely[goal] as number) || (run && at >= run[0] && at <= run[1])) return true;
       }
       for (const parent of this.parentsOf(next)) {
         if (this.visited[parent] !== visit) open.push(parent);

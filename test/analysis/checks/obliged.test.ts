@@ -53,6 +53,11 @@ test.each([
     ["not-permitted"],
   ],
   ["a reaction would permit it", `on e(_, $y) { permit staff to edit "r/\${y}" }\n${EACH_RECORD}`, []],
+  [
+    "a reaction permits other names under the same pattern",
+    'on e(_, $y) { permit staff to edit "r/a/${y}" }\nobligation o: staff must edit "r/b/${p}" after e(_, $p)',
+    ["not-permitted"],
+  ],
   ["a reaction permits something else", `on e(_, $y) { permit staff to read $y }\n${EACH_RECORD}`, ["not-permitted"]],
   [
     "a family's duty is on its own resource",

@@ -3,6 +3,7 @@ import { type Obligation, SELF } from "../../../compile/policy.js";
 import { entry } from "../../../source/multimap.js";
 import { narrowed, shapeOf } from "../support/forms.js";
 import type { Subject } from "../support/subject.js";
+import { Target } from "./target.js";
 import { Task } from "./task.js";
 
 /** Those who could hold, or for `any` fulfil, a duty, and who all get the same answer about it. */
@@ -36,6 +37,7 @@ export function postsOf({ state }: Subject, { index, holders, resource, families
 /** Works out each task once, since many obligations may ask for the same. */
 export class Roster {
   private readonly tasks = new Map<string, Task>();
+  private readonly targets = new Map<string, Target>();
   private readonly ordersAgree: boolean;
 
   constructor(private readonly subject: Subject) {
@@ -60,6 +62,8 @@ export class Roster {
   }
 
   private task(action: number, resource: Form): Task {
-    return entry(this.tasks, action + shapeOf(resource), () => new Task(this.subject, action, resource));
+    const shape = shapeOf(resource);
+    const target = entry(this.targets, shape, () => new Target(this.subject.state, resource));
+    return entry(this.tasks, action + shape, () => new Task(this.subject, action, target));
   }
 }

@@ -2,7 +2,8 @@ import type { Form } from "../../../compile/form.js";
 import type { GrantForm } from "../../../compile/policy.js";
 import { entry } from "../../../source/multimap.js";
 import { meet } from "../../state/up-set.js";
-import { extentOf, fitting, formOf, isVariable, overlap, shapeOf } from "../support/forms.js";
+import { Extent } from "../support/extent.js";
+import { fitting, formOf, isVariable, overlap, shapeOf } from "../support/forms.js";
 import type { Subject } from "../support/subject.js";
 import type { Holders } from "./holders.js";
 import type { Task } from "./task.js";
@@ -11,7 +12,7 @@ import type { Task } from "./task.js";
 interface FuturePermit {
   readonly form: GrantForm;
   readonly actions: ReadonlySet<number>;
-  readonly resources: ReadonlySet<number>;
+  readonly resources: Extent;
   /** Those in use that an effect may give it to. A family has given its own already. */
   readonly categories: readonly number[];
 }
@@ -43,8 +44,8 @@ export class Hope {
     const added = new Set(prospects.added("permit"));
     this.permits = (matters ? prospects.future("permit") : []).map((form) => ({
       form,
-      actions: extentOf(state.actions, form.action),
-      resources: extentOf(state.resources, form.resource),
+      actions: new Extent(state.actions, form.action).all,
+      resources: new Extent(state.resources, form.resource),
       categories: added.has(form) ? fitting(state.categories, form.category) : [],
     }));
     for (const { who, category } of matters ? prospects.joinings : []) {
@@ -73,9 +74,7 @@ export class Hope {
   private chancesOf(task: Task): Chances {
     const actions = new Set(this.subject.state.actions.order.allBelow([task.action]));
     const helpful = this.permits.filter(
-      (permit) =>
-        meet(permit.actions, actions) &&
-        (meet(permit.resources, task.resources) || overlap(permit.form.resource, task.form)),
+      (permit) => permit.resources.meets(task.target) && meet(permit.actions, actions),
     );
     const given = new Set(helpful.flatMap(({ categories }) => categories));
     const leadsThere = ({ entered, forms }: Door): boolean =>

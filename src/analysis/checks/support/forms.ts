@@ -1,6 +1,5 @@
 import { type Form, isFixed, matchForm, type Values } from "../../../compile/form.js";
 import { type Entity, type Named, type NameTable, NONE } from "../../../compile/name-table.js";
-import type { Entities } from "../../state/entities.js";
 
 // These questions treat each hole on its own, so for a form with one variable twice they may say yes too often.
 
@@ -30,7 +29,8 @@ export function narrowed(form: Form, values: Readonly<Values>): Form {
   return { ...form, literals, slots };
 }
 
-function covers(form: Form, text: string): boolean {
+/** Whether a name is, or lies under, one that the form could give. */
+export function covers(form: Form, text: string): boolean {
   return matchForm(form.slots.length > 1 ? { ...form, slots: [...form.slots.keys()] } : form, text, []);
 }
 
@@ -41,11 +41,13 @@ export function mayGive(form: Form, { text, pattern }: Named): boolean {
 
 /** Whether some name is covered by both. */
 export function overlap(a: Form, b: Form): boolean {
-  const [startA = "", startB = ""] = [a.literals[0], b.literals[0]];
+  const startA = a.literals[0] as string;
+  const startB = b.literals[0] as string;
   if (isFixed(a) && !a.pattern) return covers(b, startA);
   if (isFixed(b) && !b.pattern) return covers(a, startB);
+  if (!startA.startsWith(startB) && !startB.startsWith(startA)) return false;
   const [endA = "", endB = ""] = [a, b].map((form) => (form.pattern ? "" : form.literals.at(-1)));
-  return (startA.startsWith(startB) || startB.startsWith(startA)) && (endA.endsWith(endB) || endB.endsWith(endA));
+  return endA.endsWith(endB) || endB.endsWith(endA);
 }
 
 /** The categories in use that the form could name. */
@@ -53,20 +55,4 @@ export function fitting(categories: NameTable, form: Form): number[] {
   const start = form.literals[0] as string;
   if (isFixed(form)) return [categories.find(start)].filter((id) => id !== NONE);
   return categories.under(start).filter((id) => covers(form, categories.get(id).text));
-}
-
-/** Every entity that decides for something at or under a name that the form could give. */
-export function extentOf(entities: Entities, form: Form): Set<number> {
-  const { names, order } = entities;
-  const start = form.literals[0] as string;
-  if (isFixed(form)) return new Set(entities.within(entities.region({ text: start, pattern: form.pattern })));
-  const whole: number[] = [];
-  // Some names under these patterns fit, but not always those that the policy mentions.
-  const partly = [names.closestPattern(start)].filter((id) => id !== NONE);
-  for (const id of names.under(start)) {
-    const { text, pattern } = names.get(id);
-    if ((form.pattern || !pattern) && covers(form, text)) whole.push(id);
-    else if (pattern) partly.push(id);
-  }
-  return new Set(partly.concat(order.allBelow(whole)));
 }

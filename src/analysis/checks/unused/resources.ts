@@ -1,8 +1,11 @@
+import { NONE } from "../../../compile/name-table.js";
 import type { Grant } from "../../../compile/policy.js";
 import type { Diagnostic } from "../../../source/diagnostic.js";
+import { entry } from "../../../source/multimap.js";
 import { quoted } from "../../../source/wording.js";
-import { someGranted } from "../../decision.js";
-import { extentOf, fitting, overlap } from "../support/forms.js";
+import { decide } from "../../decision.js";
+import { Extent } from "../support/extent.js";
+import { fitting, overlap } from "../support/forms.js";
 import type { Subject } from "../support/subject.js";
 import { fillingForms } from "./filling.js";
 
@@ -35,21 +38,29 @@ function reachable(subject: Subject): number[] {
         forms.some((form) => overlap(form, category)) ||
         fitting(state.categories, category).some((id) => peopled.has(id) || joinable.has(id)),
     )
-    .flatMap(({ resource }) => [...extentOf(state.resources, resource)]);
+    .flatMap(({ resource }) => [...new Extent(state.resources, resource).all]);
 
   const denials = ban.all().concat(forbid.all());
   const contested = new Set(below(denials));
   for (const resource of below(denials.filter((denial) => prospects.mayRevoke(denial)))) contested.delete(resource);
   const permits = permit.all();
   const permitted = new Set(contested.size > 0 ? permits.map(({ resource }) => resource) : []);
-  const isGranted = (resource: number): boolean => {
-    const point = { ...state.resources.regionOf(resource), roots: [] };
-    return permit.onResources(order.aboveAmong(resource, permitted)).some(({ category, action }) => {
+  const barren = new Map<string, Set<number>>();
+  const isGranted = (resource: number): boolean =>
+    permit.onResources(order.aboveAmong(resource, permitted)).some(({ category, action }) => {
+      const grants = (principal: number): boolean => decide(state, principal, action, resource) === "grant";
+      if (grants(subject.cohorts.sample(category) ?? NONE)) return true;
       if (forbid.applies(subject.standingIn(category), action, resource)) return false;
-      const actions = state.actions.regionOf(action);
-      return subject.cohorts.find(category, (id) => someGranted(state, id, actions, point) !== undefined) !== undefined;
+      // Every member is permitted, so the answer depends only on who is denied.
+      const denied = [ban, forbid].map((index) => index.covering(action, resource).map((denial) => denial.category));
+      return (
+        subject.cohorts.find(
+          category,
+          grants,
+          entry(barren, denied.join(";"), () => new Set()),
+        ) !== undefined
+      );
     });
-  };
   const now = below(permits.filter(({ category }) => peopled.has(category)));
   const later = joinable.size > 0 ? below(permits.filter(({ category }) => joinable.has(category))) : [];
   return now.filter((resource) => !contested.has(resource) || isGranted(resource)).concat(later, future);
