@@ -1,4 +1,5 @@
-// Bundles the command, the library and the pages' code into dist/.
+// Bundles the command, the library with its types, and the pages' code into dist/.
+import { execFileSync } from "node:child_process";
 import { existsSync, readdirSync, rmSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 import { build } from "esbuild";
@@ -39,3 +40,6 @@ await build({
   target: ["chrome111", "firefox115", "safari16.4"],
   logLevel: "warning",
 });
+
+const tsc = [`${root}node_modules/typescript/bin/tsc`, "--project", `${root}tsconfig.types.json`];
+execFileSync(process.execPath, tsc, { stdio: ["ignore", 2, 2] });

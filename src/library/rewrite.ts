@@ -1,11 +1,12 @@
 import { graphJson } from "../portgraph/graph-json.js";
 import { JsonField } from "../portgraph/json-field.js";
 import { graphFrom } from "../portgraph/read-graph.js";
-import { checkScript, mainOf } from "../rewrite/scripts.js";
+import { loadScript, mainOf } from "../rewrite/scripts.js";
 import { Session, type UpdateFunction } from "../rewrite/session.js";
 import { CbacoError } from "../source/error.js";
-import { Source, whereIs } from "../source/source.js";
+import { Source } from "../source/source.js";
 import { quoted } from "../source/wording.js";
+import { withPlaces } from "./arguments.js";
 import { graphEditor } from "./graph-editor.js";
 import type { GraphInput, RewriteOptions, RewriteResult } from "./rewriting-types.js";
 
@@ -17,25 +18,15 @@ export function rewrite(script: string, graph: GraphInput, options: RewriteOptio
       throw new CbacoError(`${quoted(name)} must be a whole number`);
     }
   }
-  const loaded = checkScript(new Source(path, new JsonField({ script }, "rewrite").get("script").text()));
-  const [fault] = loaded.diagnostics;
-  if (fault)
-    throw new CbacoError(`${whereIs(fault.span)}: ${fault.message}`, {
-      hint: fault.hint,
-      diagnostics: loaded.diagnostics,
-    });
-  const working = graphFrom(new JsonField(graph, "graph"));
-  const session = new Session(working, { seed, maxSteps, updates: updatesOf(options) });
+  const source = new Source(path, new JsonField({ script }, "rewrite").get("script").text());
   const results: RewriteResult[] = [];
-  try {
-    session.explore(mainOf(loaded.script, path, options.main), ({ status, steps }) => {
+  withPlaces(() => {
+    const strategy = mainOf(loadScript(source), path, options.main);
+    const working = graphFrom(new JsonField(graph, "graph"));
+    new Session(working, { seed, maxSteps, updates: updatesOf(options) }).explore(strategy, ({ status, steps }) => {
       results.push({ status, steps, graph: graphJson(working) });
     });
-  } catch (error) {
-    // The command line shows a span as a snippet; a caller has only the message.
-    if (!(error instanceof CbacoError) || !error.span) throw error;
-    throw new CbacoError(`${whereIs(error.span)}: ${error.message}`, { hint: error.hint });
-  }
+  });
   return results;
 }
 

@@ -1,0 +1,106 @@
+import type { Policy } from "../compile/policy.js";
+import type { Clock, HistoryEvent, Value } from "../history/event.js";
+import { formatTime, plainClock } from "../history/time.js";
+import { breachData, dutyData } from "../report/simulation/data.js";
+import type { EngineMaker } from "../simulate/engine.js";
+import type { Ledger } from "../simulate/records/ledger.js";
+import { Simulation } from "../simulate/simulation.js";
+import { CbacoError } from "../source/error.js";
+import { nfc } from "../source/normal-form.js";
+import { quoted } from "../source/wording.js";
+import { nameFrom, withPlaces } from "./arguments.js";
+import type { Duty, Monitor, PolicyEvent, Time } from "./policy-types.js";
+import { questionsOn } from "./questions.js";
+
+const FIELDS = new Set(["time", "subject", "action", "resource"]);
+
+/** Takes its kind of time from the first time that it is given. */
+class CallersClock implements Clock {
+  private own: Clock | undefined;
+
+  get kind(): Clock["kind"] {
+    return this.own?.kind ?? "seconds";
+  }
+
+  read(text: string): number | undefined {
+    return this.own?.read(text);
+  }
+
+  /** In microseconds. */
+  timeOf(time: Time, earliest: number): number {
+    const text = String(plainValue(time));
+    const clock = this.own ?? plainClock(plainClock("seconds").read(text) === undefined ? "date" : "seconds");
+    const read = clock.read(text);
+    if (read === undefined) {
+      throw new CbacoError(`${quoted(text)} is not a time of this history`, {
+        hint: "give all times in seconds, or all as dates",
+      });
+    }
+    if (read < earliest) {
+      throw new CbacoError(`${quoted(text)} is before the monitor's time, ${formatTime(earliest, clock.kind)}`, {
+        hint: "feed events in time order",
+      });
+    }
+    this.own = clock;
+    return read;
+  }
+}
+
+export function monitorOf(policy: Policy, engine: EngineMaker): Monitor {
+  const clock = new CallersClock();
+  const simulation = withPlaces(() => new Simulation(policy, { clock, engine, keeps: "all" }));
+  const { book, guard } = simulation;
+  const ledger = book.ledger as Ledger;
+  let fed = 0;
+  const touchedBy = (step: () => void): Duty[] => {
+    const rows: number[] = [];
+    book.touchedRows = rows;
+    withPlaces(step);
+    return [...new Set(rows)].sort((a, b) => a - b).map((row) => dutyData(ledger.duty(row), clock.kind));
+  };
+  return {
+    ...questionsOn(() => simulation.state),
+    feed(given) {
+      if (typeof given !== "object" || given === null) throw new CbacoError("an event must be an object");
+      const event = {
+        ...namesAndValues(given, policy),
+        time: clock.timeOf(given.time, simulation.time),
+        number: ++fed,
+      };
+      const broken = guard.assertions.length;
+      let decision: ReturnType<Simulation["feed"]>;
+      const duties = touchedBy(() => {
+        decision = simulation.feed(event);
+      });
+      return { decision: decision ?? null, duties, assertions: guard.assertions.slice(broken).map(breachData) };
+    },
+    advance: (time) => touchedBy(() => simulation.advance(clock.timeOf(time, simulation.time))),
+    duties: (state) => Array.from(ledger.duties(state), (duty) => dutyData(duty, clock.kind)),
+    summary: () => ({ ...simulation.summary(0) }),
+  };
+}
+
+function namesAndValues(event: PolicyEvent, policy: Policy): Omit<HistoryEvent, "time" | "number"> {
+  const all = new Map<string, Value>();
+  for (const [name, given] of Object.entries(event)) {
+    const value = plainValue(given);
+    if (typeof value === "object")
+      throw new CbacoError(`the event's ${quoted(name)} must be text, a number, a boolean or a date`);
+    if (value !== undefined) all.set(nfc(name), value);
+  }
+  const optional = (field: string): string | undefined =>
+    all.has(field) ? nameFrom(all.get(field), field) : undefined;
+  return {
+    subject: optional("subject"),
+    action: nameFrom(all.get("action"), "action"),
+    resource: optional("resource"),
+    values: policy.eventAttributes.map(({ name }) => all.get(name)),
+    fields: new Map([...all].filter(([name]) => !FIELDS.has(name))),
+  };
+}
+
+/** Empty text is missing, as in a history file. */
+function plainValue(given: PolicyEvent[string]): Value | undefined {
+  if (given instanceof Date) return given.toJSON() ?? String(given);
+  return typeof given === "string" ? nfc(given) || undefined : (given ?? undefined);
+}

@@ -1,0 +1,87 @@
+/** The path of a `.cbaco` file, or a policy's text. `include` and `use` are relative to `path`. */
+export type PolicySource = string | { text: string; path?: string };
+
+export type Decision = "grant" | "deny" | "undetermined";
+
+/** Seconds, or a date as a `Date` or in ISO form. One history keeps to one kind. */
+export type Time = number | string | Date;
+
+export interface Finding {
+  code: string;
+  severity: "error" | "warning" | "note";
+  message: string;
+  file: string;
+  line: number;
+  column: number;
+}
+
+export interface Reason {
+  file: string;
+  line: number;
+  /** The line as it is written, and what it adds to the answer. */
+  text: string;
+  fact: string;
+}
+
+/** The questions that a policy answers, and a monitor for the policy as its events have changed it. */
+export interface Questions {
+  /** Names are plain text, never patterns. One that the policy does not know gives "undetermined". */
+  decide(principal: string, action: string, resource: string): Decision;
+  explain(principal: string, action: string, resource: string): { decision: Decision; because: Reason[] };
+  /** In these two, a final `*` makes a pattern, and a name that the policy neither declares nor covers throws. */
+  whoCan(action: string, resource: string): { principals: string[]; partly: string[] };
+  whatCan(principal: string): { action: string; resource: string }[];
+  /** The rows of `cbaco relations`, one at a time. */
+  relation(
+    name: "PCA" | "ARCA" | "BARCA" | "FORBID" | "PAR" | "BAR" | "UNDET" | "OCA" | "OPA",
+  ): Iterable<readonly string[]>;
+}
+
+export interface Policy extends Questions {
+  /** Starts a history. Each monitor has a state of its own, and none changes the policy. */
+  monitor(): Monitor;
+}
+
+/** Further fields are attributes. */
+export interface PolicyEvent {
+  time: Time;
+  subject?: string | null;
+  action: string;
+  resource?: string | null;
+  [attribute: string]: string | number | boolean | Date | null | undefined;
+}
+
+/** As in the JSON of `cbaco simulate`. Events are numbered from 1, as they are fed. */
+export interface Duty {
+  obligation: string;
+  /** Null for `any`. */
+  holder: string | null;
+  action: string;
+  resource: string;
+  state: "pending" | "fulfilled" | "violated";
+  openedBy: number | null;
+  settledBy: number | null;
+  deadline: string | number | null;
+  permitted: "always" | "sometimes" | "never";
+}
+
+/** What one event did. */
+export interface Outcome {
+  /** Null for an event with no subject or no resource. */
+  decision: Decision | null;
+  /** The duties that it opened or settled, and those whose deadline passed before it. */
+  duties: Duty[];
+  /** The assertions that it broke. */
+  assertions: { file: string; line: number; message: string }[];
+}
+
+export interface Monitor extends Questions {
+  /** Events must come in time order. */
+  feed(event: PolicyEvent): Outcome;
+  /** Moves only the clock, and returns the duties whose deadline has thereby passed. */
+  advance(time: Time): Duty[];
+  /** Every duty so far, or those in one state. */
+  duties(state?: Duty["state"]): Duty[];
+  /** The counts in the summary of `cbaco simulate`, by their names there. */
+  summary(): Record<string, number>;
+}

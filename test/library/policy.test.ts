@@ -1,0 +1,96 @@
+import { spawnSync } from "node:child_process";
+import { mkdirSync, symlinkSync } from "node:fs";
+import { join } from "node:path";
+import { describe, expect, it } from "vitest";
+import { CbacoError, checkPolicy, loadPolicy } from "../../src/index.js";
+import { folderWith, ROOT } from "../support/cli.js";
+
+const hospital = () => loadPolicy(join(ROOT, "policies/hospital/policy.cbaco"));
+const emergency = { subject: "carla", action: "read", resource: "record/7", reason: "emergency" };
+
+describe("a policy", () => {
+  it("decides, explains and lists", () => {
+    const policy = hospital();
+    expect(["ben", "carla", "nobody"].map((who) => policy.decide(who, "write", "record/7"))).toEqual([
+      "grant",
+      "deny",
+      "undetermined",
+    ]);
+    expect(policy.explain("carla", "write", "record/7").because.at(-1).text).toBe('forbid nurse to write "record/*"');
+    expect(policy.whoCan("write", "record/*")).toEqual({ principals: ["amara", "ben"], partly: [] });
+    expect(policy.whatCan("carla")).toContainEqual({ action: "notify", resource: "patient/*" });
+    expect([...policy.relation("BAR")]).toEqual([["carla", "write", "record/*"]]);
+  });
+
+  it("refuses to load with a mistake, which checkPolicy lists", () => {
+    const source = { text: "category staff\nprincipal ann in staf", path: "p.cbaco" };
+    expect(() => loadPolicy(source)).toThrow("p.cbaco:2: category `staf` is not declared");
+    expect(checkPolicy(source)).toMatchObject([{ code: "undeclared", severity: "error", line: 2, column: 18 }]);
+  });
+
+  it("refuses what is not a name", () => {
+    expect(() => hospital().decide(undefined, "read", "record/7")).toThrow(CbacoError);
+    expect(() => hospital().whoCan("raed", "record/7")).toThrow("no action `raed`");
+  });
+});
+
+describe("a monitor", () => {
+  it("says what each event did", () => {
+    const monitor = hospital().monitor();
+    expect(monitor.feed({ ...emergency, time: new Date("2026-03-01T09:00:00Z") })).toMatchObject({
+      decision: "grant",
+      duties: [{ state: "pending", resource: "patient/7", deadline: "2026-03-02T09:00:00Z" }],
+    });
+    expect(monitor.advance("2026-03-02T09:00:00Z")).toEqual([]);
+    expect(monitor.advance("2026-03-02T09:00:01Z")).toMatchObject([{ state: "violated", openedBy: 1 }]);
+    expect(monitor.summary()).toMatchObject({ events: 1, violated: 1 });
+  });
+
+  it("changes its own state and no other", () => {
+    const policy = loadPolicy(join(ROOT, "policies/payments/policy.cbaco"));
+    const monitor = policy.monitor();
+    const { assertions } = monitor.feed({
+      time: 1,
+      subject: "root",
+      action: "appoint",
+      resource: "role/auditor",
+      whom: "jon",
+    });
+    expect(assertions).toMatchObject([{ message: "`jon` is in `clerk` and `auditor`" }]);
+    expect([monitor, policy, policy.monitor()].map((each) => each.decide("jon", "inspect", "payment/1"))).toEqual([
+      "grant",
+      "undetermined",
+      "undetermined",
+    ]);
+  });
+
+  it("refuses a bad event, and goes on as if it had not come", () => {
+    const monitor = hospital().monitor();
+    monitor.feed({ ...emergency, time: 10 });
+    expect(() => monitor.feed({ ...emergency, time: 9 })).toThrow("before the monitor's time");
+    expect(() => monitor.feed({ ...emergency, time: "2026-03-01" })).toThrow("not a time of this history");
+    expect(() => monitor.feed({ time: 11 })).toThrow("the action must be a string");
+    expect(monitor.feed({ ...emergency, time: 10 }).duties).toMatchObject([{ openedBy: 2 }]);
+  });
+});
+
+it("is typed for a strict caller", () => {
+  const folder = folderWith({
+    "package.json": '{ "type": "module" }',
+    "tsconfig.json": JSON.stringify({ compilerOptions: { strict: true, module: "nodenext", noEmit: true, types: [] } }),
+    "use.ts": `import { CbacoError, type Decision, loadPolicy, rewrite } from "cbaco";
+      export const decision: Decision = loadPolicy("p").decide("a", "b", "c");
+      export const hint = (error: CbacoError): string | undefined => error.hint;
+      export const steps: number | undefined = rewrite("id", { nodes: [] })[0]?.steps;
+      // @ts-expect-error
+      loadPolicy("p").monitor().feed({ time: 1 });`,
+  });
+  mkdirSync(join(folder, "node_modules"));
+  symlinkSync(ROOT, join(folder, "node_modules/cbaco"));
+  const { status, stdout } = spawnSync(
+    process.execPath,
+    [join(ROOT, "node_modules/typescript/bin/tsc"), "-p", folder],
+    { encoding: "utf8" },
+  );
+  expect([stdout, status]).toEqual(["", 0]);
+});
