@@ -1,0 +1,53 @@
+// `npm run bench -- [NAME…] [--large] [--hp FOLDER] [--logs FOLDER]`. docs/performance.md gives the method.
+import { cpus, loadavg, totalmem, type } from "node:os";
+import { parseArgs } from "node:util";
+import { cachePath } from "./inputs/cache.js";
+import { HEADER, line } from "./rows.js";
+import { AUDITS } from "./suites/audits.js";
+import { GROWTH } from "./suites/growth.js";
+import { LARGE } from "./suites/large.js";
+import { LOGS } from "./suites/logs.js";
+import { QUESTIONS } from "./suites/questions.js";
+
+/**
+ * @typedef {{ hp?: string, logs?: string }} RealInputs Folders of real data.
+ * @typedef {import("./rows.js").Row} Row
+ * @typedef {Record<string, (real: RealInputs) => Iterable<Row> | AsyncIterable<Row>>} Suite Benchmarks by name.
+ */
+
+const USUAL = { questions: QUESTIONS, audits: AUDITS, logs: LOGS, growth: GROWTH };
+const SUITES = { ...USUAL, large: LARGE };
+
+const { values, positionals } = parseArgs({
+  allowPositionals: true,
+  options: { large: { type: "boolean" }, hp: { type: "string" }, logs: { type: "string" } },
+});
+const asked = values.large ? [...positionals, "large"] : positionals;
+const wanted = asked.length > 0 ? asked : Object.keys(USUAL);
+const names = Object.entries(SUITES).map(([title, suite]) => [title, ...Object.keys(suite)]);
+const unknown = wanted.find((name) => !names.flat().includes(name));
+if (unknown !== undefined) {
+  console.error(`error: there is no benchmark \`${unknown}\`\nhelp: name a suite, or one of its benchmarks`);
+  for (const [title, ...members] of names) console.error(`  ${title}: ${members.join(", ")}`);
+  process.exit(2);
+}
+
+console.error(`note: generated inputs are kept in ${cachePath("")}`);
+const machine = `${cpus().length} cores of ${cpus()[0]?.model}, ${Math.round(totalmem() / 2 ** 30)} GB, ${type()}`;
+console.log(`Node ${process.versions.node} on ${machine}; load ${loadavg()[0]?.toFixed(1)} at the start.`);
+
+for (const [title, suite] of Object.entries(SUITES)) {
+  const chosen = Object.entries(suite).filter(([name]) => wanted.includes(name) || wanted.includes(title));
+  if (chosen.length === 0) continue;
+  console.log(`\n### \`${title}\`\n\n${line(HEADER)}\n${line(HEADER.map(() => "---"))}`);
+  for (const [name, benchmark] of chosen) {
+    try {
+      for await (const row of benchmark(values)) console.log(line(row));
+    } catch (error) {
+      console.log(line([`\`${name}\``, "", "", "", "", "", "**failed**"]));
+      console.error(`error: ${error instanceof Error ? error.message : error}`);
+      process.exitCode = 1;
+    }
+  }
+}
+console.error(`\nnote: that took ${Math.round(process.uptime())} s`);

@@ -1,0 +1,49 @@
+// One decision through the library. This alone is timed inside a process, once both policies are loaded.
+import { strictEqual } from "node:assert";
+import { Matrix } from "../inputs/matrix.js";
+import { americasLarge, importedPolicy } from "../inputs/roles.js";
+import { duration, figure, judged, median } from "../rows.js";
+
+const LIBRARY = new URL("../../dist/index.js", import.meta.url).href;
+const ROUNDS = 5;
+
+/** @param {import("../main.js").RealInputs} real @returns {AsyncGenerator<import("../rows.js").Row>} */
+export async function* decisions({ hp }) {
+  const tables = americasLarge(hp);
+  const matrix = new Matrix(tables);
+  const cedar = (await import("../peers/cedar.js")).cedarDecider(matrix);
+  const policy = await (await import(LIBRARY)).loadPolicy(importedPolicy(tables));
+  const requests = matrix.requests(20_000).map(([user, it]) => ({ user, it, isGranted: matrix.grants(user, it) }));
+
+  /**
+   * @param {typeof cedar} decide
+   * @param {typeof requests} asked
+   * @param {number} laps
+   * @returns {number}
+   */
+  const secondsEach = (decide, asked, laps) => {
+    let wrong = 0;
+    const start = performance.now();
+    for (let lap = 0; lap < laps; lap++) {
+      for (const { user, it, isGranted } of asked) if (decide(user, it) !== isGranted) wrong++;
+    }
+    strictEqual(wrong, 0, `${wrong} decisions were wrong`);
+    return (performance.now() - start) / 1000 / laps / asked.length;
+  };
+  /** @type {typeof cedar} */
+  const library = (user, permission) => policy.decide(user, "use", permission) === "grant";
+  const rounds = Array.from({ length: ROUNDS }, () => ({
+    ours: secondsEach(library, requests, 10),
+    theirs: secondsEach(cedar, requests.slice(0, 500), 1),
+  }));
+
+  const ratio = median(rounds.map(({ ours, theirs }) => theirs / ours));
+  yield [
+    "one decision on it, through the library",
+    "cedar-wasm",
+    duration(median(rounds.map(({ ours }) => ours))),
+    duration(median(rounds.map(({ theirs }) => theirs))),
+    `${figure(ratio)}× as fast`,
+    ...judged(ratio, { atLeast: 1000 }, "×"),
+  ];
+}

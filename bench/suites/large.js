@@ -1,0 +1,34 @@
+// `simulate` on ten million events, once each. The inputs take about 2.5 GB of disk.
+import { READS, readsSummary, recordsPolicy } from "../inputs/history.js";
+import { historyFile } from "../inputs/history-files.js";
+import { auditAdmissions, auditReads, simulate } from "../jobs.js";
+import { race } from "../race.js";
+import { cost, growthRow, judged, loneRow } from "../rows.js";
+
+const TENTH = "a million events";
+
+/** @param {number} events @param {string[]} flags @returns {import("../race.js").Job} */
+function auditUnsorted(events, flags) {
+  return simulate(recordsPolicy(), historyFile(READS, events, "jsonl", "unsorted"), readsSummary(events), flags);
+}
+
+/** @type {import("../main.js").Suite} */
+export const LARGE = {
+  *"large-sorted"() {
+    const { whole, tenth } = race(1, { whole: auditReads(1e7), tenth: auditReads(1e6) });
+    const judgement = judged(whole.megabytes, { atMost: 200, aim: 100 }, " MB");
+    yield loneRow("peak memory, ten million sorted events, `--summary`", cost(whole), judgement);
+    yield growthRow("the same", whole, TENTH, tenth);
+  },
+
+  *"large-unsorted"() {
+    const { whole, tenth } = race(1, { whole: auditUnsorted(1e7, []), tenth: auditUnsorted(1e6, []) });
+    yield loneRow("ten million unsorted events, the full JSON report", cost(whole), ["Node's default heap", "met"]);
+    yield growthRow("the same", whole, TENTH, tenth);
+  },
+
+  *"large-reactions"() {
+    const { whole, tenth } = race(1, { whole: auditAdmissions(1e7, true), tenth: auditAdmissions(1e6, true) });
+    yield growthRow("ten million events, one in ten with a reaction", whole, TENTH, tenth);
+  },
+};

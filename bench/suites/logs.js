@@ -1,0 +1,69 @@
+// Three public event logs, if their folder is given, and the HTML report.
+import { join } from "node:path";
+import { cached, digest } from "../inputs/cache.js";
+import { READS, recordsPolicy } from "../inputs/history.js";
+import { historyFile } from "../inputs/history-files.js";
+import { simulate } from "../jobs.js";
+import { BARE_NODE, race } from "../race.js";
+import { duration, figure, judged, loneRow, timeRow } from "../rows.js";
+
+const INCIDENTS = { file: "bpic2013_incidents.xes.gz", events: 65_533, opens: "Accepted", fulfils: "Completed" };
+const PUBLIC_LOGS = [
+  { file: "receipt.csv", events: 8577, opens: "Confirmation of receipt", fulfils: "T02 Check confirmation of receipt" },
+  { file: "sepsis.csv", events: 15_214, opens: "ER Sepsis Triage", fulfils: "IV Antibiotics", subject: "org:group" },
+  INCIDENTS,
+];
+
+/**
+ * Anyone may do anything, and one activity must follow another within a day.
+ * @param {typeof INCIDENTS} log
+ * @returns {string}
+ */
+function followUpPolicy({ opens, fulfils }) {
+  const lines = [
+    'action "*"',
+    'resource "*"',
+    "category staff",
+    'principal "*" in staff',
+    'permit staff to "*" "*"',
+    `event opening($case) = _ "${opens}" $case`,
+    `obligation follow-up: any staff must "${fulfils}" $case after opening($case) within 1d`,
+  ];
+  return cached(`follow-up-${digest(lines.join())}.cbaco`, lines);
+}
+
+/** @type {import("../main.js").Suite} */
+export const LOGS = {
+  *"public-logs"({ logs }) {
+    if (logs === undefined) return;
+    for (const log of PUBLIC_LOGS) {
+      const { file, events } = log;
+      const flags = "subject" in log ? ["--summary", "--map", `subject=${log.subject}`] : ["--summary"];
+      const job = simulate(followUpPolicy(log), join(logs, file), { events, undetermined: 0, neverOpened: 0 }, flags);
+      const { ours, node } = race(3, { ours: job, node: BARE_NODE });
+      yield timeRow(
+        `\`simulate --summary\`, \`${file}\`, ${events.toLocaleString("en")} events`,
+        ours,
+        "`node -e 0`",
+        node,
+      );
+    }
+  },
+
+  async *report({ logs }) {
+    const inputs =
+      logs === undefined
+        ? { history: historyFile(READS, INCIDENTS.events), policy: recordsPolicy() }
+        : { history: join(logs, INCIDENTS.file), policy: followUpPolicy(INCIDENTS) };
+    const { bytes, write, open, filter, sort, slide } = await (await import("../report.js")).measureReport(inputs);
+    const name = logs === undefined ? "65,533 generated events" : `\`${INCIDENTS.file}\``;
+    const slowest = Math.max(filter, sort, slide);
+    yield loneRow(`writing the HTML report of ${name}`, `${duration(write / 1000)}; ${figure(bytes / 1e6)} MB of HTML`);
+    yield loneRow("opening it in Chromium", duration(open / 1000), judged(open / 1000, { atMost: 2 }, " s"));
+    yield loneRow(
+      "the slowest of a filter, a sort and a move in time",
+      duration(slowest / 1000),
+      judged(slowest, { atMost: 200 }, " ms"),
+    );
+  },
+};
