@@ -2,10 +2,10 @@ import { type Command, Option } from "commander";
 import type { PortGraph } from "../portgraph/port-graph.js";
 import { answerView } from "../report/picture/views/answer.js";
 import { compact } from "../report/picture/views/compact.js";
-import { focused, only } from "../report/picture/views/focus.js";
+import { focused, only, unhidden } from "../report/picture/views/focus.js";
 import { readable } from "../report/picture/views/overview.js";
-import { recent, USUAL_EVENTS } from "../report/picture/views/recent.js";
-import { type View, viewOf } from "../report/picture/views/view.js";
+import { recent, USUAL_EVENTS, uncluttered } from "../report/picture/views/recent.js";
+import { noted, type View, viewOf } from "../report/picture/views/view.js";
 import { readGraphFile } from "./graph-file.js";
 import { wholeNumber } from "./options.js";
 import { policyGraphFor } from "./policy-graph.js";
@@ -49,21 +49,28 @@ export async function viewFor(options: ViewOptions, isPicture: boolean): Promise
   const { focus, query, aux, events, full } = options;
   const isWhole =
     !isPicture && [options.only, focus, query, options.compact, aux, events].every((flag) => flag === undefined);
-  const { graph, answer } = await graphFor(options);
+  const { graph, answer, hasFamilies } = await graphFor(options);
   let view = answer ?? viewOf(graph, { auxiliary: isWhole || aux });
   if (isWhole) return { view, whole: graph };
+  if (options.graph !== undefined && isPicture && !full) view = unhidden(view);
   if (focus) view = focused(view, focus);
   if (options.only) view = only(view, options.only);
   if (events !== undefined || (isPicture && !full)) view = recent(view, events);
+  if (hasFamilies && isPicture)
+    view = noted(view, "A family of categories, with what is said of it, is drawn only where it is in use.");
   if (aux) view = (await import("../report/picture/views/auxiliary.js")).withAuxiliary(view);
   if (options.compact) view = compact(view);
-  return { view: isPicture && !full ? readable(view) : view };
+  return { view: isPicture && !full ? readable(uncluttered(view)) : view };
 }
 
-async function graphFor(options: ViewOptions): Promise<{ graph: PortGraph; answer?: View }> {
+async function graphFor(options: ViewOptions): Promise<{ graph: PortGraph; answer?: View; hasFamilies?: boolean }> {
   if (options.graph !== undefined) return { graph: await readGraphFile(options.graph) };
   const [question, ...names] = options.query ?? [];
   const form = question === undefined ? undefined : formOf(question, names, "cbaco graph --query");
   const policy = await policyGraphFor(options);
-  return { graph: policy.graph, answer: form && answerView(policy, form, names) };
+  return {
+    graph: policy.graph,
+    answer: form && answerView(policy, form, names),
+    hasFamilies: policy.state.policy.families.length > 0,
+  };
 }

@@ -41,7 +41,12 @@ function union(before: Picture, after: Picture): Picture {
   for (const node of after.nodes) {
     const other = nodes.get(node.id) ?? node;
     const longer = (part: "label" | "detail"): string[] => roomFor(node[part], other[part]);
-    nodes.set(node.id, { ...node, label: longer("label"), detail: longer("detail") });
+    nodes.set(node.id, {
+      ...node,
+      status: node.status ?? other.status,
+      label: longer("label"),
+      detail: longer("detail"),
+    });
   }
   const edges = new Map([...before.edges, ...after.edges].map((edge) => [edge.id, edge]));
   return { nodes: [...nodes.values()], edges: [...edges.values()], notes: [] };

@@ -17,6 +17,8 @@ export interface StepData {
   readonly kind: "rule" | "direct" | "locate" | "test" | "failure" | "success";
   /** A rule's name, or what else happened. */
   readonly name: string;
+  /** A few words for the tree. */
+  readonly summary: string;
   readonly match: readonly (readonly [name: string, node: string])[];
   readonly parameters: readonly (readonly [name: string, value: string])[];
   readonly place?: string;

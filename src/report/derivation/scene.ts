@@ -43,23 +43,43 @@ export class Camera {
   }
 
   after(step: Step): Scene {
-    const added = step.changes.flatMap((change) =>
-      change.op === "addNode" ? (this.graph.node(change.node.id) ?? []) : [],
-    );
+    const { graph } = this;
+    const added = step.changes.flatMap((change) => (change.op === "addNode" ? (graph.node(change.node.id) ?? []) : []));
     this.shown = [...new Set([...this.shown.filter((node) => node.alive), ...added.slice(0, MOST_NODES)])];
-    const [first, last] = [this.first, this.take(step)];
-    const edges = step.kind === "rule" ? step.match.edges : [];
-    const isMatched = ({ id, members: [key] }: PictureNode | PictureEdge): boolean =>
-      id.startsWith("n") ? matchOf(step).has(key as Key) : edges.includes(key as Key);
-    const marked = (picture: Picture, other: Picture, change: Mark): Picture => {
-      const kept = new Set([...other.nodes, ...other.edges].map(({ id }) => id));
-      const mark = <Part extends PictureNode | PictureEdge>(part: Part): Part => {
-        const matched: Mark[] = picture === first && isMatched(part) ? ["matched"] : [];
-        return { ...part, marks: [...(part.marks ?? []), ...matched, ...(kept.has(part.id) ? [] : [change])] };
-      };
-      return { nodes: picture.nodes.map(mark), edges: picture.edges.map(mark), notes: [] };
+    const nodes = matchOf(step);
+    const edges = new Set(step.kind === "rule" ? step.match.edges : []);
+    const newEdges = new Set(step.changes.flatMap((change) => (change.op === "addEdge" ? change.edge.id : [])));
+    const marked = (picture: Picture, change: Mark, isNode: Test, isEdge: Test): Picture => ({
+      nodes: picture.nodes.map((node) =>
+        mark(
+          mark(node, "matched", (key) => nodes.has(key)),
+          change,
+          isNode,
+        ),
+      ),
+      edges: picture.edges.map((edge) =>
+        mark(
+          mark(edge, "matched", (key) => edges.has(key)),
+          change,
+          isEdge,
+        ),
+      ),
+      notes: [],
+    });
+    return {
+      before: marked(
+        this.first,
+        "removed",
+        (key) => !graph.node(key),
+        (key) => !graph.edge(key),
+      ),
+      after: marked(
+        this.take(step),
+        "added",
+        (key) => added.some((node) => node.key === key),
+        (key) => newEdges.has(key),
+      ),
     };
-    return { before: marked(first, last, "removed"), after: marked(last, first, "added") };
   }
 
   private take(step: Step): Picture {
@@ -75,6 +95,12 @@ export class Camera {
     });
     return { nodes, edges: edgesAmong(graph, shown).map((edge) => pictureEdge(edge)), notes: [] };
   }
+}
+
+type Test = (key: Key) => boolean;
+
+function mark<Part extends PictureNode | PictureEdge>(part: Part, added: Mark, applies: Test): Part {
+  return part.members.some(applies) ? { ...part, marks: [...(part.marks ?? []), added] } : part;
 }
 
 /** The name that the rule has for each node of its match. */

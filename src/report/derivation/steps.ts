@@ -42,17 +42,20 @@ export function describeSteps({ trace }: Derivation, from: number): { data: Step
     const [shown, all] = [scene.after.nodes.length, graph.nodes.size];
     const more = changes.length > MOST_CHANGES ? [`… ${counted(changes.length - MOST_CHANGES, "more change")}`] : [];
     const parameters = step.kind === "rule" ? Object.entries(step.match.parameters ?? {}) : [];
+    const after = regionsOf(graph);
+    const region = step.kind === "setPos" ? "position" : step.kind === "setBan" ? "banned" : undefined;
     const data: StepData = {
       id: step.id,
       parent: step.parent,
       kind: kindOf(step),
-      name: shortened(step.kind === "rule" ? step.rule : words.title(step), 120),
+      name: shortened(step.kind === "rule" ? step.rule : (arrivalIn(step) ?? words.title(step)), 120),
+      summary: region ? after[region] : start.match.map(([, node]) => node).join(", "),
       parameters: parameters.map(([name, value]) => [shortened(name, 60), shortened(valueText(value), 120)]),
       place: step.at ? shortened(`${step.at.file}:${step.at.line}`) : undefined,
       rule: step.kind === "rule" && Number.isInteger(step.definition) ? step.definition : undefined,
       changes: [...changes.slice(0, MOST_CHANGES).map((line) => shortened(line)), ...more],
       ...start,
-      after: regionsOf(graph),
+      after,
       extent:
         shown < all
           ? `The pictures show ${figure(shown)} of ${counted(all, "node")}: those nearest to the step.`
@@ -61,6 +64,15 @@ export function describeSteps({ trace }: Derivation, from: number): { data: Step
     described.push({ data, scene });
   }, before);
   return described;
+}
+
+/** In a simulation, the step between two runs of the strategy. */
+function arrivalIn(step: Step): string | undefined {
+  if (step.kind !== "direct" || step.by) return undefined;
+  const [event] = step.changes.flatMap((change) =>
+    change.op === "addNode" && change.node.type === "E" ? change.node : [],
+  );
+  return event && `event ${nodeName(event.id, event.ent)} arrives`;
 }
 
 function kindOf(step: Step): StepData["kind"] {

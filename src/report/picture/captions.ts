@@ -7,7 +7,7 @@ import { kindOf } from "./look.js";
 import type { PictureNode } from "./picture.js";
 import { shortened, wrapped } from "./text.js";
 
-export type Caption = Pick<PictureNode, "label" | "detail" | "tooltip">;
+export type Caption = Pick<PictureNode, "label" | "detail" | "status" | "tooltip">;
 
 const MOST_LINES = 4;
 const MOST_IN_TOOLTIP = 20;
@@ -27,18 +27,31 @@ export function attributeLines({ attributes }: Element): string[] {
 export function captionOf(node: Node): Caption {
   const kind = NODE_TYPES.has(node.type) ? kindOf(node.type).one : shortened(node.type);
   return {
-    label: wrapped(nameOf(node), 3),
+    label: wrapped(labelOf(node), 3),
+    status: statusOf(node),
     detail: detailOf(node).flatMap((line) => wrapped(line, 2, DETAIL)),
     tooltip: [`${kind} ${shortened(nameOf(node))}`, ...attributeLines(node)].join("\n"),
   };
+}
+
+function labelOf(node: Node): string {
+  const [action, resource] = [node.get("action"), node.get("resource")];
+  if (node.type === "D" && action !== undefined)
+    return `${node.get("holder") ?? "someone"} must ${action} ${resource ?? ""}`;
+  return node.type === "E" && node.get("now") === true ? `${nameOf(node)} (now)` : nameOf(node);
+}
+
+function statusOf(node: Node): string | undefined {
+  if (node.type === "E") return node.get("decision") === "deny" ? "denied" : undefined;
+  const state = node.type === "D" ? node.get("state") : undefined;
+  return state === undefined ? undefined : shortened(String(state), DETAIL);
 }
 
 function detailOf(node: Node): string[] {
   const words = (...names: string[]): string => names.flatMap((name) => node.get(name) ?? []).join(" ");
   const within = node.get("within");
   if (node.type === "O") return typeof within === "number" ? [`within ${duration(within / 1e6)}`] : [];
-  if (node.type === "E") return [words("subject", "action", "resource"), node.get("now") === true ? "now" : ""];
-  if (node.type === "D") return [words("state")];
+  if (node.type === "E") return [words("subject", "action", "resource")];
   return NODE_TYPES.has(node.type) ? [] : attributeLines(node).slice(0, MOST_LINES);
 }
 

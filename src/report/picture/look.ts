@@ -60,16 +60,21 @@ export const STROKES: Readonly<Record<Stroke, Line & { readonly tip?: Tip }>> = 
   forbid: { colour: RED, width: 2.2, tip: "cross", meaning: "forbid" },
   opens: { colour: GREEN, width: 1.4, dash: "9 2 2 2", tip: "circle", meaning: "opened by" },
   closes: { colour: RED, width: 1.4, dash: "2 2", tip: "square", meaning: "closed by" },
-  auxiliary: { colour: "#8a63c9", width: 1.3, dash: "1 3", meaning: "auxiliary" },
+  auxiliary: { colour: "#8a63c9", width: 1.6, dash: "1.5 3", meaning: "auxiliary" },
   partial: { colour: "#b9c1cb", width: 1, dash: "4 3", meaning: "holds for some of a group" },
+  "partial-denial": { colour: RED, width: 1, dash: "4 3", tip: "bar", meaning: "denies some of a group" },
   absent: { colour: RED, width: 1.2, dash: "1 4", tip: "cross", meaning: "must be absent" },
 };
 
-export const MARKS: Readonly<Record<Mark, { readonly colour: string; readonly meaning: string }>> = {
-  position: { colour: "#e3dcfa", meaning: "in the position" },
+export const STATUS_COLOURS: ReadonlyMap<string, string> = new Map(
+  Object.entries({ violated: RED, invalid: RED, denied: RED, fulfilled: GREEN, pending: "#855700" }),
+);
+
+export const MARKS: Readonly<Record<Mark, Omit<Line, "width">>> = {
+  position: { colour: "#7a5ae0", meaning: "in the position" },
   banned: { colour: RED, meaning: "banned" },
   matched: { colour: "#e8790c", meaning: "matched" },
   added: { colour: GREEN, meaning: "added" },
-  removed: { colour: RED, meaning: "removed" },
+  removed: { colour: RED, dash: "7 4", meaning: "removed" },
   absent: { colour: RED, meaning: "must be absent" },
 };

@@ -8,7 +8,11 @@ import { membersOf, type View } from "./views/view.js";
 
 export function pictureOf(view: View): Picture {
   return {
-    nodes: view.nodes.map((node) => pictureNode(node, view.tone(node), membersOf(view, node))),
+    nodes: view.nodes.map((node) => {
+      const drawn = pictureNode(node, view.tone(node), membersOf(view, node));
+      const remark = view.remarks?.get(node);
+      return remark === undefined ? drawn : { ...drawn, detail: [...drawn.detail, remark] };
+    }),
     edges: view.edges.map((edge) => pictureEdge(edge, membersOf(view, edge))),
     notes: view.notes,
   };
@@ -40,8 +44,7 @@ export function strokeOf(edge: Pick<Edge, "type" | "get">): Stroke {
   const { type } = edge;
   if (edge.get("aux") === true) return "auxiliary";
   const grant = type === "CPr" ? grantKindOf(edge.get("auth")) : undefined;
-  // A prohibition stays red even if it holds for only some of a group.
-  if (edge.get("partial") === true && (grant ?? "permit") === "permit") return "partial";
+  if (edge.get("partial") === true) return (grant ?? "permit") === "permit" ? "partial" : "partial-denial";
   if (grant) return grant;
   const role = type === "OG" ? edge.get("ge") : type === "DE" ? edge.get("ev") : undefined;
   if (role === "i" || role === "f") return role === "i" ? "opens" : "closes";

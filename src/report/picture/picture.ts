@@ -15,6 +15,7 @@ export type Stroke =
   | "closes"
   | "auxiliary"
   | "partial"
+  | "partial-denial"
   | "absent";
 
 /** What a step of a derivation, or a rule, has to do with a node or an edge. */
@@ -28,6 +29,8 @@ export interface PictureNode {
   readonly label: readonly string[];
   /** Smaller lines under the label. */
   readonly detail: readonly string[];
+  /** A last line that stands out: a duty's state, or an event that was denied. */
+  readonly status?: string;
   readonly tooltip: string;
   readonly tone: Tone;
   /** The nodes of the graph that it stands for: several if it is folded. */

@@ -25,7 +25,8 @@ export function ruleSides(rule: Rule): RuleSides {
       .map(({ slot, name }) => [slot, name]),
   );
   const end = ({ slot, port }: End): string => `${names.get(slot)}${port === MAIN ? "" : `.${port}`}`;
-  const link = ({ from, to }: { from: End; to: End }): string => `${end(from)} -- ${end(to)}`;
+  const link = ({ name, from, to }: { name?: string; from: End; to: End }): string =>
+    `${name ? `${name}: ` : ""}${end(from)} -- ${end(to)}`;
   const within = (slots: readonly number[] | undefined, slot: number, mark: Mark): Mark[] =>
     slots?.includes(slot) ? [mark] : [];
   const after = (slot: number): Mark[] => [

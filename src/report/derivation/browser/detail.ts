@@ -2,7 +2,7 @@ import { type Child, element } from "../../page/browser/dom.js";
 import type { DerivationData, RuleData, StateData, StepData } from "../data.js";
 
 const CHANGES: ReadonlyMap<string, string> = new Map(Object.entries({ "+ ": "added", "- ": "removed", "~ ": "set" }));
-/** A picture shrinks to fit its pane, but only this far; then it scrolls. */
+/** Two pictures stand side by side if that shrinks them no further than this. */
 const SMALLEST = 0.75;
 
 export function stepDetail(step: StepData, { pictures }: DerivationData): Child {
@@ -23,6 +23,9 @@ export function stepDetail(step: StepData, { pictures }: DerivationData): Child 
     step.kind === "rule" || changes.length > 0
       ? [state("Before", step.before), state("After", step.after)]
       : [state("State", step.after)];
+  for (const each of states) {
+    each.style.flexBasis = `${SMALLEST * Number(each.querySelector("svg")?.getAttribute("width")) + 26}px`;
+  }
   return [
     element("h2", {}, `Step ${step.id}: ${step.name}`),
     element("p", { class: "muted" }, "From ", origin, step.place && ` · ${step.place}`),
@@ -32,6 +35,7 @@ export function stepDetail(step: StepData, { pictures }: DerivationData): Child 
       bindings.map(([name, value]) => element("li", {}, element("code", {}, name), ` = ${value}`)),
     ),
     element("div", { class: "states" }, states),
+    element("p", { class: "muted narrow-only" }, "Tap a picture to enlarge it."),
     step.extent && element("p", { class: "muted" }, step.extent),
     changes.length > 0 && [element("h3", {}, "Changes"), element("ul", { class: "changes" }, changes)],
   ];
@@ -46,11 +50,10 @@ function term(name: string, value: string): Child {
   return [element("dt", {}, name), element("dd", {}, value)];
 }
 
-/** The markup is cbaco's own, in which every name is already escaped. */
+/** It fits its pane, and a click shows it at its full size. The markup is cbaco's own, with every name escaped. */
 function drawing(svg: string): HTMLElement {
-  const frame = element("div", { class: "drawing", tabindex: 0 });
+  const frame = element("div", { class: "drawing" });
   frame.innerHTML = svg;
-  const picture = frame.querySelector("svg");
-  picture?.style.setProperty("min-width", `${SMALLEST * picture.width.baseVal.value}px`);
+  frame.addEventListener("click", () => frame.classList.toggle("enlarged"));
   return frame;
 }

@@ -22,11 +22,10 @@ export function treeRows(steps: readonly StepData[]): HTMLLIElement[] {
     const branches = lastChild.get(step.parent) !== step.id;
     const lane = (lanes.get(step.parent) ?? 0) + Number(branches);
     lanes.set(step.id, lane);
-    const nodes = step.match.map(([, node]) => node).join(", ");
-    const text = element("span", { class: "words" }, element("b", {}, step.name), nodes && ` ${nodes}`);
+    const text = element("span", { class: "words" }, element("b", {}, step.name), ` ${step.summary}`);
     const number = element("span", { class: "number" }, String(step.id));
     const drawn = rails(Math.min(lane, DEEPEST), branches, lastChild.has(step.id), step.kind);
-    const title = `${step.name} ${nodes}`.trim();
+    const title = `${step.name} ${step.summary}`.trim();
     return element(
       "li",
       { "data-lane": lane },

@@ -44,10 +44,10 @@ function shapeAttributes(type: string, tone: Tone): string {
   return `shape=${SHAPES[shape] ?? shape}, fillcolor="${TONES[tone].fill}", ${lineAttributes(TONES[tone], ["filled"])}`;
 }
 
-function nodeAttributes({ type, tone, label, detail }: PictureNode): string {
+function nodeAttributes({ type, tone, label, detail, status }: PictureNode): string {
   // Three types share the hexagon, and the types of other graphs share the box.
   const heading = ["hexagon", "box"].includes(kindOf(type).shape) ? [shortened(type, 24)] : [];
-  return `${shapeAttributes(type, tone)}, label=${text([...heading, ...label, ...detail])}`;
+  return `${shapeAttributes(type, tone)}, label=${text([...heading, ...label, ...detail, ...(status ? [status] : [])])}`;
 }
 
 const UNLABELLED: readonly Stroke[] = ["plain", "directed", "partial"];

@@ -30,7 +30,7 @@ export function legendOf(pictures: readonly Picture[]): LegendEntry[][] {
     TONES,
     nodes.map(({ tone }) => tone),
   ).map((tone) => ({
-    sample: `<g transform="scale(0.8)">${shapeSvg(tone === "now" ? "E" : "", tone, [14, 13])}</g>`,
+    sample: `<g transform="scale(0.7)">${shapeSvg(tone === "now" ? "E" : "", tone, [16, 15])}</g>`,
     meaning: TONES[tone].meaning,
   }));
   if (nodes.some(({ members }) => members.length > 1)) {
@@ -59,14 +59,18 @@ export function legendOf(pictures: readonly Picture[]): LegendEntry[][] {
 export function legendSvg(legend: readonly LegendEntry[][], width: number): { svg: string; height: number } {
   let svg = "";
   let y = -ROW / 2;
+  let x = Infinity;
+  const roomFor = (meaning: string): number => 38 + textWidth(meaning, SIZE);
   for (const row of legend) {
-    let x = Infinity;
+    // A group starts a line of its own unless it fits in what is left of this one.
+    x += 16;
+    if (x + row.reduce((sum, { meaning }) => sum + roomFor(meaning), 0) > width) x = Infinity;
     for (const { sample, meaning } of row) {
-      const room = 34 + textWidth(meaning, SIZE);
+      const room = roomFor(meaning);
       if (x + room > width) [x, y] = [0, y + ROW];
       const text = textSvg(meaning, [19, 4], SIZE, `fill="${FAINT_INK}"`);
       svg += `<g transform="translate(${pointText([x + 14, y])})">${sample}${text}</g>`;
-      x += room + 8;
+      x += room;
     }
   }
   return { svg, height: y + ROW / 2 };

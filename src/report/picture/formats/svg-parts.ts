@@ -10,7 +10,7 @@ import {
   typeText,
 } from "../layout/figure.js";
 import { type Placed, pointText, type Route, rounded } from "../layout/route.js";
-import { FAINT_INK, INK, kindOf, type Line, MARKS, STROKES, type Tip, TONES } from "../look.js";
+import { FAINT_INK, INK, kindOf, type Line, MARKS, STATUS_COLOURS, STROKES, type Tip, TONES } from "../look.js";
 import type { Mark, PictureEdge, PictureNode, Stroke, Tone } from "../picture.js";
 import { xml } from "../text.js";
 
@@ -64,9 +64,9 @@ function boxAttributes([across, down]: Point): string {
 export function markSvg(mark: Mark, [across, down]: Point): [behind: string, before: string] {
   const { colour } = MARKS[mark];
   const frame = `<rect ${boxAttributes([across + 5, down + 2])} rx="9"`;
-  if (mark === "position") return [`${frame} fill="${colour}"/>`, ""];
+  if (mark === "position") return [`${frame} fill="${colour}" fill-opacity="0.2"/>`, ""];
   if (mark === "matched") return ["", `${frame} fill="none" stroke="${colour}" stroke-width="2.2"/>`];
-  const corner = `transform="translate(${pointText([(mark === "banned" ? -1 : 1) * (across + 1), 1 - down])})"`;
+  const corner = `transform="translate(${pointText([mark === "banned" ? 3 - across : across - 1, -down])})"`;
   const sign = SIGNS[mark]
     ? `<circle r="6" fill="${colour}"/><path d="${SIGNS[mark]}" stroke="#fff" stroke-width="1.6"/>`
     : `<path d="M-4 -4L4 4A5.6 5.6 0 0 0 -4 -4A5.6 5.6 0 0 0 4 4" fill="#fff" stroke="${colour}" stroke-width="1.8"/>`;
@@ -94,8 +94,19 @@ export function nodeSvg(node: PictureNode, { x, y, figure }: Placed): string {
     ...node.detail.map((line, i) =>
       textSvg(line, [0, detailTop + (i + 1) * DETAIL.line], DETAIL.size, `class="detail" fill="${FAINT_INK}"`),
     ),
+    statusSvg(node.status, detailTop + (node.detail.length + 1) * DETAIL.line),
     "</g>",
   ].join("");
+}
+
+function statusSvg(status: string | undefined, y: number): string {
+  if (status === undefined) return "";
+  return textSvg(
+    status,
+    [0, y],
+    DETAIL.size,
+    `class="status" font-weight="700" fill="${STATUS_COLOURS.get(status) ?? FAINT_INK}"`,
+  );
 }
 
 export function portSvg([x, y]: Point, isMain: boolean): string {
@@ -123,7 +134,7 @@ export function strokeSvg(stroke: Stroke, { path, tip, angle }: Route): string {
 export function edgeSvg({ id, from, to, stroke, tooltip, marks = [] }: PictureEdge, route: Route): string {
   const mark = marks.at(-1);
   const glow =
-    mark && `<path d="${route.path}" fill="none" stroke="${MARKS[mark].colour}" stroke-width="6" opacity="0.3"/>`;
+    mark && `<path d="${route.path}" fill="none" ${lineAttributes({ ...MARKS[mark], width: 6 })} opacity="0.3"/>`;
   const names = `class="${["edge", stroke, ...marks].join(" ")}" data-id="${id}" data-from="${from.node}" data-to="${to.node}"`;
   return `<g ${names}>${tooltipSvg(tooltip)}${glow ?? ""}${strokeSvg(stroke, route)}</g>`;
 }

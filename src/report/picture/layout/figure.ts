@@ -1,4 +1,5 @@
 import { MAIN } from "../../../portgraph/elements.js";
+import { entry } from "../../../source/multimap.js";
 import { kindOf, type Shape } from "../look.js";
 import type { PictureNode, Stroke } from "../picture.js";
 import { shortened, textWidth } from "../text.js";
@@ -49,41 +50,59 @@ export interface Figure {
   readonly ports: readonly PortPlace[];
 }
 
-export type PortUse = ReadonlyMap<Side, ReadonlyMap<string, ReadonlySet<Stroke>>>;
+/** The end of an edge. */
+export interface PortUse {
+  readonly port: string;
+  readonly side: Side;
+  readonly stroke: Stroke;
+  /** Ports and lanes are stacked by this, so that their edges do not cross at once. */
+  readonly heading: number;
+}
 
 export const typeText = (type: string): string => shortened(type, 16);
 export const portText = (name: string): string => (name === MAIN ? "" : shortened(name, 12));
 
-export function figureOf(node: PictureNode, use: PortUse = new Map()): Figure {
+export function figureOf(node: PictureNode, uses: readonly PortUse[]): Figure {
   const { shape } = kindOf(node.type);
   const across = shape === "box" ? Math.max(RADIUS, textWidth(typeText(node.type), 11) / 2 + 8) : RADIUS;
   const ports: PortPlace[] = [];
   let down = RADIUS;
-  for (const [side, used] of use) {
-    const sorted = [...used].sort(([a], [b]) => Number(a === MAIN) - Number(b === MAIN));
-    const spans = sorted.map(([, strokes]) => (Math.min(strokes.size, MOST_LANES) - 1) * LANE);
+  for (const side of [-1, 1] as const) {
+    const sorted = stacked(
+      uses.filter((use) => use.side === side),
+      (use) => use.port,
+    ).map(([port, used]) => [port, stacked(used, (use) => use.stroke).map(([stroke]) => stroke)] as const);
+    const spans = sorted.map(([, strokes]) => (Math.min(strokes.length, MOST_LANES) - 1) * LANE);
     const total = spans.reduce((sum, span) => sum + span + 13, -13);
     let top = -total / 2;
     down = Math.max(down, total / 2 + (shape === "box" ? 8 : 2));
     for (const [i, [name, strokes]] of sorted.entries()) {
       const span = spans[i] as number;
       const y = shape === "box" ? top + span / 2 : Math.max(-10, Math.min(10, top + span / 2));
-      const lanes = new Map([...strokes].map((stroke, lane) => [stroke, top + (lane % MOST_LANES) * LANE]));
+      const lanes = new Map(strokes.map((stroke, lane) => [stroke, top + (lane % MOST_LANES) * LANE]));
       ports.push({ name, side, at: [side * (shape === "box" ? across : halfWidth(shape, y)), y], lanes });
       top += span + 13;
     }
   }
+  const details = node.status === undefined ? node.detail : [...node.detail, node.status];
   const widths = [
     ...ports.map(({ name }) => 2 * (across + FAN + 4 + textWidth(portText(name), PORT_SIZE))),
     ...node.label.map((line) => textWidth(line, LABEL.size)),
-    ...node.detail.map((line) => textWidth(line, DETAIL.size)),
+    ...details.map((line) => textWidth(line, DETAIL.size)),
   ];
   return {
     width: widths.reduce((most, width) => Math.max(most, width), 2 * across + 12),
-    height: 2 * down + 6 + node.label.length * LABEL.line + node.detail.length * DETAIL.line,
+    height: 2 * down + 6 + node.label.length * LABEL.line + details.length * DETAIL.line,
     reach: [across, down],
     ports,
   };
+}
+
+function stacked<Name>(uses: readonly PortUse[], nameOf: (use: PortUse) => Name): [Name, PortUse[]][] {
+  const groups = new Map<Name, PortUse[]>();
+  for (const use of uses) entry(groups, nameOf(use), () => []).push(use);
+  const mean = (group: readonly PortUse[]): number => group.reduce((sum, use) => sum + use.heading, 0) / group.length;
+  return [...groups].sort(([, a], [, b]) => mean(a) - mean(b));
 }
 
 function halfWidth(shape: Shape, y: number): number {

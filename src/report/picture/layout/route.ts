@@ -1,4 +1,5 @@
 import type { PictureEdge } from "../picture.js";
+import { isUpright } from "./columns.js";
 import { FAN, type Figure, type Point, type Side } from "./figure.js";
 
 export interface Column {
@@ -21,6 +22,11 @@ export interface Route {
   readonly angle: number;
 }
 
+/** A column that an edge passes. It says at what height, given those that would save a bend. */
+export interface Stop extends Column {
+  level(near: readonly number[]): number;
+}
+
 export function rounded(value: number): number {
   return Math.round(value * 10) / 10;
 }
@@ -39,12 +45,13 @@ export function routeOf(
   edge: PictureEdge,
   ends: readonly [Placed, Placed],
   sides: readonly [Side, Side],
-  stops: readonly (Column & { readonly y: number })[],
+  stops: readonly Stop[],
 ): Route {
   const [from, to] = [stub(edge, edge.from.port, ends[0], sides[0]), stub(edge, edge.to.port, ends[1], sides[1])];
   let path = `M${pointText(from.port)}${bend(from.port, from.lane)}H${rounded(from.border[0])}`;
   let at = from.border;
-  for (const { left, right, y } of stops) {
+  for (const { left, right, level } of stops) {
+    const y = level([at[1], to.border[1]]);
     const [near, far] = sides[0] > 0 ? [left, right] : [right, left];
     path += `${bend(at, [near, y])}H${rounded(far)}`;
     at = [far, y];
@@ -73,7 +80,7 @@ export function uprightRoute(
   [from, to]: readonly [Placed, Placed],
   nodes: ReadonlyMap<string, Placed>,
 ): Route | undefined {
-  if (edge.type !== "EE" || from.x !== to.x || from.y >= to.y) return undefined;
+  if (!isUpright(edge) || from.x !== to.x || from.y >= to.y) return undefined;
   if ([...nodes.values()].some(({ x, y }) => x === from.x && y > from.y && y < to.y)) return undefined;
   const tip: Point = [to.x, to.y - 16];
   return {

@@ -35,6 +35,19 @@ export async function rowsOf(slots: readonly Slot[], links: readonly Link[]): Pr
   return rows;
 }
 
+/** Graphviz takes the order of a history only as a wish. This puts its slots, which share a column, in their order. */
+export function inOrder(rows: Map<Slot, number>, history: readonly Slot[]): void {
+  const column = [...rows].filter(([slot]) => slot.column === history[0]?.column).sort(([, a], [, b]) => a - b);
+  const [events, waiting] = [new Set(history), history.toReversed()];
+  let free = -Infinity;
+  for (const [held, row] of column) {
+    const slot = events.has(held) ? (waiting.pop() as Slot) : held;
+    const top = Math.max(free, row - held.height / 2);
+    rows.set(slot, top + slot.height / 2);
+    free = top + slot.height + GAP;
+  }
+}
+
 function dotFor(slots: readonly Slot[], links: readonly Link[]): string {
   const names = new Map(slots.map((slot, index) => [slot, `s${index}`]));
   const columns = new Map<number, string[]>();

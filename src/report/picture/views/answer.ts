@@ -4,6 +4,7 @@ import type { PolicyGraph } from "../../../analysis/graph/policy-graph.js";
 import { endsOf } from "../../../analysis/graph/typing.js";
 import { AUTH } from "../../../analysis/graph/vocabulary.js";
 import type { Edge, Node } from "../../../portgraph/elements.js";
+import { quoted } from "../../../source/wording.js";
 import { along } from "./parts.js";
 import { categoriesOver, isStatement, membersUnder, overlapOf, pathsTo, type Selection, selected } from "./paths.js";
 import { noted, type View, viewOf } from "./view.js";
@@ -23,7 +24,7 @@ export function answerView(policy: PolicyGraph, question: string, names: readonl
   const shown = (pinned: Node[], selections: Selection[], verdict: string = ""): View =>
     noted(
       selected(viewOf(graph), pinned, selections),
-      `The paths that answer: ${question} ${names.join(" ")}.${verdict}`,
+      `These paths answer ${quoted([question, ...names].join(" "))}${verdict}.`,
     );
 
   if (question === "members") {
@@ -57,7 +58,7 @@ export function answerView(policy: PolicyGraph, question: string, names: readonl
   return shown(
     [...who, ...request.flat()],
     [paths, groups(paths.statements), ...standing],
-    ` The decision is ${decision}.`,
+    `, whose decision is ${decision}`,
   );
 }
 

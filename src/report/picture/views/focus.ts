@@ -1,9 +1,9 @@
 import { endsOf } from "../../../analysis/graph/typing.js";
-import type { Edge, Node } from "../../../portgraph/elements.js";
+import type { Edge, Element, Node } from "../../../portgraph/elements.js";
 import { CbacoError } from "../../../source/error.js";
 import { nfc } from "../../../source/normal-form.js";
 import { nearest } from "../../../source/suggest.js";
-import { listed, quoted } from "../../../source/wording.js";
+import { counted, listed, quoted } from "../../../source/wording.js";
 import { along, closure } from "./parts.js";
 import { categoriesOver, isStatement, membersUnder, overlapOf, pathsTo, type Selection, selected } from "./paths.js";
 import { noted, restricted, type View } from "./view.js";
@@ -23,6 +23,16 @@ export function only(view: View, part: "permissions" | "obligations"): View {
     (edge) => (edge.type === "CC" ? edge.get(order) === true : edge.type !== statement),
   );
   return noted(shown, `Only the ${part} are shown.`);
+}
+
+/** Leaves out what the visualisation rules hid. */
+export function unhidden(view: View): View {
+  const isShown = (element: Element): boolean => element.get("viewHidden") !== true;
+  const shown = restricted(view, isShown, isShown);
+  const [nodes, edges] = [view.nodes.length - shown.nodes.length, view.edges.length - shown.edges.length];
+  return nodes + edges === 0
+    ? view
+    : noted(shown, `Hidden by \`viewHidden\`: ${counted(nodes, "node")} and ${counted(edges, "edge")}.`);
 }
 
 /** The nodes with these names, and all that bears on them. */

@@ -30,7 +30,7 @@ export function readable(view: View): View {
     summary = busiest(summary, quota, weights);
     if (isReadable(summary)) break;
   }
-  const result = noted({ ...summary, notes: view.notes }, account(view, summary));
+  const result = noted({ ...summary, notes: view.notes, remarks: sizesOf(view, summary) }, account(view, summary));
   return isReadable(result) ? result : excerpt(result);
 }
 
@@ -70,6 +70,18 @@ function beyond(nodes: readonly Node[], quota: number, weight: (node: Node) => n
     if (place >= quota || weight < 0) rest.add(node);
   }
   return rest;
+}
+
+/** What folding hides of each category that is still drawn. */
+function sizesOf(whole: View, summary: View): Map<Node, string> {
+  const categories = summary.nodes.filter((node) => node.type === "C" && !summary.folded.has(node));
+  const sizes = new Map(categories.map((node) => [node, { PC: 0, CPr: 0 }]));
+  for (const edge of whole.edges) {
+    const size = sizes.get(edge.from.node) ?? sizes.get(edge.to.node);
+    if (size && (edge.type === "PC" || edge.type === "CPr") && edge.get("aux") !== true)
+      size[edge.type] += membersOf(whole, edge).length;
+  }
+  return new Map([...sizes].map(([node, { PC, CPr }]) => [node, `${figure(PC)} assigned, ${counted(CPr, "grant")}`]));
 }
 
 function account(whole: View, summary: View): string {

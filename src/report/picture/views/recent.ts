@@ -1,4 +1,4 @@
-import type { Node } from "../../../portgraph/elements.js";
+import type { Edge, Node } from "../../../portgraph/elements.js";
 import { counted, figure, listed } from "../../../source/wording.js";
 import { along } from "./parts.js";
 import { noted, restricted, type View } from "./view.js";
@@ -9,12 +9,25 @@ const STATES = ["violated", "invalid", "pending", "fulfilled"];
 
 const stateOf = (duty: Node): string => String(duty.get("state") ?? "other");
 
+const SPOKEN = ["EP", "EA", "ER"];
+const FEW_EVENTS = 3;
+
+/** An event's caption names its subject, action and resource. For more than a few, the edges to those are clutter. */
+export function uncluttered(view: View): View {
+  if (view.nodes.filter((node) => node.type === "E").length <= FEW_EVENTS) return view;
+  const pinned = ({ from, to }: Edge): boolean => view.pinned.has(from.node) || view.pinned.has(to.node);
+  const edges = view.edges.filter((edge) => !SPOKEN.includes(edge.type) || pinned(edge));
+  if (edges.length === view.edges.length) return view;
+  return noted(
+    { ...view, edges },
+    "Each event's subject, action and resource are in its caption, and not drawn as edges.",
+  );
+}
+
 /** Keeps `most` duties, the violated and the pending first, with their events, and the latest `most` events. */
 export function recent(view: View, most: number = USUAL_EVENTS): View {
-  const [events, duties] = ["E", "D"].map((type) => view.nodes.filter((node) => node.type === type)) as [
-    Node[],
-    Node[],
-  ];
+  const ofType = (type: string): Node[] => view.nodes.filter((node) => node.type === type);
+  const [events, duties] = [ofType("E"), ofType("D")];
   const urgency = (duty: Node): number => STATES.indexOf(stateOf(duty));
   const ranked = duties.toSorted((a, b) => urgency(a) - urgency(b) || b.id - a.id);
   const kept = new Set([

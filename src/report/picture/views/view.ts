@@ -14,6 +14,8 @@ export interface View {
   /** Judged on the whole graph, so that a node has one colour in every view. */
   readonly tone: (node: Node) => Tone;
   readonly notes: readonly string[];
+  /** A line for the caption of some nodes. */
+  readonly remarks?: ReadonlyMap<Node, string>;
 }
 
 export function viewOf(graph: PortGraph, { auxiliary = false }: { readonly auxiliary?: boolean } = {}): View {

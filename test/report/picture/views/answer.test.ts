@@ -10,7 +10,7 @@ const ask = (words: string) => answerView(policyGraphOf(CLINIC), words.split(" "
 test("a denial shows the ban, and the permit that it overrides", () => {
   const view = ask("can ann read record/vip");
   expect(grantsIn(view)).toEqual(["ban doctor: read record/vip", "permit staff: read record/*"]);
-  expect(view.notes[0]).toContain("The decision is deny.");
+  expect(view.notes[0]).toContain("whose decision is deny");
 });
 
 test("a ban that does not pass down is not on the path", () => {
