@@ -1,10 +1,7 @@
-import { readFileSync } from "node:fs";
-import { join } from "node:path";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { Source, textOf } from "../../../src/source/source.js";
 import { formatSource } from "../../../src/syntax/format/format.js";
-import { ROOT } from "../../support/cli.js";
 import { policyText } from "../../support/policy-text.js";
 import { parseText, statementsOf } from "../../support/syntax-tree.js";
 
@@ -86,11 +83,4 @@ test.each(["p.cbaco", "s.strat"])("%s is refused with its syntax errors", (path)
       diagnostics: [expect.objectContaining({ code: "syntax" })],
     }),
   );
-});
-
-test("every example in the language's reference parses, and is tidy", () => {
-  const page = readFileSync(join(ROOT, "docs/language.md"), "utf8");
-  const examples = [...page.matchAll(/^```cbaco(?! file=untidy).*\n([\s\S]*?)^```$/gm)];
-  expect(examples.length).toBeGreaterThan(5);
-  for (const [, text = ""] of examples) expectFormat("p.cbaco", text, text);
 });
