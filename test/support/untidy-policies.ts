@@ -50,10 +50,10 @@ function statements(categories: string[]) {
 }
 
 const CHANGES = [
-  words("on e0($x, _) { unassign", one(["$x", "ann"]), "from", one([...CATEGORIES, "_"]), "}"),
+  words("on e0($x, _) { unassign", one(["$x", "ann"]), "from", one(["c0", "c1", "_"]), "}"),
   words("on e1($x, $y) { assign $x to", one([...CATEGORIES, '"f/${y}"']), "}"),
-  words("on e2(_, _) {", one(["ban", "revoke ban", "revoke permit"]), one(CATEGORIES), "to read log }"),
-  words("on e3($x, _) { set $x.years =", one(["1", "20"]), "}"),
+  words("on e1(_, _) {", one(["ban", "revoke ban", "revoke permit"]), one(["c0", "c1"]), "to read log }"),
+  words("on e0($x, _) { set $x.years =", one(["1", "20"]), "}"),
   words("category", one(CATEGORIES), "in", one(CATEGORIES), "when years > 9"),
   words('category "f/${p}" in', names(CATEGORIES)),
   words(one(["permit", "ban"]), '"f/${p}" to read', list(["log", '"r/${p}"'])),
@@ -66,8 +66,14 @@ function policyOf(head: string, kinds: fc.Arbitrary<string>[]) {
 
 export const staticPolicy = policyOf(HEAD, statements(CATEGORIES));
 
-export const changingPolicy = policyOf(`${HEAD}category "f/\${p}"\n`, [
-  ...statements([...CATEGORIES, '"f/1"']),
+/** Edges that are redundant unless a change makes them matter. */
+const AT_STAKE = `category "f/\${p}"
+category c1 in c0
+principal ann in c0, c1
+permit [c0, c1] to read log
+`;
+
+export const changingPolicy = words(
+  policyOf(HEAD + AT_STAKE, [...statements([...CATEGORIES, '"f/1"']), fc.oneof(...CHANGES)]),
   fc.oneof(...CHANGES),
-  fc.oneof(...CHANGES),
-]);
+);
