@@ -29,10 +29,11 @@ export async function auditPage(audit: Audit): Promise<string> {
     provenanceSection(audit),
   ].filter((section) => section !== undefined);
   const isDated = simulation.options.clock.kind === "date";
+  const subtitle = `${runWords(audit)}.`.split(" ").map((word) => html`<span class="word">${word}</span> `);
   const body = html`<div class="page">
     <header>
       <h1>Audit report</h1>
-      <p class="muted">${runWords(audit)}.${isDated && " All times are UTC."}</p>
+      <p class="muted">${subtitle}${isDated && "All times are UTC."}</p>
       <nav class="screen-only" aria-label="Contents">${sections.map(({ id, label }) => html`<a href="#${id}">${label}</a>`)}</nav>
       <noscript><p class="left-out">Scripts are off, so the timeline, the slider and the tables of duties, accesses and changes are missing.</p></noscript>
     </header>

@@ -67,6 +67,8 @@ export interface AuditData {
   readonly duties: Packed<DutyRow>;
   readonly accesses: readonly Step[];
   readonly changes: Packed<ChangeRow>;
+  /** Where an assertion broke or a conflict arose. */
+  readonly breaches: readonly Step[];
   readonly marks: readonly (readonly string[])[];
   readonly presences: readonly Presence[];
 }

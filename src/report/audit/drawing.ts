@@ -4,7 +4,6 @@ import { NONE } from "../../compile/name-table.js";
 import { type Element, Node } from "../../portgraph/elements.js";
 import type { EventRecord } from "../../simulate/records/ledger.js";
 import { entry } from "../../source/multimap.js";
-import { drawSvg } from "../picture/formats/svg.js";
 import type { Picture } from "../picture/picture.js";
 import { pictureOf } from "../picture/picture-of.js";
 import { readable } from "../picture/views/overview.js";
@@ -22,7 +21,7 @@ export class Drawing {
   readonly marks: string[][] = [];
   private readonly markPlaces = new Map<string, number>();
   private readonly view: View;
-  private readonly picture: Picture;
+  readonly picture: Picture;
   /** By a node's type and name, the id of what stands for it. */
   private readonly ids = new Map<string, string>();
 
@@ -40,10 +39,6 @@ export class Drawing {
       for (const node of members.map((key) => graph.node(key) as Node))
         this.ids.set(`${node.type} ${node.get("ent")}`, id);
     }
-  }
-
-  svg(): Promise<string> {
-    return drawSvg(this.picture, { title: "The policy's graph" });
   }
 
   /** Whether a stack hides the changes of its single members. */

@@ -48,6 +48,7 @@ export function auditData({ simulation }: Audit, selection: Selection, drawing: 
     duties: pack(duties, cut),
     accesses: selection.accesses.map(({ number }) => steps.ofNumber(number) as Step),
     changes: pack(changes, cut),
+    breaches: selection.breaches.flatMap((event) => steps.ofNumber(event) ?? []),
     marks: drawing.marks,
     presences: drawing.presences(steps),
   };

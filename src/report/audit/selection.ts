@@ -10,6 +10,8 @@ export interface Selection {
   readonly duties: readonly DutyRecord[];
   readonly accesses: readonly EventRecord[];
   readonly changes: readonly ChangeRecord[];
+  /** The numbers of the events that broke an assertion or made a conflict. */
+  readonly breaches: readonly number[];
   /** The first events and all that another row names, in the order of the history. */
   readonly events: readonly EventRecord[];
 }
@@ -24,18 +26,21 @@ export function select(simulation: Simulation, recorder: Recorder): Selection {
     simulation.changes.filter(isUngranted),
     simulation.changes.filter((each) => !isUngranted(each)),
   );
+  const { assertions, conflicts } = simulation.guard;
+  const breaches = firstOf(most, assertions, conflicts).flatMap(({ event }) => event ?? []);
   const events = new Map<number, EventRecord>();
   const keep = (event: EventRecord | undefined): void => {
     if (event) events.set(event.number, event);
   };
   for (const list of [recorder.first, accesses, recorder.evolution.events]) list.forEach(keep);
+  for (const event of breaches) keep(recorder.changers.get(event));
   for (const { event } of changes) keep(recorder.changers.get(event));
   for (const { openedBy, settledBy, permissionLostBy } of duties) {
     keep(openedBy);
     keep(settledBy);
     if (permissionLostBy !== undefined) keep(recorder.changers.get(permissionLostBy));
   }
-  return { duties, accesses, changes, events: [...events.values()].sort(inHistoryOrder) };
+  return { duties, accesses, changes, breaches, events: [...events.values()].sort(inHistoryOrder) };
 }
 
 export function inHistoryOrder(

@@ -97,7 +97,8 @@ describeInBrowser("the table of duties", () => {
     expect(await said(page, "#duties .pager")).toContain("Rows 16–30 of 600");
     await page.evaluate('dispatchEvent(new Event("beforeprint"))');
     expect(await column(page, "duties", "Must")).toHaveLength(500);
-    expect(await said(page, "#duties .pager")).toContain("Rows 1–500 of 600. The rest are in the HTML file");
+    expect(await said(page, "#duties .pager")).toContain("Rows 1–500 of 600");
+    expect(await said(page, "#duties")).toContain("Only the first 500 rows are printed");
     await page.evaluate('dispatchEvent(new Event("afterprint"))');
     expect(await said(page, "#duties .pager")).toContain("Rows 16–30 of 600");
   });
@@ -113,11 +114,12 @@ describeInBrowser("the slider", () => {
     await page.click("#step-on");
     expect(await states()).toEqual(["✓ fulfilled"]);
     expect(await absent()).toEqual([]);
-    await page.fill("#slider", "4");
+    await page.click("#next-fault");
+    expect(await said(page, "#moment")).toContain("Event 4");
     expect(await absent()).toEqual([expect.stringContaining("bob – doctor")]);
     expect(await said(page, "#effects")).toContain("unassign bob from doctor");
     await page.click("#next-fault");
-    expect(await said(page, "#strip .events .now")).toContain("denied gus read chart/1");
+    expect(await said(page, "#strip .events .now")).toContain("denied gus · read · chart/1");
     await page.click("#next-change");
     expect(await absent()).toEqual([]);
     expect(await states()).toEqual(["✓ fulfilled", "✕ violated", "✕ violated"]);
@@ -125,6 +127,17 @@ describeInBrowser("the slider", () => {
     expect(await said(page, "#moment")).toBe("The end, at 400s ○ pending 0 ✓ fulfilled 1 ✕ violated 3");
     await page.press("#slider", "Home");
     expect(await states()).toEqual([]);
+  });
+
+  test("says where it stopped following a policy that changes too often", async () => {
+    const swap = (_, at) => `${at},cy,${at % 2 ? "reinstate" : "suspend"},ann\n`;
+    const { path, markup } = writeReport({ "log.csv": HEAD + Array.from({ length: 5000 }, swap).join("") });
+    const lost = Number(/does not show the changes to the policy from event (\d+) on/.exec(markup)?.[1]);
+    const page = await openPage(path);
+    for (const step of [lost - 2, lost - 1]) {
+      await page.fill("#slider", String(step));
+      expect(await page.locator("#picture .absent").count()).toBe(step % 2);
+    }
   });
 
   test("shows grants that come and go", async () => {

@@ -42,6 +42,11 @@ export class DataTable<Row> {
   private readonly menus: (readonly [Facet<Row>, HTMLSelectElement])[];
   private readonly overview = element("div");
   private readonly body = element("tbody");
+  private readonly cutNote = element(
+    "p",
+    { class: "left-out" },
+    `Only the first ${MOST_PRINTED} rows are printed. The rest are in the HTML file, which exports them as CSV.`,
+  );
   private readonly status = element("span", { role: "status" });
   private readonly previous = button("Previous", () => this.turn(-ON_A_PAGE));
   private readonly next = button("Next", () => this.turn(ON_A_PAGE));
@@ -84,7 +89,7 @@ export class DataTable<Row> {
       this.status,
       element("span", { class: "screen-only" }, this.previous, this.next),
     );
-    fill(host, filters, this.overview, table, pager);
+    fill(host, filters, this.overview, this.cutNote, table, pager);
     addEventListener("beforeprint", () => this.show(0, MOST_PRINTED));
     addEventListener("afterprint", () => this.turn(0));
     this.filter();
@@ -150,11 +155,8 @@ export class DataTable<Row> {
         : `Rows ${figure(first + 1)}–${figure(first + rows.length)} of ${figure(passing.length)}`;
     const filters = [this.search.value.trim(), ...this.menus.map(([, menu]) => menu.value)].filter(Boolean);
     const filtered = filters.length > 0 && `, filtered from ${figure(plan.rows.length)} by “${filters.join("”, “")}”`;
-    const cut =
-      count === MOST_PRINTED &&
-      rows.length < passing.length &&
-      ". The rest are in the HTML file, which exports them as CSV.";
-    fill(this.status, range, filtered, cut);
+    fill(this.status, range, filtered);
+    this.cutNote.hidden = count !== MOST_PRINTED || rows.length === passing.length;
   }
 
   private line(row: Row): HTMLElement {

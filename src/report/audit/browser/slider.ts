@@ -2,14 +2,16 @@ import { figure } from "../../../source/wording.js";
 import { byId, type Child, element, fill } from "../../page/browser/dom.js";
 import type { Step, TallyRow } from "../data.js";
 import { unpack } from "../packing.js";
-import { changes, data, deedOf, duties, END, eventAt, obligationOf, shortTime, timeAt } from "./audit.js";
+import { changes, data, deedOf, duties, END, eventAt, shortTime, timeAt } from "./audit.js";
 import { badge } from "./cells.js";
+import { PolicyPicture } from "./picture.js";
 import { strip } from "./strip.js";
 
 const MOST_CHANGES = 3;
 const NARROW = matchMedia("(max-width: 800px)");
 
 const tallies = unpack(data.tallies);
+const breaching = new Set(data.breaches);
 const changing = new Set(changes.map(({ step }) => step));
 
 /** What each button looks for, and in which direction. */
@@ -17,16 +19,16 @@ const SEEKS: Readonly<Record<string, readonly [1 | -1, (step: Step) => boolean]>
   "step-back": [-1, () => true],
   "step-on": [1, () => true],
   "next-change": [1, (step) => changing.has(step) || Object.values(tallies[step] as TallyRow).some(Boolean)],
-  "next-fault": [1, (step) => (tallies[step] as TallyRow).violated > 0 || eventAt(step)?.decision === "deny"],
+  "next-fault": [
+    1,
+    (step) => (tallies[step] as TallyRow).violated > 0 || eventAt(step)?.decision === "deny" || breaching.has(step),
+  ],
 };
 
 /** Moves `now` through the history, and keeps the picture in step. */
 export class Slider {
   private readonly range = byId<HTMLInputElement>("slider");
-  private readonly parts = new Map(
-    [...byId("picture").querySelectorAll<SVGElement>("[data-id]")].map((part) => [part.dataset.id, part]),
-  );
-  private marked: Element[] = [];
+  private readonly picture = new PolicyPicture();
 
   constructor() {
     this.range.max = String(END);
@@ -52,7 +54,7 @@ export class Slider {
       byId("effects"),
       made.length > 0 && [element("strong", {}, "The policy changes: "), made.slice(0, MOST_CHANGES).join("; "), more],
     );
-    this.mark(now);
+    this.picture.show(now);
   }
 
   private get now(): Step {
@@ -63,22 +65,6 @@ export class Slider {
     const [direction, wanted] = SEEKS[id] as (typeof SEEKS)[string];
     for (let step = this.now + direction; step >= 0 && step <= END; step += direction) if (wanted(step)) return step;
     return undefined;
-  }
-
-  private mark(now: Step): void {
-    const touched = duties.filter(({ opened, settled }) => opened === now || settled === now);
-    const ids = new Set([
-      ...(data.marks[eventAt(now)?.marks ?? -1] ?? []),
-      ...touched.map((duty) => obligationOf(duty).node),
-    ]);
-    for (const [id, turns] of data.presences) {
-      const passed = turns.filter((turn) => turn <= now).length;
-      this.parts.get(id)?.classList.toggle("absent", passed % 2 === 0);
-      if (now > 0 && turns.includes(now)) ids.add(id);
-    }
-    for (const part of this.marked) part.classList.remove("framed");
-    this.marked = [...ids].flatMap((id) => this.parts.get(id) ?? []);
-    for (const part of this.marked) part.classList.add("framed");
   }
 }
 

@@ -16,8 +16,10 @@ export function strip(now: Step, slots: number): Child {
   const shown = dutiesAround(now, slots);
   const eventX = (step: Step): string => `${Math.max(0, ((step - now + reach + 0.5) * 100) / slots)}%`;
   const dutyX = (at: number): string => `${((at + 0.5) * 100) / shown.length}%`;
-  const edge = (kind: string, step: Step, at: number): SVGElement =>
-    svgElement("line", { class: kind, x1: eventX(step), y1: EVENT_Y, x2: dutyX(at), y2: DUTY_Y });
+  const edge = (kind: "opening" | "closing", step: Step, at: number): SVGElement =>
+    step < now - reach
+      ? stub(kind, step, dutyX(at))
+      : svgElement("line", { class: kind, x1: eventX(step), y1: EVENT_Y, x2: dutyX(at), y2: DUTY_Y });
   const drawing = svgElement(
     "svg",
     { class: "strip", "aria-hidden": "true" },
@@ -36,7 +38,7 @@ export function strip(now: Step, slots: number): Child {
   const labels =
     shown.length > 0
       ? shown.map((duty) => dutyLabel(duty, now))
-      : element("div", { class: "muted" }, "No duty has opened yet.");
+      : element("div", { class: "muted" }, "No duty to show yet.");
   return [
     element(
       "div",
@@ -46,6 +48,13 @@ export function strip(now: Step, slots: number): Child {
     drawing,
     element("div", { class: "labels duties" }, labels),
   ];
+}
+
+/** An edge to an event that is out of sight ends in the event's number. */
+function stub(kind: "opening" | "closing", step: Step, x: string): SVGElement {
+  const side = kind === "opening" ? -1 : 1;
+  const number = svgElement("text", { class: "far", x: 31 * side, y: -31 }, String(eventAt(step)?.number ?? "start"));
+  return svgElement("svg", { x, y: DUTY_Y }, svgElement("line", { class: kind, x2: 26 * side, y2: -24 }), number);
 }
 
 function isSettled({ settled }: DutyRow, now: Step): boolean {
@@ -94,7 +103,7 @@ function eventLabel(step: Step, now: Step): HTMLElement {
   const event = eventAt(step);
   const title = event ? `event ${event.number}` : step === 0 ? "start" : step === END && "end";
   const refused = step <= now && event?.decision !== "grant" && event?.decision;
-  const deed = event && element("span", {}, `${event.subject ?? ""} ${deedOf(event)}`);
+  const deed = event && element("span", {}, [event.subject, event.action, event.resource].filter(Boolean).join(" · "));
   return element("div", { class: tenseOf(step, now) }, refused && badge(refused), deed, element("strong", {}, title));
 }
 

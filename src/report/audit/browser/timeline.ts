@@ -78,20 +78,21 @@ function sharedLanes(duties: readonly DutyRow[], scale: Scale): HTMLElement[] {
       const first = group[0] as DutyRow;
       const title = apart ? obligationOf(first).name : `of ${figure(obligations)} obligations`;
       const words = element("span", {}, title, element("small", {}, counted(group.length, "duty", "duties")));
-      const frame = { viewBox: `0 0 ${GRID.width} ${GRID.height}`, preserveAspectRatio: "none", "aria-hidden": "true" };
+      const height = Math.min(GRID.height, group.length + 2);
+      const frame = { viewBox: `0 0 ${GRID.width} ${height}`, preserveAspectRatio: "none", "aria-hidden": "true" };
       const track = svgElement(
         "svg",
         { class: `track crowd ${first.state}`, ...frame },
-        svgElement("path", { d: crowdPath(group, scale) }),
+        svgElement("path", { d: crowdPath(group, scale, height) }),
       );
       return element("div", { class: "lane" }, element("span", { class: "name" }, badge(first.state), words), track);
     });
 }
 
 /** Each duty goes on the lowest line that is free at its opening, so the lane's height shows how many are open at once. */
-function crowdPath(duties: readonly DutyRow[], scale: Scale): string {
+function crowdPath(duties: readonly DutyRow[], scale: Scale, height: number): string {
   const column = (time: number): number => Math.min(GRID.width - 1, Math.floor(scale(time) * GRID.width));
-  const ends = new Array<number>(GRID.height).fill(-1);
+  const ends = new Array<number>(height).fill(-1);
   let path = "";
   for (const duty of duties) {
     const [from, to] = [column(timeAt(duty.opened)), column(endOf(duty)) + 1];
@@ -100,7 +101,7 @@ function crowdPath(duties: readonly DutyRow[], scale: Scale): string {
     const start = Math.max(from, ends[line] as number);
     if (to <= start) continue;
     ends[line] = to;
-    path += `M${start} ${GRID.height - line}H${to}v-.75H${start}z`;
+    path += `M${start} ${height - line}H${to}v-.75H${start}z`;
   }
   return path;
 }

@@ -8,10 +8,7 @@ export function provenanceSection(audit: Audit): Section {
   const entries: [string, Content][] = [
     ["Version", `cbaco ${version}`],
     ["Options", options.map((option) => html`<div><code>${option.join(" ")}</code></div>`)],
-    [
-      "Reading",
-      notes.length === 0 ? "Nothing was guessed or left out." : notes.map((note) => html`<div>${prose(note)}</div>`),
-    ],
+    ["Notes", notes.length === 0 ? "none" : notes.map((note) => html`<div>${prose(note)}</div>`)],
     ["Command", html`<pre id="command">${commandOf(audit)}</pre>`],
   ];
   const piped = historyPaths.includes("-") ? " Give it the same bytes on standard input." : "";

@@ -21,7 +21,7 @@ export function dutySection({ summary }: Audit, { duties }: Selection): Section 
     summary.duties === 0
       ? aside("No duty was issued.")
       : [
-          aside("Choose a duty to see what opened it, what settled it, and whether its holder was permitted."),
+          html`<p class="muted screen-only">Choose a duty to see what opened it, what settled it, and whether its holder was permitted.</p>`,
           tablePlace("duties", holdings),
         ];
   return { id: "duties", label: "Duties", title: `Duties (${figure(summary.duties)})`, content };
