@@ -50,7 +50,7 @@ function namesIn(table: NameTable): string[] {
 
 function unknown(state: PolicyState, kind: EntityKind, text: string): CbacoError {
   const names = namesIn(state.names(kind));
-  const meant = nearest(text, names) ?? nearestPattern(text, names);
+  const meant = nearestPattern(text, names) ?? nearest(text, names);
   const other = (["principal", "category", "action", "resource"] as const).find(
     (each) => state.names(each).find(text) !== NONE,
   );

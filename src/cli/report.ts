@@ -62,6 +62,7 @@ async function report(paths: string[], options: Options): Promise<void> {
   if (output !== undefined) protect([...digests.ofSources.keys(), ...paths], output);
   let recorder = new Recorder(loaded.policy, maxRows);
   const run = await runHistory(loaded, paths, options, {
+    audit: true,
     keeps: "all",
     engine: { maxSteps },
     reading: { tap: digests.tap },

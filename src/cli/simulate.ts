@@ -60,7 +60,7 @@ async function simulate(paths: string[], options: Options): Promise<void> {
   const tracker = engine === "auto" ? undefined : engine;
   const keeps = options.summary ? "totals" : "all";
   const runWith = (trace?: () => TraceSink): Promise<FinishedRun> =>
-    runHistory(loaded, paths, options, { keeps, engine: { tracker, strategy, maxSteps, trace } });
+    runHistory(loaded, paths, options, { audit: true, keeps, engine: { tracker, strategy, maxSteps, trace } });
   const run =
     options.trace === undefined
       ? await runWith()

@@ -23,11 +23,9 @@ export function loadPolicy(source: PolicySource): Policy {
     const { strategies, diagnostics } = linked(policy);
     refuse(root.path, diagnostics);
     const state = new PolicyState(policy);
-    const tracker = strategies.size > 0 ? "rewrite" : "monitor";
     return {
       ...questionsOn(() => state),
-      monitor: () =>
-        monitorOf(policy, policy.reactions.length === 0 ? monitorAlone : graphEngine({ tracker, strategies })),
+      monitor: () => monitorOf(policy, policy.reactions.length === 0 ? monitorAlone : graphEngine({ strategies })),
     };
   });
 }
