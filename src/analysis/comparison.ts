@@ -1,4 +1,4 @@
-import type { Value } from "../history/event.js";
+import type { Value } from "../source/event.js";
 import type { Comparator } from "../syntax/policy/ast.js";
 
 const NUMBER = /^[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:[eE][+-]?\d+)?$/;

@@ -1,6 +1,6 @@
 import { fill, matchForm, type Values } from "../compile/form.js";
 import type { Condition, Reading, Test } from "../compile/policy.js";
-import type { Value } from "../history/event.js";
+import type { Value } from "../source/event.js";
 import { compare } from "./comparison.js";
 
 type Known = readonly (Value | undefined)[];

@@ -1,7 +1,7 @@
+import type { CheckedFiles } from "../analysis/checks/check-files.js";
 import { type Fixed, fixedFiles } from "../analysis/checks/fix/fixes.js";
 import { rewriteSource } from "../files/text-file.js";
 import { counted } from "../source/wording.js";
-import type { CheckedFiles } from "./check-files.js";
 import { tell } from "./streams.js";
 
 /** Rewrites the files that have edges to remove, all or none. Returns whether any changed. */

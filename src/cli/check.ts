@@ -1,13 +1,16 @@
 import type { Command } from "commander";
+import type { Checked } from "../analysis/checks/check-files.js";
+import { checkFiles } from "../analysis/checks/check-files.js";
+import { DISK } from "../files/disk.js";
 import { keepInputs } from "../files/keep-inputs.js";
 import { packageVersion } from "../files/package.js";
 import { sourcePaths } from "../files/source-paths.js";
-import { type Checked, countOf } from "../report/findings/checked.js";
+import { countOf } from "../report/findings/checked.js";
 import { writeGithub } from "../report/findings/github.js";
 import { writeJson } from "../report/findings/json.js";
 import { writeText } from "../report/findings/text.js";
 import type { Output } from "../report/output.js";
-import { checkFiles, SOURCE_ENDINGS } from "./check-files.js";
+import { SOURCE_ENDINGS } from "../source/endings.js";
 import { addExamples, addOutputOptions, type OutputOptions } from "./options.js";
 import { addPolicyOption, findPolicy, type PolicyOptions } from "./policy-options.js";
 import { tell, withOutput } from "./streams.js";
@@ -36,9 +39,9 @@ export function register(program: Command): void {
 async function check(given: string[], options: Options): Promise<void> {
   const named = given.length === 0 || options.policy !== undefined ? [findPolicy(options), ...given] : given;
   const paths = sourcePaths(named, SOURCE_ENDINGS);
-  let checked = await checkFiles(paths);
+  let checked = await checkFiles(paths, DISK);
   keepInputs(checked.files, options.output);
-  if (options.fix && (await import("./check-fix.js")).fixFiles(checked)) checked = await checkFiles(paths);
+  if (options.fix && (await import("./check-fix.js")).fixFiles(checked)) checked = await checkFiles(paths, DISK);
   const { diagnostics, policies } = checked;
   for (const { policy, diagnostics: errors } of policies) {
     if (errors.length > 0 || policy.files.some(({ statements }) => statements.length > 0)) continue;

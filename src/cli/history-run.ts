@@ -1,4 +1,3 @@
-import type { Clock } from "../history/event.js";
 import { type ReplayOptions, replayHistory } from "../history/replay.js";
 import { plainClock } from "../history/time.js";
 import type { Run } from "../report/simulation/wording.js";
@@ -6,6 +5,7 @@ import { type EngineWishes, engineFor } from "../simulate/engine-choice.js";
 import type { Warning } from "../simulate/records/warnings.js";
 import { Simulation, type SimulationOptions } from "../simulate/simulation.js";
 import { CbacoError } from "../source/error.js";
+import type { Clock } from "../source/event.js";
 import { counted, listed, quoted } from "../source/wording.js";
 import { type HistoryFlags, replayOptionsFrom } from "./history-options.js";
 import type { LoadedPolicy } from "./policy-options.js";

@@ -1,6 +1,6 @@
 import type { Command } from "commander";
 import { keepInputs } from "../files/keep-inputs.js";
-import { hasGuessedEncoding, readSource } from "../files/text-file.js";
+import { readSource } from "../files/text-file.js";
 import type { Imported } from "../import/imported.js";
 import { visible } from "../report/visible.js";
 import { CbacoError } from "../source/error.js";
@@ -70,10 +70,6 @@ async function fromCasbin(model: string, policies: string[], options: CasbinOpti
   const { importCasbin } = await import("../import/casbin/import-casbin.js");
   const { inexactText } = await import("../import/casbin/findings.js");
   const sources = policies.map((path) => readSource(path));
-  for (const { path } of sources.filter(hasGuessedEncoding)) {
-    const hint = "if names come out wrong, save it as UTF-8";
-    tell({ severity: "warning", message: `${path} is not UTF-8, and was read as Windows-1252`, hint });
-  }
   const { text, warnings, inexact } = importCasbin(readSource(model), sources, options.rolesAsPrincipals === true);
   const lines = counted(new Set(inexact.map(({ place }) => place)).size, "line");
   const message = `${lines} cannot be carried over exactly`;

@@ -1,5 +1,6 @@
 import { Command, CommanderError } from "commander";
 import { packageVersion } from "../files/package.js";
+import { onGuessedEncoding } from "../files/text-file.js";
 import { diagnosticText } from "../report/snippet.js";
 import { CbacoError } from "../source/error.js";
 import { counted } from "../source/wording.js";
@@ -9,6 +10,10 @@ import { paintFor, tell, writeStandardError } from "./streams.js";
 const MOST_DIAGNOSTICS = 20;
 
 async function main(args: string[]): Promise<void> {
+  onGuessedEncoding((path) => {
+    const hint = "if names come out wrong, save it as UTF-8";
+    tell({ severity: "warning", message: `${path} is not UTF-8, and was read as Windows-1252`, hint });
+  });
   const program = new Command("cbaco")
     .description("Lint access policies, ask who can do what, and replay logs to see which duties were met.")
     .version(packageVersion())

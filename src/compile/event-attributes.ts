@@ -1,4 +1,4 @@
-import type { WantedAttribute } from "../history/event.js";
+import type { WantedAttribute } from "../source/event.js";
 import { leavesOf, readsOf } from "./lower-condition.js";
 import type { Obligation, Reading, Scheme } from "./policy.js";
 

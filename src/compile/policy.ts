@@ -1,4 +1,4 @@
-import type { Value, WantedAttribute } from "../history/event.js";
+import type { Value, WantedAttribute } from "../source/event.js";
 import type { Span } from "../source/source.js";
 import type * as ast from "../syntax/policy/ast.js";
 import type { Form } from "./form.js";

@@ -1,4 +1,5 @@
 import { CbacoError } from "../source/error.js";
+import { DEEPEST_NESTING } from "../source/nesting.js";
 
 /** In bytes, for a file that is held whole. */
 export const LARGEST_FILE = 256 << 20;
@@ -6,7 +7,6 @@ export const LARGEST_FILE = 256 << 20;
 export const LARGEST_ROW = 1 << 20;
 /** In characters, for text that holds no row. Only a decompression bomb has more. */
 export const LARGEST_GAP = 64 << 20;
-export const DEEPEST_NESTING = 200;
 
 export function tooLarge(path: string): CbacoError {
   return new CbacoError(`cannot read ${path}: it is larger than the limit of 256 MB`);

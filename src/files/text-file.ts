@@ -10,6 +10,7 @@ import { writeWhole } from "./whole-file.js";
 const SAVE_AS_UTF8 = "save the file as UTF-8";
 
 const savedAs = new WeakMap<Source, Saved>();
+let guessed: ((path: string) => void) | undefined;
 
 /** Reads a policy, a strategy or another file that is held whole. The text has no byte-order mark. */
 export function readSource(path: string): Source {
@@ -25,15 +26,20 @@ export function decodeSource(bytes: Buffer, path: string): Source {
       throw new CbacoError(`${path}:${line}: this line is not UTF-8, though the file is`, { hint: SAVE_AS_UTF8 });
     }
     saved = { encoding: "windows-1252", mark: 0 };
+    guessed?.(path);
   }
   const source = new Source(path, saved.encoding === "utf-8" ? body.toString() : decodeWhole(body, saved, path));
   savedAs.set(source, saved);
   return source;
 }
 
-/** Whether Windows-1252 was taken for want of anything better. */
-export function hasGuessedEncoding(source: Source): boolean {
-  return savedAs.get(source)?.encoding === "windows-1252";
+/** Calls `listener` once for each file that is read as Windows-1252 for want of anything better. */
+export function onGuessedEncoding(listener: (path: string) => void): void {
+  const told = new Set<string>();
+  guessed = (path: string): void => {
+    if (!told.has(path)) listener(path);
+    told.add(path);
+  };
 }
 
 /** Replaces a source's file, whole or not at all, in the encoding that it had. */

@@ -1,6 +1,7 @@
 import { SaxesParser } from "saxes";
 import { CbacoError } from "../source/error.js";
-import { DEEPEST_NESTING, LARGEST_ROW, rowTooLarge, tooDeep } from "./limits.js";
+import { DEEPEST_NESTING } from "../source/nesting.js";
+import { LARGEST_ROW, rowTooLarge, tooDeep } from "./limits.js";
 import type { TextParser } from "./text-stream.js";
 
 export type XmlAttributes = Readonly<Record<string, string | undefined>>;

@@ -1,8 +1,8 @@
+import type { HistoryEvent, Value, WantedAttribute } from "../source/event.js";
 import { quoted } from "../source/wording.js";
 import type { Columns } from "./columns.js";
 import { Unreadable } from "./convention.js";
 import type { Decimals } from "./decimals.js";
-import type { HistoryEvent, Value, WantedAttribute } from "./event.js";
 import type { Column, Mapping } from "./mapping.js";
 import { FIELDS, type Field, type ReplayOptions } from "./options.js";
 import type { Slots } from "./readers/records.js";

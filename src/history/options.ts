@@ -1,5 +1,5 @@
 import type { Tap } from "../files/input.js";
-import type { WantedAttribute } from "./event.js";
+import type { WantedAttribute } from "../source/event.js";
 
 export const FIELDS = ["subject", "action", "resource", "time"] as const;
 export type Field = (typeof FIELDS)[number];

@@ -1,6 +1,6 @@
 import { CbacoError } from "../source/error.js";
+import type { Clock, HistoryEvent } from "../source/event.js";
 import { counted } from "../source/wording.js";
-import type { Clock, HistoryEvent } from "./event.js";
 import type { ReplayOptions } from "./options.js";
 
 const MOST_SKIPPED_NOTES = 5;

@@ -1,6 +1,6 @@
 import { CbacoError } from "../source/error.js";
+import type { Clock, EventSink, HistoryEvent } from "../source/event.js";
 import { StartAgain } from "./convention.js";
-import type { Clock, EventSink, HistoryEvent } from "./event.js";
 import { HistoryFile } from "./history-file.js";
 import type { ReplayOptions } from "./options.js";
 import { Pass } from "./pass.js";

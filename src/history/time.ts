@@ -1,4 +1,4 @@
-import type { Clock } from "./event.js";
+import type { Clock } from "../source/event.js";
 import { SECOND } from "./times/calendar.js";
 import { isDecimal, microseconds } from "./times/numeric-time.js";
 import { readSpelledDate } from "./times/spelled-date.js";

@@ -1,4 +1,4 @@
-import type { EventSink, HistoryEvent } from "../history/event.js";
+import type { EventSink, HistoryEvent } from "../source/event.js";
 import { counted } from "../source/wording.js";
 import { commaList, comment, fileNames, statement } from "./layout.js";
 import { allTogether, byName, byRoot, byStem, NameSummary } from "./name-summary.js";

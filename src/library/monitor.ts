@@ -1,11 +1,11 @@
 import type { Policy } from "../compile/policy.js";
-import type { Clock, HistoryEvent, Value } from "../history/event.js";
 import { formatTime, plainClock } from "../history/time.js";
 import { breachData, dutyData } from "../report/simulation/data.js";
 import type { EngineMaker } from "../simulate/engine.js";
 import type { Ledger } from "../simulate/records/ledger.js";
 import { Simulation } from "../simulate/simulation.js";
 import { CbacoError } from "../source/error.js";
+import type { Clock, HistoryEvent, Value } from "../source/event.js";
 import { nfc } from "../source/normal-form.js";
 import { quoted } from "../source/wording.js";
 import { nameFrom, withPlaces } from "./arguments.js";

@@ -1,4 +1,4 @@
-import { checkFiles } from "../cli/check-files.js";
+import { checkFiles } from "../analysis/checks/check-files.js";
 import type { Diagnostic } from "../source/diagnostic.js";
 import { CbacoError } from "../source/error.js";
 import { entry } from "../source/multimap.js";

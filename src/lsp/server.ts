@@ -7,8 +7,8 @@ import {
   type WorkspaceFolder,
 } from "vscode-languageserver/node.js";
 import { TextDocument } from "vscode-languageserver-textdocument";
-import { SOURCE_ENDINGS } from "../cli/check-files.js";
 import { packageVersion } from "../files/package.js";
+import { SOURCE_ENDINGS } from "../source/endings.js";
 import { Publisher } from "./publisher.js";
 import { answerRequests, FEATURES } from "./requests.js";
 import { OpenSource } from "./workspace/uris.js";

@@ -4,7 +4,7 @@ import type { PolicyState } from "../analysis/state/policy-state.js";
 import type { Values } from "../compile/form.js";
 import { NONE } from "../compile/name-table.js";
 import type { Obligation } from "../compile/policy.js";
-import type { Clock, HistoryEvent } from "../history/event.js";
+import type { Clock, HistoryEvent } from "../source/event.js";
 
 export type DutyState = "pending" | "fulfilled" | "violated";
 export type Permitted = "always" | "sometimes" | "never";

@@ -161,3 +161,8 @@ describe("--fix", () => {
     for (const [name, text] of Object.entries(files)) expect(readFileSync(join(folder, name), "utf8")).toBe(text);
   });
 });
+
+test("says once that it guessed a policy's encoding", () => {
+  const folder = folderWith({ "policy.cbaco": Buffer.from("action \xe9dit, \xe9dit", "latin1") });
+  expect(cbaco("check --fix", folder).stderr.match(/policy.cbaco is not UTF-8/g)).toHaveLength(1);
+});

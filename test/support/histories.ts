@@ -1,8 +1,8 @@
 import { join } from "node:path";
 import { strToU8, zipSync } from "fflate";
-import type { HistoryEvent } from "../../src/history/event.js";
 import { type ReplayOptions, replayHistory } from "../../src/history/replay.js";
 import { CbacoError } from "../../src/source/error.js";
+import type { HistoryEvent } from "../../src/source/event.js";
 import { folderWith } from "./cli.js";
 
 type Content = string | Uint8Array;

@@ -1,6 +1,6 @@
 import { fill, type Values } from "../../compile/form.js";
 import type { Link, When } from "../../compile/policy.js";
-import type { Value } from "../../history/event.js";
+import type { Value } from "../../source/event.js";
 import { satisfies } from "../condition.js";
 import { categoryInUse } from "./families.js";
 import type { PolicyState } from "./policy-state.js";

@@ -1,8 +1,8 @@
-import { DEEPEST_NESTING } from "../../files/limits.js";
 import { detached } from "../../source/detached.js";
+import type { Value } from "../../source/event.js";
+import { DEEPEST_NESTING } from "../../source/nesting.js";
 import { nfc } from "../../source/normal-form.js";
 import { quoted } from "../../source/wording.js";
-import type { Value } from "../event.js";
 import { smallWholeNumber } from "../times/numeric-time.js";
 import { type RecordSink, type Slots, UNWANTED } from "./records.js";
 

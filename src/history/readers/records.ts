@@ -1,4 +1,4 @@
-import type { Value } from "../event.js";
+import type { Value } from "../../source/event.js";
 
 /** A record's values, each at its column's slot. */
 export type Slots = (Value | undefined)[];

@@ -1,4 +1,4 @@
-import type { HistoryEvent, Value } from "../event.js";
+import type { HistoryEvent, Value } from "../../source/event.js";
 
 // A packed event is its length in 4 bytes, its time and its number in 8 each, and then values that each have a tag.
 const LENGTH_BYTES = 4;

@@ -1,5 +1,5 @@
 import { ScratchFile } from "../../files/scratch-file.js";
-import type { HistoryEvent } from "../event.js";
+import type { HistoryEvent } from "../../source/event.js";
 import { Packer, Unpacker } from "./packing.js";
 
 const RUN_BYTES = 8 << 20;

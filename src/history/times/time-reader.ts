@@ -1,8 +1,8 @@
 import { serialToMilliseconds } from "../../files/table/serial-date.js";
+import type { Clock, Value } from "../../source/event.js";
 import { quoted } from "../../source/wording.js";
 import { type Doubt, type Remark, Unreadable } from "../convention.js";
 import type { Decimals } from "../decimals.js";
-import type { Clock, Value } from "../event.js";
 import type { ReadOptions } from "../options.js";
 import { formatTime } from "../time.js";
 import { MINUTE, midnight, SECOND, type WrittenDate } from "./calendar.js";

@@ -1,6 +1,6 @@
 import { dirname, isAbsolute, relative, sep } from "node:path";
 import { CompletionItemKind } from "vscode-languageserver";
-import { STRATEGY_FILE } from "../../cli/check-files.js";
+import { STRATEGY_FILE } from "../../source/endings.js";
 import type { Cursor } from "../names/lookup.js";
 
 export interface Offer {

@@ -1,4 +1,4 @@
-import { STRATEGY_FILE } from "../../cli/check-files.js";
+import { STRATEGY_FILE } from "../../source/endings.js";
 import type { Source, Span } from "../../source/source.js";
 import type { Statement } from "../../syntax/policy/ast.js";
 import { parsePolicy } from "../../syntax/policy/parse.js";

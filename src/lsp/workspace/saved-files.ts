@@ -1,8 +1,8 @@
 import { type Dirent, readdirSync, statSync } from "node:fs";
 import { isAbsolute, join } from "node:path";
-import { SOURCE_ENDINGS } from "../../cli/check-files.js";
 import { fileError } from "../../files/system-error.js";
 import { readSource } from "../../files/text-file.js";
+import { SOURCE_ENDINGS } from "../../source/endings.js";
 import { CbacoError } from "../../source/error.js";
 import type { Source } from "../../source/source.js";
 

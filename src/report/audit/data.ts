@@ -1,6 +1,6 @@
-import type { Clock } from "../../history/event.js";
 import type { DutyState, Permitted } from "../../simulate/duty.js";
 import type { EventRecord } from "../../simulate/records/ledger.js";
+import type { Clock } from "../../source/event.js";
 import type { Packed } from "./packing.js";
 
 /**

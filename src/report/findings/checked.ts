@@ -1,12 +1,5 @@
 import { type Code, type Diagnostic, SEVERITY, type Severity } from "../../source/diagnostic.js";
 
-/** What a run of `check` found. */
-export interface Checked {
-  /** The paths of all files that were read, those that others bring in too. */
-  readonly files: readonly string[];
-  readonly diagnostics: readonly Diagnostic[];
-}
-
 const ILL_FORMED: ReadonlySet<Code> = new Set<Code>([
   "syntax",
   "undeclared",

@@ -1,9 +1,9 @@
 import { sep } from "node:path";
+import type { Checked } from "../../analysis/checks/check-files.js";
 import { SEVERITY } from "../../source/diagnostic.js";
 import { whereIs } from "../../source/source.js";
 import type { Output } from "../output.js";
 import { visible } from "../visible.js";
-import type { Checked } from "./checked.js";
 import { rangeOf } from "./json.js";
 
 const COMMANDS = { error: "error", warning: "warning", note: "notice" } as const;

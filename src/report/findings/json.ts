@@ -1,8 +1,9 @@
+import type { Checked } from "../../analysis/checks/check-files.js";
 import { type Diagnostic, SEVERITY } from "../../source/diagnostic.js";
 import { type Place, placeOf, type Span } from "../../source/source.js";
 import { mapped, writeJsonObject } from "../json.js";
 import type { Output } from "../output.js";
-import { type Checked, isWellFormed } from "./checked.js";
+import { isWellFormed } from "./checked.js";
 
 export function writeJson({ files, diagnostics }: Checked, output: Output): void {
   writeJsonObject(output, { wellFormed: isWellFormed(diagnostics), files, diagnostics: mapped(diagnostics, plain) });

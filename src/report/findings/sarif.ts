@@ -1,9 +1,9 @@
 import { isAbsolute, sep } from "node:path";
 import { pathToFileURL } from "node:url";
+import type { Checked } from "../../analysis/checks/check-files.js";
 import { type Diagnostic, type Fix, SEVERITY } from "../../source/diagnostic.js";
 import type { Source, Span } from "../../source/source.js";
 import type { Output } from "../output.js";
-import type { Checked } from "./checked.js";
 import { rangeOf } from "./json.js";
 import { type Entry, plainText } from "./manual.js";
 

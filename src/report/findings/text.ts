@@ -1,9 +1,10 @@
+import type { Checked } from "../../analysis/checks/check-files.js";
 import { type Code, SEVERITY, type Severity } from "../../source/diagnostic.js";
 import { counted, figure, listed } from "../../source/wording.js";
 import type { Output } from "../output.js";
 import { annotatedText, diagnosticText } from "../snippet.js";
 import { visible } from "../visible.js";
-import { type Checked, countOf } from "./checked.js";
+import { countOf } from "./checked.js";
 
 /** How many findings of one code are shown in full. */
 const MOST: Readonly<Record<Severity, number>> = { error: 50, warning: 20, note: 10 };

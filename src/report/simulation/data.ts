@@ -1,10 +1,10 @@
 import type { Decision } from "../../analysis/decision.js";
-import type { Clock } from "../../history/event.js";
 import { formatTime } from "../../history/time.js";
 import type { DutyState, Permitted } from "../../simulate/duty.js";
 import type { Breach } from "../../simulate/guard.js";
 import type { DutyRecord, EventRecord } from "../../simulate/records/ledger.js";
 import { verdictOf } from "../../simulate/summary.js";
+import type { Clock } from "../../source/event.js";
 import { placeOf, type Span } from "../../source/source.js";
 import { writeCsv } from "../csv.js";
 import { mapped, writeJsonObject } from "../json.js";

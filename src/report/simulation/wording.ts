@@ -1,8 +1,8 @@
-import type { Clock } from "../../history/event.js";
 import { formatTime } from "../../history/time.js";
 import type { DutyRecord, EventRecord } from "../../simulate/records/ledger.js";
 import type { Simulation } from "../../simulate/simulation.js";
 import { DOUBTS, FAULTS, raised, type Summary, verdictOf } from "../../simulate/summary.js";
+import type { Clock } from "../../source/event.js";
 import { textOf } from "../../source/source.js";
 import { counted, listed } from "../../source/wording.js";
 

@@ -1,9 +1,9 @@
 import type { PolicyGraph } from "../../analysis/graph/policy-graph.js";
 import type { Obligation, Reference } from "../../compile/policy.js";
-import type { Clock } from "../../history/event.js";
 import type { Edge, Node } from "../../portgraph/elements.js";
 import type { Value } from "../../portgraph/value.js";
 import { detached } from "../../source/detached.js";
+import type { Clock } from "../../source/event.js";
 import type { Occurrence } from "../duty.js";
 import type { Opening } from "../opening.js";
 import { actualKey, bindReference, byScheme } from "../schemes/references.js";

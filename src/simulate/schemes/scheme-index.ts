@@ -3,7 +3,7 @@ import { isFixed } from "../../compile/form.js";
 import { NONE } from "../../compile/name-table.js";
 import type { Scheme, SchemePattern } from "../../compile/policy.js";
 import { PrefixTree } from "../../compile/prefix-tree.js";
-import type { HistoryEvent } from "../../history/event.js";
+import type { HistoryEvent } from "../../source/event.js";
 
 const PLACES = [
   ["subject", "principal"],

@@ -4,7 +4,7 @@ import type { PolicyState } from "../../analysis/state/policy-state.js";
 import { fill, matchForm, type Values } from "../../compile/form.js";
 import { NONE } from "../../compile/name-table.js";
 import type { Place, Scheme, SchemePattern } from "../../compile/policy.js";
-import type { HistoryEvent } from "../../history/event.js";
+import type { HistoryEvent } from "../../source/event.js";
 import type { Instance } from "../duty.js";
 import { joined } from "./references.js";
 import { SchemeIndex } from "./scheme-index.js";

@@ -1,7 +1,7 @@
 import type { Obligation } from "../../compile/policy.js";
-import type { Clock } from "../../history/event.js";
 import { formatTime } from "../../history/time.js";
 import type { Related } from "../../source/diagnostic.js";
+import type { Clock } from "../../source/event.js";
 import { counted, listed, quoted } from "../../source/wording.js";
 import type { AtLine, ExpectDutyLine } from "../../syntax/policy/ast.js";
 import type { DutyRecord, EventRecord } from "../records/ledger.js";

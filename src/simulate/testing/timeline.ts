@@ -1,6 +1,6 @@
-import type { Clock } from "../../history/event.js";
 import { plainClock } from "../../history/time.js";
 import { CbacoError } from "../../source/error.js";
+import type { Clock } from "../../source/event.js";
 import { textOf } from "../../source/source.js";
 import { quoted } from "../../source/wording.js";
 import type { AtLine, TestStatement } from "../../syntax/policy/ast.js";

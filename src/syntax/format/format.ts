@@ -1,4 +1,5 @@
 import type { Diagnostic } from "../../source/diagnostic.js";
+import { STRATEGY_FILE } from "../../source/endings.js";
 import { CbacoError } from "../../source/error.js";
 import type { Source } from "../../source/source.js";
 import { counted } from "../../source/wording.js";
@@ -10,7 +11,7 @@ import { strategyPieces } from "./strategy-pieces.js";
 
 /** The tidy text of a policy or a strategy file, told apart by its ending. Only spaces and line ends change. */
 export function formatSource(source: Source): string {
-  if (/\.(?:strat|sty)$/i.test(source.path)) {
+  if (STRATEGY_FILE.test(source.path)) {
     const { comments, diagnostics } = parseStrategyFile(source);
     refuseMistakes(source, diagnostics);
     return print(source, strategyPieces(source), comments);

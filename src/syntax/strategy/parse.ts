@@ -1,6 +1,6 @@
 import { EOF, type IToken, type Rule, tokenMatcher } from "chevrotain";
-import { DEEPEST_NESTING } from "../../files/limits.js";
 import type { Diagnostic } from "../../source/diagnostic.js";
+import { DEEPEST_NESTING } from "../../source/nesting.js";
 import type { Source, Span } from "../../source/source.js";
 import { figure } from "../../source/wording.js";
 import type { Item, StrategyFile } from "./ast.js";

@@ -1,8 +1,8 @@
 import { readdirSync } from "node:fs";
 import fc from "fast-check";
 import { expect, onTestFinished, test, vi } from "vitest";
-import type { HistoryEvent } from "../../../src/history/event.js";
 import { Sorter } from "../../../src/history/sort/sorter.js";
+import type { HistoryEvent } from "../../../src/source/event.js";
 import { folderWith } from "../../support/cli.js";
 
 const text = fc.oneof(fc.string(), fc.string({ unit: "binary" }), fc.constant("\ud800é"));

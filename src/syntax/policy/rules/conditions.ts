@@ -1,9 +1,8 @@
+import { DEEPEST_NESTING } from "../../../source/nesting.js";
 import type * as Ast from "../ast.js";
 import { Mistake } from "../mistake.js";
 import * as T from "../tokens.js";
 import { ATTRIBUTE, CATEGORY, TermRules } from "./terms.js";
-
-const DEEPEST = 200;
 
 export abstract class ConditionRules extends TermRules {
   protected readonly condition = this.RULE(
@@ -32,8 +31,8 @@ export abstract class ConditionRules extends TermRules {
   private readonly factor = this.RULE("factor", (depth: number = 0): Ast.Condition => {
     const start = this.start();
     const deeper = (): { ARGS: [number] } => {
-      if (depth < DEEPEST) return { ARGS: [depth + 1] };
-      const message = `brackets and \`not\` are nested more than ${DEEPEST} deep`;
+      if (depth < DEEPEST_NESTING) return { ARGS: [depth + 1] };
+      const message = `brackets and \`not\` are nested more than ${DEEPEST_NESTING} deep`;
       throw new Mistake(start, this.end(), message, "flatten the condition, or split it over several statements");
     };
     const negation = (): Ast.Condition => {

@@ -1,16 +1,18 @@
-import { checkTogether } from "../analysis/checks/together.js";
-import type { Compiled } from "../compile/compile.js";
-import type { SourceFiles } from "../compile/includes.js";
-import { hasUses } from "../compile/run-effects.js";
-import { readingOnce, wholePolicies } from "../compile/whole-policies.js";
-import { DISK } from "../files/disk.js";
-import type { Checked } from "../report/findings/checked.js";
-import type { Diagnostic } from "../source/diagnostic.js";
-import { bySpan, type Source } from "../source/source.js";
+import type { Compiled } from "../../compile/compile.js";
+import type { SourceFiles } from "../../compile/includes.js";
+import { hasUses } from "../../compile/run-effects.js";
+import { readingOnce, wholePolicies } from "../../compile/whole-policies.js";
+import type { Diagnostic } from "../../source/diagnostic.js";
+import { STRATEGY_FILE } from "../../source/endings.js";
+import { bySpan, type Source } from "../../source/source.js";
+import { checkTogether } from "./together.js";
 
-export const SOURCE_ENDINGS = [".cbaco", ".strat", ".sty"];
-
-export const STRATEGY_FILE = /\.(?:strat|sty)$/i;
+/** What a run of `check` found. */
+export interface Checked {
+  /** The paths of all files that were read, those that others bring in too. */
+  readonly files: readonly string[];
+  readonly diagnostics: readonly Diagnostic[];
+}
 
 export interface CheckedFiles extends Checked {
   readonly policies: readonly Compiled[];
@@ -19,7 +21,7 @@ export interface CheckedFiles extends Checked {
 }
 
 /** Checks policies and strategy files, with all that they include and use. */
-export async function checkFiles(paths: readonly string[], store: SourceFiles = DISK): Promise<CheckedFiles> {
+export async function checkFiles(paths: readonly string[], store: SourceFiles): Promise<CheckedFiles> {
   const sources = new Map<string, Source>();
   const from = readingOnce(store, sources);
   const given = paths.map(from.read);
@@ -36,7 +38,7 @@ export async function checkFiles(paths: readonly string[], store: SourceFiles = 
 async function linked(compiled: Compiled, from: SourceFiles): Promise<Compiled> {
   const { policy, diagnostics } = compiled;
   if (!hasUses(policy)) return compiled;
-  const errors = (await import("../compile/uses.js")).linkUses(policy, from).diagnostics;
+  const errors = (await import("../../compile/uses.js")).linkUses(policy, from).diagnostics;
   // A `use` that did not parse may be the one that defines a name.
   const unsure = new Set(
     diagnostics.some(({ code }) => code === "syntax") ? policy.files.map(({ source }) => source) : [],
@@ -49,7 +51,7 @@ async function checkScripts(
   from: SourceFiles,
   known: readonly Diagnostic[],
 ): Promise<Diagnostic[]> {
-  const { checkScript } = await import("../rewrite/scripts.js");
+  const { checkScript } = await import("../../rewrite/scripts.js");
   return unseen(
     sources.flatMap((source) => checkScript(source, from.read).diagnostics),
     known,

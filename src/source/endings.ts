@@ -1,0 +1,3 @@
+export const SOURCE_ENDINGS = [".cbaco", ".strat", ".sty"];
+
+export const STRATEGY_FILE = /\.(?:strat|sty)$/i;
