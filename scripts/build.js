@@ -3,16 +3,18 @@ import { execFileSync } from "node:child_process";
 import { existsSync, readdirSync, rmSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 import { build } from "esbuild";
+import { buildCommand } from "./build-command.js";
 
 const root = fileURLToPath(new URL("..", import.meta.url));
 
 rmSync(new URL("../dist", import.meta.url), { recursive: true, force: true });
+await buildCommand(root);
 await build({
   absWorkingDir: root,
-  entryPoints: { cli: "src/cli/main.ts", index: "src/index.ts" },
+  entryPoints: ["src/index.ts"],
   outdir: "dist",
   bundle: true,
-  // Each command loads only its own chunks, which is most of a short run's time.
+  // A program loads only the chunks that its calls need.
   splitting: true,
   format: "esm",
   platform: "node",

@@ -1,6 +1,5 @@
-import { isatty } from "node:tty";
 import { counted } from "../source/wording.js";
-import { writeStandardError } from "./streams.js";
+import { isTerminal, writeStandardError } from "./streams.js";
 
 const QUIET_AT_FIRST = 1000;
 const BETWEEN_UPDATES = 200;
@@ -8,7 +7,7 @@ const CLEAR_LINE = "\r\u001b[K";
 
 /** A line on the terminal that shows how far a long run has come. */
 export class Progress {
-  private next = isatty(2) && process.env.TERM !== "dumb" ? Date.now() + QUIET_AT_FIRST : Infinity;
+  private next = isTerminal(2) && process.env.TERM !== "dumb" ? Date.now() + QUIET_AT_FIRST : Infinity;
   private shown = false;
 
   readonly update = (events: number, fraction?: number): void => {

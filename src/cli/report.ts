@@ -1,4 +1,3 @@
-import { isatty } from "node:tty";
 import type { Command } from "commander";
 import { checkPolicy } from "../analysis/checks/check.js";
 import { Digests } from "../files/digest.js";
@@ -15,7 +14,7 @@ import { addHistoryOptions, replayOptionsFrom } from "./history-options.js";
 import { type RunFlags, runHistory } from "./history-run.js";
 import { addExamples, wholeNumber } from "./options.js";
 import { addPolicyOption, type LoadedPolicy, loadPolicy, type PolicyOptions } from "./policy-options.js";
-import { tell, withOutput } from "./streams.js";
+import { isTerminal, tell, withOutput } from "./streams.js";
 
 interface Options extends PolicyOptions, RunFlags {
   readonly output?: string;
@@ -50,7 +49,7 @@ export function register(program: Command): void {
 
 async function report(paths: string[], options: Options): Promise<void> {
   const { output, maxRows = USUAL_ROWS, maxSteps } = options;
-  if (output === undefined && isatty(1))
+  if (output === undefined && isTerminal(1))
     throw new CbacoError("the page needs a file", { hint: "add `-o report.html`" });
   if (maxRows > MOST_ROWS) {
     throw new CbacoError(`--max-rows can be at most ${MOST_ROWS}`, {

@@ -1,4 +1,4 @@
-import { isatty } from "node:tty";
+import { fstatSync } from "node:fs";
 import { Chalk, type ChalkInstance } from "chalk";
 import { fileError, systemCode } from "../files/system-error.js";
 import { WholeFile, writeAll } from "../files/whole-file.js";
@@ -10,10 +10,21 @@ const BUFFERED = 1 << 16;
 /** Thrown to stop a report that nobody reads any more. */
 class PipeClosed extends Error {}
 
+/** Node's streams are slow to load, so they are asked only about a device. */
+export function isTerminal(descriptor: 1 | 2): boolean {
+  try {
+    return (
+      fstatSync(descriptor).isCharacterDevice() && (descriptor === 1 ? process.stdout : process.stderr).isTTY === true
+    );
+  } catch {
+    return false;
+  }
+}
+
 export function paintFor(descriptor: 1 | 2 | undefined): ChalkInstance {
   const { NO_COLOR, FORCE_COLOR, TERM } = process.env;
   const wanted =
-    descriptor !== undefined && (FORCE_COLOR ? FORCE_COLOR !== "0" : isatty(descriptor) && TERM !== "dumb");
+    descriptor !== undefined && (FORCE_COLOR ? FORCE_COLOR !== "0" : isTerminal(descriptor) && TERM !== "dumb");
   return new Chalk({ level: wanted && !NO_COLOR ? 1 : 0 });
 }
 
@@ -36,7 +47,7 @@ export async function withOutput(
   try {
     await report({
       paint: paintFor(file ? undefined : 1),
-      columns: !file && isatty(1) ? process.stdout.columns || 80 : undefined,
+      columns: !file && isTerminal(1) ? process.stdout.columns || 80 : undefined,
       write(text: string): void {
         pending += text;
         if (pending.length >= BUFFERED) flush();
