@@ -14,6 +14,9 @@ export interface Counterexample {
 
 type Regions = readonly [action: Region, resource: Region];
 
+/** Each access is a list of alternatives. */
+type Accesses = readonly (readonly Regions[])[];
+
 /** A request, and the regions in which it was found. */
 interface Witness {
   readonly request: Request;
@@ -30,8 +33,9 @@ export function counterexample(state: PolicyState, claim: Claim): Counterexample
 export class ClaimJudge {
   /** Those that the claim names. One that is not in use is `NONE`. */
   readonly categories: readonly number[];
-  /** Each access is a list of alternatives. */
-  private readonly accesses: readonly (readonly Regions[])[];
+  private readonly accesses: Accesses;
+  /** An access on single names takes one decision, so it is tried before one that takes a search. */
+  private readonly narrowestFirst: Accesses;
   private readonly principals: readonly Region[];
 
   constructor(
@@ -44,6 +48,9 @@ export class ClaimJudge {
       );
     this.categories = categoriesIn(claim).map(({ text }) => state.categories.find(text));
     this.accesses = ("access" in claim ? [claim.access] : "accesses" in claim ? claim.accesses : []).map(regions);
+    const isWide = ([action, resource]: Regions): boolean =>
+      !state.actions.isPoint(action) || !state.resources.isPoint(resource) || resource.named.pattern;
+    this.narrowestFirst = this.accesses.toSorted((a, b) => Number(a.some(isWide)) - Number(b.some(isWide)));
     this.principals = "principals" in claim ? claim.principals.items.map((name) => state.principals.region(name)) : [];
   }
 
@@ -77,7 +84,7 @@ export class ClaimJudge {
       case "only":
         return !this.categories.some((category) => auth.has(category)) && this.witnesses(principal) !== undefined;
       case "nobody-can":
-        return this.witnesses(principal) !== undefined;
+        return this.witnesses(principal, this.narrowestFirst) !== undefined;
       default:
         return this.categories.every((category) => category !== NONE && auth.has(category));
     }
@@ -137,10 +144,10 @@ export class ClaimJudge {
   }
 
   /** For each access, a request that breaks the claim; nothing unless every access has one. */
-  private witnesses(principal: number): Witness[] | undefined {
+  private witnesses(principal: number, accesses: Accesses = this.accesses): Witness[] | undefined {
     const search = this.claim.kind === "can" ? someRefused : someGranted;
     const witnesses: Witness[] = [];
-    for (const alternatives of this.accesses) {
+    for (const alternatives of accesses) {
       const found = alternatives.some((regions) => {
         const request = search(this.state, principal, regions[0], regions[1]);
         return request && witnesses.push({ request, regions });

@@ -64,7 +64,8 @@ export class NameTable {
 
   /** The entity that decides for a text: the one of that name, or else the closest pattern above it. */
   locate(text: string): number {
-    return this.plain.get(text) ?? this.patternTree.longest(text);
+    // Looking in a map costs a hash of the text, even if the map is empty.
+    return (this.plain.size > 0 ? this.plain.get(text) : undefined) ?? this.patternTree.longest(text);
   }
 
   /** The longest pattern that covers every name starting with `text`; all such patterns are added to `all`. */

@@ -10,6 +10,9 @@ import { Reactor } from "./reactions/reactor.js";
 import { Driver } from "./rewriting/driver.js";
 import { seesHistory } from "./rewriting/sight.js";
 
+/** A sparse graph holds nothing that the state lacks, so it is begun afresh before it grows large. */
+const EVENTS_ON_A_SPARSE_GRAPH = 500;
+
 export interface EngineRequest {
   /** The monitor by default. It gives way whenever the run `showsHistory`. */
   readonly tracker?: "monitor" | "rewrite";
@@ -36,10 +39,21 @@ export function graphEngine(request: EngineRequest): EngineMaker {
 }
 
 function monitoring(workshop: Workshop, { strategies, maxSteps }: EngineRequest): Engine {
-  const view = new PolicyGraph(workshop.state, strategies.size > 0 ? "whole" : "sparse");
-  const session = new Session(view.graph, { maxSteps });
-  const reactor = new Reactor(workshop, { view, session, strategies, flowBack: new FlowBack(view) });
-  return { tracker: new Monitor(workshop), react: (firings, event) => reactor.react(firings, event) };
+  const extent = strategies.size > 0 ? "whole" : "sparse";
+  const fresh = (): Reactor => {
+    const view = new PolicyGraph(workshop.state, extent);
+    const session = new Session(view.graph, { maxSteps });
+    return new Reactor(workshop, { view, session, strategies, flowBack: new FlowBack(view) });
+  };
+  let reactor = fresh();
+  let uses = 0;
+  return {
+    tracker: new Monitor(workshop),
+    react(firings, event) {
+      if (extent === "sparse" && ++uses % EVENTS_ON_A_SPARSE_GRAPH === 0) reactor = fresh();
+      reactor.react(firings, event);
+    },
+  };
 }
 
 function rewriting(workshop: Workshop, request: EngineRequest): Engine {

@@ -1,4 +1,4 @@
-import { type Decision, decide } from "../analysis/decision.js";
+import type { Decision } from "../analysis/decision.js";
 import { Changes } from "../analysis/state/changes.js";
 import { PolicyState } from "../analysis/state/policy-state.js";
 import { NONE } from "../compile/name-table.js";
@@ -7,6 +7,7 @@ import { detached } from "../source/detached.js";
 import type { Clock, EventSink, HistoryEvent } from "../source/event.js";
 import type { Span } from "../source/source.js";
 import { quoted } from "../source/wording.js";
+import { DecisionCache } from "./decision-cache.js";
 import type { Occurrence } from "./duty.js";
 import type { Engine, EngineMaker } from "./engine.js";
 import { Guard } from "./guard.js";
@@ -54,6 +55,7 @@ export class Simulation implements EventSink {
   private readonly changeCounts = { changes: 0, ungrantedChanges: 0 };
   private readonly unknownSubjects = new Set<string>();
   private metKnownSubject = false;
+  private readonly decisions: DecisionCache;
   private readonly matcher: SchemeMatcher;
   private readonly triggers: Triggers;
 
@@ -64,6 +66,7 @@ export class Simulation implements EventSink {
     const { warnings } = this;
     const state = new PolicyState(policy);
     this.state = state;
+    this.decisions = new DecisionCache(state);
     this.matcher = new SchemeMatcher(state);
     this.triggers = new Triggers(policy);
     this.guard = new Guard(state);
@@ -166,7 +169,7 @@ export class Simulation implements EventSink {
       this.unknownSubjects.add(detached(event.subject));
     }
     const decided = event.subject !== undefined && event.resource !== undefined;
-    const decision = decided ? decide(state, subject, action, resource) : undefined;
+    const decision = decided ? this.decisions.decide(subject, action, resource) : undefined;
     const instances = matcher.match(event, subject, action, resource);
     if (matcher.incomplete) this.noteIncomplete(matcher.incomplete, event.number);
     return { event, subject, action, resource, decision, instances };

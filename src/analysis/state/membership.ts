@@ -1,5 +1,6 @@
 import { NONE } from "../../compile/name-table.js";
 import type { Link } from "../../compile/policy.js";
+import { entry } from "../../source/multimap.js";
 import type { Entities } from "./entities.js";
 import type { Hierarchy } from "./hierarchy.js";
 import { UpSet } from "./up-set.js";
@@ -17,7 +18,11 @@ export class Standing {
   readonly auth: UpSet;
   private oblSet: UpSet | undefined;
 
-  constructor(private readonly orders: Readonly<Record<Order, Hierarchy>>) {
+  constructor(
+    private readonly orders: Readonly<Record<Order, Hierarchy>>,
+    /** Unique among the standings of a state's principals. An imagined one has none. */
+    readonly id: number = NONE,
+  ) {
     this.auth = new UpSet(orders.auth, this.direct);
   }
 
@@ -51,12 +56,16 @@ export class Membership {
   private readonly assigned = new Map<number, Set<number>>();
   private readonly standings: (Standing | undefined)[] = [];
   private readonly nobody: Standing;
+  /** Principals with the same assignments share a standing until one of them moves, which then has one to itself. */
+  private readonly shared = new Map<string, Standing>();
+  private readonly moved = new Set<number>();
+  private made = 0;
 
   constructor(
     private readonly principals: Entities,
     private readonly orders: Readonly<Record<Order, Hierarchy>>,
   ) {
-    this.nobody = new Standing(orders);
+    this.nobody = new Standing(orders, this.made++);
   }
 
   /** `NONE` stands nowhere. */
@@ -90,14 +99,14 @@ export class Membership {
     this.links[basis].set(from, (this.links[basis].get(from) ?? new Map<number, Link>()).set(to, link));
     this.assigned.set(to, (this.assigned.get(to) ?? new Set<number>()).add(from));
     if (this.standings.length === 0) return;
-    for (const principal of this.principals.order.allBelow([from])) this.standings[principal]?.add(to);
+    for (const principal of this.principals.order.allBelow([from])) this.movable(principal)?.add(to);
   }
 
   /** The assignment must be there. */
   remove({ from, to }: Link, basis: Basis): void {
     this.links[basis].get(from)?.delete(to);
     if (!this.link(from, to, basis === "own" ? "when" : "own")) this.assigned.get(to)?.delete(from);
-    for (const principal of this.principals.order.allBelow([from])) this.standings[principal]?.remove(to);
+    for (const principal of this.principals.order.allBelow([from])) this.movable(principal)?.remove(to);
   }
 
   /** The categories that are direct for someone. */
@@ -122,12 +131,26 @@ export class Membership {
     return names.ids().filter((principal) => this.standing(principal)[order].meets(wanted));
   }
 
+  /** A principal's standing, if it may be changed in place. Otherwise it is made anew when it is next needed. */
+  private movable(principal: number): Standing | undefined {
+    if (this.moved.has(principal) || !this.standings[principal]) return this.standings[principal];
+    this.moved.add(principal);
+    this.standings[principal] = undefined;
+    return undefined;
+  }
+
   private settle(principal: number): Standing {
-    const standing = new Standing(this.orders);
+    const categories: number[] = [];
     for (const holder of this.principals.order.allAbove([principal])) {
-      for (const category of this.links.own.get(holder)?.keys() ?? []) standing.add(category);
-      for (const category of this.links.when.get(holder)?.keys() ?? []) standing.add(category);
+      for (const category of this.links.own.get(holder)?.keys() ?? []) categories.push(category);
+      for (const category of this.links.when.get(holder)?.keys() ?? []) categories.push(category);
     }
+    const make = (): Standing => {
+      const made = new Standing(this.orders, this.made++);
+      for (const category of categories) made.add(category);
+      return made;
+    };
+    const standing = this.moved.has(principal) ? make() : entry(this.shared, categories.join(), make);
     while (this.standings.length <= principal) this.standings.push(undefined);
     this.standings[principal] = standing;
     return standing;

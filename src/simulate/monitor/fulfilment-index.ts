@@ -1,18 +1,47 @@
 import type { PolicyState } from "../../analysis/state/policy-state.js";
 import { NONE } from "../../compile/name-table.js";
+import { entry } from "../../source/multimap.js";
 import { Buckets } from "../buckets.js";
-import { type Duty, isBound, type Occurrence } from "../duty.js";
+import { Duty, isBound, type Occurrence } from "../duty.js";
 
-/** The duties to do one action, by holder (none for `any`) and then by resource. */
-class Shelf {
-  readonly names = new Map<string | undefined, Buckets<string, Duty>>();
-  readonly patterns = new Map<string | undefined, Buckets<string, Duty>>();
-  readonly prefixLengths = new Set<number>();
-  hasAny = false;
+/** Duties by resource. Only a resource with several has them filed by holder, which is `undefined` for `any`. */
+class ByResource {
+  readonly duties = new Map<string, Duty | Buckets<string | undefined, Duty>>();
+
+  add(duty: Duty): void {
+    let known = this.duties.get(duty.resource);
+    if (known instanceof Duty) {
+      const first = known;
+      known = new Buckets();
+      known.add(first.holder, first);
+      this.duties.set(duty.resource, known);
+    }
+    if (known) known.add(duty.holder, duty);
+    else this.duties.set(duty.resource, duty);
+  }
+
+  delete(duty: Duty): void {
+    const known = this.duties.get(duty.resource);
+    if (known instanceof Buckets) known.delete(duty.holder, duty);
+    if (known instanceof Duty || known?.size === 0) this.duties.delete(duty.resource);
+  }
+
+  /** Adds the duties that a subject holds, and those that anyone may. */
+  collect(resource: string, subject: string, found: Duty[]): void {
+    const known = this.duties.get(resource);
+    if (known instanceof Buckets) {
+      known.collect(subject, found);
+      known.collect(undefined, found);
+    } else if (known && (known.holder ?? subject) === subject) found.push(known);
+  }
 }
 
-/** Holders with no duty left keep their buckets, which saves making them again, until there are this many. */
-const MOST_IDLE_HOLDERS = 50_000;
+/** The duties to do one action. */
+class Shelf {
+  readonly names = new ByResource();
+  readonly patterns = new ByResource();
+  readonly prefixLengths = new Set<number>();
+}
 
 /** Finds the pending duties that an event fulfils, without looking at the others. */
 export class FulfilmentIndex {
@@ -22,71 +51,59 @@ export class FulfilmentIndex {
 
   add(duty: Duty): void {
     const { action, resource } = duty.obligation;
-    let shelf = this.shelves.get(action);
-    if (!shelf) {
-      shelf = new Shelf();
-      this.shelves.set(action, shelf);
-    }
+    const shelf = entry(this.shelves, action, () => new Shelf());
     if (resource.pattern) shelf.prefixLengths.add(duty.resource.length);
-    shelf.hasAny ||= duty.holder === undefined;
-    const holders = resource.pattern ? shelf.patterns : shelf.names;
-    let duties = holders.get(duty.holder);
-    if (!duties) {
-      duties = new Buckets();
-      holders.set(duty.holder, duties);
-    }
-    duties.add(duty.resource, duty);
+    (resource.pattern ? shelf.patterns : shelf.names).add(duty);
   }
 
   delete(duty: Duty): void {
     const { action, resource } = duty.obligation;
     const shelf = this.shelves.get(action) as Shelf;
-    const holders = resource.pattern ? shelf.patterns : shelf.names;
-    const duties = holders.get(duty.holder) as Buckets<string, Duty>;
-    duties.delete(duty.resource, duty);
-    if (duties.size === 0 && holders.size > MOST_IDLE_HOLDERS) holders.delete(duty.holder);
+    (resource.pattern ? shelf.patterns : shelf.names).delete(duty);
   }
 
   fulfilledBy(occurrence: Occurrence): Duty[] | undefined {
     const { event, action, subject } = occurrence;
     if (action === NONE || event.subject === undefined || event.resource === undefined) return undefined;
-    const { order } = this.state.actions;
+    const { state } = this;
+    const { order } = state.actions;
     let found: Duty[] | undefined;
     for (const wider of order.above(action) ?? order.aboveAmong(action, this.shelves)) {
       const shelf = this.shelves.get(wider);
       if (!shelf) continue;
       found ??= [];
-      this.collect(shelf, event.subject, occurrence, found);
-      if (!shelf.hasAny) continue;
-      const shared: Duty[] = [];
-      this.collect(shelf, undefined, occurrence, shared);
-      for (const duty of shared) {
-        if (duty.except !== event.subject && isBound(this.state, subject, duty.obligation, duty.families))
-          found.push(duty);
-      }
+      if (shelf.names.duties.size > 0) this.collectNames(shelf, occurrence, found);
+      if (shelf.patterns.duties.size > 0) this.collectPatterns(shelf, occurrence, found);
     }
-    return found;
+    if (!found?.some(isShared)) return found;
+    return found.filter(
+      (duty) =>
+        !isShared(duty) || (duty.except !== event.subject && isBound(state, subject, duty.obligation, duty.families)),
+    );
   }
 
-  private collect(shelf: Shelf, holder: string | undefined, { event, resource }: Occurrence, found: Duty[]): void {
+  private collectNames(shelf: Shelf, { event, resource }: Occurrence, found: Duty[]): void {
     const { names, order } = this.state.resources;
-    const text = event.resource as string;
-    const byName = shelf.names.get(holder);
-    if (byName && byName.size > 0) {
-      byName.collect(text, found);
-      const above = resource === NONE ? [] : (order.above(resource) ?? order.allAbove([resource]));
-      for (let i = 1; i < above.length; i++) {
-        const group = names.get(above[i] as number);
-        if (!group.pattern) byName.collect(group.text, found);
-      }
+    shelf.names.collect(event.resource as string, event.subject as string, found);
+    if (resource === NONE) return;
+    const above = order.above(resource) ?? order.allAbove([resource]);
+    for (let i = 1; i < above.length; i++) {
+      const group = names.get(above[i] as number);
+      if (!group.pattern) shelf.names.collect(group.text, event.subject as string, found);
     }
-    const byPrefix = shelf.patterns.size > 0 ? shelf.patterns.get(holder) : undefined;
-    if (!byPrefix || byPrefix.size === 0) return;
+  }
+
+  private collectPatterns(shelf: Shelf, { event, resource }: Occurrence, found: Duty[]): void {
+    const { names, order } = this.state.resources;
     const above = resource === NONE ? [] : order.allAbove([resource]);
     const prefixes = new Set<string>();
-    for (const wider of [text, ...above.map((id) => names.get(id).text)]) {
+    for (const wider of [event.resource as string, ...above.map((id) => names.get(id).text)]) {
       for (const length of shelf.prefixLengths) if (length <= wider.length) prefixes.add(wider.slice(0, length));
     }
-    for (const prefix of prefixes) byPrefix.collect(prefix, found);
+    for (const prefix of prefixes) shelf.patterns.collect(prefix, event.subject as string, found);
   }
+}
+
+function isShared({ holder }: Duty): boolean {
+  return holder === undefined;
 }
