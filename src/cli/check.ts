@@ -2,7 +2,6 @@ import type { Command } from "commander";
 import type { Checked } from "../analysis/checks/check-files.js";
 import { checkFiles } from "../analysis/checks/check-files.js";
 import { DISK } from "../files/disk.js";
-import { keepInputs } from "../files/keep-inputs.js";
 import { packageVersion } from "../files/package.js";
 import { sourcePaths } from "../files/source-paths.js";
 import { countOf } from "../report/findings/checked.js";
@@ -40,7 +39,6 @@ async function check(given: string[], options: Options): Promise<void> {
   const named = given.length === 0 || options.policy !== undefined ? [findPolicy(options), ...given] : given;
   const paths = sourcePaths(named, SOURCE_ENDINGS);
   let checked = await checkFiles(paths, DISK);
-  keepInputs(checked.files, options.output);
   if (options.fix && (await import("./check-fix.js")).fixFiles(checked)) checked = await checkFiles(paths, DISK);
   const { diagnostics, policies } = checked;
   for (const { policy, diagnostics: errors } of policies) {

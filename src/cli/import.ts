@@ -1,5 +1,4 @@
 import type { Command } from "commander";
-import { keepInputs } from "../files/keep-inputs.js";
 import { readSource } from "../files/text-file.js";
 import type { Imported } from "../import/imported.js";
 import { visible } from "../report/visible.js";
@@ -53,7 +52,6 @@ export function register(program: Command): void {
 }
 
 async function fromCsv({ members, grants, hierarchy, encoding, output }: CsvOptions): Promise<void> {
-  keepInputs([members, grants, hierarchy], output);
   const { importCsv } = await import("../import/csv/import-csv.js");
   const { readTable } = await import("../files/table/read-table.js");
   const { isHeader } = await import("../import/csv/headers.js");
@@ -66,7 +64,6 @@ async function fromCsv({ members, grants, hierarchy, encoding, output }: CsvOpti
 }
 
 async function fromCasbin(model: string, policies: string[], options: CasbinOptions): Promise<void> {
-  keepInputs([model, ...policies], options.output);
   const { importCasbin } = await import("../import/casbin/import-casbin.js");
   const { inexactText } = await import("../import/casbin/findings.js");
   const sources = policies.map((path) => readSource(path));

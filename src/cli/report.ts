@@ -58,7 +58,6 @@ async function report(paths: string[], options: Options): Promise<void> {
   }
   const digests = new Digests();
   const loaded = await loadPolicy(options, { ...DISK, read: digests.readSource });
-  if (output !== undefined) protect([...digests.ofSources.keys(), ...paths], output);
   let recorder = new Recorder(loaded.policy, maxRows);
   const run = await runHistory(loaded, paths, options, {
     audit: true,
@@ -82,14 +81,6 @@ async function report(paths: string[], options: Options): Promise<void> {
   await withOutput(output, ({ write }) => write(page));
   const wrote = output === undefined || output === "-" ? "" : `wrote ${output}; `;
   tell({ severity: "note", message: `${wrote}verdict: ${verdictOf(run.summary)} (${verdictWords(run.summary)})` });
-}
-
-function protect(inputs: readonly string[], output: string): void {
-  const target = DISK.identity(output);
-  if (output === "-" || !inputs.some((path) => path !== "-" && DISK.identity(path) === target)) return;
-  throw new CbacoError(`the page would replace ${output}, which is one of its inputs`, {
-    hint: "name another file with `-o`",
-  });
 }
 
 function inputsOf({ path, policy }: LoadedPolicy, digests: Digests): AuditInput[] {

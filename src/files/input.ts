@@ -1,5 +1,6 @@
 import { closeSync, openSync, readSync, statSync } from "node:fs";
 import { CbacoError } from "../source/error.js";
+import { noteInput } from "./keep-inputs.js";
 import { ScratchFile } from "./scratch-file.js";
 import { fileError, systemCode } from "./system-error.js";
 
@@ -25,6 +26,7 @@ export class Input {
     private readonly path: string,
     private readonly tap?: (name: string) => Tap,
   ) {
+    noteInput(path);
     this.name = path === "-" ? "standard input" : path;
     try {
       const status = path === "-" ? undefined : statSync(path);

@@ -1,19 +1,26 @@
 import { statSync } from "node:fs";
 import { CbacoError } from "../source/error.js";
 
-/** Refuses an output file that is one of the inputs. */
-export function keepInputs(inputs: readonly (string | undefined)[], output: string | undefined): void {
+const inputs = new Set<string>();
+
+/** Every reader calls this, so that no command has to list its inputs. */
+export function noteInput(path: string): void {
+  inputs.add(path);
+}
+
+/** Refuses an output file that was read as an input. */
+export function keepInputs(output: string): void {
   const target = identity(output);
-  if (target !== undefined && inputs.some((input) => identity(input) === target)) {
+  if (target !== undefined && [...inputs].some((input) => identity(input) === target)) {
     throw new CbacoError(`${output} is also an input, and would be lost`, { hint: "write to a new file" });
   }
 }
 
 /** The same for all paths to one file. A path that cannot be examined is reported by whatever opens it. */
-function identity(path: string | undefined): string | undefined {
+function identity(path: string): string | undefined {
   try {
-    const file = path === undefined ? undefined : statSync(path, { bigint: true });
-    return file?.isFile() ? `${file.dev}:${file.ino}` : undefined;
+    const file = statSync(path, { bigint: true });
+    return file.isFile() ? `${file.dev}:${file.ino}` : undefined;
   } catch {
     return undefined;
   }

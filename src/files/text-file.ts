@@ -3,6 +3,7 @@ import { closeSync, fstatSync, openSync, readSync } from "node:fs";
 import { CbacoError } from "../source/error.js";
 import { Source } from "../source/source.js";
 import { decoderFor, encode, firstLineNotUtf8, holdsUtf8, type Saved, sniffEncoding } from "./encoding.js";
+import { noteInput } from "./keep-inputs.js";
 import { LARGEST_FILE, tooLarge } from "./limits.js";
 import { fileError } from "./system-error.js";
 import { writeWhole } from "./whole-file.js";
@@ -64,6 +65,7 @@ function decodeWhole(bytes: Buffer, { encoding }: Saved, path: string): string {
 
 export function readBytes(path: string): Buffer {
   let descriptor: number | undefined;
+  noteInput(path);
   try {
     descriptor = openSync(path, "r");
     const { size } = fstatSync(descriptor);

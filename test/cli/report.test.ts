@@ -79,8 +79,8 @@ test.each([
   ["missing.csv -o report.html", "missing.csv"],
   ["log.csv -o report.html --now never", "is not a time of this history"],
   ["log.csv -o report.html --max-rows 1000001", "at most 1000000"],
-  ["log.csv -o ./log.csv", "one of its inputs"],
-  ["log.csv -o policy.cbaco", "one of its inputs"],
+  ["log.csv -o ./log.csv", "is also an input"],
+  ["log.csv -o policy.cbaco", "is also an input"],
   ["log.csv -o nowhere/report.html", "cannot write nowhere/report.html"],
 ])("`report %s` is refused, and changes no file", (args, cause) => {
   const files = {

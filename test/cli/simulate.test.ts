@@ -46,6 +46,8 @@ describe("the verdict", () => {
     ["1,Ann,open,case/1,5\n", "", "knows none of the history's subjects: `Ann`"],
     [CLEAN, "--now 2026-01-01", "is not a time of this history"],
     [CLEAN, "--fail-on violatd", "Did you mean violated?"],
+    [CLEAN, "-o h.csv", "h.csv is also an input"],
+    [CLEAN, "-o ./policy.cbaco", "is also an input"],
     [CLEAN, "--engine monitor --strategy s.strat", "the monitor has no strategy"],
   ])("is withheld: %j %s", (rows, flags, words) => {
     expect(simulate(rows, flags)).toMatchObject({ status: 2, stdout: "", stderr: expect.stringContaining(words) });
