@@ -4,6 +4,7 @@ import { existsSync, readdirSync, rmSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 import { build } from "esbuild";
 import { buildCommand } from "./build-command.js";
+import { writeLicences } from "./licences.js";
 
 const root = fileURLToPath(new URL("..", import.meta.url));
 
@@ -45,3 +46,5 @@ await build({
 
 const tsc = [`${root}node_modules/typescript/bin/tsc`, "--project", `${root}tsconfig.types.json`];
 execFileSync(process.execPath, tsc, { stdio: ["ignore", 2, 2] });
+
+writeLicences(root);

@@ -1,0 +1,22 @@
+// The bundles hold copies of other people's code, so their licences ship beside them.
+import { readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+
+/** @param {string} root @returns {void} */
+export function writeLicences(root) {
+  /** @type {{ packages: Record<string, { dev?: boolean }> }} */
+  const { packages } = JSON.parse(readFileSync(join(root, "package-lock.json"), "utf8"));
+  const used = Object.keys(packages).filter((path) => path !== "" && !packages[path]?.dev);
+  const notices = used.map((path) => noticeOf(join(root, path)));
+  const opening = "The files in this folder include code from some of the packages below.\n";
+  writeFileSync(join(root, "dist/THIRD-PARTY-LICENCES.txt"), [opening, ...notices].join(`\n${"=".repeat(80)}\n`));
+}
+
+/** @param {string} folder @returns {string} */
+function noticeOf(folder) {
+  const { name, version, license, author, repository } = JSON.parse(readFileSync(join(folder, "package.json"), "utf8"));
+  const files = readdirSync(folder).filter((file) => /^(licen[cs]e|notice|thirdparty)/i.test(file));
+  const texts = files.map((file) => readFileSync(join(folder, file), "utf8").trim());
+  const credit = [author?.name ?? author, repository?.url ?? repository].filter(Boolean).join("\n");
+  return `${[`${name} ${version} (${license})`, credit, ...texts].filter(Boolean).join("\n\n")}\n`;
+}
