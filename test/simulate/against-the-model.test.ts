@@ -6,7 +6,7 @@ import { worlds } from "../support/model/worlds.js";
 import { inOrder, simulated } from "../support/simulation.js";
 
 const RUNS = Number(process.env.CBACO_FUZZ_RUNS ?? 150);
-const TRACKERS = ["monitor"] as const;
+const TRACKERS = ["monitor", "rewrite"] as const;
 
 describe.each(TRACKERS)("the %s engine", (tracker) => {
   it("agrees with the naive model on random policies and histories", () => {

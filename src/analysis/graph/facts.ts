@@ -38,7 +38,7 @@ function assignmentFact(view: PolicyGraph, from: number, to: number): Fact {
     return (origin) => {
       if (own) view.state.assign({ from, to, origin }, "own");
       else view.state.unassign(from, to, "own");
-      if (principal && category) view.assignmentChanged(from, to);
+      view.state.listener?.assignmentChanged(from, to);
     };
   };
 }
@@ -92,6 +92,8 @@ function groupFact(view: PolicyGraph, type: "AA" | "RR", from: number, to: numbe
       if (entities.order.parentsOf(from).includes(to) === holds) return;
       if (holds) entities.order.link(from, to, { from, to, origin });
       else entities.ungroup(from, to);
+      // A name stays under its pattern, and so gets that edge back.
+      view.state.listener?.entityAdded(kind, from);
       view.state.disturb();
     };
   };

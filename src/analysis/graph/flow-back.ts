@@ -7,8 +7,9 @@ import type { Span } from "../../source/source.js";
 import { quoted } from "../../source/wording.js";
 import { applyFamilies } from "../state/families.js";
 import { type Fact, factOf } from "./facts.js";
+import { HeldNews } from "./held-news.js";
 import type { PolicyGraph } from "./policy-graph.js";
-import { edgeFault, endsOf, illTyped, nodeFault, nodeWords } from "./typing.js";
+import { edgeFault, endsOf, illTyped, likeliestCause, nodeFault, nodeWords } from "./typing.js";
 import { ENTITY_KIND, HISTORY_TYPES, principalAttribute } from "./vocabulary.js";
 
 /** What an obligation asks and when, and how schemes nest, is settled by the policy's text. */
@@ -59,13 +60,18 @@ class Batch {
     for (const change of changes)
       if (change.element instanceof Node && change.kind === "removed") this.release(change.element);
     for (const node of this.newcomers.keys()) this.release(node);
+    const { listener } = view.state;
+    const news = listener && new HeldNews(view);
+    view.state.listener = news;
     const categories = [...this.newcomers].flatMap(([node, cause]) => this.adopt(node, cause));
-    for (const [edge, cause] of this.edges) this.check(edge.get("aux") === true ? undefined : edgeFault(edge), cause);
+    for (const [edge, cause] of this.edges) this.checkEdge(edge, cause);
     for (const node of this.requests.keys()) this.placeRequest(node);
     for (const [edge, cause] of this.edges) this.noteNew(edge, cause);
     const steps = this.facts.map(([fact, cause]) => [fact(), this.origin(cause)] as const);
     for (const [step, origin] of steps) step(origin);
     for (const [kind, id] of this.orphans) if (!view.nodes[kind].has(id)) this.removeEntity(kind, id);
+    view.state.listener = listener;
+    news?.release();
     for (const category of categories) applyFamilies(view.state, category, this.event);
     for (const change of changes) this.followAttributes(change);
   }
@@ -145,11 +151,13 @@ class Batch {
     const named = { text: pattern ? ent.slice(0, -1) : ent, pattern };
     const known = state.names(kind).find(named.text, pattern);
     if (view.nodes[kind].has(known)) this.check(`there are now two of ${nodeWords(node)}`, cause);
-    // The state announces a new entity at once, so its node must be known by then.
     const id = known === NONE ? state.names(kind).size : known;
     view.nodes[kind].set(id, node);
     view.ids.set(node, id);
-    if (known !== NONE) return [];
+    if (known !== NONE) {
+      state.listener?.entityAdded(kind, id);
+      return [];
+    }
     const { span } = this.origin(cause);
     if (kind === "category") return [state.addCategory(named.text, span)];
     state.entity(kind, named, span, this.event);
@@ -169,16 +177,16 @@ class Batch {
   private removeEntity(kind: EntityKind, id: number): void {
     const { state } = this.view;
     const { membership } = state;
-    const { listener } = state;
-    state.listener = undefined;
     if (kind === "category") {
       for (const principal of membership.directIn([id])) state.unassign(principal, id, "when");
       state.categories.remove(id);
     } else {
       if (kind === "principal") for (const { to } of membership.linksOf(id, "when")) state.unassign(id, to, "when");
-      state.entities(kind).remove(id);
+      const entities = state.entities(kind);
+      // What was under a pattern is now under the next one up.
+      for (const child of entities.order.childrenOf(id)) state.listener?.entityAdded(kind, child);
+      entities.remove(id);
     }
-    state.listener = listener;
     state.disturb();
   }
 
@@ -200,6 +208,11 @@ class Batch {
 
   private origin(cause: Cause | undefined): Origin {
     return { span: cause?.span ?? this.fallback, event: this.event };
+  }
+
+  private checkEdge(edge: Edge, cause: Cause | undefined): void {
+    const fault = edge.get("aux") === true ? undefined : edgeFault(edge);
+    if (fault !== undefined) this.check(fault, likeliestCause([{ cause }, edge.from.node, edge.to.node]));
   }
 
   private checkFixed(deed: string, cause: Cause | undefined): void {

@@ -1,4 +1,4 @@
-import type { Cause, Edge, Node } from "../../portgraph/elements.js";
+import type { Cause, Edge, Element, Node } from "../../portgraph/elements.js";
 import { CbacoError } from "../../source/error.js";
 import { quoted } from "../../source/wording.js";
 import { DIRECTED_EDGES, EDGE_ENDS, grantKindOf, NODE_TYPES } from "./vocabulary.js";
@@ -11,6 +11,12 @@ export function illTyped(cause: Cause | undefined, event: number | undefined, fa
     span: cause?.span,
     hint: "docs/policy-graph.md lists the nodes and edges that a policy may have; an edge with `aux = true` is free",
   });
+}
+
+/** Of the rules that last touched some elements, a user's own rather than a standard one. */
+export function likeliestCause(elements: readonly Pick<Element, "cause">[]): Cause | undefined {
+  const causes = elements.flatMap(({ cause }) => cause ?? []);
+  return causes.find(({ span }) => !span?.source.path.startsWith("std/")) ?? causes[0];
 }
 
 export function nodeWords(node: Node): string {

@@ -102,7 +102,7 @@ export class Monitor implements Tracker {
     const { state } = this.desk;
     for (const { principal, kind } of moves) {
       const { text, pattern } = state.principals.names.get(principal);
-      if (kind === "left" || pattern) continue;
+      if (kind === "left" || pattern || !state.principals.names.has(principal)) continue;
       for (const obligation of this.standing.keys()) {
         if (obligation.holders === "each" && isBound(state, principal, obligation, []))
           this.openOnce(obligation, [text]);

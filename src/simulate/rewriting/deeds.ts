@@ -1,5 +1,4 @@
 import type { PolicyGraph } from "../../analysis/graph/policy-graph.js";
-import type { Keys } from "../../analysis/state/hierarchy.js";
 import { NONE } from "../../compile/name-table.js";
 import type { Node } from "../../portgraph/elements.js";
 import type { Value } from "../../portgraph/value.js";
@@ -21,6 +20,9 @@ export class Deeds {
   private readonly names = new Map<string, Demand>();
   private readonly prefixes = new Map<string, Demand>();
   private readonly prefixLengths = new Set<number>();
+  /** The groups among the `names`. Only a user's rule makes a new group, which disturbs the state. */
+  private groups = new Set<number>();
+  private disturbances = 0;
   private hasShared = false;
 
   constructor(
@@ -32,21 +34,27 @@ export class Deeds {
 
   /** A duty became pending, or with -1 ceased to be. */
   count(duty: Duty, step: 1 | -1): void {
-    const { obligation, resource, holder, families } = duty;
+    const { obligation, resource, holder } = duty;
     const demands = obligation.resource.pattern ? this.prefixes : this.names;
     if (obligation.resource.pattern) this.prefixLengths.add(resource.length);
     const demand = demands.get(resource) ?? { count: 0, shared: undefined };
     if (demand.count === 0) demands.set(resource, demand);
     demand.count += step;
     if (demand.count === 0) demands.delete(resource);
-    if (holder !== undefined) return;
+    const group = obligation.resource.pattern ? NONE : this.groupNamed(resource);
+    if (demand.count === 0) this.groups.delete(group);
+    else if (group !== NONE) this.groups.add(group);
+    if (holder === undefined) this.countShared(demand, duty, step);
+  }
+
+  private countShared(demand: Demand, duty: Duty, step: 1 | -1): void {
     this.hasShared = true;
     demand.shared ??= new Map();
-    const key = JSON.stringify([obligation.index, families]);
-    const group = demand.shared.get(key) ?? { example: duty, count: 0 };
-    group.count += step;
-    if (group.count === 0) demand.shared.delete(key);
-    else demand.shared.set(key, group);
+    const key = JSON.stringify([duty.obligation.index, duty.families]);
+    const alike = demand.shared.get(key) ?? { example: duty, count: 0 };
+    alike.count += step;
+    if (alike.count === 0) demand.shared.delete(key);
+    else demand.shared.set(key, alike);
   }
 
   draw(node: Node, { event, subject, action, resource }: Occurrence): void {
@@ -78,18 +86,21 @@ export class Deeds {
   }
 
   private groupsAbove(resource: number, own: string): string[] {
-    if (resource === NONE) return [];
+    const { state } = this.view;
+    const { names, order } = state.resources;
+    if (this.disturbances !== state.disturbances) {
+      this.disturbances = state.disturbances;
+      this.groups = new Set([...this.names.keys()].map((text) => this.groupNamed(text)).filter((id) => id !== NONE));
+    }
+    if (resource === NONE || this.groups.size === 0) return [];
+    const texts = order.aboveAmong(resource, this.groups).map((id) => names.get(id).text);
+    return texts.filter((text) => text !== own);
+  }
+
+  private groupNamed(text: string): number {
     const { names, order } = this.view.state.resources;
-    const isWanted = (id: number): boolean => {
-      const { text, pattern } = names.get(id);
-      return !pattern && text !== own && this.names.has(text);
-    };
-    const wanted: Keys = {
-      size: this.names.size,
-      has: isWanted,
-      keys: () => [...this.names.keys()].map((text) => names.find(text)).filter((id) => id !== NONE && isWanted(id)),
-    };
-    return order.aboveAmong(resource, wanted).map((id) => names.get(id).text);
+    const id = names.find(text);
+    return id !== NONE && order.childrenOf(id).length > 0 ? id : NONE;
   }
 
   private prefixesAbove(resource: number, own: string): string[] {

@@ -1,6 +1,6 @@
 import type { FlowBack } from "../../analysis/graph/flow-back.js";
 import type { PolicyGraph } from "../../analysis/graph/policy-graph.js";
-import { illTyped } from "../../analysis/graph/typing.js";
+import { illTyped, likeliestCause } from "../../analysis/graph/typing.js";
 import type { Node } from "../../portgraph/elements.js";
 import type { Session, UpdateFunction } from "../../rewrite/session.js";
 import { CbacoError } from "../../source/error.js";
@@ -172,7 +172,7 @@ export class Driver implements Tracker {
 
   private checkNow(): void {
     const current = this.view.graph.find("E", "now", true);
-    const newest = current.length > 1 ? current.findLast(({ cause }) => cause) : undefined;
-    if (newest) throw illTyped(newest.cause, this.event, `${current.length} events are \`now\`, and only one may be`);
+    if (current.length < 2) return;
+    throw illTyped(likeliestCause(current), this.event, `${current.length} events are \`now\`, and only one may be`);
   }
 }

@@ -112,7 +112,7 @@ export class Members {
     const { names } = state.principals;
     if (joiners === "anyone") return membersFor(state, { obligation, values: [] });
     return [...joiners]
-      .filter((id) => !names.get(id).pattern && isBound(state, id, obligation, []))
+      .filter((id) => names.has(id) && !names.get(id).pattern && isBound(state, id, obligation, []))
       .map((id) => names.get(id).text);
   }
 
