@@ -1,8 +1,8 @@
 import type { PageAssets } from "../../files/page-assets.js";
 import { counted, figure } from "../../source/wording.js";
 import { Html, html } from "../page/html.js";
+import { legendList } from "../page/legend.js";
 import { renderPage } from "../page/page.js";
-import { legendOf } from "../picture/formats/legend.js";
 import { drawRule, isDrawable } from "../picture/formats/rule-svg.js";
 import type { Picture } from "../picture/picture.js";
 import { ruleSides } from "../picture/rule-sides.js";
@@ -44,12 +44,6 @@ export async function derivationPage(
     rules.push({ text: used.has(i) ? text : "", svg: isDrawn ? await drawRule(rule, { bare: true }) : undefined });
     if (isDrawn) drawn.push(ruleSides(rule).left, ruleSides(rule).right);
   }
-  const legend = legendOf(drawn)
-    .flat()
-    .map(
-      ({ sample, meaning }) =>
-        html`<li><svg viewBox="-16 -13 32 26" aria-hidden="true">${new Html(sample)}</svg>${meaning}</li>`,
-    );
   const data: DerivationData = { steps, rules, pictures: album.pictures };
   const body = html`<main class="page">
     <h1>Derivation of <code>${subject}</code></h1>
@@ -67,7 +61,7 @@ export async function derivationPage(
       <div class="detail">
         <section class="card" id="step" aria-live="polite"></section>
         <section class="card" id="rule"></section>
-        <section class="card"><h2>Legend</h2><ul class="key">${legend}</ul></section>
+        <section class="card"><h2>Legend</h2>${legendList(drawn)}</section>
       </div>
     </div>
   </main>`;

@@ -30,7 +30,7 @@ export function prose(text: string): Content {
   const parts = text.split("`");
   return parts.length % 2 === 0
     ? text
-    : parts.map((part, at) => (at % 2 === 1 ? html`<code>${cut(part)}</code>` : cut(part)));
+    : parts.map((part, at) => (at % 2 === 1 ? html`<code>${cut(part)}</code>` : part));
 }
 
 /** `command` is the one that lists them all. */

@@ -16,7 +16,7 @@ const VERDICT_SIGNS: Readonly<Record<Verdict, string>> = { clean: "✓", inconcl
 export function verdictCard(audit: Audit): Html {
   const { summary, warnings } = audit;
   const verdict = verdictOf(summary);
-  const doubts = doubtWords(audit).map((doubt) => html`<li>${prose(doubt)}</li>`);
+  const doubts = doubtWords(audit).map((doubt) => html`<li>${prose(cut(doubt))}</li>`);
   const zeros = Object.entries(DOUBTS).filter(([name]) => summary[name as Count] === 0);
   const warningList = messageList(
     warnings,
