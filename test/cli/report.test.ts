@@ -14,7 +14,6 @@ test.each([
   ["breached", CLINIC_DAY],
   ["clean", `${HEAD}1,ann,read,chart/1\n2,ann,sign,chart/1\n`],
   ["inconclusive", `${HEAD}1,ann,sign,chart/1\n2,zed,sign,chart/1\n`],
-  ["inconclusive", HEAD],
 ])("the verdict is %s, for the reasons that simulate gives", (verdict, log) => {
   const { folder, markup, run } = writeReport({ "log.csv": log });
   const [, word, reasons, doubts = ""] =
@@ -29,7 +28,7 @@ test("it has the totals, the broken assertions, the findings and the warnings", 
   const policy = `${CLINIC}ban doctor to sign "chart/secret"\nevent late = _ read _ where shift == "night"\n`;
   const words = wordsIn(writeReport({ "policy.cbaco": policy }).markup);
   expect(words).toContain("sign-off policy.cbaco:13 4 1 1 2");
-  expect(words).toContain("Broken assertions (1) from the start");
+  expect(words).toContain("Broken assertions (1) at event 4");
   expect(words).toContain("Conflicts (2) from the start");
   expect(words).toContain("error: conflict");
   expect(words).toContain("the policy tests the attribute `shift`, and no event has it");
@@ -76,6 +75,7 @@ test("it exits 1 only for what --fail-on lists, and still writes the page", () =
 
 test.each([
   ["bad.csv -o report.html", "bad.csv:10"],
+  ["empty.csv -o report.html", "nothing to check"],
   ["missing.csv -o report.html", "missing.csv"],
   ["log.csv -o report.html --now never", "is not a time of this history"],
   ["log.csv -o report.html --max-rows 1000001", "at most 1000000"],
@@ -85,6 +85,7 @@ test.each([
 ])("`report %s` is refused, and changes no file", (args, cause) => {
   const files = {
     "bad.csv": `${CLINIC_DAY}soon,ann,read,chart/1\n`,
+    "empty.csv": HEAD,
     "log.csv": CLINIC_DAY,
     "policy.cbaco": CLINIC,
     "report.html": "old",

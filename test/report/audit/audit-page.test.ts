@@ -1,5 +1,4 @@
 import { readFileSync } from "node:fs";
-import { join } from "node:path";
 import { parse } from "csv-parse/sync";
 import type { Page } from "playwright-core";
 import { expect, test } from "vitest";
@@ -197,10 +196,9 @@ describeInBrowser("the page", () => {
     }
   });
 
-  test("opens with no events, and with no obligations", async () => {
-    const { folder } = writeReport({ "log.csv": HEAD, "policy.cbaco": "action read\n" });
-    const page = await openPage(join(folder, "report.html"));
-    expect(await said(page, "#verdict")).toContain("the history has no events");
+  test("opens with no obligation and no event before --now", async () => {
+    const page = await openPage(writeReport({ "policy.cbaco": "action read\n" }, "--now", "0").path);
+    expect(await said(page, "#verdict")).toContain("Verdict: inconclusive");
     expect(await said(page, "#moment")).toContain("The end");
   });
 });
