@@ -5,7 +5,7 @@ import { diagnosticText } from "../report/snippet.js";
 import { CbacoError } from "../source/error.js";
 import { counted } from "../source/wording.js";
 import { COMMANDS } from "./command-list.js";
-import { paintFor, tell, writeStandardError } from "./streams.js";
+import { paintFor, tell, withOutput, writeStandardError } from "./streams.js";
 
 const MOST_DIAGNOSTICS = 20;
 
@@ -17,6 +17,13 @@ async function main(args: string[]): Promise<void> {
   const program = new Command("cbaco")
     .description("Lint access policies, ask who can do what, and replay logs to see which duties were met.")
     .version(packageVersion())
+    .addHelpText("after", "\nTo start: cbaco init, and then cbaco simulate history.json")
+    .configureOutput({
+      writeOut: (text) => void withOutput(undefined, (output) => output.write(text)).catch(fail),
+      writeErr: writeStandardError,
+    })
+    .configureHelp({ subcommandTerm: (command) => command.name() })
+    .showHelpAfterError("help: add --help to see the usage")
     .exitOverride();
   const named = COMMANDS.get(args[0] ?? "");
   for (const load of named ? [named] : COMMANDS.values()) (await load()).register(program);
@@ -39,7 +46,10 @@ function explain(error: unknown): void {
   tell({ severity: "error", message: error.message, span: error.span, hint: error.hint });
 }
 
-main(process.argv.slice(2)).catch((error: unknown) => {
+function fail(error: unknown): void {
+  if (error instanceof CommanderError && error.exitCode === 0) return;
   if (!(error instanceof CommanderError)) explain(error);
-  process.exitCode = error instanceof CommanderError && error.exitCode === 0 ? 0 : 2;
-});
+  process.exitCode = 2;
+}
+
+main(process.argv.slice(2)).catch(fail);
