@@ -34,6 +34,8 @@ const EXCEPTIONS = {
   "syntax/strategy/regex.ts": "loads the engine for regular expressions on first use",
 };
 
+const PACKAGE_IMPORT = /(?:\bfrom |\bimport\()"((?:@[\w-]+\/)?[\w-]+)(?:\/[^"]*)?"[;)]/g;
+
 const sources = new Map(
   readdirSync(join(ROOT, "src"), { recursive: true, encoding: "utf8" })
     .filter((path) => /\.(?:ts|css)$/.test(path))
@@ -72,4 +74,11 @@ test("every source file is reached from the command, the library or a page", () 
   const reached = new Set([...sources.keys()].filter((path) => /^(?:index|cli\/main|.*\/browser\/main)\./.test(path)));
   for (const path of reached) for (const target of importsOf(path)) if (sources.has(target)) reached.add(target);
   expect([...sources.keys()].filter((path) => !reached.has(path))).toEqual([]);
+});
+
+test("the package depends on just what the source imports", () => {
+  const { dependencies } = JSON.parse(readFileSync(join(ROOT, "package.json"), "utf8"));
+  const imports = [...sources.values()].flatMap((text) => [...text.matchAll(PACKAGE_IMPORT)].map(([, name]) => name));
+  // Graphology asks for its types as a peer.
+  expect(new Set([...imports, "graphology-types"])).toEqual(new Set(Object.keys(dependencies)));
 });

@@ -5,6 +5,24 @@ import { quoted } from "../source/wording.js";
 import type { Key } from "./elements.js";
 import type { Value } from "./value.js";
 
+const UNEXPECTED = /^Unexpected token '(.+?)', (\.{3})?"(.*)"(\.{3})? is not valid JSON$/s;
+/** How many characters V8 quotes on each side of a token. */
+const CONTEXT = 10;
+
+/** V8 gives a fault's position, or else the text around it. `start` is NaN if it quotes all of a short text. */
+function faultIn(text: string, message: string): { cause: string; start: number } {
+  const [, token, before, excerpt = "", after] = UNEXPECTED.exec(message) ?? [];
+  if (token !== undefined) {
+    const start = before ? text.indexOf(excerpt) + CONTEXT : after ? excerpt.length - CONTEXT : Number.NaN;
+    return { cause: `unexpected ${quoted(token)}`, start };
+  }
+  const cause = message.replace(/ in JSON at .*| at position .*/s, "").replace(/\s+/g, " ");
+  const start = message.includes("end of JSON")
+    ? text.trimEnd().length
+    : Number(/at position (\d+)/.exec(message)?.[1]);
+  return { cause: `${cause[0]?.toLowerCase()}${cause.slice(1)}`, start };
+}
+
 /** A part of a JSON document that knows where it is, so that each complaint can say so. Null counts as absent. */
 export class JsonField {
   constructor(
@@ -19,13 +37,9 @@ export class JsonField {
       return new JsonField(JSON.parse(source.text), source.path);
     } catch (error) {
       if (source.text.trim() === "") throw new CbacoError(`${source.path} is empty`);
-      const { message } = error as Error;
-      const start = message.includes("end of JSON")
-        ? source.text.trimEnd().length
-        : Number(/at position (\d+)/.exec(message)?.[1]);
-      const cause = message.replace(/ in JSON at .*| at position .*/s, "").replace(/\s+/g, " ");
+      const { cause, start } = faultIn(source.text, (error as Error).message);
       const span = Number.isNaN(start) ? undefined : { source, start, end: start + 1 };
-      throw new CbacoError(`${source.path} is not valid JSON: ${cause[0]?.toLowerCase()}${cause.slice(1)}`, { span });
+      throw new CbacoError(`${source.path} is not valid JSON: ${cause}`, { span });
     }
   }
 
