@@ -3,6 +3,8 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 import { graphJson } from "../../src/portgraph/graph-json.js";
 import { JsonField } from "../../src/portgraph/json-field.js";
+import { derivationIn } from "../../src/report/derivation/derivation.js";
+import { derivationPage } from "../../src/report/derivation/page.js";
 import { DerivationText } from "../../src/report/derivation-text.js";
 import { Replay } from "../../src/rewrite/trace/replay.js";
 import { TraceWriter } from "../../src/rewrite/trace/writer.js";
@@ -75,5 +77,16 @@ test("a damaged trace is refused, or is printed", () => {
       });
     }),
     { numRuns },
+  );
+});
+
+test("a damaged trace is refused, or is made a page", async () => {
+  await fc.assert(
+    fc.asyncProperty(damaged(sampleTrace()), async (json) => {
+      const derivation = refusedOr(() => derivationIn(new JsonField(json, "trace.json")));
+      const options = { subject: "trace.json", assets: { script: "", styles: "" } };
+      if (derivation) expect(await derivationPage(derivation, options)).toContain("</html>");
+    }),
+    { numRuns: numRuns / 4 },
   );
 });

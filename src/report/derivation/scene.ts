@@ -4,7 +4,7 @@ import type { Change, Step } from "../../rewrite/trace/format.js";
 import type { Mark, Picture, PictureEdge, PictureNode, Tone } from "../picture/picture.js";
 import { pictureEdge, pictureNode } from "../picture/picture-of.js";
 import { wrapped } from "../picture/text.js";
-import { nearest } from "../picture/views/overview.js";
+import { nearest } from "../picture/views/excerpt.js";
 import { tonesOf } from "../picture/views/parts.js";
 
 /** A step's part of the graph, just before it and just after. */

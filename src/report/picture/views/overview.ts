@@ -4,7 +4,9 @@ import { entry } from "../../../source/multimap.js";
 import { counted, figure, listed } from "../../../source/wording.js";
 import { KINDS } from "../look.js";
 import { compact } from "./compact.js";
+import { excerpt } from "./excerpt.js";
 import { folded, signatures } from "./fold.js";
+import { along } from "./parts.js";
 import { membersOf, noted, restricted, type View } from "./view.js";
 
 /** As much as a reader can follow on one page. */
@@ -19,19 +21,20 @@ function isReadable({ nodes, edges }: View): boolean {
 /** The view itself if it is small; else its compact form; else its busiest nodes. The notes say which. */
 export function readable(view: View): View {
   if (isReadable(view)) return view;
-  if (view.nodes.some((node) => !NODE_TYPES.has(node.type))) return excerpt(view);
+  if (view.nodes.some((node) => !NODE_TYPES.has(node.type))) return excerpt(view, READABLE);
   const small = compact(view);
   if (isReadable(small)) return small;
   const weights = weightsIn(view);
-  const lean = restricted(small, (node) => !["A", "R"].includes(node.type) || view.pinned.has(node));
-  let summary = lean;
+  // Groups of actions and resources stay only to join one that was asked about to its grants.
+  const asked = new Set([...view.pinned].map(({ type }) => type));
+  let summary = restricted(small, ({ type }) => !["A", "R"].includes(type) || asked.has(type));
   for (const quota of QUOTAS) {
     // Each round folds the last one's result, so only the first reads the whole graph.
     summary = busiest(summary, quota, weights);
     if (isReadable(summary)) break;
   }
-  const result = noted({ ...summary, notes: view.notes, remarks: sizesOf(view, summary) }, account(view, summary));
-  return isReadable(result) ? result : excerpt(result);
+  const result = noted({ ...summary, notes: view.notes, remarks: sizesOf(summary) }, account(summary));
+  return isReadable(result) ? result : excerpt(result, READABLE);
 }
 
 /** A category weighs what it gives: its members times its grants. Nodes near a pinned one come first. */
@@ -73,65 +76,20 @@ function beyond(nodes: readonly Node[], quota: number, weight: (node: Node) => n
 }
 
 /** What folding hides of each category that is still drawn. */
-function sizesOf(whole: View, summary: View): Map<Node, string> {
+function sizesOf(summary: View): Map<Node, string> {
   const categories = summary.nodes.filter((node) => node.type === "C" && !summary.folded.has(node));
-  const sizes = new Map(categories.map((node) => [node, { PC: 0, CPr: 0 }]));
-  for (const edge of whole.edges) {
-    const size = sizes.get(edge.from.node) ?? sizes.get(edge.to.node);
-    if (size && (edge.type === "PC" || edge.type === "CPr") && edge.get("aux") !== true)
-      size[edge.type] += membersOf(whole, edge).length;
-  }
-  return new Map([...sizes].map(([node, { PC, CPr }]) => [node, `${figure(PC)} assigned, ${counted(CPr, "grant")}`]));
+  const size = (node: Node): string =>
+    `${figure(along(node, "PC", "down").length)} assigned, ${counted(along(node, "CPr", "up").length, "grant")}`;
+  return new Map(categories.map((node) => [node, size(node)]));
 }
 
-function account(whole: View, summary: View): string {
+function account(summary: View): string {
   const parts = [...KINDS].flatMap(([type, { one, many }]) => {
-    const total = whole.nodes.reduce((sum, node) => sum + (node.type === type ? membersOf(whole, node).length : 0), 0);
     const shown = summary.nodes.filter((node) => node.type === type);
-    if (shown.length === total || type === "A" || type === "R") return [];
-    return [`${counted(total, one, many)} into ${counted(shown.length, "node")}`];
+    const drawn = shown.reduce((sum, node) => sum + membersOf(summary, node).length, 0);
+    return shown.length === drawn ? [] : [`${counted(drawn, one, many)} into ${counted(shown.length, "node")}`];
   });
   const folds = listed(["actions and resources into the hexagons", ...parts], KINDS.size);
   return `This overview keeps the busiest nodes apart, and folds ${folds}.`;
 }
 
-/** For a graph that cannot be folded: what lies nearest to the pinned nodes, or to the first. */
-function excerpt(view: View): View {
-  const neighbours = new Map<Node, Node[]>();
-  for (const { from, to } of view.edges) {
-    entry(neighbours, from.node, () => []).push(to.node);
-    entry(neighbours, to.node, () => []).push(from.node);
-  }
-  const kept = nearest([...view.pinned], view.nodes, (node) => neighbours.get(node) ?? [], READABLE.nodes);
-  const part = restricted(view, (node) => kept.has(node));
-  const edges = part.edges.slice(0, READABLE.edges);
-  const nodeCount = `${figure(kept.size)} of ${counted(view.nodes.length, "node")}`;
-  return noted(
-    { ...part, edges },
-    `Only ${nodeCount} and ${figure(edges.length)} of ${counted(view.edges.length, "edge")} are drawn.`,
-  );
-}
-
-/** Up to `most` nodes: the seeds, then outwards from them, and then from each spare node in turn. */
-export function nearest(
-  seeds: readonly Node[],
-  spare: Iterable<Node>,
-  next: (node: Node) => Iterable<Node>,
-  most: number,
-): Set<Node> {
-  const kept = new Set(seeds.slice(0, most));
-  const queue = [...kept];
-  const spares = spare[Symbol.iterator]();
-  for (let i = 0; kept.size < most; ) {
-    const node = queue[i];
-    const start = node ? undefined : spares.next();
-    if (start?.done) break;
-    if (node) i++;
-    for (const other of node ? next(node) : [start?.value as Node]) {
-      if (kept.size === most) break;
-      if (!kept.has(other)) queue.push(other);
-      kept.add(other);
-    }
-  }
-  return kept;
-}
