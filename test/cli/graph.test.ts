@@ -6,7 +6,14 @@ import { cbaco, folderWith, ROOT } from "../support/cli.js";
 import { CLINIC, clashingTexts, elementsOf, HOSTILE_POLICY } from "../support/pictures.js";
 
 const reads = (count: number) =>
-  JSON.stringify(Array.from({ length: count }, (_, i) => ({ time: i * 3600, subject: "ann", action: "read", resource: `record/${i}` })));
+  JSON.stringify(
+    Array.from({ length: count }, (_, i) => ({
+      time: i * 3600,
+      subject: "ann",
+      action: "read",
+      resource: `record/${i}`,
+    })),
+  );
 const clinic = (files = {}) => folderWith({ "policy.cbaco": CLINIC, "id.strat": "id", ...files });
 const ofType = (list, type: string) => list.filter((each) => each.type === type);
 const textsOf = (svg: string) => elementsOf(svg).flatMap(({ name, text }) => (name === "text" ? text : []));
@@ -40,7 +47,10 @@ test("a view is a graph that can be read back, too", () => {
 });
 
 test("auxiliary edges come only on request", () => {
-  const auxiliary = (flags: string) => cbaco(`graph --focus sue --format json${flags}`, clinic()).json().edges.filter((edge) => edge.aux);
+  const auxiliary = (flags: string) =>
+    cbaco(`graph --focus sue --format json${flags}`, clinic())
+      .json()
+      .edges.filter((edge) => edge.aux);
   expect(auxiliary("")).toEqual([]);
   expect(ofType(auxiliary(" --aux"), "PC")).toHaveLength(2);
 });
@@ -50,7 +60,11 @@ test("a long history keeps its violated duties first, and says what it left out"
   const account = "out: 96 of 100 events, 95 violated duties and 3 pending duties";
   expect(stderr).toContain(account);
   expect(textsOf(stdout).join(" ")).toContain(account);
-  expect(textsOf(stdout).filter((text) => /^(e\d+|violated)/.test(text)).sort()).toEqual(["e100 (now)", "e96", "e97", "e99", "violated", "violated"]);
+  expect(
+    textsOf(stdout)
+      .filter((text) => /^(e\d+|violated)/.test(text))
+      .sort(),
+  ).toEqual(["e100 (now)", "e96", "e97", "e99", "violated", "violated"]);
 });
 
 test("what the visualisation rules hide is not drawn", () => {
@@ -72,12 +86,21 @@ test.each([
   ["-p wide.cbaco --full -o out.svg", "too many to draw"],
 ])("graph %s is refused", (flags, message) => {
   const folder = clinic({ "wide.cbaco": Array.from({ length: 1001 }, (_, i) => `category c${i}\n`).join("") });
-  expect(cbaco(`graph ${flags}`, folder)).toMatchObject({ status: 2, stdout: "", stderr: expect.stringContaining(message) });
+  expect(cbaco(`graph ${flags}`, folder)).toMatchObject({
+    status: 2,
+    stdout: "",
+    stderr: expect.stringContaining(message),
+  });
   expect(existsSync(join(folder, "out.svg"))).toBe(false);
 });
 
 describeInBrowser("in a browser", () => {
-  const example = (name: string) => ["-p", join(ROOT, "policies", name), "--history", join(ROOT, "policies", name, "history.json")];
+  const example = (name: string) => [
+    "-p",
+    join(ROOT, "policies", name),
+    "--history",
+    join(ROOT, "policies", name, "history.json"),
+  ];
 
   test.each([
     ...["paper", "hospital", "payments", "admissions", "data-protection"].map((name) => [name, example(name)]),

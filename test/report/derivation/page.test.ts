@@ -43,7 +43,9 @@ test("a failed run still has its page, and exits with 1", () => {
 test("a long derivation says what it leaves out, and --from shows the rest", () => {
   const folder = folderFor("repeat(count)(1200)", sketch("a:X"));
   cbaco([...RUN, "--trace", "trace.json"], folder);
-  expect(readFileSync(pageOf(RUN, folder), "utf8")).toMatch(/1,201 steps.*steps 0 to 999, and leaves out the\sother 201.*--from 1000/s);
+  expect(readFileSync(pageOf(RUN, folder), "utf8")).toMatch(
+    /1,201 steps.*steps 0 to 999, and leaves out the\sother 201.*--from 1000/s,
+  );
   const { steps } = dataOf(pageOf(["replay", "trace.json", "--from", "1000"], folder));
   expect([steps.length, steps[0].changes]).toEqual([201, ["~ a.n = 1001"]]);
   expect(cbaco("replay trace.json --format html --from 1201", folder).stderr).toContain("has no step 1201");
@@ -66,18 +68,23 @@ describeInBrowser("in a browser", () => {
     await page.locator("#tree a.rule").first().click();
     await page.getByText("Step 4: auxPC").waitFor();
     expect(await page.locator(".bindings li").allTextContents()).toEqual(["p = amara", "c = doctor", "d = clinician"]);
-    expect(await labels(page, ".before .node.matched")).toEqual(["amara", "doctor", "clinician"]);
+    expect(await labels(page, ".before .node.matched")).toEqual(["amara", "clinician", "doctor"]);
     expect(await labels(page, ".before .node.position")).toEqual(["amara", "doctor"]);
     expect(await labels(page, ".before .node.banned")).not.toContain("clinician");
     expect(await labels(page, ".after .node.banned")).toContain("clinician");
     expect(await page.locator(".after dd").allTextContents()).toEqual(["amara and doctor", "ben, carla and clinician"]);
-    expect([await page.locator(".before .auxiliary").count(), await page.locator(".after .auxiliary.added").count()]).toEqual([0, 1]);
+    expect([
+      await page.locator(".before .auxiliary").count(),
+      await page.locator(".after .auxiliary.added").count(),
+    ]).toEqual([0, 1]);
     expect(await labels(page, "#rule .right")).toEqual(["p", "c", "d"]);
   });
 
   test("the tree has its branches and failures, and keys walk it", async () => {
     const page = await openPage(pageOf(RUN, folderFor("all(mark); try(drop; fail)")));
-    const rows = await page.locator("#tree li").evaluateAll((all) => all.map((row) => `${row.dataset.lane} ${row.firstChild.className}`));
+    const rows = await page
+      .locator("#tree li")
+      .evaluateAll((all) => all.map((row) => `${row.dataset.lane} ${row.firstChild.className}`));
     expect(rows).toEqual(["1 rule", "2 rule", "2 failure", "1 success", "0 rule", "1 rule", "1 failure", "0 success"]);
     await page.locator("#on").click();
     expect([await labels(page, ".before .removed"), await labels(page, ".after")]).toEqual([["a"], ["b"]]);

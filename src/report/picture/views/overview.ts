@@ -92,4 +92,3 @@ function account(summary: View): string {
   const folds = listed(["actions and resources into the hexagons", ...parts], KINDS.size);
   return `This overview keeps the busiest nodes apart, and folds ${folds}.`;
 }
-
