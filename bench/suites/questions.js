@@ -1,5 +1,5 @@
 // The commands that read a policy and no history.
-import { deepStrictEqual, strictEqual } from "node:assert";
+import { deepStrictEqual, match, strictEqual } from "node:assert";
 import { readFileSync } from "node:fs";
 import { cached, digest } from "../inputs/cache.js";
 import { Matrix, tableRows } from "../inputs/matrix.js";
@@ -114,6 +114,13 @@ export const QUESTIONS = {
     const given = setting(hp);
     const { ours, asked } = race(9, { ours: diffOfEdit(given), asked: given.asking });
     yield timeRow("`diff` of two versions of it", ours, "our `who-can`", asked, { atMost: 3 });
+  },
+
+  *graph({ hp }) {
+    const { policy, asking } = setting(hp);
+    const drawing = cbaco(["graph", "-p", policy], (output) => match(output, /This overview/));
+    const { ours, asked } = race(5, { ours: drawing, asked: asking });
+    yield timeRow("`graph`: its overview, as SVG", ours, "our `who-can`", asked);
   },
 
   decide: decisions,

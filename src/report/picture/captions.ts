@@ -61,14 +61,16 @@ function duration(seconds: number): string {
   return `${seconds / length}${unit}`;
 }
 
-/** A small group lists its members. A large one gives their number, and the first. */
-export function groupCaption(group: Node, members: readonly Node[]): Caption {
+/** A group lists its members if they fit in `room` lines. Otherwise it gives their number, and the first. */
+export function groupCaption(group: Node, members: readonly Node[], room: number): Caption {
   const names = members.slice(0, MOST_IN_TOOLTIP).map((node) => shortened(nameOf(node), 120));
   const more = members.length - names.length;
   const tooltip = [nameOf(group), ...names, ...(more > 0 ? [`and ${figure(more)} more`] : [])].join("\n");
-  const lines = more > 0 ? [] : group.type === "Pr" ? requestLines(members) : [names.join(", ")];
-  const label = lines.flatMap((line) => wrapped(line, MOST_LINES + 1, DETAIL));
-  if (label.length > 0 && label.length <= MOST_LINES) return { label, detail: [], tooltip };
+  const listed = members.length > 5 * room ? [] : members;
+  const lines = group.type === "Pr" ? requestLines(listed) : [listed.map(nameOf).join(", ")];
+  const label = lines.flatMap((line) => wrapped(line, room + 1, DETAIL));
+  if (label.length > 0 && label.length <= room && !label.some((line) => line.includes("…")))
+    return { label, detail: [], tooltip };
   return { label: [nameOf(group)], detail: [`${shortened(names[0] ?? "", DETAIL - 3)}, …`], tooltip };
 }
 

@@ -7,9 +7,11 @@ import { shortened } from "./text.js";
 import { membersOf, type View } from "./views/view.js";
 
 export function pictureOf(view: View): Picture {
+  // The fewer the nodes, the more lines a stack may take to list its members.
+  const room = Math.min(20, Math.max(4, Math.floor(140 / view.nodes.length)));
   return {
     nodes: view.nodes.map((node) => {
-      const drawn = pictureNode(node, view.tone(node), membersOf(view, node));
+      const drawn = pictureNode(node, view.tone(node), membersOf(view, node), room);
       const remark = view.remarks?.get(node);
       return remark === undefined ? drawn : { ...drawn, detail: [...drawn.detail, remark] };
     }),
@@ -18,8 +20,8 @@ export function pictureOf(view: View): Picture {
   };
 }
 
-export function pictureNode(node: Node, tone: Tone, members: readonly Node[] = [node]): PictureNode {
-  const caption = members.length > 1 ? groupCaption(node, members) : captionOf(node);
+export function pictureNode(node: Node, tone: Tone, members: readonly Node[] = [node], room: number = 1): PictureNode {
+  const caption = members.length > 1 ? groupCaption(node, members, room) : captionOf(node);
   return { id: `n${node.id}`, type: node.type, ...caption, tone, members: members.map(({ key }) => key) };
 }
 

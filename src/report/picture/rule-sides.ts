@@ -17,63 +17,66 @@ export interface RuleSides {
 const DETAIL = 32;
 
 export function ruleSides(rule: Rule): RuleSides {
-  const { match, unless, newNodes, newEdges, updates, deleted } = rule;
-  const names = new Map(
-    [match, ...unless]
-      .flatMap(({ nodes }) => nodes)
-      .concat(newNodes)
-      .map(({ slot, name }) => [slot, name]),
-  );
-  const end = ({ slot, port }: End): string => `${names.get(slot)}${port === MAIN ? "" : `.${port}`}`;
-  const link = ({ name, from, to }: { name?: string; from: End; to: End }): string =>
-    `${name ? `${name}: ` : ""}${end(from)} -- ${end(to)}`;
-  const within = (slots: readonly number[] | undefined, slot: number, mark: Mark): Mark[] =>
-    slots?.includes(slot) ? [mark] : [];
+  const present = patternSide(rule, rule.match, false);
+  const sides = [present, ...rule.unless.map((pattern) => patternSide(rule, pattern, true))];
+  const port = ({ slot, port }: Rule["blackholes"][number]): string => `${nameAt(rule, slot)}${port ? `.${port}` : ""}`;
+  return {
+    left: {
+      nodes: sides.flatMap(({ nodes }) => nodes),
+      edges: sides.flatMap(({ edges }) => edges),
+      notes: sides.flatMap(({ notes }) => notes),
+    },
+    right: rightSide(rule, present),
+    arrow: [
+      ...rule.bridges.map(({ from, to }) => `bridge ${port(from)} → ${to.map(port).join(", ")}`),
+      ...rule.wires.map((ends) => `wire ${ends.map(port).join(" -- ")}`),
+      ...rule.blackholes.map((each) => `blackhole ${port(each)}`),
+    ],
+  };
+}
+
+function patternSide(rule: Rule, pattern: Pattern, absent: boolean): Picture {
+  const { deleted } = rule;
+  const marks = (slot: number): Mark[] =>
+    absent ? ["absent"] : [...within(rule.at, slot, "position"), ...within(deleted, slot, "removed")];
+  const about = (slot: number): Formula[] => pattern.conditions.filter((each) => soleSlot(each) === slot);
+  const own = new Set([...pattern.nodes, ...pattern.edges].map(({ slot }) => slot));
+  const texts = (formulas: readonly Formula[]): string[] => formulas.map(({ span }) => textOf(span));
+  const prefix = absent ? "unless " : "";
+  return {
+    nodes: pattern.nodes.map(({ slot, name, type }) => node(slot, name, type ?? "_", texts(about(slot)), marks(slot))),
+    edges: pattern.edges.map((each) => {
+      const drawn = edge(`e${each.slot}`, each, equalities(about(each.slot)).set("type", each.type ?? ""));
+      const stroke = each.directed && drawn.stroke === "plain" ? "directed" : drawn.stroke;
+      return { ...drawn, stroke: absent ? "absent" : stroke, marks: within(deleted, each.slot, "removed") };
+    }),
+    notes: [
+      ...pattern.edges.flatMap((each) => {
+        const conditions = [...(each.type === undefined ? [] : [`type == "${each.type}"`]), ...texts(about(each.slot))];
+        return conditions.length > 0
+          ? [`${prefix}${linkText(rule, each)} { ${[...new Set(conditions)].join(", ")} }`]
+          : [];
+      }),
+      ...texts(pattern.conditions.filter((each) => !own.has(soleSlot(each) ?? -1))).map(
+        (text) => `${prefix || "where "}${text}`,
+      ),
+    ],
+  };
+}
+
+function rightSide(rule: Rule, present: Picture): Picture {
+  const { match, newNodes, newEdges, updates, deleted } = rule;
   const after = (slot: number): Mark[] => [
     ...within(rule.focus, slot, "position"),
     ...within(rule.ban, slot, "banned"),
   ];
-
-  const patternSide = (pattern: Pattern, absent: boolean): Picture => {
-    const marks = (slot: number): Mark[] =>
-      absent ? ["absent"] : [...within(rule.at, slot, "position"), ...within(deleted, slot, "removed")];
-    const about = (slot: number): Formula[] => pattern.conditions.filter((each) => soleSlot(each) === slot);
-    const own = new Set([...pattern.nodes, ...pattern.edges].map(({ slot }) => slot));
-    const texts = (formulas: readonly Formula[]): string[] => formulas.map(({ span }) => textOf(span));
-    const prefix = absent ? "unless " : "";
-    return {
-      nodes: pattern.nodes.map(({ slot, name, type }) =>
-        node(slot, name, type ?? "_", texts(about(slot)), marks(slot)),
-      ),
-      edges: pattern.edges.map((each) => {
-        const drawn = edge(`e${each.slot}`, each, equalities(about(each.slot)).set("type", each.type ?? ""));
-        const stroke = each.directed && drawn.stroke === "plain" ? "directed" : drawn.stroke;
-        return { ...drawn, stroke: absent ? "absent" : stroke, marks: within(deleted, each.slot, "removed") };
-      }),
-      notes: [
-        ...pattern.edges.flatMap((each) => {
-          const conditions = [
-            ...(each.type === undefined ? [] : [`type == "${each.type}"`]),
-            ...texts(about(each.slot)),
-          ];
-          return conditions.length > 0 ? [`${prefix}${link(each)} { ${[...new Set(conditions)].join(", ")} }`] : [];
-        }),
-        ...texts(pattern.conditions.filter((each) => !own.has(soleSlot(each) ?? -1))).map(
-          (text) => `${prefix || "where "}${text}`,
-        ),
-      ],
-    };
-  };
-  const present = patternSide(match, false);
-  const sides = [present, ...unless.map((pattern) => patternSide(pattern, true))];
-
   const assigned = ({ attribute, value }: Pick<Setting, "attribute"> & { value: Formula | undefined }): string =>
     value ? `${attribute} = ${textOf(value.span)}` : `unset ${attribute}`;
   const updatesOf = (slot: number): string[] =>
     updates.filter((each) => each.slot === slot).map((each) => (each.port ? `${each.port}.` : "") + assigned(each));
   const isKept = (slot: number): boolean => !deleted.includes(slot);
   const keptEdges = match.edges.filter(({ slot, from, to }) => [slot, from.slot, to.slot].every(isKept));
-  const right: Picture = {
+  return {
     nodes: [
       ...match.nodes
         .filter(({ slot }) => isKept(slot))
@@ -89,23 +92,24 @@ export function ruleSides(rule: Rule): RuleSides {
     notes: [
       ...keptEdges.map((each) => [each, updatesOf(each.slot)] as const),
       ...newEdges.map((each) => [each, each.settings.map(assigned)] as const),
-    ].flatMap(([each, settings]) => (settings.length > 0 ? [`${link(each)} { ${settings.join(", ")} }`] : [])),
+    ].flatMap(([each, settings]) =>
+      settings.length > 0 ? [`${linkText(rule, each)} { ${settings.join(", ")} }`] : [],
+    ),
   };
-  const port = ({ slot, port }: { slot: number; port: string | undefined }): string =>
-    `${names.get(slot)}${port ? `.${port}` : ""}`;
-  return {
-    left: {
-      nodes: sides.flatMap(({ nodes }) => nodes),
-      edges: sides.flatMap(({ edges }) => edges),
-      notes: sides.flatMap(({ notes }) => notes),
-    },
-    right,
-    arrow: [
-      ...rule.bridges.map(({ from, to }) => `bridge ${port(from)} → ${to.map(port).join(", ")}`),
-      ...rule.wires.map((ends) => `wire ${ends.map(port).join(" -- ")}`),
-      ...rule.blackholes.map((each) => `blackhole ${port(each)}`),
-    ],
-  };
+}
+
+function within(slots: readonly number[] | undefined, slot: number, mark: Mark): Mark[] {
+  return slots?.includes(slot) ? [mark] : [];
+}
+
+function nameAt({ match, unless, newNodes }: Rule, slot: number): string | undefined {
+  const nodes = [...match.nodes, ...newNodes, ...unless.flatMap((pattern) => pattern.nodes)];
+  return nodes.find((each) => each.slot === slot)?.name;
+}
+
+function linkText(rule: Rule, { name, from, to }: { name?: string; from: End; to: End }): string {
+  const end = ({ slot, port }: End): string => `${nameAt(rule, slot)}${port === MAIN ? "" : `.${port}`}`;
+  return `${name ? `${name}: ` : ""}${end(from)} -- ${end(to)}`;
 }
 
 function node(slot: number, name: string, type: string, lines: readonly string[], marks: readonly Mark[]): PictureNode {

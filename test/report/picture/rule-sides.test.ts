@@ -42,3 +42,9 @@ test("every standard rule can be drawn", async () => {
     expect(texts).toEqual(expect.arrayContaining(["Left side", "Right side"]));
   }
 });
+
+test("each `unless` has nodes of its own", () => {
+  const { left } = ruleSides(scriptOf("rule r { match x: X unless a: A, x -- a unless b: B, x -- b }").rule("r"));
+  expect(marks(left)).toEqual({ x: "", a: "absent", b: "absent" });
+  expect(new Set([...left.nodes, ...left.edges].map(({ id }) => id)).size).toBe(5);
+});

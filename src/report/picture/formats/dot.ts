@@ -25,6 +25,9 @@ export function writeDot({ nodes, edges, notes }: Picture, write: (text: string)
   for (const [type, { one }] of kinds)
     write(`    ${type} [${shapeAttributes(type, "plain")}, label=${text([type, one])}]\n`);
   for (const tone of tones) write(`    ${tone} [${shapeAttributes("", tone)}, label=${text([TONES[tone].meaning])}]\n`);
+  for (const row of [kinds.map(([type]) => type), tones]) {
+    if (row.length > 1) write(`    ${row.join(" -> ")} [style=invis]\n`);
+  }
   write("  }\n}\n");
 }
 
@@ -54,10 +57,11 @@ const UNLABELLED: readonly Stroke[] = ["plain", "directed", "partial"];
 
 function edgeAttributes({ from, to, stroke }: PictureEdge): string {
   const look = STROKES[stroke];
-  const labels = [
-    ["label", UNLABELLED.includes(stroke) ? "" : look.meaning],
-    ["taillabel", from.port === MAIN ? "" : from.port],
-    ["headlabel", to.port === MAIN ? "" : to.port],
-  ].flatMap(([name, label]) => (label ? [`${name}=${text([shortened(label, 24)])}`] : []));
-  return [lineAttributes(look), `arrowhead=${look.tip ? TIPS[look.tip] : "none"}`, ...labels].join(", ");
+  const ports = [from, to].map(({ port }) => shortened(port, 24));
+  const lines = [
+    ...(UNLABELLED.includes(stroke) ? [] : [look.meaning]),
+    ...(ports.every((port) => port === MAIN) ? [] : [ports.join(" – ")]),
+  ];
+  const label = lines.length > 0 ? `, label=${text(lines)}` : "";
+  return `${lineAttributes(look)}, arrowhead=${look.tip ? TIPS[look.tip] : "none"}${label}`;
 }

@@ -35,6 +35,9 @@ export function pathsTo(statements: readonly Edge[], holders?: readonly Node[]):
   return { nodes: found.flatMap(({ nodes }) => nodes), statements: found.flatMap(({ used }) => used) };
 }
 
+/** A pattern may stand for thousands of names, which must be free to fold. */
+const MOST_PINNED = 12;
+
 /** The edges without which a node of each type makes no sense. */
 const NEEDS: ReadonlyMap<string, readonly string[]> = new Map([
   ["O", ["OPr", "OG"]],
@@ -53,7 +56,7 @@ export function selected(view: View, pinned: readonly Node[], selections: readon
     (node) => kept.has(node),
     (edge) => !isStatement(edge) || statements.has(edge),
   );
-  return { ...part, pinned: new Set(pinned.filter((node) => part.nodes.includes(node))) };
+  return { ...part, pinned: new Set(pinned.slice(0, MOST_PINNED)) };
 }
 
 /** A category's members, and the narrower categories on their way. */

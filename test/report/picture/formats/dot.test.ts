@@ -21,7 +21,7 @@ test("Graphviz draws the paper's shapes, ports and colours", () => {
   const { nodes, edges } = rendered(CLINIC);
   const shapes = ["ann", "staff", "read", "log", "opened", "Pr|write log"].map((label) => nodes.get(label).shape);
   expect(shapes).toEqual(["pentagon", "triangle", "square", "diamond", "doublecircle", "hexagon"]);
-  expect(edges).toContainEqual(expect.objectContaining({ taillabel: "Out", headlabel: "In" }));
+  expect(edges).toContainEqual(expect.objectContaining({ label: "Out – In" }));
   expect(edges).toContainEqual(expect.objectContaining({ label: "ban", color: "#cf2e2e", style: "dashed" }));
 });
 
