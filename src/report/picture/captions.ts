@@ -68,7 +68,7 @@ export function groupCaption(group: Node, members: readonly Node[], room: number
   const tooltip = [nameOf(group), ...names, ...(more > 0 ? [`and ${figure(more)} more`] : [])].join("\n");
   const listed = members.length > 5 * room ? [] : members;
   const lines = group.type === "Pr" ? requestLines(listed) : [listed.map(nameOf).join(", ")];
-  const label = lines.flatMap((line) => wrapped(line, room + 1, DETAIL));
+  const label = lines.flatMap((line) => wrapped(line, room + 1, DETAIL + room));
   if (label.length > 0 && label.length <= room && !label.some((line) => line.includes("…")))
     return { label, detail: [], tooltip };
   return { label: [nameOf(group)], detail: [`${shortened(names[0] ?? "", DETAIL - 3)}, …`], tooltip };
