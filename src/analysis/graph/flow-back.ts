@@ -4,20 +4,24 @@ import type { ChangeFeed, NetChange } from "../../portgraph/change-feed.js";
 import { type Cause, Edge, Node } from "../../portgraph/elements.js";
 import { nfc } from "../../source/normal-form.js";
 import type { Span } from "../../source/source.js";
-import { quoted } from "../../source/wording.js";
 import { applyFamilies } from "../state/families.js";
 import { type Fact, factOf } from "./facts.js";
 import { HeldNews } from "./held-news.js";
 import type { PolicyGraph } from "./policy-graph.js";
-import { edgeFault, endsOf, illTyped, likeliestCause, nodeFault, nodeWords } from "./typing.js";
+import {
+  changeFault,
+  edgeFault,
+  endsOf,
+  illTyped,
+  likeliestCause,
+  nodeFault,
+  nodeWords,
+  onlyByText,
+} from "./typing.js";
 import { ENTITY_KIND, HISTORY_TYPES, principalAttribute } from "./vocabulary.js";
 
 /** What an obligation asks and when, and how schemes nest, is settled by the policy's text. */
 const FIXED_EDGES = new Set(["OPr", "OG", "GG"]);
-const FIXED_NODES = new Map([
-  ["O", ["ent", "holders", "action", "within"]],
-  ["G", ["ent"]],
-]);
 
 /** Makes the state follow what rules do to its graph, edge by edge, and stops at a graph that is no policy. */
 export class FlowBack {
@@ -77,39 +81,43 @@ class Batch {
   }
 
   private noteOld(change: NetChange): void {
-    const { element, cause } = change;
-    if (element instanceof Edge) {
-      const before = change.kind === "set" ? change : undefined;
-      const type =
-        change.kind === "removed" ? change.type : before?.attribute === "type" ? String(before.before) : element.type;
-      const attributes = new Map(change.kind === "removed" ? change.attributes : element.attributes);
-      if (before?.before !== undefined) attributes.set(before.attribute, before.before);
-      else if (before) attributes.delete(before.attribute);
-      if (change.kind !== "added") this.note(factOf(this.view, element, type, attributes), cause);
-      if (element.alive) this.edges.set(element, cause);
-      if (attributes.get("aux") === true || (before && !["type", "aux", "ge"].includes(before.attribute))) return;
-      const [owner] = endsOf(element, type);
-      if (type === "PrA" || type === "PrR") this.noteRequest(owner, cause);
-      if (FIXED_EDGES.has(type) && owner.alive) this.checkFixed(`it changed a \`${type}\` edge`, cause);
-    } else if (change.kind === "added") this.newcomers.set(element, cause);
-    else if (change.kind === "removed") {
-      if (FIXED_NODES.has(change.type)) this.checkFixed(`it deleted ${nodeWords(element)}`, cause);
-    } else if (FIXED_NODES.get(element.type)?.includes(change.attribute))
-      this.checkFixed(`it changed the ${quoted(change.attribute)} of ${nodeWords(element)}`, cause);
-    else if (change.attribute === "type") this.check(`it changed the type of ${nodeWords(element)}`, cause);
-    else if (change.attribute === "ent" && ENTITY_KIND.has(element.type)) {
-      this.newcomers.set(element, cause);
-      for (const edge of element.edges()) this.reread(edge, cause);
-      for (const request of element.neighbours(`Pr${element.type}`)) {
-        const isStated = this.view.stated(`Pr${element.type}`, request, element).length > 0;
-        if (isStated) this.noteRequest(request, cause);
-      }
+    const { element } = change;
+    if (element instanceof Edge) this.noteOldEdge(element, change);
+    else this.noteOldNode(element, change);
+  }
+
+  private noteOldEdge(edge: Edge, change: NetChange): void {
+    const { cause } = change;
+    const before = change.kind === "set" ? change : undefined;
+    const type =
+      change.kind === "removed" ? change.type : before?.attribute === "type" ? String(before.before) : edge.type;
+    const attributes = new Map(change.kind === "removed" ? change.attributes : edge.attributes);
+    if (before?.before !== undefined) attributes.set(before.attribute, before.before);
+    else if (before) attributes.delete(before.attribute);
+    if (change.kind !== "added") this.note(factOf(this.view, edge, type, attributes), cause);
+    if (edge.alive) this.edges.set(edge, cause);
+    if (attributes.get("aux") === true || (before && !["type", "aux", "ge"].includes(before.attribute))) return;
+    const [owner] = endsOf(edge, type);
+    if (type === "PrA" || type === "PrR") this.noteRequest(owner, cause);
+    if (FIXED_EDGES.has(type) && owner.alive) this.check(onlyByText(`changed a \`${type}\` edge`), cause);
+  }
+
+  private noteOldNode(node: Node, change: NetChange): void {
+    const { cause } = change;
+    this.check(changeFault(node, change), cause);
+    const isRenamed =
+      change.kind === "set" && ["ent", "pattern"].includes(change.attribute) && ENTITY_KIND.has(node.type);
+    if (change.kind === "added" || isRenamed) this.newcomers.set(node, cause);
+    if (!isRenamed) return;
+    for (const edge of node.edges()) this.reread(edge, cause);
+    for (const edge of node.edges(`Pr${node.type}`)) {
+      if (edge.get("aux") !== true) this.noteRequest(endsOf(edge, edge.type)[0], cause);
     }
   }
 
   private noteRequest(node: Node, cause: Cause | undefined): void {
     const [obligation] = node.neighbours("OPr");
-    if (obligation) this.checkFixed(`it changed the action or the resource of ${nodeWords(obligation)}`, cause);
+    if (obligation) this.check(onlyByText(`changed the action or the resource of ${nodeWords(obligation)}`), cause);
     this.requests.set(node, cause);
   }
 
@@ -142,7 +150,6 @@ class Batch {
     const { view } = this;
     const { state } = view;
     this.check(nodeFault(node), cause);
-    if (FIXED_NODES.has(node.type)) this.checkFixed(`it added ${nodeWords(node)}`, cause);
     if (node.type === "Pr") this.requests.set(node, cause);
     const kind = ENTITY_KIND.get(node.type);
     if (!kind) return [];
@@ -172,6 +179,7 @@ class Batch {
     }) as [number[], number[]];
     const whole = actions.length === 1 && resources.length === 1;
     this.view.setRequest(node, whole ? [actions[0] as number, resources[0] as number] : undefined);
+    if (whole) this.view.nameRequest(node);
   }
 
   private removeEntity(kind: EntityKind, id: number): void {
@@ -213,10 +221,6 @@ class Batch {
   private checkEdge(edge: Edge, cause: Cause | undefined): void {
     const fault = edge.get("aux") === true ? undefined : edgeFault(edge);
     if (fault !== undefined) this.check(fault, likeliestCause([{ cause }, edge.from.node, edge.to.node]));
-  }
-
-  private checkFixed(deed: string, cause: Cause | undefined): void {
-    this.check(`${deed}, which only the policy's text may`, cause);
   }
 
   private check(fault: string | undefined, cause: Cause | undefined): void {

@@ -70,13 +70,19 @@ export class PolicyGraph implements StateListener {
     if (known) return known;
     const ends = [this.node("action", action), this.node("resource", resource)] as const;
     return this.mirror(() => {
-      const [actionName, resourceName] = ends.map((end) => end.get("ent"));
-      const ent = `(${actionName}, ${resourceName})`;
-      const node = this.graph.addNode("Pr", attributesOf({ ent, action: actionName, resource: resourceName }));
+      const node = this.graph.addNode("Pr", this.requestLabel(action, resource));
       this.graph.addEdge("PrA", node, ends[0]);
       this.graph.addEdge("PrR", node, ends[1]);
       this.setRequest(node, [action, resource]);
       return node;
+    });
+  }
+
+  /** Names a `Pr` node after the action and the resource that a rule has given it. */
+  nameRequest(node: Node): void {
+    const label = this.requestLabel(...(this.requests.get(node) as readonly [number, number]));
+    this.mirror(() => {
+      for (const [name, value] of label) this.graph.set(node, name, value);
     });
   }
 
@@ -189,6 +195,11 @@ export class PolicyGraph implements StateListener {
     }
     this.addSchemes();
     for (const obligation of state.policy.obligations) this.addObligation(obligation);
+  }
+
+  private requestLabel(actionId: number, resourceId: number): Attributes {
+    const [action, resource] = [this.state.actions.names.name(actionId), this.state.resources.names.name(resourceId)];
+    return attributesOf({ ent: `(${action}, ${resource})`, action, resource });
   }
 
   private addEntity(kind: EntityKind, id: number): Node {

@@ -1,3 +1,4 @@
+import type { NetChange } from "../../portgraph/change-feed.js";
 import type { Cause, Edge, Element, Node } from "../../portgraph/elements.js";
 import { CbacoError } from "../../source/error.js";
 import { quoted } from "../../source/wording.js";
@@ -28,6 +29,25 @@ export function nodeFault(node: Node): string | undefined {
   if (!NODE_TYPES.has(node.type)) return `${quoted(node.type)} is not a type of node`;
   const needsName = !["Pr", "D", "E"].includes(node.type);
   return needsName && node.get("ent") === undefined ? `${nodeWords(node)} has no \`ent\`` : undefined;
+}
+
+const FIXED_NODES = new Map([
+  ["O", ["ent", "holders", "action", "within"]],
+  ["G", ["ent"]],
+]);
+
+export function onlyByText(deed: string): string {
+  return `it ${deed}, which only the policy's text may`;
+}
+
+/** A node keeps its type, and obligations and schemes stay as they are written. */
+export function changeFault(node: Node, change: NetChange): string | undefined {
+  if (change.kind === "set" && change.attribute === "type") return `it changed the type of ${nodeWords(node)}`;
+  const fixed = FIXED_NODES.get(change.kind === "removed" ? change.type : node.type);
+  if (!fixed) return undefined;
+  if (change.kind !== "set") return onlyByText(`${change.kind === "added" ? "added" : "deleted"} ${nodeWords(node)}`);
+  const { attribute } = change;
+  return fixed.includes(attribute) ? onlyByText(`changed the ${quoted(attribute)} of ${nodeWords(node)}`) : undefined;
 }
 
 export function edgeFault(edge: Edge): string | undefined {

@@ -39,6 +39,7 @@ export class Driver implements Tracker {
   private event: number | undefined = undefined;
   private reactions: (() => void) | undefined = undefined;
   private wasNow = false;
+  private time = Number.NEGATIVE_INFINITY;
   /** The strategy went back on a change that the state had followed. */
   private undone = false;
 
@@ -69,9 +70,10 @@ export class Driver implements Tracker {
   }
 
   step(occurrence: Occurrence, react: (() => void) | undefined): boolean {
-    const { number } = occurrence.event;
+    const { number, time } = occurrence.event;
     const node = this.view.mirror(() => this.add(occurrence));
     this.event = number;
+    this.time = time;
     this.reactions = react;
     this.wasNow = false;
     this.run();
@@ -88,6 +90,7 @@ export class Driver implements Tracker {
   advance(time: number): void {
     const { view } = this;
     const { last } = this.events;
+    this.time = time;
     const moves = last?.alive === true && last.get("time") !== time;
     if (moves) view.mirror(() => view.graph.set(last, "clock", time));
     if (this.runWithoutEvent() || !moves) return;
@@ -118,7 +121,7 @@ export class Driver implements Tracker {
     if (this.setting.keepsHistory) this.checkNow();
     this.view.mirror(() => {
       this.scaffold.clear();
-      this.duties.read(this.event);
+      this.duties.read(this.event, this.time);
       this.events.prune();
     });
     return succeeded;

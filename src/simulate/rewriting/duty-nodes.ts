@@ -15,6 +15,7 @@ export class DutyNodes {
   private readonly obligations: ReadonlyMap<unknown, Obligation>;
   private readonly pending = new Map<Node, Duty>();
   private event: number | undefined = undefined;
+  private time = 0;
 
   constructor(
     private readonly view: PolicyGraph,
@@ -27,8 +28,9 @@ export class DutyNodes {
   }
 
   /** After a run, with the state mirroring. */
-  read(event: number | undefined): void {
+  read(event: number | undefined, time: number): void {
     this.event = event;
+    this.time = time;
     this.feed.drain((element, before) => {
       const node = element as Node;
       if (before) this.readChanged(node, before);
@@ -54,9 +56,9 @@ export class DutyNodes {
 
   private readChanged(node: Node, before: Attributes): void {
     const duty = this.pending.get(node);
-    if (!node.alive) {
-      if (duty) throw this.error(node, `it deleted ${nodeWords(node)}, which must first be fulfilled or violated`);
-      return;
+    if (!node.alive && !duty) return;
+    if (!node.alive && node.get("state") === "pending") {
+      throw this.error(node, `it deleted ${nodeWords(node)}, which must first be fulfilled or violated`);
     }
     for (const name of duty ? FIXED_ATTRIBUTES : [...FIXED_ATTRIBUTES, "state", "deadline"]) {
       if (node.attributes.get(name) === before.get(name)) continue;
@@ -75,7 +77,7 @@ export class DutyNodes {
     const state = node.get("state");
     if (state !== "fulfilled" && state !== "violated") return;
     const isLate =
-      state === "violated" && duty.deadline !== Infinity && !node.edges("DE").some((edge) => edge.get("ev") === "f");
+      state === "violated" && duty.deadline < this.time && !node.edges("DE").some((edge) => edge.get("ev") === "f");
     this.pending.delete(node);
     this.deeds.count(duty, -1);
     this.book.settled(duty, state, isLate ? "deadline" : "event");

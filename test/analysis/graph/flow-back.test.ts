@@ -16,7 +16,7 @@ function said(graph): string[] {
     const link = `${edge.type} ${ent(from)} ${ent(to)}`;
     if (edge.type === "CC") return ["auth", "obl"].flatMap((order) => (edge.get(order) ? `${link} ${order}` : []));
     if (edge.type !== "CPr") return ["PC", "CO", "AA", "RR"].includes(edge.type) ? link : [];
-    return `${edge.get("auth")} ${ent(from)} ${ent(to.neighbours("PrA")[0])} ${ent(to.neighbours("PrR")[0])}`;
+    return `${edge.get("auth")} ${ent(from)} ${ent(to.neighbours("PrA")[0])} ${ent(to.neighbours("PrR")[0])} ${ent(to)}`;
   });
   return [...new Set([...entities.map((node) => `${node.type} ${ent(node)}`), ...facts])].sort();
 }
@@ -65,6 +65,7 @@ describe.each(["monitor", "rewrite"])("with the %s engine", (tracker) => {
     ['match p: P { ent == "ann" }, q: P { ent == "bob" } delete p bridge p.Main -> q.Main', "bob read chart"],
     ['match c: C { ent == "east" }, d: C delete c bridge c.Main -> d.Main', "ann read chart, bob read chart"],
     ['match c: C, x: Pr, grant: c -- x set grant.auth = "F"', ""],
+    ['match p: P { ent == "ann" } set p.ent = "b*", p.pattern = true', "b* read chart, bob read chart"],
   ])("PAR follows `%s`", (rule, expected) => {
     const { simulation, report } = after(rule, tracker);
     expect([...new Relations(simulation.state).rows("PAR")].map((row) => row.join(" ")).join(", ")).toBe(expected);

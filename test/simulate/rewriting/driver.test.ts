@@ -120,6 +120,11 @@ describe("a user's strategy", () => {
     expect(tally(opened)).toContain("own pending 1");
   });
 
+  test("may delete a duty as soon as it is settled", () => {
+    const pruning = 'rule prune { match d: D { obligation == "own", state != "pending" } delete d blackhole d }';
+    expect(run(`${pruning}\n#processEvent#; repeat(one(prune))`).json).toBe(run().json);
+  });
+
   test("may change the policy, and a new member then gets the duties that need no event", () => {
     const { report } = withRule(`match e: E { now == true, number == 2 }, c: C
       add p: P { ent = "dee" }, p -- c { type = "PC" }`);
@@ -134,7 +139,11 @@ describe("a user's strategy", () => {
     [`${own} unset d.holder`, 1, "needs text as its `holder`"],
     [`${own} where d.state == "fulfilled" set d.holder = "bob"`, 2, "it changed the `holder`"],
     [`${own}, e: E { number == 3 } set d.state = "pending"`, 3, "is settled, and never changes"],
-    [`${own}, e: E { number == 2 } delete d blackhole d`, 2, "must first be fulfilled or violated"],
+    [
+      'match d: D { obligation == "second" }, e: E { number == 2 } delete d blackhole d',
+      2,
+      "must first be fulfilled or violated",
+    ],
     [`${own} set d.type = "E"`, 1, "a `DP` edge joins"],
     ["match e: E add d: D", 1, "needs the name of one of the policy's obligations"],
     ["match e: E { now == false } set e.now = true", 2, "2 events are `now`"],
