@@ -43,7 +43,7 @@ class TestNames {
     this.played = new Set(names.map(([kind, { text }]) => `${kind} ${text}`));
     this.texts = [...new Set(names.map(([, { text }]) => text).concat(values))].join("\n");
     for (const [kind, name] of names) this.inEvent(kind, name);
-    for (const { attributes } of events) for (const { name } of attributes) this.attribute(name);
+    for (const { attributes } of events) for (const { name } of attributes) this.attribute(name, attributes);
     for (const line of lines) {
       if (line.kind === "expect-duty") this.duty(line);
       if (line.kind === "expect") for (const [kind, name] of namesInClaim(line.claim)) this.expected(kind, name);
@@ -59,7 +59,7 @@ class TestNames {
     const forms = kind === "principal" ? [] : [...vocabulary.accepted[kind], ...vocabulary.made[kind]];
     if (kind === "principal" ? vocabulary.made.principal.some(fits) : forms.some(isExact)) return;
     const meant = vocabulary.meant(kind, name);
-    if (meant !== undefined || (kind !== "principal" && !vocabulary.isOpen && !forms.some(fits))) {
+    if (isSlip(name, meant) || (kind !== "principal" && !vocabulary.isOpen && !forms.some(fits))) {
       this.report(kind, name, meant);
     }
   }
@@ -102,9 +102,9 @@ class TestNames {
   }
 
   /** An event may have attributes that nothing reads. */
-  private attribute(name: Name): void {
+  private attribute(name: Name, all: PlayedEvent["attributes"]): void {
     const meant = this.attributes.has(name.text) ? undefined : nearest(name.text, this.attributes);
-    if (meant === undefined) return;
+    if (!isSlip(name, meant) || all.some((other) => other.name.text === meant)) return;
     const message = `no event of the policy reads the attribute ${quoted(name.text)}`;
     this.diagnostics.push({ code: "undeclared", message, span: name, ...correction(name, meant) });
   }
@@ -125,6 +125,12 @@ export function namesInEvent({ subject, action, resource }: PlayedEvent): [Exclu
     ["resource", resource],
   ] as const;
   return places.flatMap(([kind, name]) => (name.kind === "name" ? [[kind, name]] : []));
+}
+
+/** All very short names are near each other, and `user2` is no slip for `user1`. */
+function isSlip({ text }: Name, meant: string | undefined): meant is string {
+  const unnumbered = (name: string): string => name.replace(/\d/g, "");
+  return meant !== undefined && text.length > 2 && unnumbered(text) !== unnumbered(meant);
 }
 
 function correction({ source, start, end, pattern }: Name, meant: string): Pick<Diagnostic, "hint" | "fix"> {

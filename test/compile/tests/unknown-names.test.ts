@@ -41,6 +41,9 @@ test.each([
   ["a stranger who acts", "at 0h mallory read ledger\nexpect no tell for mallory", ""],
   ["a declared stranger", "expect carlo cannot read ledger", "principal carlo\n"],
   ["an attribute that nothing reads", "at 0h carla read ledger with ip = x", ""],
+  ["an attribute beside the one that it resembles", "at 0h carla read ledger with reason = x, season = y", ""],
+  ["a very short attribute", "at 0h carla read ledger with y = 1", "event far = _ read _ where x > 1\n"],
+  ["a stranger with another number", "at 0h user2 read ledger", "principal user1\n"],
   ["a principal that an event creates", "expect carlo cannot read ledger\nat 0h carla hire carlo", HIRING],
 ])("%s is allowed", (_, lines, more) => {
   expect(check(lines, more)).toEqual([]);
