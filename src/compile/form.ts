@@ -23,8 +23,20 @@ export function fill(form: Form, values: Readonly<Values>): string {
   return text;
 }
 
+/** The form with the values that are known written in. */
+export function narrowed(form: Form, values: Readonly<Values>): Form {
+  const literals = [form.literals[0] as string];
+  const slots: number[] = [];
+  form.slots.forEach((slot, hole) => {
+    const value = values[slot];
+    if (value === undefined) slots.push(slot);
+    literals.push(`${value === undefined ? "" : `${literals.pop()}${value}`}${form.literals[hole + 1]}`);
+  });
+  return { ...form, literals, slots };
+}
+
 /**
- * Matches a text, giving values to the slots that have none and comparing the others.
+ * Matches a text, giving values to the slots that have none. A slot that has one stands for just that text.
  * Each hole takes as little as it can. That leaves the most room for the rest, so no choice is ever taken back.
  */
 export function matchForm(form: Form, text: string, values: Values): boolean {
@@ -32,6 +44,9 @@ export function matchForm(form: Form, text: string, values: Values): boolean {
   const first = literals[0] as string;
   if (slots.length === 0) return pattern ? text.startsWith(first) : text === first;
   if (first !== "" && !text.startsWith(first)) return false;
+  if ((pattern || slots.length > 1) && slots.some((slot) => values[slot] !== undefined)) {
+    return matchForm(narrowed(form, values), text, values);
+  }
   let at = first.length;
   for (let i = 0; i < slots.length; i++) {
     const literal = literals[i + 1] as string;

@@ -17,6 +17,15 @@ it("fills a template's holes as a lazy regular expression does", () => {
   );
 });
 
+it("lets a variable that has a value stand for just that text", () => {
+  const form = { literals: ["", "-", ""], slots: [0, 1], pattern: false };
+  const matched = (values) => matchForm(form, "a-b-c-d", values) && values;
+  expect(matched(["a-b"])).toEqual(["a-b", "c-d"]);
+  expect(matched([undefined, "d"])).toEqual(["a-b-c", "d"]);
+  expect(matched(["b"])).toBe(false);
+  expect(matchForm({ literals: ["home/", ""], slots: [0], pattern: true }, "home/ann/cv", ["ann"])).toBe(true);
+});
+
 it("finds keys by prefix as a scan does", () => {
   fc.assert(
     fc.property(fc.uniqueArray(text(4)), text(5), (keys, name) => {

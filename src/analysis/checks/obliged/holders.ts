@@ -1,7 +1,7 @@
-import { type Form, matchForm, type Values } from "../../../compile/form.js";
+import { type Form, matchForm, narrowed, type Values } from "../../../compile/form.js";
 import { type Obligation, SELF } from "../../../compile/policy.js";
 import { entry } from "../../../source/multimap.js";
-import { narrowed, shapeOf } from "../support/forms.js";
+import { shapeOf } from "../support/forms.js";
 import type { Subject } from "../support/subject.js";
 import { Target } from "./target.js";
 import { Task } from "./task.js";

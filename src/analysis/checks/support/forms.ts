@@ -1,4 +1,4 @@
-import { type Form, isFixed, matchForm, type Values } from "../../../compile/form.js";
+import { type Form, isFixed, matchForm } from "../../../compile/form.js";
 import { type Entity, type Named, type NameTable, NONE } from "../../../compile/name-table.js";
 
 // These questions treat each hole on its own, so for a form with one variable twice they may say yes too often.
@@ -15,18 +15,6 @@ export function isVariable({ literals, slots, pattern }: Form): boolean {
 
 export function formOf({ text, pattern, span }: Entity): Form {
   return { literals: [text], slots: [], pattern, span };
-}
-
-/** The form with the values that are known written in. */
-export function narrowed(form: Form, values: Readonly<Values>): Form {
-  const literals = [form.literals[0] as string];
-  const slots: number[] = [];
-  form.slots.forEach((slot, hole) => {
-    const value = values[slot];
-    if (value === undefined) slots.push(slot);
-    literals.push(`${value === undefined ? "" : `${literals.pop()}${value}`}${form.literals[hole + 1]}`);
-  });
-  return { ...form, literals, slots };
 }
 
 /** Whether a name is, or lies under, one that the form could give. */
