@@ -7,6 +7,8 @@ import type { PolicyState } from "./policy-state.js";
 
 /** Families whose parents make ever longer names would never end. */
 const DEEPEST = 200;
+/** Nor would one whose parent repeats its variable, and that runs out of memory long before that depth. */
+const LONGEST = 1 << 24;
 
 function valuesOf(form: Form, name: string): Values | undefined {
   const values: Values = [];
@@ -23,12 +25,6 @@ export function categoryInUse(state: PolicyState, name: string, origin: Origin):
 function putInUse(state: PolicyState, name: string, origin: Origin, depth: number): number {
   const known = state.categories.find(name);
   if (known !== NONE) return known;
-  if (depth > DEEPEST) {
-    throw new CbacoError(`a family's parents go on without end, as far as ${quoted(name)}`, {
-      span: origin.span,
-      hint: "a parent's name must not belong to the family itself",
-    });
-  }
   const category = state.addCategory(name, origin.span);
   applyFamilies(state, category, origin.event, depth);
   return category;
@@ -43,6 +39,12 @@ export function applyFamilies(state: PolicyState, category: number, event?: numb
     const values = valuesOf(form, name);
     if (!values) continue;
     for (const parent of parents) {
+      if (depth > DEEPEST || name.length * parent.slots.length > LONGEST) {
+        throw new CbacoError(`a family's parents go on without end, as far as ${quoted(name)}`, {
+          span: origin.span,
+          hint: "a parent's name must not belong to the family itself",
+        });
+      }
       const to = putInUse(state, fill(parent, values), since(origin), depth + 1);
       state.include({ from: category, to, auth, obl, origin });
     }

@@ -184,7 +184,7 @@ test("once the reported edges are gone, no edge is redundant or stated twice", (
   );
 });
 
-test("a family without end is a finding, not a failure", () => {
-  const text = 'category "f/${p}" in "f/${p}/x"\nprincipal ann in "f/1"';
+test.each(["f/${p}/x", "f/${p}${p}"])("a family without end, in %s, is a finding, not a failure", (parent) => {
+  const text = `category "f/\${p}" in "${parent}"\nprincipal ann in "f/1"`;
   expect(findingsOf("syntax", text)).toMatchObject([{ message: expect.stringContaining("without end") }]);
 });
