@@ -19,6 +19,8 @@ export interface Link {
   readonly origin: Origin;
   /** The two names in the statement. Only an edge that a statement gives word for word has them. */
   readonly ends?: readonly [from: Span, to: Span];
+  /** An assignment of a pattern that does not pass to the principals under it. */
+  readonly alone?: boolean;
 }
 
 /** A link between categories, in the order for permissions (`auth`), for obligations (`obl`) or both. */

@@ -41,12 +41,14 @@ export function* openings<Item>(
 
   for (const holder of here.principals.names.ids()) {
     const other = across.principal[holder] as number;
+    const { pattern } = here.principals.names.get(holder);
+    const passesDown = !pattern || !there.membership.linksOf(other, "when").some(({ alone }) => alone);
     for (const link of assignmentsOf(here, holder)) {
       if (there.membership.link(other, twin(link.to), "own")) continue;
-      const items = unreached(link.to, (category) => reaches(there, route, category, other));
+      const items = unreached(link.to, (category) => passesDown && reaches(there, route, category, other));
       if (items.length === 0) continue;
       const edge = { ...linkEdge(side, link), assigns: link.to };
-      yield { edge, items, principals: here.principals.order.allBelow([holder]) };
+      yield { edge, items, principals: here.membership.reach(link) };
     }
   }
   for (const link of here.categories.ids().flatMap((category) => ours.linksOf(category))) {

@@ -39,7 +39,10 @@ function adopt(state: PolicyState, other: PolicyState, kind: Exclude<EntityKind,
   const names = other.names(kind);
   for (const id of names.ids()) {
     const entity = names.get(id);
-    if (entities.names.find(entity.text, entity.pattern) === NONE) entities.add(entity, entity.span);
+    if (entities.names.find(entity.text, entity.pattern) !== NONE) continue;
+    const derived = kind === "principal" ? state.membership.linksOf(entities.region(entity).own, "when") : [];
+    const from = entities.add(entity, entity.span);
+    for (const link of derived) if (link.alone) state.assign({ ...link, from }, "when");
   }
 }
 

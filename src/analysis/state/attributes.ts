@@ -12,7 +12,7 @@ export class Attributes {
   private readonly values = new Map<number, Map<string, Value>>();
   private readonly readers = new Map<string, When[]>();
   /** Those that hold with no attribute at all, through `not`. */
-  private readonly vacuous: When[];
+  private readonly vacuous: ReadonlySet<When>;
 
   constructor(private readonly state: PolicyState) {
     const { whens, attributes } = state.policy;
@@ -22,7 +22,7 @@ export class Attributes {
         if (!this.readers.get(name)?.push(when)) this.readers.set(name, [when]);
       }
     }
-    this.vacuous = whens.filter((when) => satisfies(when.condition, [], [], NO_MEMBERS) === true);
+    this.vacuous = new Set(whens.filter((when) => satisfies(when.condition, [], [], NO_MEMBERS) === true));
   }
 
   of(principal: number): ReadonlyMap<string, Value> {
@@ -39,18 +39,26 @@ export class Attributes {
   derive(principal: number, event: number | undefined): void {
     const { state } = this;
     const own = this.values.get(principal);
+    const { pattern } = state.principals.names.get(principal);
     const candidates = new Set(this.vacuous);
     for (const name of own?.keys() ?? []) for (const when of this.readers.get(name) ?? []) candidates.add(when);
     const due = new Map<number, Link>();
-    for (const { category, condition, attributes, origin: stated } of candidates) {
+    for (const when of candidates) {
+      const { category, condition, attributes, origin: stated } = when;
       const values: Values = [];
       const known = attributes.map((name) => own?.get(name));
       if (satisfies(condition, known, values, NO_MEMBERS) !== true) continue;
       const origin = { span: stated.span, event };
       const to = categoryInUse(state, fill(category, values), origin);
-      if (to >= 0 && !due.has(to)) due.set(to, { from: principal, to, origin });
+      // What a pattern lacks, a principal under it may have, and that one is judged for itself.
+      const alone = pattern && this.vacuous.has(when);
+      if (to >= 0 && due.get(to)?.alone !== false) due.set(to, { from: principal, to, origin, alone });
     }
-    for (const link of due.values()) state.assign(link, "when");
+    for (const link of due.values()) {
+      if (state.membership.link(principal, link.to, "when")?.alone !== link.alone)
+        state.unassign(principal, link.to, "when");
+      state.assign(link, "when");
+    }
     for (const { to } of state.membership.linksOf(principal, "when")) {
       if (!due.has(to)) state.unassign(principal, to, "when");
     }

@@ -3,7 +3,7 @@ import type { Link } from "../../compile/policy.js";
 import { entry } from "../../source/multimap.js";
 import type { Entities } from "./entities.js";
 import type { Hierarchy } from "./hierarchy.js";
-import { UpSet } from "./up-set.js";
+import { meet, UpSet } from "./up-set.js";
 
 /** The order for permissions, or the one for obligations. */
 export type Order = "auth" | "obl";
@@ -60,6 +60,7 @@ export class Membership {
   private readonly shared = new Map<string, Standing>();
   private readonly moved = new Set<number>();
   private made = 0;
+  private someAlone = false;
 
   constructor(
     private readonly principals: Entities,
@@ -87,10 +88,15 @@ export class Membership {
     for (const holder of this.principals.order.allAbove([principal])) {
       for (const basis of ["own", "when"] as const) {
         const link = this.link(holder, category, basis);
-        if (link) return { link, basis };
+        if (link && (holder === principal || !link.alone)) return { link, basis };
       }
     }
     return undefined;
+  }
+
+  /** Those whom an assignment puts in its category. */
+  reach({ from, alone }: Link): number[] {
+    return alone ? [from] : this.principals.order.allBelow([from]);
   }
 
   /** The assignment must be new. */
@@ -98,15 +104,17 @@ export class Membership {
     const { from, to } = link;
     this.links[basis].set(from, (this.links[basis].get(from) ?? new Map<number, Link>()).set(to, link));
     this.assigned.set(to, (this.assigned.get(to) ?? new Set<number>()).add(from));
+    this.someAlone ||= link.alone === true;
     if (this.standings.length === 0) return;
-    for (const principal of this.principals.order.allBelow([from])) this.movable(principal)?.add(to);
+    for (const principal of this.reach(link)) this.movable(principal)?.add(to);
   }
 
   /** The assignment must be there. */
-  remove({ from, to }: Link, basis: Basis): void {
+  remove(link: Link, basis: Basis): void {
+    const { from, to } = link;
     this.links[basis].get(from)?.delete(to);
     if (!this.link(from, to, basis === "own" ? "when" : "own")) this.assigned.get(to)?.delete(from);
-    for (const principal of this.principals.order.allBelow([from])) this.movable(principal)?.remove(to);
+    for (const principal of this.reach(link)) this.movable(principal)?.remove(to);
   }
 
   /** The categories that are direct for someone. */
@@ -118,7 +126,10 @@ export class Membership {
   directIn(categories: readonly number[]): number[] {
     const assigned: number[] = [];
     for (const category of categories) for (const id of this.assigned.get(category) ?? []) assigned.push(id);
-    return this.principals.order.allBelow(assigned);
+    const below = this.principals.order.allBelow(assigned);
+    if (!this.someAlone) return below;
+    const wanted = new Set(categories);
+    return below.filter((principal) => meet(this.standing(principal).direct, wanted));
   }
 
   /** The members of any of these categories, patterns among them. */
@@ -143,7 +154,9 @@ export class Membership {
     const categories: number[] = [];
     for (const holder of this.principals.order.allAbove([principal])) {
       for (const category of this.links.own.get(holder)?.keys() ?? []) categories.push(category);
-      for (const category of this.links.when.get(holder)?.keys() ?? []) categories.push(category);
+      for (const { to, alone } of this.links.when.get(holder)?.values() ?? []) {
+        if (holder === principal || !alone) categories.push(to);
+      }
     }
     const make = (): Standing => {
       const made = new Standing(this.orders, this.made++);

@@ -165,10 +165,11 @@ export class PolicyState {
   }
 
   /** Called while the assignment is absent: whatever a principal then lacks, the assignment alone gives it. */
-  private recordMoves({ from, to }: Link, kind: Move["kind"]): void {
+  private recordMoves(link: Link, kind: Move["kind"]): void {
     if (!this.changes) return;
+    const { to } = link;
     const { permit, ban, forbid } = this.grants;
-    for (const principal of this.principals.order.allBelow([from])) {
+    for (const principal of this.membership.reach(link)) {
       const standing = this.membership.standing(principal);
       if (standing.direct.has(to)) continue;
       const auth = this.orders.auth.allAbove([to]).filter((category) => !standing.auth.has(category));

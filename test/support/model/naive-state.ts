@@ -63,9 +63,11 @@ export class NaiveState {
   }
 
   direct(principal) {
+    const above = [...this.principals].filter((each) => under(principal, each));
+    const closest = above.find((each) => above.every((other) => under(each, other)));
     const byAttributes = [...this.principals].flatMap((each) =>
       this.policy.whens
-        .filter(({ negated, years }) => this.years[each] >= years !== negated)
+        .filter(({ negated, years }) => this.years[each] >= years !== negated && (each === closest || !negated))
         .map(({ category }) => [each, category]),
     );
     return [
