@@ -19,7 +19,8 @@ export function satisfies(
   let missing: Reading[] | undefined;
   for (const { left, right } of condition.binders) {
     const value = read(left, attributes, values);
-    if (value === undefined) missing = [...(missing ?? []), left];
+    // No variable holds empty text, which in CSV is a missing field anyway.
+    if (value === undefined || value === "") missing = [...(missing ?? []), left];
     else if (!matchForm(right, String(value), values)) return false;
   }
   for (const { test, reads } of condition.tests) {

@@ -3,7 +3,7 @@ import type { PolicyGraph } from "../../analysis/graph/policy-graph.js";
 import { AUTH } from "../../analysis/graph/vocabulary.js";
 import { memberReasons } from "../../analysis/reasons.js";
 import { categoryInUse } from "../../analysis/state/families.js";
-import { type Form, fill, type Values } from "../../compile/form.js";
+import { type Form, fill, matchForm, type Values } from "../../compile/form.js";
 import { type Named, NONE, shown } from "../../compile/name-table.js";
 import type { Effect } from "../../compile/policy.js";
 import type { Node } from "../../portgraph/elements.js";
@@ -12,7 +12,7 @@ import type { Session } from "../../rewrite/session.js";
 import { detached } from "../../source/detached.js";
 import { CbacoError } from "../../source/error.js";
 import { whereIs } from "../../source/source.js";
-import { quoted } from "../../source/wording.js";
+import { listed, quoted } from "../../source/wording.js";
 import { spellName } from "../../syntax/policy/spelling.js";
 import type { Strategy } from "../../syntax/strategy/script.js";
 import type { Workshop } from "../engine.js";
@@ -83,7 +83,8 @@ export class Reactor {
     const standing = state.membership.standing(decider);
     const [kept] = category === undefined ? standing.direct.keys() : [category];
     if (kept === undefined || !(standing.auth.has(kept) || standing.obl.has(kept))) return;
-    this.warn(effect, "kept", () => {
+    const way = state.membership.source(decider, kept)?.basis ?? "a narrower category";
+    this.warn(effect, `kept by ${way}`, () => {
       const [reason] = memberReasons(state, decider, kept, standing.auth.has(kept) ? "auth" : "obl");
       const why = reason ? `: ${reason.fact} (${whereIs(reason.span)})` : "";
       return `${quoted(shown(who))} stays a member of ${quoted(state.categories.name(kept))}${why}`;
@@ -179,8 +180,21 @@ export class Reactor {
         "category",
         () => `category ${quoted(text)} is neither declared nor in a family, so this did nothing`,
       );
-    }
+    } else if (form.slots.length > 1) this.checkReading(effect, form, text);
     return category;
+  }
+
+  /** A family takes its values from the category's name, and so may not get back those that were written in. */
+  private checkReading(effect: Effect, form: Form, text: string): void {
+    const read: Values = [];
+    if (!matchForm(form, text, read) || form.slots.every((slot) => read[slot] === this.values[slot])) return;
+    const words = (values: Readonly<Values>): string =>
+      listed(form.slots.map((slot) => quoted(values[slot] as string)));
+    this.warn(
+      effect,
+      "ambiguous",
+      () => `category ${quoted(text)} was made of ${words(this.values)}, but its name reads as ${words(read)}`,
+    );
   }
 
   private entity(kind: "principal" | "action" | "resource", form: Form): number {
