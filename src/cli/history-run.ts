@@ -4,6 +4,7 @@ import type { Run } from "../report/simulation/wording.js";
 import { type EngineWishes, engineFor } from "../simulate/engine-choice.js";
 import type { Warning } from "../simulate/records/warnings.js";
 import { Simulation, type SimulationOptions } from "../simulate/simulation.js";
+import type { Summary } from "../simulate/summary.js";
 import { CbacoError } from "../source/error.js";
 import type { Clock } from "../source/event.js";
 import { counted, listed, quoted } from "../source/wording.js";
@@ -74,7 +75,7 @@ export async function runHistory(
     throw new CbacoError(`there is nothing to check: ${listed(paths)} ${paths.length > 1 ? "have" : "has"} no event`);
   }
   const warnings = [
-    ...readingWarnings(simulation, summary.events > 0 ? read.absentAttributes : []),
+    ...readingWarnings(summary, summary.events > 0 ? read.absentAttributes : []),
     ...simulation.warnings.list(),
   ];
   for (const warning of warnings) tell({ severity: "warning", ...warning });
@@ -101,7 +102,7 @@ function strangersOnly(strangers: readonly string[], { path, policy }: LoadedPol
   });
 }
 
-function readingWarnings({ undecided }: Simulation, absentAttributes: readonly string[]): Warning[] {
+function readingWarnings({ undecided }: Summary, absentAttributes: readonly string[]): Warning[] {
   const warnings: Warning[] = absentAttributes.map((name) => ({
     message: `the policy tests the attribute ${quoted(name)}, and no event has it`,
     hint: "a comparison with a missing attribute is false; check the name against the history's columns",

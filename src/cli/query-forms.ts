@@ -3,12 +3,12 @@ import { nearest } from "../source/suggest.js";
 import { counted, quoted } from "../source/wording.js";
 
 export const FORMS = {
-  can: ["PRINCIPAL ACTION RESOURCE", "the decision and its reasons; exits with 1 unless it is grant"],
+  can: ["PRINCIPAL ACTION RESOURCE", "the decision and why; exits with 1 unless grant"],
   "who-can": ["ACTION RESOURCE", "the principals that are granted it"],
   "what-can": ["PRINCIPAL", "all that a principal is granted"],
   members: ["CATEGORY", "its members, direct and inherited"],
   categories: ["PRINCIPAL", "its categories, direct and inherited"],
-  obligations: ["PRINCIPAL", "the obligations that bind it, and with --history its pending duties"],
+  obligations: ["PRINCIPAL", "its obligations, and with --history its duties"],
 } as const;
 
 export type Form = keyof typeof FORMS;

@@ -7,9 +7,9 @@ import type { AuditInput } from "../report/audit/audit.js";
 import { auditPage } from "../report/audit/audit-page.js";
 import { Recorder } from "../report/audit/recorder.js";
 import { verdictWords } from "../report/simulation/wording.js";
-import { type Count, verdictOf } from "../simulate/summary.js";
+import { verdictOf } from "../simulate/summary.js";
 import { CbacoError } from "../source/error.js";
-import { failOnOption } from "./fail-on.js";
+import { type Failure, failOnOption, fails } from "./fail-on.js";
 import { addHistoryOptions, replayOptionsFrom } from "./history-options.js";
 import { type RunFlags, runHistory } from "./history-run.js";
 import { addExamples, wholeNumber } from "./options.js";
@@ -20,7 +20,7 @@ interface Options extends PolicyOptions, RunFlags {
   readonly output?: string;
   readonly maxRows?: number;
   readonly maxSteps?: number;
-  readonly failOn: readonly Count[];
+  readonly failOn: readonly Failure[];
 }
 
 const USUAL_ROWS = 100_000;
@@ -77,7 +77,7 @@ async function report(paths: string[], options: Options): Promise<void> {
     options: flagsOf({ ...options, policy: loaded.path }),
     version: packageVersion(),
   });
-  if (options.failOn.some((count) => run.summary[count] > 0)) process.exitCode = 1;
+  if (fails(run.summary, options.failOn)) process.exitCode = 1;
   await withOutput(output, ({ write }) => write(page));
   const wrote = output === undefined || output === "-" ? "" : `wrote ${output}; `;
   tell({ severity: "note", message: `${wrote}verdict: ${verdictOf(run.summary)} (${verdictWords(run.summary)})` });

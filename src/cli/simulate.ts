@@ -3,10 +3,9 @@ import { readSource } from "../files/text-file.js";
 import { writeSimulationCsv, writeSimulationJson } from "../report/simulation/data.js";
 import { writeSimulationText } from "../report/simulation/text.js";
 import type { TraceSink } from "../rewrite/trace/recorder.js";
-import type { Count } from "../simulate/summary.js";
 import { CbacoError } from "../source/error.js";
 import type { Strategy } from "../syntax/strategy/script.js";
-import { failOnOption } from "./fail-on.js";
+import { type Failure, failOnOption, fails } from "./fail-on.js";
 import { addHistoryOptions } from "./history-options.js";
 import { type FinishedRun, type RunFlags, runHistory } from "./history-run.js";
 import { addExamples, addOutputOptions, isPage, type OutputOptions, wholeNumber } from "./options.js";
@@ -16,7 +15,7 @@ import { withOutput } from "./streams.js";
 interface Options extends PolicyOptions, RunFlags, OutputOptions<"text" | "json" | "csv"> {
   readonly summary?: boolean;
   readonly all?: boolean;
-  readonly failOn: readonly Count[];
+  readonly failOn: readonly Failure[];
   readonly engine: "auto" | "monitor" | "rewrite";
   readonly strategy?: string;
   readonly trace?: string;
@@ -67,7 +66,7 @@ async function simulate(paths: string[], options: Options): Promise<void> {
       : isPage(options.trace)
         ? await (await import("./derivation-page.js")).withDerivationPage(options.trace, paths.join(" "), runWith)
         : await (await import("./trace-file.js")).withTraceFile(options.trace, runWith);
-  if (options.failOn.some((count) => run.summary[count] > 0)) process.exitCode = 1;
+  if (fails(run.summary, options.failOn)) process.exitCode = 1;
   const write = { text: writeSimulationText, json: writeSimulationJson, csv: writeSimulationCsv }[options.format];
   await withOutput(options.output, (output) => write(output, run, options.all ?? false));
 }

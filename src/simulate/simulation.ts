@@ -48,10 +48,9 @@ export class Simulation implements EventSink {
   /** Of the first event, and how far the clock has moved. */
   firstTime: number | undefined = undefined;
   time = Number.NEGATIVE_INFINITY;
-  /** The events later than `now`, and those that get no decision for lack of a subject or a resource. */
+  /** The events later than `now`. */
   leftOut = 0;
-  undecided = 0;
-  private readonly counts = { events: 0, denied: 0, undetermined: 0, unprocessed: 0, incomplete: 0 };
+  private readonly counts = { events: 0, denied: 0, undetermined: 0, undecided: 0, unprocessed: 0, incomplete: 0 };
   private readonly changeCounts = { changes: 0, ungrantedChanges: 0 };
   private readonly unknownSubjects = new Set<string>();
   private metKnownSubject = false;
@@ -91,7 +90,7 @@ export class Simulation implements EventSink {
     options.observe?.(occurrence, state);
     book.current = occurrence;
     const { decision } = occurrence;
-    if (decision === undefined) this.undecided++;
+    if (decision === undefined) counts.undecided++;
     else if (decision !== "grant") {
       counts[decision === "deny" ? "denied" : "undetermined"]++;
       book.ledger?.keep(occurrence);
@@ -138,7 +137,7 @@ export class Simulation implements EventSink {
     const { totals } = this.book;
     const sum = (name: keyof Totals): number => totals.reduce((all, each) => all + each[name], 0);
     const [duties, fulfilled, violated] = [sum("duties"), sum("fulfilled"), sum("violated")];
-    const { events, denied, undetermined, unprocessed, incomplete } = this.counts;
+    const { events, denied, undetermined, undecided, unprocessed, incomplete } = this.counts;
     return {
       events,
       duties,
@@ -153,6 +152,7 @@ export class Simulation implements EventSink {
       strangers: this.strangers().length,
       incomplete,
       neverOpened: totals.filter((each) => each.duties === 0).length,
+      undecided,
       assertions: this.guard.assertions.length,
       conflicts: this.guard.conflicts.length,
       ...this.changeCounts,

@@ -13,6 +13,8 @@ export interface Summary {
   readonly strangers: number;
   readonly incomplete: number;
   readonly neverOpened: number;
+  /** The events that got no decision, for lack of a subject or a resource. */
+  readonly undecided: number;
   /** The times that an assertion stopped holding, and that a conflict arose. */
   readonly assertions: number;
   readonly conflicts: number;
@@ -52,7 +54,12 @@ export function raised<Name extends Count>(summary: Summary, table: Readonly<Rec
   return (Object.keys(table) as Name[]).filter((name) => summary[name] > 0);
 }
 
+/** Some events rightly have no subject, but if all lack a subject or a resource, no access was audited. */
+export function decidedNothing({ events, undecided }: Summary): boolean {
+  return undecided === events;
+}
+
 export function verdictOf(summary: Summary): Verdict {
   if (raised(summary, FAULTS).length > 0) return "breached";
-  return summary.events === 0 || raised(summary, DOUBTS).length > 0 ? "inconclusive" : "clean";
+  return decidedNothing(summary) || raised(summary, DOUBTS).length > 0 ? "inconclusive" : "clean";
 }

@@ -27,6 +27,17 @@ describe("the verdict", () => {
     });
   });
 
+  it("is not clean when a column is empty in every row", () => {
+    const folder = folderWith({
+      "policy.cbaco": "principal ann",
+      "h.csv": "time,subject,action,resource\n1,ann,read,\n",
+    });
+    expect(cbaco("simulate h.csv --fail-on all", folder)).toMatchObject({
+      status: 1,
+      stdout: expect.stringContaining("no event got a decision"),
+    });
+  });
+
   it.each([
     ["undetermined", `${CLEAN}3,ann,join,team/x,\n`, 0],
     ["strangers", `${CLEAN}3,eve,join,,\n`, 0],

@@ -1,7 +1,7 @@
 import { formatTime } from "../../history/time.js";
 import type { DutyRecord, EventRecord } from "../../simulate/records/ledger.js";
 import type { Simulation } from "../../simulate/simulation.js";
-import { DOUBTS, FAULTS, raised, type Summary, verdictOf } from "../../simulate/summary.js";
+import { DOUBTS, decidedNothing, FAULTS, raised, type Summary, verdictOf } from "../../simulate/summary.js";
 import type { Clock } from "../../source/event.js";
 import { textOf } from "../../source/source.js";
 import { counted, listed } from "../../source/wording.js";
@@ -98,7 +98,7 @@ export function doubtWords({ summary, simulation }: Run): string[] {
     const which = name === "strangers" || name === "neverOpened" ? `: ${listed(examples[name](), 3)}` : "";
     return `${name}: ${counted(summary[name], DOUBTS[name][0], DOUBTS[name][1])}${which}`;
   });
-  return summary.events === 0 ? ["the history has no events", ...doubts] : doubts;
+  return decidedNothing(summary) ? ["no event got a decision", ...doubts] : doubts;
 }
 
 /** What follows the verdict's word. */
