@@ -24,11 +24,24 @@ export abstract class StreamParser extends EmbeddedActionsParser {
   /** The index in `buffer` of the last token read. */
   private cursor = -1;
   private dropped = 0;
+  private makeFast: (() => void) | undefined;
 
   /** Only a test asks to `validate` the grammar, which is slow. */
   constructor(vocabulary: readonly TokenType[], validate: boolean) {
     const lookahead = validate ? {} : { lookaheadStrategy: new LazyLookahead({ maxLookahead: 1 }) };
     super([...vocabulary], { maxLookahead: 1, skipValidations: !validate, ...lookahead });
+  }
+
+  /** Chevrotain makes a parser's properties fast and then adds and deletes ninety, each of which makes V8 redo it. */
+  protected override performSelfAnalysis(): void {
+    super.performSelfAnalysis();
+    this.makeFast?.();
+  }
+
+  protected TRACE_INIT(phase: string, work: () => void): unknown {
+    if (phase !== "toFastProps") return work();
+    this.makeFast = work;
+    return undefined;
   }
 
   protected readFrom<Result>(tokens: TokenSupply, rule: () => Result): Result {

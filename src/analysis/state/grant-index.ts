@@ -2,6 +2,7 @@ import type { Grant } from "../../compile/policy.js";
 import type { Entities, Region } from "./entities.js";
 import type { Hierarchy } from "./hierarchy.js";
 import type { Standing } from "./membership.js";
+import type { StatedGrants } from "./stated-grants.js";
 import { UpSet } from "./up-set.js";
 
 /** The grants on one action and resource, by category. */
@@ -9,12 +10,6 @@ interface Cell {
   readonly grants: Map<number, Grant>;
   /** For bans: the categories that they pass up to. */
   readonly banned: UpSet | undefined;
-}
-
-/** The grants on one resource. They are sorted into cells only when someone asks about it. */
-interface Row {
-  unsorted: Grant[] | undefined;
-  cells: Map<number, Cell> | undefined;
 }
 
 interface Setting {
@@ -25,24 +20,22 @@ interface Setting {
 
 /** All permits, all bans or all forbids. An edge that is stated twice is held once. */
 export class GrantIndex {
-  private readonly rows = new Map<number, Row>();
-  private categoryIndex: Map<number, Set<Grant>> | undefined;
+  /** By resource. The stated grants on one are sorted into cells only when someone asks about it. */
+  private readonly rows = new Map<number, Map<number, Cell> | undefined>();
+  /** A list becomes a set when it first loses a grant. */
+  private categoryIndex: Map<number, Grant[] | Set<Grant>> | undefined;
 
   constructor(
     /** Bans pass up to broader categories; permits and forbids pass down. */
     private readonly passesUp: boolean,
     private readonly setting: Setting,
-  ) {}
+    private readonly stated: StatedGrants,
+  ) {
+    for (const resource of stated.resources) this.rows.set(resource, undefined);
+  }
 
   get isEmpty(): boolean {
     return this.rows.size === 0;
-  }
-
-  /** Adds one of the policy's own grants, before any question is asked. */
-  load(grant: Grant): void {
-    const row = this.rows.get(grant.resource);
-    if (row) row.unsorted?.push(grant);
-    else this.rows.set(grant.resource, { unsorted: [grant], cells: undefined });
   }
 
   find(category: number, action: number, resource: number): Grant | undefined {
@@ -52,7 +45,7 @@ export class GrantIndex {
   /** The grant must be new. */
   add(grant: Grant): void {
     const cells = this.cellsOf(grant.resource) ?? new Map<number, Cell>();
-    this.rows.set(grant.resource, { unsorted: undefined, cells });
+    this.rows.set(grant.resource, cells);
     this.file(cells, grant);
     if (this.categoryIndex) fileByCategory(this.categoryIndex, grant);
   }
@@ -65,7 +58,11 @@ export class GrantIndex {
     cell?.banned?.removed(grant.category);
     if (cell?.grants.size === 0) cells?.delete(grant.action);
     if (cells?.size === 0) this.rows.delete(grant.resource);
-    this.categoryIndex?.get(grant.category)?.delete(grant);
+    const filed = this.categoryIndex?.get(grant.category);
+    if (!filed) return;
+    const kept = Array.isArray(filed) ? new Set(filed) : filed;
+    kept.delete(grant);
+    this.categoryIndex?.set(grant.category, kept);
   }
 
   /** Whether a grant that covers the request reaches the principal. */
@@ -144,14 +141,20 @@ export class GrantIndex {
 
   /** The grants stated on these very resources. */
   onResources(resources: Iterable<number>): Grant[] {
-    return this.inRows(resources, (cells) => cells.keys());
+    const grants: Grant[] = [];
+    for (const resource of resources) {
+      const stated = this.isUnsorted(resource) ? this.stated.on(resource) : undefined;
+      const found = stated && isOneCell(stated) ? stated : this.inRows([resource], (cells) => cells.keys());
+      for (let i = 0; i < found.length; i++) grants.push(found[i] as Grant);
+    }
+    return grants;
   }
 
   all(): Grant[] {
     return this.onResources(this.rows.keys());
   }
 
-  private byCategory(): Map<number, Set<Grant>> {
+  private byCategory(): Map<number, Grant[] | Set<Grant>> {
     if (!this.categoryIndex) {
       this.categoryIndex = new Map();
       for (const grant of this.all()) fileByCategory(this.categoryIndex, grant);
@@ -171,13 +174,16 @@ export class GrantIndex {
   }
 
   private cellsOf(resource: number): Map<number, Cell> | undefined {
-    const row = this.rows.get(resource);
-    if (row?.unsorted) {
-      row.cells = new Map();
-      for (const grant of row.unsorted) this.file(row.cells, grant);
-      row.unsorted = undefined;
-    }
-    return row?.cells;
+    const known = this.rows.get(resource);
+    if (known || !this.rows.has(resource)) return known;
+    const cells = new Map<number, Cell>();
+    for (const grant of this.stated.on(resource)) this.file(cells, grant);
+    this.rows.set(resource, cells);
+    return cells;
+  }
+
+  private isUnsorted(resource: number): boolean {
+    return !this.rows.get(resource) && this.rows.has(resource);
   }
 
   private file(cells: Map<number, Cell>, grant: Grant): void {
@@ -193,8 +199,21 @@ export class GrantIndex {
   }
 }
 
-function fileByCategory(index: Map<number, Set<Grant>>, grant: Grant): void {
+function fileByCategory(index: Map<number, Grant[] | Set<Grant>>, grant: Grant): void {
   const grants = index.get(grant.category);
-  if (grants) grants.add(grant);
-  else index.set(grant.category, new Set([grant]));
+  if (!grants) index.set(grant.category, [grant]);
+  else if (Array.isArray(grants)) grants.push(grant);
+  else grants.add(grant);
+}
+
+/** Whether sorting these grants into cells would leave them as they are: one action, and no category twice. */
+function isOneCell(grants: readonly Grant[]): boolean {
+  let isRising = true;
+  for (let i = 1; i < grants.length; i++) {
+    const before = grants[i - 1] as Grant;
+    const grant = grants[i] as Grant;
+    if (grant.action !== before.action) return false;
+    isRising &&= grant.category > before.category;
+  }
+  return isRising || new Set(grants.map(({ category }) => category)).size === grants.length;
 }

@@ -9,6 +9,7 @@ import { applyFamilies } from "./families.js";
 import { GrantIndex } from "./grant-index.js";
 import { Hierarchy } from "./hierarchy.js";
 import { type Basis, Membership, type Order } from "./membership.js";
+import { StatedGrants } from "./stated-grants.js";
 
 /** The categories that an obligation binds: those that it names, and those in use that fit its families. */
 export type Obliged = Readonly<Record<"named" | "family", Map<number, Link>>>;
@@ -45,17 +46,14 @@ export class PolicyState {
     this.orders = { auth: new Hierarchy(this.categories.size), obl: new Hierarchy(this.categories.size) };
     this.membership = new Membership(this.principals, this.orders);
     const setting = { categories: this.orders.auth, actions: this.actions, resources: this.resources };
-    this.grants = {
-      permit: new GrantIndex(false, setting),
-      ban: new GrantIndex(true, setting),
-      forbid: new GrantIndex(false, setting),
-    };
+    const index = (kind: GrantKind): GrantIndex =>
+      new GrantIndex(kind === "ban", setting, new StatedGrants(policy.grants, kind, names.resource.size));
+    this.grants = { permit: index("permit"), ban: index("ban"), forbid: index("forbid") };
     this.obliged = policy.obligations.map(() => ({ named: new Map(), family: new Map() }));
     this.familyObligations = policy.obligations.filter(({ families }) => families.length > 0);
     this.attributes = new Attributes(this);
 
     for (const link of policy.inclusions) this.include(link);
-    for (const grant of policy.grants) this.grants[grant.kind].load(grant);
     for (const link of policy.assignments) this.assign(link, "own");
     for (const { categories } of policy.obligations) for (const link of categories) this.oblige(link, "named");
     if (policy.families.length + policy.familyGrants.length + this.familyObligations.length > 0) {
