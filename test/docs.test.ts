@@ -2,7 +2,9 @@
 // `npm run docs` fills in the real output of each command, and `npm run docs -- -t model.md` does one page.
 import { existsSync, readFileSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
+import { Command } from "commander";
 import { describe, expect, test } from "vitest";
+import { COMMANDS } from "../src/cli/command-list.js";
 import { Source } from "../src/source/source.js";
 import { formatSource } from "../src/syntax/format/format.js";
 import { ROOT } from "./support/cli.js";
@@ -56,6 +58,21 @@ test("the examples of the language make one policy that compiles", () => {
   const examples = examplesOf(readFileSync(join(ROOT, "docs/language.md"), "utf8"));
   expect(examples.length).toBeGreaterThan(5);
   expect(() => policyFrom(examples.map(({ body }) => body).join(""))).not.toThrow();
+});
+
+test("the manual names every command and flag", async () => {
+  const program = new Command("cbaco");
+  for (const load of COMMANDS.values()) (await load()).register(program);
+  const namesUnder = (parent, path) =>
+    parent.commands.flatMap((command) => [
+      `${path} ${command.name()}`,
+      ...command.options.filter(({ hidden }) => !hidden).map(({ long }) => long),
+      ...namesUnder(command, `${path} ${command.name()}`),
+    ]);
+  const manual = pages.map(({ text }) => text).join("\n");
+  const names = new Set(namesUnder(program, "cbaco"));
+  expect(names).toContain("cbaco import csv");
+  expect([...names].filter((name) => !new RegExp(`${name}(?![\\w-])`).test(manual))).toEqual([]);
 });
 
 describe("following a page", () => {
