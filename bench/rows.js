@@ -82,7 +82,7 @@ export function judged(value, { atMost, atLeast, aim }, unit) {
   /** @param {number} goal @returns {number} */
   const shortfall = (goal) => (atMost === undefined ? goal / value : value / goal);
   /** @param {number} goal @returns {string} */
-  const missed = (goal) => `missed by ${Math.ceil((shortfall(goal) - 1) * 100)}%`;
+  const missed = (goal) => `missed by ${Math.max(1, Math.round((shortfall(goal) - 1) * 100))}%`;
   const target = `${atMost === undefined ? "≥" : "≤"} ${figure(bound)}${unit}${aim ? `, aim ${aim}${unit}` : ""}`;
   if (shortfall(bound) > 1) return [target, `**${missed(bound)}**`];
   if (aim === undefined) return [target, "met"];

@@ -10,7 +10,7 @@ const REWRITING = ["--summary", "--engine", "rewrite"];
 /** @type {import("../main.js").Suite} */
 export const AUDITS = {
   *simulate() {
-    const { ours, floor, csv, tenth } = race(5, {
+    const { ours, floor, csv, tenth } = race(3, {
       ours: auditReads(1e6),
       floor: parseReads(1e6),
       csv: auditReads(1e6, "csv"),

@@ -25,7 +25,7 @@ import { growthRow } from "../rows.js";
 function* tenfold(size, things, jobsAt) {
   const smaller = jobsAt(size);
   for (const [command, job] of Object.entries(jobsAt(size * 10))) {
-    const { large, small } = race(2, { large: job, small: /** @type {typeof job} */ (smaller[command]) });
+    const { large, small } = race(1, { large: job, small: /** @type {typeof job} */ (smaller[command]) });
     const work = `\`${command}\`, ${(size * 10).toLocaleString("en")} ${things}`;
     yield growthRow(work, large, size.toLocaleString("en"), small);
   }

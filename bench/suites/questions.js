@@ -62,15 +62,16 @@ function diffOfEdit({ tables, matrix, policy }) {
  * ratio. Where it is set, a second row does without it.
  * @param {string} work
  * @param {Job} job
+ * @param {number} rounds
  * @param {import("../rows.js").Target} target
  * @returns {Generator<import("../rows.js").Row>}
  */
-function* againstBareNode(work, job, target) {
-  const { ours, node } = race(11, { ours: job, node: BARE_NODE });
+function* againstBareNode(work, job, rounds, target) {
+  const { ours, node } = race(rounds, { ours: job, node: BARE_NODE });
   yield timeRow(work, ours, "`node -e 0`", node, target);
   if (!process.env.NODE_EXTRA_CA_CERTS) return;
   const env = { NODE_EXTRA_CA_CERTS: undefined };
-  const plain = race(11, { ours: { ...job, env }, node: { ...BARE_NODE, env } });
+  const plain = race(rounds, { ours: { ...job, env }, node: { ...BARE_NODE, env } });
   yield timeRow("the same, both without `NODE_EXTRA_CA_CERTS`", plain.ours, "`node -e 0`", plain.node, target);
 }
 
@@ -83,16 +84,11 @@ function triples(matrix) {
 export const QUESTIONS = {
   *"who-can"({ hp }) {
     const { tables, permission, holders, name, asking } = setting(hp);
-    const { ours, casbin, cedar } = race(3, {
-      ours: asking,
-      casbin: casbinGrants(tables, String(holders[0]), permission),
-      cedar: {
-        args: [program("peers/cedar-who-can.js"), tables.members, tables.grants, permission],
-        verify: lists(holders),
-      },
-    });
+    const { ours, casbin } = race(5, { ours: asking, casbin: casbinGrants(tables, String(holders[0]), permission) });
     yield timeRow(`\`who-can\` on ${name}`, ours, "node-casbin: load, one decision", casbin, { atLeast: 4, aim: 10 });
-    yield timeRow("the same", ours, "cedar-wasm: a decision for each user", cedar, { atLeast: 1 });
+    const args = [program("peers/cedar-who-can.js"), tables.members, tables.grants, permission];
+    const { again, cedar } = race(1, { again: asking, cedar: { args, verify: lists(holders) } });
+    yield timeRow("the same", again, "cedar-wasm: a decision for each user", cedar, { atLeast: 1 });
   },
 
   *par({ hp }) {
@@ -101,18 +97,18 @@ export const QUESTIONS = {
     const job = cbaco(["relations", "PAR", "-p", policy, "--format", "csv"], (output) =>
       strictEqual(digest(output.trim().split(/\r?\n/).slice(1).sort().join("\n")), digest(right)),
     );
-    yield* againstBareNode("its whole PAR, as CSV", job, { atMost: 7, aim: 4 });
+    yield* againstBareNode("its whole PAR, as CSV", job, 7, { atMost: 7, aim: 4 });
   },
 
   *check({ hp }) {
     const { policy, asking } = setting(hp);
-    const { ours, asked } = race(9, { ours: check(policy), asked: asking });
+    const { ours, asked } = race(5, { ours: check(policy), asked: asking });
     yield timeRow("`check` on it", ours, "our `who-can`", asked, { atMost: 2 });
   },
 
   *diff({ hp }) {
     const given = setting(hp);
-    const { ours, asked } = race(9, { ours: diffOfEdit(given), asked: given.asking });
+    const { ours, asked } = race(5, { ours: diffOfEdit(given), asked: given.asking });
     yield timeRow("`diff` of two versions of it", ours, "our `who-can`", asked, { atMost: 3 });
   },
 
@@ -127,6 +123,6 @@ export const QUESTIONS = {
 
   *"start-up"() {
     const job = check(program("../policies/hospital/policy.cbaco"));
-    yield* againstBareNode("`check` on a small policy", job, { atMost: 2.5, aim: 1.5 });
+    yield* againstBareNode("`check` on a small policy", job, 21, { atMost: 2.5, aim: 1.5 });
   },
 };

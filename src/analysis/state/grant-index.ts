@@ -20,8 +20,10 @@ interface Setting {
 
 /** All permits, all bans or all forbids. An edge that is stated twice is held once. */
 export class GrantIndex {
+  /** The resources with a grant. */
+  private readonly rows: Set<number>;
   /** By resource. The stated grants on one are sorted into cells only when someone asks about it. */
-  private readonly rows = new Map<number, Map<number, Cell> | undefined>();
+  private readonly cells: (Map<number, Cell> | undefined)[];
   /** A list becomes a set when it first loses a grant. */
   private categoryIndex: Map<number, Grant[] | Set<Grant>> | undefined;
 
@@ -31,7 +33,8 @@ export class GrantIndex {
     private readonly setting: Setting,
     private readonly stated: StatedGrants,
   ) {
-    for (const resource of stated.resources) this.rows.set(resource, undefined);
+    this.rows = new Set(stated.resources);
+    this.cells = new Array(this.rows.size > 0 ? setting.resources.names.size : 0);
   }
 
   get isEmpty(): boolean {
@@ -45,7 +48,8 @@ export class GrantIndex {
   /** The grant must be new. */
   add(grant: Grant): void {
     const cells = this.cellsOf(grant.resource) ?? new Map<number, Cell>();
-    this.rows.set(grant.resource, cells);
+    this.rows.add(grant.resource);
+    this.cells[grant.resource] = cells;
     this.file(cells, grant);
     if (this.categoryIndex) fileByCategory(this.categoryIndex, grant);
   }
@@ -57,7 +61,10 @@ export class GrantIndex {
     cell?.grants.delete(grant.category);
     cell?.banned?.removed(grant.category);
     if (cell?.grants.size === 0) cells?.delete(grant.action);
-    if (cells?.size === 0) this.rows.delete(grant.resource);
+    if (cells?.size === 0) {
+      this.rows.delete(grant.resource);
+      this.cells[grant.resource] = undefined;
+    }
     const filed = this.categoryIndex?.get(grant.category);
     if (!filed) return;
     const kept = Array.isArray(filed) ? new Set(filed) : filed;
@@ -68,14 +75,10 @@ export class GrantIndex {
   /** Whether a grant that covers the request reaches the principal. */
   applies(standing: Standing, action: number, resource: number): boolean {
     if (this.rows.size === 0) return false;
-    const { actions, resources } = this.setting;
-    for (const wider of resources.order.above(resource) ?? resources.order.aboveAmong(resource, this.rows)) {
-      const cells = this.cellsOf(wider);
-      if (!cells) continue;
-      for (const widerAction of actions.order.above(action) ?? actions.order.aboveAmong(action, cells)) {
-        const cell = cells.get(widerAction);
-        if (cell && (cell.banned ? cell.banned.meets(standing.direct) : standing.auth.meets(cell.grants))) return true;
-      }
+    const { order } = this.setting.resources;
+    if (order.isTop(resource)) return this.appliesOn(resource, standing, action);
+    for (const wider of order.above(resource) ?? order.aboveAmong(resource, this.rows)) {
+      if (this.appliesOn(wider, standing, action)) return true;
     }
     return false;
   }
@@ -154,6 +157,17 @@ export class GrantIndex {
     return this.onResources(this.rows.keys());
   }
 
+  private appliesOn(resource: number, standing: Standing, action: number): boolean {
+    const cells = this.cellsOf(resource);
+    if (!cells) return false;
+    const { order } = this.setting.actions;
+    for (const wider of order.above(action) ?? order.aboveAmong(action, cells)) {
+      const cell = cells.get(wider);
+      if (cell && (cell.banned ? cell.banned.meets(standing.direct) : standing.auth.meets(cell.grants))) return true;
+    }
+    return false;
+  }
+
   private byCategory(): Map<number, Grant[] | Set<Grant>> {
     if (!this.categoryIndex) {
       this.categoryIndex = new Map();
@@ -174,16 +188,16 @@ export class GrantIndex {
   }
 
   private cellsOf(resource: number): Map<number, Cell> | undefined {
-    const known = this.rows.get(resource);
+    const known = this.cells[resource];
     if (known || !this.rows.has(resource)) return known;
     const cells = new Map<number, Cell>();
     for (const grant of this.stated.on(resource)) this.file(cells, grant);
-    this.rows.set(resource, cells);
+    this.cells[resource] = cells;
     return cells;
   }
 
   private isUnsorted(resource: number): boolean {
-    return !this.rows.get(resource) && this.rows.has(resource);
+    return !this.cells[resource] && this.rows.has(resource);
   }
 
   private file(cells: Map<number, Cell>, grant: Grant): void {

@@ -68,6 +68,10 @@ export class Hierarchy {
     return this.up[node] ?? NO_NODES;
   }
 
+  isTop(node: number): boolean {
+    return !this.up[node]?.length;
+  }
+
   childrenOf(node: number): readonly number[] {
     return this.down[node] ?? NO_NODES;
   }
