@@ -45,6 +45,8 @@ export class Machine {
     private readonly recorder: Recorder | undefined,
     /** Tells this run from the others on the same graph. */
     readonly run: number,
+    /** Whether `one` takes the oldest match, rather than the first that it finds. */
+    readonly takesOldest: boolean,
   ) {}
 
   get depth(): number {

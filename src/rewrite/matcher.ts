@@ -18,6 +18,8 @@ type Values = Bindings["values"];
 /** After a search this long, the rule's next one starts where it ended: otherwise `repeat` would be quadratic. */
 const LONG_SEARCH = 256;
 
+const FEW_MATCHES = 32;
+
 const FIRST = (): boolean => true;
 
 /** Finds the matches of one rule in one graph. */
@@ -25,6 +27,8 @@ export class Matcher {
   private readonly plan: Plan;
   /** Of the types of edge that the rule needs. */
   private readonly tallies: readonly { readonly count: number }[];
+  /** The slots of the left side. */
+  private readonly matched: ReadonlySet<number>;
   private bookmark: { readonly run: number; readonly slots: readonly Element[] } | undefined;
 
   constructor(
@@ -45,6 +49,7 @@ export class Matcher {
       return { needs, test: (search) => !start(search) };
     });
     this.plan = new Plan(context, rule.match, danglingChecks(rule).concat(absences));
+    this.matched = new Set([...rule.match.nodes, ...rule.match.edges].map(({ slot }) => slot));
     this.tallies = rule.match.edges.flatMap(({ type }) => (type === undefined ? [] : graph.tally(type)));
   }
 
@@ -68,6 +73,22 @@ export class Matcher {
       });
     }
     return search;
+  }
+
+  /**
+   * Of a few matches, the one with the oldest nodes and edges. Unlike the `first`, which follows the cheapest search, it
+   * does not depend on parts of the graph that the rule cannot match. Of many, it is the `first`.
+   */
+  oldest(values: Values, run: number): Match | undefined {
+    if (this.isHopeless || this.bookmark?.run === run) return this.first(values, run);
+    let oldest: Element[] | undefined;
+    let seen = 0;
+    const areMany = this.some(values, ({ slots }) => {
+      const at = slots.findIndex((element, slot) => element !== oldest?.[slot] && this.matched.has(slot));
+      if (!oldest || (at >= 0 && (slots[at] as Element).id < (oldest[at] as Element).id)) oldest = slots.slice();
+      return ++seen > FEW_MATCHES;
+    });
+    return areMany ? this.first(values, run) : oldest && { slots: oldest, values };
   }
 
   /** Offers each such match until `accept` returns true. The match is reused, so copy what is to be kept. */

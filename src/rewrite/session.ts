@@ -66,7 +66,7 @@ export class Session {
    * Runs a strategy with the whole graph as its position, and keeps its first success. If it has none, or throws, the
    * graph is left as it was. The position and the banned set are put back, so an `update` function may call this.
    */
-  run(strategy: Strategy): boolean {
+  run(strategy: Strategy, takes: "first" | "oldest" = "first"): boolean {
     const { graph, recorder } = this;
     const outer = isUnlocated(graph) ? undefined : { position: graph.position, banned: graph.banned };
     recorder?.flush();
@@ -77,7 +77,7 @@ export class Session {
     };
     let succeeded = false;
     try {
-      succeeded = this.derive(strategy, recorder ? traced : isSuccess);
+      succeeded = this.derive(strategy, recorder ? traced : isSuccess, takes === "oldest");
     } finally {
       if (succeeded) graph.commit(mark);
       else graph.rollback(mark);
@@ -134,12 +134,12 @@ export class Session {
     this.recorder?.result("id", undefined);
   }
 
-  private derive(strategy: Strategy, report: (outcome: Outcome) => boolean): boolean {
+  private derive(strategy: Strategy, report: (outcome: Outcome) => boolean, takesOldest: boolean = false): boolean {
     const task = this.strategies.taskFor(strategy);
     unlocate(this.graph);
     if (this.running++ === 0) this.budget.reset();
     try {
-      return new Machine(this.graph, this.recorder, this.runs++).explore(task, report);
+      return new Machine(this.graph, this.recorder, this.runs++, takesOldest).explore(task, report);
     } finally {
       this.running--;
     }

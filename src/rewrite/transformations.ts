@@ -57,7 +57,8 @@ export function compileApplication(
     const uses = choose();
     if (uses.length === 1 && !picks) {
       const { compiled, values } = uses[0] as Use;
-      const match = compiled.matcher.first(values, machine.run);
+      const { matcher } = compiled;
+      const match = machine.takesOldest ? matcher.oldest(values, machine.run) : matcher.first(values, machine.run);
       return match ? kind === "match" || applyOne(machine, compiled, match) : machine.fail(span);
     }
     let picked: Match[] | undefined;

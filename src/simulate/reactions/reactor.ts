@@ -136,7 +136,8 @@ export class Reactor {
     const { checksHistory } = flowBack;
     flowBack.checksHistory = true;
     try {
-      if (!session.run(strategies.get(effect.name) as Strategy)) {
+      // The choice of a match must not depend on whether events and duties are in the graph.
+      if (!session.run(strategies.get(effect.name) as Strategy, "oldest")) {
         this.warn(effect, "failed", () => `${quoted(effect.name)} failed, and so changed nothing`);
       }
     } catch (error) {

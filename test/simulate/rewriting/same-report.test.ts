@@ -28,3 +28,19 @@ test.each([
     { numRuns },
   );
 });
+
+test("a rule with several matches is applied at the same one, whatever edges events give its nodes", () => {
+  const text = `use "rules.strat"
+    action go
+    resource r
+    category a, b, c
+    principal p in c, b
+    event last = _ go _ where final == true
+    obligation o: b must go r after last
+    on last { run leave }`;
+  const rules = 'rule leave { match p: P { ent == "p" }, c: C, link: p -- c delete link }';
+  const events = [1, 2, 3].map((time) => ({ time, subject: "p", action: "go", resource: "r", final: time > 1 }));
+  const expected = printed({ text, events, rules }, { tracker: "monitor" });
+  expect(JSON.parse(expected.json).duties).toHaveLength(1);
+  expect(printed({ text, events, rules }, { keepsHistory: true })).toEqual(expected);
+});
