@@ -13,7 +13,12 @@ export interface ChangedRule {
 
 const KINDS: readonly RuleKind[] = ["obligation", "scheme", "reaction", "family", "when", "assertion"];
 
-export function changedRules(before: readonly Clause[], after: readonly Clause[]): ChangedRule[] {
+/** A clause that only one version has is no change if the rest of that version implies it. */
+export function changedRules(
+  before: readonly Clause[],
+  after: readonly Clause[],
+  isImplied: (clause: Clause) => boolean,
+): ChangedRule[] {
   const [old, now] = [numbered(before), numbered(after)];
   const changed = new Map<string, ChangedRule>();
   const note = (clause: Clause, change: ChangedRule["change"], { span }: Clause = clause): void => {
@@ -22,10 +27,12 @@ export function changedRules(before: readonly Clause[], after: readonly Clause[]
   };
   const known = new Set(before.map(ruleOf));
   const kept = new Map(after.toReversed().map((clause) => [ruleOf(clause), clause]));
-  for (const [id, clause] of now) if (!old.has(id)) note(clause, known.has(ruleOf(clause)) ? "edited" : "added");
+  for (const [id, clause] of now) {
+    if (!old.has(id) && !isImplied(clause)) note(clause, known.has(ruleOf(clause)) ? "edited" : "added");
+  }
   for (const [id, clause] of old) {
     const rest = kept.get(ruleOf(clause));
-    if (!now.has(id)) note(clause, rest ? "edited" : "removed", rest);
+    if (!now.has(id) && !isImplied(clause)) note(clause, rest ? "edited" : "removed", rest);
   }
   const common = (ours: typeof old, theirs: typeof old): [string, Clause][] =>
     [...ours].filter(([id, { kind }]) => kind === "reaction" && theirs.has(id));

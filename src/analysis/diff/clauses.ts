@@ -14,6 +14,8 @@ export interface Clause {
   readonly text: string;
   readonly span: Span;
   readonly categories: ReadonlySet<string>;
+  /** The category or the parent scheme, if the clause is one edge of a list. */
+  readonly edge?: Span;
 }
 
 /** The text of all that `run NAME` depends on. */
@@ -24,12 +26,12 @@ type Wording = (phrasing: Phrasing) => string;
 /** All that a policy says besides its edges. Reactions come in the order in which they run. */
 export function clausesOf(policy: Policy, naming: CategoryNaming, definitions: Definitions): Clause[] {
   const clauses: Clause[] = [];
-  const add = (kind: RuleKind, name: string, span: Span, key: Wording, text: Wording): void => {
+  const add = (kind: RuleKind, name: string, span: Span, key: Wording, text: Wording, edge?: Span): void => {
     const phrasing = new Phrasing(naming);
-    clauses.push({ kind, name, span, key: key(phrasing), text: text(phrasing), categories: phrasing.categories });
+    clauses.push({ kind, name, span, key: key(phrasing), text: text(phrasing), categories: phrasing.categories, edge });
   };
-  const named = (kind: RuleKind, { text: name }: ast.Name, span: Span, text: Wording): void =>
-    add(kind, name, span, () => name, text);
+  const named = (kind: RuleKind, { text: name }: ast.Name, span: Span, text: Wording, edge?: Span): void =>
+    add(kind, name, span, () => name, text, edge);
   const about = (kind: RuleKind, category: ast.Term, span: Span, text: Wording): void =>
     add(kind, termName(category), span, (say) => say.category(category), text);
 
@@ -62,12 +64,13 @@ export function clausesOf(policy: Policy, naming: CategoryNaming, definitions: D
     named("scheme", name, statement, head);
     if (pattern) named("scheme", name, statement, (say) => `${head(say)} = ${body(say)}`);
     for (const parent of parents) {
-      named("scheme", name, statement, (say) => {
+      const inParent: Wording = (say) => {
         // Wording these first gives the variables their numbers.
         head(say);
         body(say);
         return `in ${say.reference(parent)}`;
-      });
+      };
+      named("scheme", name, statement, inParent, parent);
     }
   };
 
@@ -77,7 +80,7 @@ export function clausesOf(policy: Policy, naming: CategoryNaming, definitions: D
     else if ("revoked" in statement) grant(statement);
     else if (statement.kind === "obligation") {
       for (const term of statement.categories.items) {
-        named("obligation", statement.name, statement, (say) => `${duty(statement, say)} ${say.category(term)}`);
+        named("obligation", statement.name, statement, (say) => `${duty(statement, say)} ${say.category(term)}`, term);
       }
     }
   }

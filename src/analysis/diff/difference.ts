@@ -1,9 +1,13 @@
 import type { SourceFiles } from "../../compile/includes.js";
 import type { Policy } from "../../compile/policy.js";
+import type { Span } from "../../source/source.js";
+import { redundantObligations } from "../checks/redundant/obligations.js";
+import { redundantSchemes } from "../checks/redundant/schemes.js";
+import { Subject } from "../checks/support/subject.js";
 import { Alphabet, byText } from "../listing.js";
 import { PolicyState } from "../state/policy-state.js";
 import { type ChangedRule, changedRules } from "./changed-rules.js";
-import { clausesOf, type Definitions } from "./clauses.js";
+import { type Clause, clausesOf, type Definitions } from "./clauses.js";
 import type { Cohort, Outcome } from "./cohorts.js";
 import { compareRelations } from "./compare.js";
 import { addNewcomers } from "./newcomers.js";
@@ -48,6 +52,7 @@ export async function differenceOf(old: Version, now: Version): Promise<Differen
   const changed = changedRules(
     clausesOf(old.policy, (name) => renames.get(name) ?? name, await definitionsOf(old)),
     clausesOf(now.policy, (name) => name, await definitionsOf(now)),
+    impliedIn([old.policy, now.policy]),
   );
   const newcomers = addNewcomers(before, after, renames);
   const cohorts = compareRelations(align(before, after, renames));
@@ -56,6 +61,23 @@ export async function differenceOf(old: Version, now: Version): Promise<Differen
 
 export function isEmpty({ parties, changed }: Difference): boolean {
   return parties.length + changed.length === 0;
+}
+
+/** Tells the edges that `check` calls redundant, so that `check --fix` makes no difference. */
+function impliedIn(policies: readonly Policy[]): (clause: Clause) => boolean {
+  const hasLists = ({ obligations, schemes }: Policy): boolean =>
+    obligations.some(({ categories }) => categories.length > 1) || schemes.some(({ parents }) => parents.length > 1);
+  const spareIn = (policy: Policy): Span[] => {
+    const subject = new Subject(policy);
+    const findings = subject.prospects.unbounded ? [] : redundantObligations(subject);
+    return findings.concat(redundantSchemes(subject)).flatMap(({ removal }) => removal.terms);
+  };
+  let spare: Set<Span> | undefined;
+  return ({ edge }) => {
+    if (!edge) return false;
+    spare ??= new Set(policies.filter(hasLists).flatMap(spareIn));
+    return spare.has(edge);
+  };
 }
 
 async function definitionsOf({ policy, files }: Version): Promise<Definitions> {

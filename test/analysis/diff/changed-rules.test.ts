@@ -52,6 +52,18 @@ describe("a refactoring is no difference", () => {
     expect((await diffOf(POLICY, edited(edits))).text()).toMatch(/^(renamed .*\n)?no difference\n$/);
   });
 
+  test.each([
+    ["category nurse in staff\nobligation o: staff must go r", "staff must", "[nurse, staff] must"],
+    ["event a in b = _ go _\nevent b in c\nevent c", "a in b", "a in b, c"],
+  ])("an edge that the rest implies, in %j", async (rest, from, to) => {
+    const lean = `action go\nresource r\ncategory staff\n${rest}`;
+    const wordy = lean.replace(from, to);
+    expect([(await diffOf(lean, wordy)).text(), (await diffOf(wordy, lean)).text()]).toEqual([
+      "no difference\n",
+      "no difference\n",
+    ]);
+  });
+
   test("the order of statements, and moving them to an include", async () => {
     const rest = POLICY.replace(PAGED + OPENED, "")
       .split("\n")
