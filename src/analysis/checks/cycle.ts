@@ -1,8 +1,11 @@
-import type { Link } from "../../compile/policy.js";
+import { fill, isFixed } from "../../compile/form.js";
+import type { Link, Policy } from "../../compile/policy.js";
 import type { Diagnostic } from "../../source/diagnostic.js";
 import { entry } from "../../source/multimap.js";
 import { listed, quoted } from "../../source/wording.js";
+import { categoryInUse } from "../state/families.js";
 import type { Hierarchy } from "../state/hierarchy.js";
+import { PolicyState } from "../state/policy-state.js";
 import { abridged } from "./support/evidence.js";
 import { schemeOrder } from "./support/scheme-edges.js";
 import type { Subject } from "./support/subject.js";
@@ -15,15 +18,10 @@ interface Knot {
 }
 
 export function cycle({ policy, state }: Subject): Diagnostic[] {
-  const findings: Diagnostic[] = [];
-  const category = (id: number): string => state.categories.name(id);
-  if (policy.inclusions.length + policy.families.length > 0) {
-    const forObligations = new Map(knotsOf(state.orders.obl).map((knot) => [knot.members.join(), knot]));
-    for (const knot of knotsOf(state.orders.auth)) {
-      const inBoth = forObligations.delete(knot.members.join());
-      findings.push(finding(knot, inBoth ? "categories" : "categories, for permissions", category));
-    }
-    for (const knot of forObligations.values()) findings.push(finding(knot, "categories, for obligations", category));
+  const findings = policy.inclusions.length + policy.families.length > 0 ? amongCategories(state) : [];
+  if (policy.families.some(({ parents }) => !parents.every(isFixed))) {
+    const known = new Set(findings.flatMap(({ span, related = [] }) => [span, ...related.map((step) => step.span)]));
+    for (const each of amongCategories(withEveryFamily(policy))) if (!known.has(each.span)) findings.push(each);
   }
   for (const kind of ["action", "resource"] as const) {
     const { order, names } = state.entities(kind);
@@ -33,6 +31,27 @@ export function cycle({ policy, state }: Subject): Diagnostic[] {
   for (const knot of knotsOf(schemeOrder(policy.schemes))) {
     findings.push(finding(knot, "events", (id) => policy.schemes[id]?.name ?? ""));
   }
+  return findings;
+}
+
+/** A cycle of families, or one without end, shows only once a category of theirs is in use. */
+function withEveryFamily(policy: Policy): PolicyState {
+  const state = new PolicyState(policy);
+  for (const { form, origin } of policy.families) {
+    const values = form.slots.map((_, slot) => `x${slot + 1}`);
+    categoryInUse(state, fill(form, values), origin);
+  }
+  return state;
+}
+
+function amongCategories({ orders, categories }: PolicyState): Diagnostic[] {
+  const category = (id: number): string => categories.name(id);
+  const forObligations = new Map(knotsOf(orders.obl).map((knot) => [knot.members.join(), knot]));
+  const findings = knotsOf(orders.auth).map((knot) => {
+    const inBoth = forObligations.delete(knot.members.join());
+    return finding(knot, inBoth ? "categories" : "categories, for permissions", category);
+  });
+  for (const knot of forObligations.values()) findings.push(finding(knot, "categories, for obligations", category));
   return findings;
 }
 

@@ -10,6 +10,12 @@ test.each([
   ['resource "r/*" in "r/1"', ["a cycle of resources: `r/*` in `r/1` in `r/*`"]],
   ["event a in b\nevent b in a", ["a cycle of events: `a` in `b` in `a`"]],
   ['category "f/${p}" in a\ncategory a in "f/1"', ["a cycle of categories: `a` in `f/1` in `a`"]],
+  [
+    'category "f/${p}" in "g/${p}"\ncategory "g/${p}" in "f/${p}"',
+    ["a cycle of categories: `f/x1` in `g/x1` in `f/x1`"],
+  ],
+  ['category "f/${p}" in "f/${p}"\nprincipal ann in "f/7"', ["a cycle of categories: `f/7` in `f/7`"]],
+  ['category "f/${p}/${q}" in "f/${p}"\ncategory "f/${p}"', []],
 ])("%j", (text, expected) => {
   expect(messagesOf("cycle", text)).toEqual(expected);
 });
