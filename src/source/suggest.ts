@@ -15,6 +15,12 @@ export function nearest(word: string, candidates: Iterable<string>): string | un
   return best;
 }
 
+/** Whether a suggestion is good enough to refuse a name for. All very short names are near, and so are `user1` and `user2`. */
+export function isSlip(text: string, meant: string | undefined): meant is string {
+  const unnumbered = (name: string): string => name.replace(/\d/g, "");
+  return meant !== undefined && text.length > 2 && unnumbered(text) !== unnumbered(meant);
+}
+
 /** Counts a swap of two neighbours as one edit, and gives up above `bound`. */
 function editDistance(a: string, b: string, bound: number): number {
   let older: number[] = [];

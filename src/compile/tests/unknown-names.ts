@@ -1,5 +1,5 @@
 import type { Diagnostic } from "../../source/diagnostic.js";
-import { nearest } from "../../source/suggest.js";
+import { isSlip, nearest } from "../../source/suggest.js";
 import { quoted } from "../../source/wording.js";
 import type { AtLine, ExpectDutyLine, Name, TestStatement } from "../../syntax/policy/ast.js";
 import { spellName } from "../../syntax/policy/spelling.js";
@@ -59,7 +59,7 @@ class TestNames {
     const forms = kind === "principal" ? [] : [...vocabulary.accepted[kind], ...vocabulary.made[kind]];
     if (kind === "principal" ? vocabulary.made.principal.some(fits) : forms.some(isExact)) return;
     const meant = vocabulary.meant(kind, name);
-    if (isSlip(name, meant) || (kind !== "principal" && !vocabulary.isOpen && !forms.some(fits))) {
+    if (isSlip(name.text, meant) || (kind !== "principal" && !vocabulary.isOpen && !forms.some(fits))) {
       this.report(kind, name, meant);
     }
   }
@@ -104,7 +104,7 @@ class TestNames {
   /** An event may have attributes that nothing reads. */
   private attribute(name: Name, all: PlayedEvent["attributes"]): void {
     const meant = this.attributes.has(name.text) ? undefined : nearest(name.text, this.attributes);
-    if (!isSlip(name, meant) || all.some((other) => other.name.text === meant)) return;
+    if (!isSlip(name.text, meant) || all.some((other) => other.name.text === meant)) return;
     const message = `no event of the policy reads the attribute ${quoted(name.text)}`;
     this.diagnostics.push({ code: "undeclared", message, span: name, ...correction(name, meant) });
   }
@@ -125,12 +125,6 @@ export function namesInEvent({ subject, action, resource }: PlayedEvent): [Exclu
     ["resource", resource],
   ] as const;
   return places.flatMap(([kind, name]) => (name.kind === "name" ? [[kind, name]] : []));
-}
-
-/** All very short names are near each other, and `user2` is no slip for `user1`. */
-function isSlip({ text }: Name, meant: string | undefined): meant is string {
-  const unnumbered = (name: string): string => name.replace(/\d/g, "");
-  return meant !== undefined && text.length > 2 && unnumbered(text) !== unnumbered(meant);
 }
 
 function correction({ source, start, end, pattern }: Name, meant: string): Pick<Diagnostic, "hint" | "fix"> {

@@ -1,7 +1,7 @@
 import type { PolicyState } from "../../analysis/state/policy-state.js";
 import { NONE } from "../../compile/name-table.js";
 import type { EntityKind } from "../../compile/policy.js";
-import { nearest } from "../../source/suggest.js";
+import { isSlip, nearest } from "../../source/suggest.js";
 import { quoted } from "../../source/wording.js";
 import type { AtLine, Name } from "../../syntax/policy/ast.js";
 import { spellName } from "../../syntax/policy/spelling.js";
@@ -16,7 +16,7 @@ export function misspeltSubjects({ principals: { names } }: PolicyState, events:
   const known = unknown.size === 0 ? [] : names.ids().map((id) => names.name(id));
   return [...unknown].slice(0, MOST_SUGGESTIONS).flatMap(([text, span]) => {
     const meant = nearest(text, known);
-    if (meant === undefined) return [];
+    if (!isSlip(text, meant)) return [];
     const hint = `did you mean ${quoted(meant)}? If not, declare it: ${quoted(`principal ${spellName(text)}`)}`;
     return { message: `principal ${quoted(text)} is not declared, and no event creates it`, span, hint };
   });
