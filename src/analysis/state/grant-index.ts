@@ -77,9 +77,9 @@ export class GrantIndex {
     if (this.rows.size === 0) return false;
     const { order } = this.setting.resources;
     if (order.isTop(resource)) return this.appliesOn(resource, standing, action);
-    for (const wider of order.above(resource) ?? order.aboveAmong(resource, this.rows)) {
-      if (this.appliesOn(wider, standing, action)) return true;
-    }
+    const above = order.above(resource) ?? order.aboveAmong(resource, this.rows);
+    // The broadest first: their grants settle most requests, and are in the processor's cache.
+    for (let i = above.length - 1; i >= 0; i--) if (this.appliesOn(above[i] as number, standing, action)) return true;
     return false;
   }
 

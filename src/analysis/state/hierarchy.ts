@@ -22,7 +22,7 @@ export class Hierarchy {
   readonly joins = new Set<number>();
   private readonly up: Edges = [];
   private readonly down: Edges = [];
-  /** Beside `up`. An edge to a pattern has no link. */
+  /** Beside `up`. An edge to a pattern has no link, and the list stops at the last edge that has one. */
   private readonly links: ((Link | undefined)[] | undefined)[] = [];
   /** `null` for a deep node. */
   private readonly ancestors: (readonly number[] | null | undefined)[] = [];
@@ -51,8 +51,12 @@ export class Hierarchy {
 
   link(child: number, parent: number, link?: Link): void {
     this.forget(child);
-    if (append(this.up, child, parent) > 1) this.joins.add(child);
-    append(this.links, child, link);
+    const parents = append(this.up, child, parent);
+    if (parents > 1) this.joins.add(child);
+    if (link) {
+      for (let i = this.links[child]?.length ?? 0; i < parents - 1; i++) append(this.links, child, undefined);
+      append(this.links, child, link);
+    }
     append(this.down, parent, child);
   }
 
