@@ -76,9 +76,12 @@ export class GrantIndex {
   applies(standing: Standing, action: number, resource: number): boolean {
     if (this.rows.size === 0) return false;
     const { order } = this.setting.resources;
-    if (order.isTop(resource)) return this.appliesOn(resource, standing, action);
-    const above = order.above(resource) ?? order.aboveAmong(resource, this.rows);
     // The broadest first: their grants settle most requests, and are in the processor's cache.
+    const top = order.nearTop(resource);
+    if (top !== undefined) {
+      return this.appliesOn(top, standing, action) || (top !== resource && this.appliesOn(resource, standing, action));
+    }
+    const above = order.above(resource) ?? order.aboveAmong(resource, this.rows);
     for (let i = above.length - 1; i >= 0; i--) if (this.appliesOn(above[i] as number, standing, action)) return true;
     return false;
   }

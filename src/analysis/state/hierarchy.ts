@@ -12,6 +12,8 @@ type Edges = (number[] | undefined)[];
 
 /** Up to this many ancestors are kept as a list. Deeper nodes are answered from numbered components. */
 const SHALLOW = 64;
+const TOP = -1;
+const SEVERAL = -2;
 const NO_NODES: readonly number[] = [];
 
 /** A reflexive and transitive order on numbers. It may have cycles, and any depth. */
@@ -22,6 +24,8 @@ export class Hierarchy {
   readonly joins = new Set<number>();
   private readonly up: Edges = [];
   private readonly down: Edges = [];
+  /** A node's one parent, `TOP` or `SEVERAL`. Most questions end here, without following a pointer. */
+  private readonly sole: number[] = [];
   /** Beside `up`. An edge to a pattern has no link, and the list stops at the last edge that has one. */
   private readonly links: ((Link | undefined)[] | undefined)[] = [];
   /** `null` for a deep node. */
@@ -43,6 +47,7 @@ export class Hierarchy {
     while (this.up.length < size) {
       this.up.push(undefined);
       this.down.push(undefined);
+      this.sole.push(TOP);
       this.links.push(undefined);
       this.ancestors.push(undefined);
       this.visited.push(0);
@@ -53,6 +58,7 @@ export class Hierarchy {
     this.forget(child);
     const parents = append(this.up, child, parent);
     if (parents > 1) this.joins.add(child);
+    this.sole[child] = parents > 1 ? SEVERAL : parent;
     if (link) {
       for (let i = this.links[child]?.length ?? 0; i < parents - 1; i++) append(this.links, child, undefined);
       append(this.links, child, link);
@@ -65,6 +71,8 @@ export class Hierarchy {
     this.links[child] = this.links[child]?.filter((_, at) => this.up[child]?.[at] !== parent);
     this.up[child] = this.up[child]?.filter((node) => node !== parent);
     this.down[parent] = this.down[parent]?.filter((node) => node !== child);
+    const [first = TOP, second] = this.parentsOf(child);
+    this.sole[child] = second === undefined ? first : SEVERAL;
   }
 
   /** A parent is there once for each time that the edge was stated. */
@@ -72,8 +80,11 @@ export class Hierarchy {
     return this.up[node] ?? NO_NODES;
   }
 
-  isTop(node: number): boolean {
-    return !this.up[node]?.length;
+  /** The node itself if it has no parent, or its one parent if that has none. Most names lie no deeper. */
+  nearTop(node: number): number | undefined {
+    const parent = this.sole[node] as number;
+    if (parent === TOP) return node;
+    return parent >= 0 && this.sole[parent] === TOP ? parent : undefined;
   }
 
   childrenOf(node: number): readonly number[] {
@@ -98,6 +109,8 @@ export class Hierarchy {
   /** Whether `node` is at or below `top`. */
   reaches(node: number, top: number): boolean {
     if (node === top) return true;
+    const near = this.nearTop(node);
+    if (near !== undefined) return near === top;
     const known = this.above(node);
     if (known) return known.includes(top);
     const { of, surely, atMost, also } = this.components();

@@ -53,7 +53,7 @@ export class Standing {
 export class Membership {
   private readonly links: Record<Basis, Map<number, Map<number, Link>>> = { own: new Map(), when: new Map() };
   /** For each category, the principals and patterns with an assignment of their own or by a `when`. */
-  private readonly assigned = new Map<number, Set<number>>();
+  private readonly assigned: (Set<number> | undefined)[] = [];
   private readonly standings: (Standing | undefined)[] = [];
   private readonly nobody: Standing;
   /** Principals with the same assignments share a standing until one of them moves, which then has one to itself. */
@@ -103,7 +103,8 @@ export class Membership {
   add(link: Link, basis: Basis): void {
     const { from, to } = link;
     this.links[basis].set(from, (this.links[basis].get(from) ?? new Map<number, Link>()).set(to, link));
-    this.assigned.set(to, (this.assigned.get(to) ?? new Set<number>()).add(from));
+    while (this.assigned.length <= to) this.assigned.push(undefined);
+    this.assigned[to] = (this.assigned[to] ?? new Set<number>()).add(from);
     this.someAlone ||= link.alone === true;
     if (this.standings.length === 0) return;
     for (const principal of this.reach(link)) this.movable(principal)?.add(to);
@@ -113,19 +114,19 @@ export class Membership {
   remove(link: Link, basis: Basis): void {
     const { from, to } = link;
     this.links[basis].get(from)?.delete(to);
-    if (!this.link(from, to, basis === "own" ? "when" : "own")) this.assigned.get(to)?.delete(from);
+    if (!this.link(from, to, basis === "own" ? "when" : "own")) this.assigned[to]?.delete(from);
     for (const principal of this.reach(link)) this.movable(principal)?.remove(to);
   }
 
   /** The categories that are direct for someone. */
   assignedCategories(): number[] {
-    return [...this.assigned.keys()].filter((category) => this.assigned.get(category)?.size);
+    return [...this.assigned.keys()].filter((category) => this.assigned[category]?.size);
   }
 
   /** Those for whom one of these categories is direct. */
   directIn(categories: readonly number[]): number[] {
     const assigned: number[] = [];
-    for (const category of categories) for (const id of this.assigned.get(category) ?? []) assigned.push(id);
+    for (const category of categories) for (const id of this.assigned[category] ?? []) assigned.push(id);
     const below = this.principals.order.allBelow(assigned);
     if (!this.someAlone) return below;
     const wanted = new Set(categories);

@@ -86,6 +86,8 @@ export class FulfilmentIndex {
     const { names, order } = this.state.resources;
     shelf.names.collect(event.resource as string, event.subject as string, found);
     if (resource === NONE) return;
+    const top = order.nearTop(resource);
+    if (top === resource || (top !== undefined && names.get(top).pattern)) return;
     const above = order.above(resource) ?? order.allAbove([resource]);
     for (let i = 1; i < above.length; i++) {
       const group = names.get(above[i] as number);
