@@ -1,5 +1,6 @@
 import type { Span } from "../source/source.js";
 import { PrefixTree } from "./prefix-tree.js";
+import { TextIndex } from "./text-index.js";
 
 /** A name, or a pattern as its prefix. */
 export interface Named {
@@ -29,6 +30,8 @@ export class NameTable {
   private readonly patternTree = new PrefixTree();
   /** Built only when someone asks what lies under a prefix. */
   private plainTree: PrefixTree | undefined;
+  /** Built only when a text is first located. */
+  private plainIndex: TextIndex | undefined;
 
   /** One more than the highest number given out. */
   get size(): number {
@@ -59,13 +62,18 @@ export class NameTable {
   }
 
   find(text: string, pattern: boolean = false): number {
-    return (pattern ? this.patterns : this.plain).get(text) ?? NONE;
+    if (pattern) return this.patterns.get(text) ?? NONE;
+    return this.plainIndex?.get(text) ?? this.plain.get(text) ?? NONE;
   }
 
   /** The entity that decides for a text: the one of that name, or else the closest pattern above it. */
   locate(text: string): number {
-    // Looking in a map costs a hash of the text, even if the map is empty.
-    return (this.plain.size > 0 ? this.plain.get(text) : undefined) ?? this.patternTree.longest(text);
+    if (!this.plainIndex) {
+      this.plainIndex = new TextIndex();
+      for (const [name, id] of this.plain) this.plainIndex.add(name, id);
+    }
+    const id = this.plain.size > 0 ? this.plainIndex.get(text) : NONE;
+    return id === NONE ? this.patternTree.longest(text) : id;
   }
 
   /** The longest pattern that covers every name starting with `text`; all such patterns are added to `all`. */
@@ -101,6 +109,7 @@ export class NameTable {
     const id = this.entities.push(entity) - 1;
     (entity.pattern ? this.patterns : this.plain).set(entity.text, id);
     (entity.pattern ? this.patternTree : this.plainTree)?.set(entity.text, id);
+    if (!entity.pattern) this.plainIndex?.add(entity.text, id);
     return id;
   }
 
@@ -109,6 +118,7 @@ export class NameTable {
     const { text, pattern } = this.get(id);
     (pattern ? this.patterns : this.plain).delete(text);
     (pattern ? this.patternTree : this.plainTree)?.set(text, NONE);
+    this.plainIndex = undefined;
   }
 
   copy(): NameTable {

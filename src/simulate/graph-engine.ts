@@ -11,7 +11,7 @@ import { Driver } from "./rewriting/driver.js";
 import { seesHistory } from "./rewriting/sight.js";
 
 /** A sparse graph holds nothing that the state lacks, so it is begun afresh before it grows large. */
-const EVENTS_ON_A_SPARSE_GRAPH = 500;
+const EVENTS_ON_A_SPARSE_GRAPH = 100;
 
 export interface EngineRequest {
   /** The monitor by default. It gives way whenever the run `showsHistory`. */

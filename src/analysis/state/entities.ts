@@ -95,7 +95,8 @@ export class Entities {
   }
 
   overlaps(top: number, region: Region): boolean {
-    return this.common(top, region).length > 0;
+    if (!this.isPoint(region)) return this.common(top, region).length > 0;
+    return region.own !== NONE && this.order.reaches(region.own, top);
   }
 
   private hang(id: number): void {

@@ -100,7 +100,7 @@ export class Hierarchy {
   above(node: number): readonly number[] | undefined {
     let known = this.ancestors[node];
     if (known === undefined) {
-      known = this.ancestors[node] = this.walk([node], this.up, SHALLOW) ?? null;
+      known = this.ancestors[node] = this.walk([node], this.up, SHALLOW)?.slice() ?? null;
       this.remembers = true;
     }
     return known ?? undefined;

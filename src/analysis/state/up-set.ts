@@ -8,6 +8,8 @@ export class UpSet {
   /** All above the deep roots, listed once asking each of them has cost as much as that. */
   private aboveDeep: Set<number> | undefined;
   private asked = 0;
+  /** Tried first, since a declared category answers most questions, and the many of a family few each. */
+  private oldestMet = -1;
   private version = -1;
 
   constructor(
@@ -33,7 +35,12 @@ export class UpSet {
   /** Whether any of the keys is in it. */
   meets(keys: Keys): boolean {
     if (this.version !== this.order.version) this.rebuild();
-    if (meet(this.counts, keys)) return true;
+    if (this.oldestMet >= 0 && keys.has(this.oldestMet)) return true;
+    const met = firstShared(this.counts, keys);
+    if (met !== undefined) {
+      if (this.oldestMet < 0 || met < this.oldestMet) this.oldestMet = met;
+      return true;
+    }
     if (this.deep.length === 0) return false;
     const listed = this.listed(keys.size);
     if (listed) return meet(listed, keys);
@@ -60,6 +67,7 @@ export class UpSet {
 
   private rebuild(): void {
     this.aboveDeep = undefined;
+    this.oldestMet = -1;
     this.counts.clear();
     this.deep = [];
     for (const root of this.roots.keys()) this.count(root, 1);
@@ -78,16 +86,20 @@ export class UpSet {
     for (const node of above) {
       const count = (this.counts.get(node) ?? 0) + step;
       if (count > 0) this.counts.set(node, count);
-      else this.counts.delete(node);
+      else if (this.counts.delete(node) && node === this.oldestMet) this.oldestMet = -1;
     }
   }
 }
 
 /** Whether two sets have something in common, at the cost of the smaller. */
 export function meet(a: Keys, b: Keys): boolean {
-  if (a.size > b.size) return meet(b, a);
-  for (const key of a.keys()) if (b.has(key)) return true;
-  return false;
+  return firstShared(a, b) !== undefined;
+}
+
+function firstShared(a: Keys, b: Keys): number | undefined {
+  if (a.size > b.size) return firstShared(b, a);
+  for (const key of a.keys()) if (b.has(key)) return key;
+  return undefined;
 }
 
 function shared(a: Keys, b: Keys): number[] {

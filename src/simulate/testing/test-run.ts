@@ -75,15 +75,17 @@ class TestRun {
       else if (line.kind === "expect") this.expectClaim(line);
       else this.expectDuty(line);
     }
-    const guards = this.events.length > 0 && this.bed.policy.assertions.length > 0;
-    if (!guards && test.lines.every(({ kind }) => kind === "at")) {
+    if (test.lines.every(({ kind }) => kind === "at")) {
       this.failures.push({ message: "this test expects nothing", span: test.name, hint: "add an `expect` line" });
     }
     for (const slip of misspeltSubjects(simulation.state, this.events)) this.failures.push(slip);
     const { assertions, conflicts } = simulation.guard;
-    const unmet = assertions.filter(({ event }) => event === undefined);
     return [
-      ...unmet.map(({ message, span }) => ({ message: `an assertion fails before any event: ${message}`, span })),
+      ...assertions.map(({ event, message, span, reasons }) => ({
+        message: `an assertion fails ${event === undefined ? "before any event" : `at event ${event}`}: ${message}`,
+        span,
+        related: relatedTo(reasons),
+      })),
       ...conflicts.map(({ message, span, reasons }) => ({ message, span, related: relatedTo(reasons) })),
       ...simulation.warnings
         .list()
@@ -103,14 +105,10 @@ class TestRun {
       simulation.advance(time);
       return;
     }
-    const { guard, book, changes } = simulation;
-    const before = { breaches: guard.assertions.length, changes: changes.length };
+    const { book, changes } = simulation;
+    const changesBefore = changes.length;
     const invalid = book.totals.map((totals) => totals.invalid);
     simulation.feed(this.eventOf(line.event, this.events.push(line), time));
-    for (const { message, span, reasons } of guard.assertions.slice(before.breaches)) {
-      const related = [{ span, message: "the assertion" }, ...relatedTo(reasons)];
-      this.failures.push({ message: `this event breaks an assertion: ${message}`, span: line, related });
-    }
     for (const { index, name, statement } of this.obligations) {
       if (book.totals[index]?.invalid === invalid[index]) continue;
       const message = `no ${quoted(name)} duty was issued, since its \`by\` time cannot be read or is past`;
@@ -118,7 +116,7 @@ class TestRun {
       this.failures.push({ message, span: line, related, hint: BY_HINT });
     }
     // An event that changes the policy often names the new principal or resource as its object.
-    const acted = changes.length > before.changes;
+    const acted = changes.length > changesBefore;
     for (const mention of namesInEvent(line.event))
       if (!acted || mention[0] === "principal") this.awaited.push(mention);
   }

@@ -43,7 +43,7 @@ test.each([
   "at 0s _ order _ with due = 90; at 91s; expect fill violated",
   'at "2026-03-01" _ order _ with due = "2026-03-03"; at 2d; expect fill pending; at 3d; expect fill violated',
   'expect nina cannot read "record/7"; at 0h _ hire nina; expect nina can read "record/7"',
-  "at 0h _ hire nina",
+  'at 0h _ hire nina; expect nina can read "record/1"',
 ])("passes: %s", async (lines) => {
   expect(await run(lines)).toMatchObject({ failures: [], warnings: [] });
 });
@@ -58,7 +58,7 @@ test.each([
   ['at 0h; at "2026-03-01"; expect no tell', "starts with a duration", ""],
   ['at "03/04/2026"; expect no tell', "cannot read `03/04/2026` as a date", ""],
   ['at 2h _ order _ with due = "1h"; expect no fill', "`by` time cannot be read or is past", "the deadline"],
-  ["at 0h _ hire nina; at 1h _ hire omar; expect no tell", "breaks an assertion", "assigned by event 2"],
+  ["at 0h _ hire nina; at 1h _ hire omar; expect at most 2 in nurse", "more than 2", "assigned by event 2"],
   ['at 0h _ hire nina; at 1h nnia read "record/7"; expect no tell', "`nnia` is not declared", ""],
   ["at 1h", "expects nothing", ""],
 ])("fails: %s", async (lines, message, why) => {
@@ -70,6 +70,14 @@ test.each([
 test("each test starts afresh", async () => {
   const first = `at 5h ${OPEN}; at 6h _ hire nina; expect tell pending`;
   expect((await run(first, "at 0h; expect no tell; expect at most 1 in nurse")).failures).toEqual([]);
+});
+
+test("an event may break one of the policy's assertions, with a warning", async () => {
+  const { failures, warnings } = await run("at 0h _ hire nina; at 1h _ hire omar; expect no tell");
+  expect([failures, warnings.map(({ message }) => message)]).toEqual([
+    [],
+    [expect.stringContaining("fails at event 2")],
+  ]);
 });
 
 test("a stranger may act, with a warning", async () => {
