@@ -3,7 +3,7 @@ const { existsSync, readFileSync } = require("node:fs");
 const { Script } = require("node:vm");
 
 /** Loading takes time in proportion to a bundle's size, so the commands that are run most have their own. */
-const OWN_BUNDLES = ["check", "query", "relations"];
+const OWN_BUNDLES = ["check", "query", "relations", "simulate"];
 
 /** A bundle and its bytecode both start with the bundle's digest, since V8 would compare only their lengths. */
 const STAMP_BYTES = 64;

@@ -13,6 +13,7 @@ const REHEARSALS = [
   `query who-can read record/7 ${EXAMPLE}`,
   `relations PAR --format csv ${EXAMPLE}`,
   `simulate policies/hospital/history.json --summary ${EXAMPLE}`,
+  "test policies/hospital",
 ];
 
 /**

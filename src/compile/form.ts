@@ -11,6 +11,11 @@ export interface Form {
 /** The values of a statement's variables, by slot. */
 export type Values = (string | undefined)[];
 
+/** With room for a few, since an empty array grows to seventeen slots on its first value, and every event makes some. */
+export function noValues(): Values {
+  return [undefined, undefined, undefined, undefined];
+}
+
 export function isFixed(form: Form): boolean {
   return form.slots.length === 0;
 }

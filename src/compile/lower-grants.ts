@@ -1,4 +1,5 @@
 import type { GrantStatement, Term } from "../syntax/policy/ast.js";
+import { GrantList } from "./grant-list.js";
 import { NONE } from "./name-table.js";
 import type { EntityKind, Grant, GrantForm } from "./policy.js";
 import type { Resolver } from "./resolver.js";
@@ -9,7 +10,7 @@ const HINT = 'only a family binds variables here, as in `permit "doctor-of/${p}"
 
 /** Lowers `permit`, `ban` and `forbid` statements. */
 export class Grants {
-  readonly grants: Grant[] = [];
+  readonly grants = new GrantList();
   readonly familyGrants: GrantForm[] = [];
 
   constructor(private readonly resolver: Resolver) {}
@@ -32,14 +33,10 @@ export class Grants {
         return;
       }
       const category = categories[position] as number;
-      let item = position * each;
-      for (const action of actions) {
-        for (let i = 0; i < resources.length; i++, item++) {
-          const resource = resources[i] as number;
-          if (category === NONE || action === NONE || resource === NONE) continue;
-          this.grants.push({ kind, category, action, resource, origin, item });
-        }
-      }
+      actions.forEach((action, row) => {
+        const item = position * each + row * resources.length;
+        if (category !== NONE && action !== NONE) this.grants.add({ kind, category, action, resources, origin, item });
+      });
     });
   }
 

@@ -2,6 +2,7 @@ import type { Value, WantedAttribute } from "../source/event.js";
 import type { Span } from "../source/source.js";
 import type * as ast from "../syntax/policy/ast.js";
 import type { Form } from "./form.js";
+import type { GrantList } from "./grant-list.js";
 import type { NameTable } from "./name-table.js";
 
 export type EntityKind = "principal" | "category" | "action" | "resource";
@@ -178,7 +179,7 @@ export interface Policy {
   readonly assignments: readonly Link[];
   readonly inclusions: readonly Inclusion[];
   readonly groups: Readonly<Record<"action" | "resource", readonly Link[]>>;
-  readonly grants: readonly Grant[];
+  readonly grants: GrantList;
   readonly attributes: readonly PrincipalAttribute[];
   readonly whens: readonly When[];
   readonly families: readonly Family[];

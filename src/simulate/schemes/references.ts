@@ -1,10 +1,10 @@
-import { fill, matchForm, type Values } from "../../compile/form.js";
+import { fill, matchForm, noValues, type Values } from "../../compile/form.js";
 import type { Reference } from "../../compile/policy.js";
 import type { Instance } from "../duty.js";
 
 /** The values that a reference's variables take from an instance, unless its names or repeated variables disagree. */
 export function bindReference(reference: Reference, instance: Instance): Values | undefined {
-  const values: Values = [];
+  const values = noValues();
   const forms = reference.arguments;
   for (let i = 0; i < forms.length; i++) {
     const form = forms[i];

@@ -1,7 +1,7 @@
 import { type MemberTest, satisfies } from "../../analysis/condition.js";
 import type { Hierarchy } from "../../analysis/state/hierarchy.js";
 import type { PolicyState } from "../../analysis/state/policy-state.js";
-import { fill, matchForm, type Values } from "../../compile/form.js";
+import { fill, matchForm, noValues, type Values } from "../../compile/form.js";
 import { NONE } from "../../compile/name-table.js";
 import type { Place, Scheme, SchemePattern } from "../../compile/policy.js";
 import type { HistoryEvent } from "../../source/event.js";
@@ -42,7 +42,7 @@ export class SchemeMatcher {
       if (!isUnder(pattern.action, action, actions.order)) continue;
       if (!isUnder(pattern.resource, resource, resources.order)) continue;
       if (!isUnder(pattern.subject, subject, principals.order)) continue;
-      const values: Values = [];
+      const values = noValues();
       if (!fits(pattern.subject, event.subject, values) || !fits(pattern.action, event.action, values)) continue;
       if (!fits(pattern.resource, event.resource, values)) continue;
       const holds = !pattern.where || satisfies(pattern.where, event.values, values, this.isMember);

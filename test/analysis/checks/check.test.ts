@@ -34,7 +34,7 @@ function worldOf(text: string) {
       .flatMap((each) => state.resources.order.allBelow([resource]).map((other) => [each, other] as const));
   const covers = (grant: Grant, action: number, resource: number) =>
     requests(grant).some(([each, other]) => each === action && other === resource);
-  const all = (kind: Grant["kind"]) => policy.grants.filter((grant) => grant.kind === kind);
+  const all = (kind: Grant["kind"]) => [...policy.grants].filter((grant) => grant.kind === kind);
   const applies = (kind: Grant["kind"], principal: number, action: number, resource: number) =>
     all(kind).filter((grant) => reaches(grant, principal) && covers(grant, action, resource));
   const principals = state.principals.names.ids();

@@ -73,7 +73,7 @@ function implies(strong: Subject, { state: weak, policy }: Subject): boolean {
         ORDERS.every((order) => standing[order].has(category(to))) && bans.every((each) => ban.reaches(each, standing))
       );
     }) &&
-    policy.grants.every((grant) => {
+    [...policy.grants].every((grant) => {
       const [who, verb, object] = [category(grant.category), action(grant.action), resource(grant.resource)];
       const index = state.grants[grant.kind];
       return index.find(who, verb, object) !== undefined || index.applies(strong.standingIn(who), verb, object);
