@@ -39,7 +39,9 @@ export function* suspectAccess(side: Side, kind: GrantKind): Generator<Suspects>
   const shared: Grant[] = [];
   const { grants: stated, familyGrants } = here.policy;
   // The index sorts its grants when asked for all of them, which only those of families make necessary.
-  for (const grant of familyGrants.length > 0 ? here.grants[kind].all() : stated.filter((each) => each.kind === kind)) {
+  for (const grant of familyGrants.length > 0
+    ? here.grants[kind].all()
+    : [...stated].filter((each) => each.kind === kind)) {
     if (isImplied(grant)) shared.push(grant);
     else if (!isInherited(side, grant, isImplied) && reached(grant.category).length > 0) {
       yield covered(grantEdge(side, grant), reached(grant.category), grant);
