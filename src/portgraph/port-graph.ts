@@ -28,7 +28,7 @@ export class PortGraph {
   private readonly regions = { position: new Region(true), banned: new Region(false) };
   private readonly store = new Store();
   private readonly log = new UndoLog();
-  private feeds: ChangeFeed[] = [];
+  private readonly feeds: ChangeFeed[] = [];
   private nextNode = 0;
   private nextEdge = 0;
 
@@ -209,10 +209,6 @@ export class PortGraph {
     const feed = new ChangeFeed(wanted);
     this.feeds.push(feed);
     return feed;
-  }
-
-  unfollow(feed: ChangeFeed): void {
-    this.feeds = this.feeds.filter((other) => other !== feed);
   }
 
   private insert(element: Element): void {

@@ -1,5 +1,5 @@
 import type { Key } from "../../portgraph/elements.js";
-import type { EdgeJson, GraphJson, NodeJson } from "../../portgraph/graph-json.js";
+import type { EdgeJson, NodeJson } from "../../portgraph/graph-json.js";
 import type { RegionName } from "../../portgraph/region.js";
 import type { Value } from "../../portgraph/value.js";
 import type { Place } from "../../source/source.js";
@@ -58,12 +58,4 @@ export interface RuleJson {
   readonly name: string;
   readonly at: Place;
   readonly text: string;
-}
-
-export interface Trace {
-  readonly format: typeof TRACE_FORMAT;
-  readonly version: number;
-  readonly graph: GraphJson;
-  readonly steps: readonly Step[];
-  readonly rules: readonly RuleJson[];
 }

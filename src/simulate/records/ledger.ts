@@ -59,10 +59,6 @@ export class Ledger {
 
   constructor(private readonly policy: Policy) {}
 
-  get dutyCount(): number {
-    return this.dutyRows.size;
-  }
-
   /** The row of the current event, which is added the first time. */
   keep(occurrence: Occurrence): number {
     const { events } = this;
