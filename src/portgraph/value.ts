@@ -29,7 +29,7 @@ export function indexKey(value: Value): Value {
   return numberIn(value) ?? value;
 }
 
-/** Against a number or a boolean, text that reads as one counts as one. */
+/** `"1"` equals `1`, and `"true"` equals `true`; two texts are equal only letter for letter. */
 export function sameValue(a: Value, b: Value): boolean {
   return a === b || (typeof a !== typeof b && indexKey(a) === indexKey(b));
 }
