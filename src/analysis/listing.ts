@@ -1,5 +1,6 @@
 import type { NameTable } from "../compile/name-table.js";
 import type { Grant, Obligation } from "../compile/policy.js";
+import { append } from "../source/multimap.js";
 import { type Decision, decide } from "./decision.js";
 import type { PolicyState } from "./state/policy-state.js";
 
@@ -60,7 +61,7 @@ export function requestsWith(
 
 function covered(state: PolicyState, grants: readonly Grant[]): Map<number, number[]> {
   const stated = new Map<number, number[]>();
-  for (const { action, resource } of grants) if (!stated.get(action)?.push(resource)) stated.set(action, [resource]);
+  for (const { action, resource } of grants) append(stated, action, resource);
   const requests = new Map<number, number[]>();
   const { order } = state.actions;
   for (const action of order.allBelow(stated.keys())) {

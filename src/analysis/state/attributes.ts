@@ -1,6 +1,7 @@
 import { fill, type Values } from "../../compile/form.js";
 import type { Link, When } from "../../compile/policy.js";
 import type { Value } from "../../source/event.js";
+import { append } from "../../source/multimap.js";
 import { satisfies } from "../condition.js";
 import { categoryInUse } from "./families.js";
 import type { PolicyState } from "./policy-state.js";
@@ -19,7 +20,7 @@ export class Attributes {
     for (const { principal, name, value } of attributes) this.store(principal, name, value);
     for (const when of whens) {
       for (const name of when.attributes) {
-        if (!this.readers.get(name)?.push(when)) this.readers.set(name, [when]);
+        append(this.readers, name, when);
       }
     }
     this.vacuous = new Set(whens.filter((when) => satisfies(when.condition, [], [], NO_MEMBERS) === true));

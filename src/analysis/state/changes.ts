@@ -1,4 +1,5 @@
 import type { EntityKind, Grant, Inclusion, Link } from "../../compile/policy.js";
+import { append } from "../../source/multimap.js";
 
 /** A principal gained or lost a direct category, or is new. */
 export interface Move {
@@ -34,7 +35,7 @@ export class Changes {
     const moved = new Set(touches.keys());
     for (const grant of general) {
       for (const principal of state.reachedBy(grant)) {
-        if (!moved.has(principal) && !touches.get(principal)?.push(grant)) touches.set(principal, [grant]);
+        if (!moved.has(principal)) append(touches, principal, grant);
       }
     }
     return touches;

@@ -1,5 +1,6 @@
 import { fill, matchForm, noValues, type Values } from "../../compile/form.js";
 import type { Reference } from "../../compile/policy.js";
+import { append } from "../../source/multimap.js";
 import type { Instance } from "../duty.js";
 
 /** The values that a reference's variables take from an instance, unless its names or repeated variables disagree. */
@@ -33,7 +34,7 @@ export function byScheme<Item>(items: readonly Item[], of: (item: Item) => Refer
   const lists = new Map<number, Item[]>();
   for (const item of items) {
     const scheme = of(item)?.scheme;
-    if (scheme !== undefined && !lists.get(scheme)?.push(item)) lists.set(scheme, [item]);
+    if (scheme !== undefined) append(lists, scheme, item);
   }
   return lists;
 }
