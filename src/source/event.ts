@@ -13,6 +13,21 @@ export interface HistoryEvent {
   readonly values: readonly (Value | undefined)[];
   /** All attributes, by their names in the file. Only when `keepFields` asks for them. */
   readonly fields?: ReadonlyMap<string, Value>;
+  /** The items of each wanted attribute that is a list in this event, at the same places as `values`. */
+  readonly lists?: readonly (readonly string[] | undefined)[];
+  /** Present if the log says that the event did not complete, unless attempts are kept as ordinary events. */
+  readonly attempt?: Attempt;
+  /** Categories that the log puts the subject in, for this event's decision alone. */
+  readonly groups?: readonly string[];
+  /** Whether the system that wrote the log allowed the request. It never decides; it is only compared. */
+  readonly allowed?: boolean;
+}
+
+export interface Attempt {
+  /** The attributes that mark it. To a scheme or an obligation that tests one of them, it is an ordinary event. */
+  readonly marks: readonly string[];
+  /** With `--attempts skip`: it opens and closes no duty, fires no reaction and is no breach. */
+  readonly skipped: boolean;
 }
 
 /** An attribute that a policy reads. */
@@ -22,6 +37,8 @@ export interface WantedAttribute {
   readonly numeric: boolean;
   /** It gives a `by` deadline, so its dates are in the same order and format as the events' times. */
   readonly time: boolean;
+  /** `matches` tests it, so if it is a list, its items are wanted. */
+  readonly list?: boolean;
 }
 
 /** A history's own kind of time. */
