@@ -24,7 +24,7 @@ export function readTulip(source: Source): PortGraph {
     throw refusal(`\`${OWN.version}\` is ${quoted(version)}, and this cbaco reads version ${TULIP_VERSION}`);
   }
   if (version === undefined && file.properties.get("NodeType")?.type === "int") {
-    const hint = "give the model as a JSON graph, and the rules as a .strat file; see docs/rewriting.md";
+    const hint = "give the model as a JSON graph, and the rules as a .strat file; see docs/guides/rewriting.md";
     throw refusal("it is a PORGY workspace, which holds its rules and its ports as nodes", hint);
   }
 

@@ -8,7 +8,7 @@ const FENCE = /^(`{3,})(\w*)(?: file=(\S+))?\n(.*?)^\1$/gms;
 export function readPages() {
   const paths = [
     ...readdirSync(ROOT).filter((name) => name === "README.md"),
-    ...readdirSync(join(ROOT, "docs")).map((name) => `docs/${name}`),
+    ...readdirSync(join(ROOT, "docs"), { recursive: true }).map((name) => `docs/${name}`),
   ];
   return paths
     .filter((path) => path.endsWith(".md"))
