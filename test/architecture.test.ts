@@ -28,9 +28,8 @@ const OUTSIDE_WORLD = /"node:(?!(?:path|url|crypto|zlib|util|buffer)")|\bprocess
 const READS_THROUGH_FILES = /^import \{[^}]*\} from "[./]*\/files\//m;
 const EXCEPTIONS = {
   "report/audit/audit-page.ts": "inlines the page's script and style, which ship with cbaco",
-  "rewrite/budget.ts": "watches the heap, to stop a run before Node aborts",
   "rewrite/scripts.ts": "reads the standard rules, which ship with cbaco",
-  "simulate/rewriting/event-nodes.ts": "watches the heap, to stop a run before Node aborts",
+  "source/memory.ts": "watches the heap, to stop a job before Node aborts",
   "syntax/strategy/regex.ts": "loads the engine for regular expressions on first use",
 };
 

@@ -1,5 +1,5 @@
-import { getHeapStatistics } from "node:v8";
 import { CbacoError } from "../source/error.js";
+import { heapInUse, heapLimit, isMemoryFull } from "../source/memory.js";
 import type { Span } from "../source/source.js";
 import { counted, figure, quoted } from "../source/wording.js";
 import type { Rule } from "../syntax/strategy/script.js";
@@ -8,9 +8,8 @@ export const DEFAULT_MAX_STEPS = 10_000_000;
 
 const DEEPEST = 1_000_000;
 const WORK_BETWEEN_LOOKS = 1 << 14;
-/** Shares of the heap's limit: what one run may add, and what may be in use at all. */
+/** The share of the heap that one run may add, so that a run without end stops soon. */
 const GROWTH = 0.25;
-const USABLE = 0.7;
 
 /** Stops a run that would not end, or that would fill the memory, and says where it was. */
 export class Budget {
@@ -54,10 +53,10 @@ export class Budget {
   }
 
   checkMemory(span: Span): void {
-    const { used_heap_size: used, heap_size_limit: limit } = getHeapStatistics();
+    const used = heapInUse();
     // What was there before the run counts thrice, to leave room for garbage that is not yet collected.
-    this.ceiling ??= Math.min(3 * used + GROWTH * limit, USABLE * limit);
-    if (used < this.ceiling) return;
+    this.ceiling ??= 3 * used + GROWTH * heapLimit();
+    if (used < this.ceiling && !isMemoryFull()) return;
     throw new CbacoError(`stopped after ${counted(this.applications, "step")}, as the run takes too much memory`, {
       span: this.longest ?? span,
       hint: "a lower --max-steps stops sooner; if the run should end, NODE_OPTIONS=--max-old-space-size=MB gives it more",

@@ -1,4 +1,3 @@
-import { getHeapStatistics } from "node:v8";
 import { attributesOf, type PolicyGraph } from "../../analysis/graph/policy-graph.js";
 import { DIRECTED_PORTS, fieldAttribute } from "../../analysis/graph/vocabulary.js";
 import { NONE } from "../../compile/name-table.js";
@@ -6,19 +5,17 @@ import type { Scheme } from "../../compile/policy.js";
 import type { Node } from "../../portgraph/elements.js";
 import type { Value } from "../../portgraph/value.js";
 import { detached } from "../../source/detached.js";
-import { CbacoError } from "../../source/error.js";
-import { counted } from "../../source/wording.js";
+import { checkMemory } from "../../source/memory.js";
 import type { Instance, Occurrence } from "../duty.js";
 import type { Scaffold } from "./scaffold.js";
 
-const EVENTS_BETWEEN_LOOKS = 1024;
-/** The share of the heap's limit that may be in use. */
-const USABLE = 0.7;
+/** A kept event is a node with its ports, edges and attributes. */
+const ITEMS_FOR_AN_EVENT = 8;
+const FEWER_EVENTS = { instead: "a picture, a trace or a rule of your own needs them all, so use fewer events" };
 
 /** The history as a chain of `E` nodes. Unless it is kept, only the last one stays, with what the standard rules read. */
 export class EventNodes {
   last: Node | undefined = undefined;
-  private count = 0;
   /** Only the duties of `any` member ask whose event it is. */
   private readonly linksSubject: boolean;
   private previous: Node | undefined = undefined;
@@ -47,7 +44,7 @@ export class EventNodes {
       for (const { scheme } of instances) graph.addEdge("EG", node, view.schemes[scheme] as Node);
       return node;
     }
-    if (++this.count % EVENTS_BETWEEN_LOOKS === 0) checkRoom(this.count);
+    checkMemory("the graph that keeps every event", ITEMS_FOR_AN_EVENT, FEWER_EVENTS);
     if (action !== NONE) graph.addEdge("EA", node, view.node("action", action));
     if (resource !== NONE) graph.addEdge("ER", node, view.node("resource", resource));
     this.addInstances(node, instances);
@@ -71,14 +68,6 @@ export class EventNodes {
       for (const parent of parents) implied.add(parent.scheme);
     }
   }
-}
-
-function checkRoom(events: number): void {
-  const { used_heap_size: used, heap_size_limit: limit } = getHeapStatistics();
-  if (used < USABLE * limit) return;
-  throw new CbacoError(`stopped after ${counted(events, "event")}, as the graph that keeps them fills the memory`, {
-    hint: "a picture, a trace or a rule of your own needs every event in the graph: use fewer, or give Node more with NODE_OPTIONS=--max-old-space-size=MB",
-  });
 }
 
 function essentials({ event }: Occurrence): Map<string, Value> {
