@@ -1,36 +1,52 @@
-// Compiles a bundle of the command, from the bytecode that the build saved if that still fits.
+// Compiles the bundled command, from the bytecode that the build saved if that is whole and still fits.
 const { existsSync, readFileSync } = require("node:fs");
 const { Script } = require("node:vm");
-
-/** Loading takes time in proportion to a bundle's size, so the commands that are run most have their own. */
-const OWN_BUNDLES = ["check", "query", "relations", "simulate"];
 
 /** A bundle and its bytecode both start with the bundle's digest, since V8 would compare only their lengths. */
 const STAMP_BYTES = 64;
 
-/** @param {string} path @param {Buffer} stamp @returns {Buffer | undefined} */
+/**
+ * V8 runs saved bytecode unchecked, and crashes if it is damaged. So the file holds it twice, after the stamp:
+ * comparing two copies is quicker than loading a module that computes checksums.
+ * @param {string} path
+ * @param {Buffer} stamp
+ * @returns {Buffer | undefined}
+ */
 function bytecodeIn(path, stamp) {
   try {
     const saved = readFileSync(path);
-    return stamp.equals(saved.subarray(0, STAMP_BYTES)) ? saved.subarray(STAMP_BYTES) : undefined;
+    const middle = (STAMP_BYTES + saved.length) >> 1;
+    const bytecode = saved.subarray(STAMP_BYTES, middle);
+    const isSound = stamp.equals(saved.subarray(0, STAMP_BYTES)) && bytecode.equals(saved.subarray(middle));
+    return isSound ? bytecode : undefined;
   } catch {
     return undefined;
   }
 }
 
 /**
- * @param {string} command
- * @returns {{ script: Script, stamp: Buffer, bytecodePath: string, run(): void } | undefined} Nothing before a build.
+ * Loading takes time in proportion to a bundle's size. `check` runs on every save and commit, and loading is most of
+ * its time, so it has a bundle without the other commands.
+ * @param {string | undefined} command
+ * @returns {{ script: Script, bytecodePath: string, bytecodeFile(): Buffer, run(): void } | undefined} Nothing before a build.
  */
-function compileBundle(command = "") {
-  const stem = `${__dirname}/../dist/cli/${OWN_BUNDLES.includes(command) ? command : "all"}`;
+function compileBundle(command) {
+  const stem = `${__dirname}/../dist/cli/${command === "check" ? "check" : "all"}`;
   const filename = `${stem}.cjs`;
   if (!existsSync(filename)) return undefined;
   const source = readFileSync(filename);
   const stamp = source.subarray(0, STAMP_BYTES);
   const bytecodePath = `${stem}-${process.version}-${process.platform}-${process.arch}.bytecode`;
   const script = new Script(source.toString("latin1"), { filename, cachedData: bytecodeIn(bytecodePath, stamp) });
-  return { script, stamp, bytecodePath, run: () => script.runInThisContext()(require, filename) };
+  return {
+    script,
+    bytecodePath,
+    bytecodeFile() {
+      const bytecode = script.createCachedData();
+      return Buffer.concat([stamp, bytecode, bytecode]);
+    },
+    run: () => script.runInThisContext()(require, filename),
+  };
 }
 
-module.exports = { OWN_BUNDLES, compileBundle };
+module.exports = { compileBundle };

@@ -3,17 +3,15 @@ import { spawnSync } from "node:child_process";
 import { createHash } from "node:crypto";
 import { mkdirSync, writeFileSync } from "node:fs";
 import { build } from "esbuild";
-import { OWN_BUNDLES } from "../bin/bundle.js";
 
 const EXAMPLE = "-p policies/hospital/policy.cbaco";
 
-/** A typical run of each bundle, whose bytecode is saved. */
+/** Typical runs. The bytecode of every function that they call is saved. */
 const REHEARSALS = [
   `check ${EXAMPLE}`,
   `query who-can read record/7 ${EXAMPLE}`,
   `relations PAR --format csv ${EXAMPLE}`,
   `simulate policies/hospital/history.json --summary ${EXAMPLE}`,
-  "test policies/hospital",
 ];
 
 /**
@@ -95,11 +93,8 @@ async function bundled(root, plugins) {
 /** @param {string} root @returns {Promise<void>} */
 export async function buildCommand(root) {
   mkdirSync(`${root}dist/cli`, { recursive: true });
-  for (const name of ["all", ...OWN_BUNDLES]) {
-    const code = await bundled(
-      root,
-      name === "all" ? [withoutUnusedImports] : [withoutUnusedImports, onlyCommand(name)],
-    );
+  for (const [name, plugins] of Object.entries({ all: [], check: [onlyCommand("check")] })) {
+    const code = await bundled(root, [withoutUnusedImports, ...plugins]);
     writeFileSync(`${root}dist/cli/${name}.cjs`, `// ${createHash("sha256").update(code).digest("hex")}\n${code}`);
   }
   // A run that fails costs only its bytecode.

@@ -4,6 +4,7 @@ import { existsSync, readdirSync, rmSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 import { build } from "esbuild";
 import { buildCommand } from "./build-command.js";
+import { recordBuild } from "./build-record.js";
 import { writeLicences } from "./licences.js";
 
 const root = fileURLToPath(new URL("..", import.meta.url));
@@ -48,3 +49,4 @@ const tsc = [`${root}node_modules/typescript/bin/tsc`, "--project", `${root}tsco
 execFileSync(process.execPath, tsc, { stdio: ["ignore", 2, 2] });
 
 writeLicences(root);
+recordBuild(root);

@@ -1,7 +1,8 @@
-// Makes a checkout ready to run: installs the build tools if they are missing, then builds.
+// Makes a checkout ready to run: installs the build tools if they are missing, then builds unless dist/ is current.
 import { spawnSync } from "node:child_process";
 import { existsSync } from "node:fs";
 import { fileURLToPath } from "node:url";
+import { isBuildCurrent } from "./build-record.js";
 
 const root = fileURLToPath(new URL("..", import.meta.url));
 
@@ -15,4 +16,4 @@ if (!existsSync(new URL("../node_modules/esbuild", import.meta.url))) {
   });
   if (status !== 0) process.exit(status ?? 1);
 }
-await import("./build.js");
+if (!isBuildCurrent(root)) await import("./build.js");

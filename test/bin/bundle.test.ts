@@ -5,6 +5,7 @@ import { expect, test } from "vitest";
 import { folderWith, ROOT } from "../support/cli.js";
 
 const CLEAN = "checked policy.cbaco: no findings\n";
+const IS_REJECTED = 'require("./bin/bundle.js").compileBundle("check").script.cachedDataRejected';
 
 function installed() {
   const folder = folderWith({ "policy.cbaco": readFileSync(join(ROOT, "policies/hospital/policy.cbaco")) });
@@ -21,8 +22,7 @@ function installed() {
 }
 
 test("V8 accepts the bytecode that the build saved", () => {
-  const asked = 'require("./bin/bundle.js").compileBundle("check").script.cachedDataRejected';
-  expect(installed().node("-p", asked).stdout).toBe("false\n");
+  expect(installed().node("-p", IS_REJECTED).stdout).toBe("false\n");
 });
 
 test("bytecode that is cut short, missing or made under other flags changes nothing", () => {
@@ -32,6 +32,16 @@ test("bytecode that is cut short, missing or made under other flags changes noth
   expect(check().stdout).toBe(CLEAN);
   rmSync(bytecode);
   expect(check().stdout).toBe(CLEAN);
+});
+
+test("bytecode with a block of zeros, or with one bit changed, is not given to V8", () => {
+  const { bytecode, check, node } = installed();
+  const whole = readFileSync(bytecode);
+  writeFileSync(bytecode, Buffer.from(whole).fill(0, 8192, 12_288));
+  expect(check()).toMatchObject({ status: 0, stdout: CLEAN });
+  whole[whole.length >> 2] ^= 1;
+  writeFileSync(bytecode, whole);
+  expect(node("-p", IS_REJECTED).stdout).toBe("undefined\n");
 });
 
 test("the bytecode of another build of the same length is not run", () => {
