@@ -9,7 +9,7 @@ const EXAMPLE = "-p policies/hospital/policy.cbaco";
 /** Typical runs. The bytecode of every function that they call is saved. */
 const REHEARSALS = [
   `check ${EXAMPLE}`,
-  `query who-can read record/7 ${EXAMPLE}`,
+  `query who-can withdraw drug/morphine ${EXAMPLE}`,
   `relations PAR --format csv ${EXAMPLE}`,
   `simulate policies/hospital/history.json --summary ${EXAMPLE}`,
 ];

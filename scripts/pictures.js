@@ -13,7 +13,7 @@ const images = join(root, "docs/images");
 const DRAWINGS = {
   "hospital.svg": "graph",
   "hospital-history.svg": "graph --history history.json --only obligations",
-  "hospital-query.svg": "graph --query who-can write record/7",
+  "hospital-query.svg": "graph --query who-can prescribe drug/morphine",
   "aux-pc.svg": "graph --rule auxPC",
 };
 

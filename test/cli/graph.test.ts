@@ -103,7 +103,7 @@ describeInBrowser("in a browser", () => {
   ];
 
   test.each([
-    ...["paper", "hospital", "payments", "admissions", "data-protection"].map((name) => [name, example(name)]),
+    ...["paper", "hospital", "payments", "claims", "data-protection"].map((name) => [name, example(name)]),
     ["odd names", ["-p", "odd.cbaco"]],
     ["a rule", ["--rule", "openForBinding"]],
   ])("no label of %s overlaps another or is clipped", async (_, flags) => {

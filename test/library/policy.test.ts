@@ -6,20 +6,22 @@ import { CbacoError, checkPolicy, loadPolicy } from "../../src/index.js";
 import { folderWith, ROOT } from "../support/cli.js";
 
 const hospital = () => loadPolicy(join(ROOT, "policies/hospital/policy.cbaco"));
-const emergency = { subject: "carla", action: "read", resource: "record/7", reason: "emergency" };
+const override = { subject: "rosa", action: "withdraw", resource: "drug/morphine", lock: "overridden" };
 
 describe("a policy", () => {
   it("decides, explains and lists", () => {
     const policy = hospital();
-    expect(["ben", "carla", "nobody"].map((who) => policy.decide(who, "write", "record/7"))).toEqual([
+    expect(["piotr", "rosa", "nobody"].map((who) => policy.decide(who, "prescribe", "drug/morphine"))).toEqual([
       "grant",
       "deny",
       "undetermined",
     ]);
-    expect(policy.explain("carla", "write", "record/7").because.at(-1).text).toBe('forbid nurse to write "record/*"');
-    expect(policy.whoCan("write", "record/*")).toEqual({ principals: ["amara", "ben"], partly: [] });
-    expect(policy.whatCan("carla")).toContainEqual({ action: "notify", resource: "patient/*" });
-    expect([...policy.relation("BAR")]).toEqual([["carla", "write", "record/*"]]);
+    expect(policy.explain("rosa", "prescribe", "drug/morphine").because.at(-1).text).toBe(
+      'forbid midwife to prescribe "drug/*"',
+    );
+    expect(policy.whoCan("prescribe", "drug/*")).toEqual({ principals: ["imani", "piotr"], partly: [] });
+    expect(policy.whatCan("rosa")).toContainEqual({ action: "sign", resource: "register/*" });
+    expect([...policy.relation("BAR")]).toEqual([["rosa", "prescribe", "drug/*"]]);
   });
 
   it("refuses to load with a mistake, which checkPolicy lists", () => {
@@ -29,20 +31,20 @@ describe("a policy", () => {
   });
 
   it("refuses what is not a name", () => {
-    expect(() => hospital().decide(undefined, "read", "record/7")).toThrow(CbacoError);
-    expect(() => hospital().whoCan("raed", "record/7")).toThrow("no action `raed`");
+    expect(() => hospital().decide(undefined, "withdraw", "drug/morphine")).toThrow(CbacoError);
+    expect(() => hospital().whoCan("withdarw", "drug/morphine")).toThrow("no action `withdarw`");
   });
 });
 
 describe("a monitor", () => {
   it("says what each event did", () => {
     const monitor = hospital().monitor();
-    expect(monitor.feed({ ...emergency, time: new Date("2026-03-01T09:00:00Z") })).toMatchObject({
+    expect(monitor.feed({ ...override, time: new Date("2026-03-01T09:00:00Z") })).toMatchObject({
       decision: "grant",
-      duties: [{ state: "pending", resource: "patient/7", deadline: "2026-03-02T09:00:00Z" }],
+      duties: [{ state: "pending", resource: "register/morphine", deadline: "2026-03-01T21:00:00Z" }],
     });
-    expect(monitor.advance("2026-03-02T09:00:00Z")).toEqual([]);
-    expect(monitor.advance("2026-03-02T09:00:01Z")).toMatchObject([{ state: "violated", openedBy: 1 }]);
+    expect(monitor.advance("2026-03-01T21:00:00Z")).toEqual([]);
+    expect(monitor.advance("2026-03-01T21:00:01Z")).toMatchObject([{ state: "violated", openedBy: 1 }]);
     expect(monitor.summary()).toMatchObject({ events: 1, violated: 1 });
   });
 
@@ -52,11 +54,11 @@ describe("a monitor", () => {
     const { assertions } = monitor.feed({
       time: 1,
       subject: "root",
-      action: "appoint",
-      resource: "role/auditor",
-      whom: "jon",
+      action: "enrol",
+      resource: "role/inspector",
+      member: "jon",
     });
-    expect(assertions).toMatchObject([{ message: "`jon` is in `clerk` and `auditor`" }]);
+    expect(assertions).toMatchObject([{ message: "`jon` is in `bookkeeper` and `inspector`" }]);
     expect([monitor, policy, policy.monitor()].map((each) => each.decide("jon", "inspect", "payment/1"))).toEqual([
       "grant",
       "undetermined",
@@ -66,11 +68,11 @@ describe("a monitor", () => {
 
   it("refuses a bad event, and goes on as if it had not come", () => {
     const monitor = hospital().monitor();
-    monitor.feed({ ...emergency, time: 10 });
-    expect(() => monitor.feed({ ...emergency, time: 9 })).toThrow("before the monitor's time");
-    expect(() => monitor.feed({ ...emergency, time: "2026-03-01" })).toThrow("not a time of this history");
+    monitor.feed({ ...override, time: 10 });
+    expect(() => monitor.feed({ ...override, time: 9 })).toThrow("before the monitor's time");
+    expect(() => monitor.feed({ ...override, time: "2026-03-01" })).toThrow("not a time of this history");
     expect(() => monitor.feed({ time: 11 })).toThrow("the action must be a string");
-    expect(monitor.feed({ ...emergency, time: 10 }).duties).toMatchObject([{ openedBy: 2 }]);
+    expect(monitor.feed({ ...override, time: 10 }).duties).toMatchObject([{ openedBy: 2 }]);
   });
 });
 

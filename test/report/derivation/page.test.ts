@@ -67,12 +67,19 @@ describeInBrowser("in a browser", () => {
     const page = await openPage(pageOf(AUX_PC));
     await page.locator("#tree a.rule").first().click();
     await page.getByText("Step 4: auxPC").waitFor();
-    expect(await page.locator(".bindings li").allTextContents()).toEqual(["p = amara", "c = doctor", "d = clinician"]);
-    expect(await labels(page, ".before .node.matched")).toEqual(["amara", "clinician", "doctor"]);
-    expect(await labels(page, ".before .node.position")).toEqual(["amara", "doctor"]);
-    expect(await labels(page, ".before .node.banned")).not.toContain("clinician");
-    expect(await labels(page, ".after .node.banned")).toContain("clinician");
-    expect(await page.locator(".after dd").allTextContents()).toEqual(["amara and doctor", "ben, carla and clinician"]);
+    expect(await page.locator(".bindings li").allTextContents()).toEqual([
+      "p = imani",
+      "c = physician",
+      "d = ward-staff",
+    ]);
+    expect(await labels(page, ".before .node.matched")).toEqual(["imani", "ward-staff", "physician"]);
+    expect(await labels(page, ".before .node.position")).toEqual(["imani", "physician"]);
+    expect(await labels(page, ".before .node.banned")).not.toContain("ward-staff");
+    expect(await labels(page, ".after .node.banned")).toContain("ward-staff");
+    expect(await page.locator(".after dd").allTextContents()).toEqual([
+      "imani and physician",
+      "piotr, rosa and ward-staff",
+    ]);
     expect([
       await page.locator(".before .auxiliary").count(),
       await page.locator(".after .auxiliary.added").count(),
