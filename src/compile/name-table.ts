@@ -1,4 +1,6 @@
+import { checkMemory } from "../source/memory.js";
 import type { Span } from "../source/source.js";
+import type { PartIndex } from "./part-index.js";
 import { PrefixTree } from "./prefix-tree.js";
 import { TextIndex } from "./text-index.js";
 
@@ -24,6 +26,8 @@ export function shown(name: Named): string {
 
 /** The numbered entities of one kind. */
 export class NameTable {
+  /** Only for the actions and resources of a policy with `names kubernetes`. */
+  parts: PartIndex | undefined;
   private entities: Entity[] = [];
   private plain = new Map<string, number>();
   private readonly patterns = new Map<string, number>();
@@ -68,6 +72,8 @@ export class NameTable {
 
   /** The entity that decides for a text: the one of that name, or else the closest pattern above it. */
   locate(text: string): number {
+    const byParts = this.parts?.locate(text);
+    if (byParts !== undefined) return byParts;
     if (!this.plainIndex) {
       this.plainIndex = new TextIndex();
       for (const [name, id] of this.plain) this.plainIndex.add(name, id);
@@ -78,7 +84,17 @@ export class NameTable {
 
   /** The longest pattern that covers every name starting with `text`; all such patterns are added to `all`. */
   closestPattern(text: string, all?: number[]): number {
-    return this.patternTree.longest(text, all);
+    const pattern = this.patternTree.longest(text, all);
+    const start = this.parts?.readStart(text);
+    if (!start) return pattern;
+    all?.push(...(this.parts?.above(start) ?? []));
+    return this.parts?.closest(start) ?? pattern;
+  }
+
+  /** The closest entity that covers all of a name or a pattern which the table lacks. */
+  closestAbove({ text, pattern }: Named): number {
+    const parts = pattern ? undefined : this.parts?.read(text);
+    return (parts && this.parts?.closest(parts)) ?? this.closestPattern(text);
   }
 
   /** The closest pattern strictly above an entity. */
@@ -92,7 +108,9 @@ export class NameTable {
   declares({ text, pattern }: Named): boolean {
     const above = [this.find(text, pattern)];
     this.patternTree.longest(text, above);
-    return above.some((id) => id !== NONE && this.get(id).declared);
+    const isDeclared = (id: number): boolean => id !== NONE && this.get(id).declared;
+    if (above.some(isDeclared)) return true;
+    return !pattern && this.parts?.declaredBy(text)?.every((name) => isDeclared(this.find(name))) === true;
   }
 
   /** Every name and pattern that starts with `prefix`. */
@@ -104,8 +122,33 @@ export class NameTable {
     return this.patternTree.under(prefix).concat(this.plainTree.under(prefix));
   }
 
-  /** The name must be new. */
+  /** Reads the names that are here, and those to come, as made of parts. */
+  useParts(index: PartIndex): void {
+    this.parts = index;
+    for (const id of this.ids()) this.addParts(id);
+  }
+
+  /** The name must be new. If it has parts, its overlaps with other names get the numbers after its own. */
   add(entity: Entity): number {
+    const id = this.addName(entity);
+    if (this.parts) this.addParts(id);
+    return id;
+  }
+
+  private addParts(id: number): void {
+    const { text, pattern, span } = this.get(id);
+    const index = this.parts as PartIndex;
+    const parts = pattern || index.partsOf(id) ? undefined : index.read(text);
+    if (!parts) return;
+    for (const overlap of [parts, ...index.overlaps(parts)]) {
+      checkMemory("the overlaps of the policy's wildcards", 1, { span });
+      const name = index.spelling.write(overlap);
+      const known = this.find(name);
+      index.add(known === NONE ? this.addName({ text: name, pattern, span, declared: false }) : known, overlap);
+    }
+  }
+
+  private addName(entity: Entity): number {
     const id = this.entities.push(entity) - 1;
     (entity.pattern ? this.patterns : this.plain).set(entity.text, id);
     (entity.pattern ? this.patternTree : this.plainTree)?.set(entity.text, id);
@@ -119,12 +162,14 @@ export class NameTable {
     (pattern ? this.patterns : this.plain).delete(text);
     (pattern ? this.patternTree : this.plainTree)?.set(text, NONE);
     this.plainIndex = undefined;
+    this.parts?.remove(id);
   }
 
   copy(): NameTable {
     const copy = new NameTable();
     copy.entities = this.entities.slice();
     copy.plain = new Map(this.plain);
+    copy.parts = this.parts?.copy();
     for (const [text, id] of this.patterns) {
       copy.patterns.set(text, id);
       copy.patternTree.set(text, id);

@@ -23,13 +23,15 @@ export class Entities {
     this.order = new Hierarchy(names.size);
     for (const link of groups) this.order.link(link.from, link.to, link);
     if (names.hasPatterns) for (const id of names.ids()) this.hang(id);
+    if (names.parts) this.linkByParts(0);
   }
 
   /** The name must be new. */
   add({ text, pattern }: Named, span: Span): number {
     const id = this.names.add({ text, pattern, span, declared: false });
     this.order.grow(this.names.size);
-    this.hang(id);
+    for (let added = id; added < this.names.size; added++) this.hang(added);
+    if (this.names.parts) this.linkByParts(id);
     for (const lower of pattern ? this.names.under(text) : []) {
       if (this.names.patternAbove(lower) === id) this.order.link(lower, id);
     }
@@ -54,7 +56,7 @@ export class Entities {
     const { text, pattern } = named;
     const id = this.names.find(text, pattern);
     if (id !== NONE) return { named, own: id, roots: [id] };
-    return { named, own: this.names.closestPattern(text), roots: pattern ? this.names.under(text) : [] };
+    return { named, own: this.names.closestAbove(named), roots: pattern ? this.names.under(text) : [] };
   }
 
   regionOf(id: number): Region {
@@ -97,6 +99,17 @@ export class Entities {
   overlaps(top: number, region: Region): boolean {
     if (!this.isPoint(region)) return this.common(top, region).length > 0;
     return region.own !== NONE && this.order.reaches(region.own, top);
+  }
+
+  /** Links each name with parts, from this number on, to all that hold it and to the older ones that it holds. */
+  private linkByParts(first: number): void {
+    const { parts: index, size } = this.names;
+    for (let id = first; index && id < size; id++) {
+      const parts = index.partsOf(id);
+      if (!parts) continue;
+      for (const wider of index.above(parts)) if (wider !== id) this.order.link(id, wider);
+      for (const lower of first > 0 ? index.below(parts) : []) if (lower < first) this.order.link(lower, id);
+    }
   }
 
   private hang(id: number): void {
