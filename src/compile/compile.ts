@@ -3,6 +3,7 @@ import { CbacoError } from "../source/error.js";
 import type { Source } from "../source/source.js";
 import { counted } from "../source/wording.js";
 import type { Statement } from "../syntax/policy/ast.js";
+import { describeLog } from "../syntax/policy/log-description.js";
 import { namesInClaim } from "./claim-names.js";
 import { eventAttributes } from "./event-attributes.js";
 import { gather, type SourceFiles } from "./includes.js";
@@ -62,6 +63,7 @@ export function compile(root: Source, from: SourceFiles, onMention?: MentionList
     reactions: reactions.reactions,
     assertions,
     tests: ofKind("test"),
+    logs: ofKind("log").map((statement) => describeLog(statement, resolver.diagnostics)),
     uses: ofKind("use"),
     wideUses: resolver.wideUses,
   };

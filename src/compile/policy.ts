@@ -1,6 +1,7 @@
 import type { Value, WantedAttribute } from "../source/event.js";
 import type { Span } from "../source/source.js";
 import type * as ast from "../syntax/policy/ast.js";
+import type { LogDescription } from "../syntax/policy/log-description.js";
 import type { Form } from "./form.js";
 import type { GrantList } from "./grant-list.js";
 import type { NameTable } from "./name-table.js";
@@ -190,6 +191,8 @@ export interface Policy {
   readonly reactions: readonly Reaction[];
   readonly assertions: readonly ast.AssertStatement[];
   readonly tests: readonly ast.TestStatement[];
+  /** In source order. The first whose glob fits a file applies to it. */
+  readonly logs: readonly LogDescription[];
   readonly uses: readonly ast.Import[];
   readonly wideUses: readonly WideUse[];
 }

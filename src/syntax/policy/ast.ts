@@ -1,4 +1,5 @@
 import type { Source, Span } from "../../source/source.js";
+import type { LogStatement } from "./log-ast.js";
 
 /** A bare or quoted name. `text` is unescaped and in NFC; a pattern's is its prefix, without the `*`. */
 export interface Name extends Span {
@@ -256,7 +257,8 @@ export type Statement =
   | ObligationStatement
   | ReactionStatement
   | AssertStatement
-  | TestStatement;
+  | TestStatement
+  | LogStatement;
 
 /** One file. A statement with a syntax error is left out. */
 export interface PolicyFile {

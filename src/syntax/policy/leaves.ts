@@ -6,7 +6,7 @@ import { quoted } from "../../source/wording.js";
 import type { Duration, Literal, Name, Template, Term, Variable, Wildcard } from "./ast.js";
 import { Mistake } from "./mistake.js";
 import { readDuration, readNumber } from "./numbers.js";
-import { readString } from "./strings.js";
+import { readString, type StringSyntax } from "./strings.js";
 import * as T from "./tokens.js";
 
 /** What may stand at a place in a statement. It doubles as the options of `CONSUME` and `SUBRULE`, made once. */
@@ -17,17 +17,16 @@ export interface Role {
   readonly ARGS: [Role];
   readonly patterns: boolean;
   readonly templates: boolean;
-  /** `*` and `${` mean nothing special. */
-  readonly prose: boolean;
+  readonly strings: StringSyntax;
 }
 
-export function role(what: string, ...allowed: ("patterns" | "templates" | "prose")[]): Role {
+export function role(what: string, ...allowed: ("patterns" | "templates" | "prose" | "columns")[]): Role {
   const made: Role = {
     ERR_MSG: what,
     ARGS: [] as unknown as [Role],
     patterns: allowed.includes("patterns"),
     templates: allowed.includes("templates"),
-    prose: allowed.includes("prose"),
+    strings: allowed.find((each) => each === "prose" || each === "columns") ?? "names",
   };
   made.ARGS.push(made);
   return made;
@@ -39,7 +38,7 @@ export function nameOf(source: Source, token: IToken, role: Role): Name | Templa
   if (token.tokenType !== T.STRING) {
     return { kind: "name", source, start, end: start + image.length, text: nfc(image), pattern: false };
   }
-  const name = readString(source, start, image, role.prose);
+  const name = readString(source, start, image, role.strings);
   if (name.pattern && !role.patterns) {
     throw refusal(name, `${role.ERR_MSG} cannot be a pattern`, "write `\\*` for a plain star");
   }

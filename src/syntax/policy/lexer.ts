@@ -52,7 +52,7 @@ export class Scanner {
         if (taken === 0) continue;
       }
       this.offset = start + taken;
-      settle(tokens, start, NOT_ASCII.test(window));
+      settle(tokens, this.text, start, NOT_ASCII.test(window));
       return tokens;
     }
   }
@@ -65,7 +65,7 @@ export class Scanner {
 }
 
 /** Gives each token its place in the whole text, and its final type. */
-function settle(tokens: readonly IToken[], start: number, foreign: boolean): void {
+function settle(tokens: readonly IToken[], text: string, start: number, foreign: boolean): void {
   for (let index = 0; index < tokens.length; index++) {
     const token = tokens[index] as IToken;
     const { tokenType, image } = token;
@@ -73,6 +73,9 @@ function settle(tokens: readonly IToken[], start: number, foreign: boolean): voi
     if (tokenType === T.WORDLIKE) {
       if (foreign && strayCharacter(image) !== undefined) retype(token, T.INVALID);
       else retype(token, image === "_" ? T.WILDCARD : (T.KEYWORDS.get(image) ?? T.WORD));
+    } else if (tokenType === T.NUMBERLIKE && text[token.startOffset - 1] === ".") {
+      // The `0.id` of the path `target.0.id` is no number.
+      retype(token, T.WORD);
     } else if (tokenType === T.NUMBERLIKE) {
       retype(token, NUMBER.test(image) ? T.NUMBER : DURATION.test(image) ? T.DURATION : T.INVALID);
     } else if (foreign && tokenType === T.VARIABLE && strayCharacter(image.slice(1)) !== undefined) {

@@ -1,7 +1,9 @@
+import { LOG_FIELDS, LOG_SETTINGS } from "./log-settings.js";
+
 /** The words that start a statement. */
 export const STATEMENT_WORDS: readonly string[] = [
   ...["include", "use", "action", "resource", "category", "principal", "permit", "ban", "forbid"],
-  ...["event", "obligation", "on", "assert", "test"],
+  ...["event", "obligation", "on", "assert", "test", "log"],
 ];
 
 /** The words that start a line of an `on` block. */
@@ -18,6 +20,13 @@ export const EFFECT_WORDS: readonly string[] = [
 
 /** The words that start a line of a `test` block. */
 export const TEST_WORDS: readonly string[] = ["at", "expect"];
+
+/** The words that start a line of a `log` block. */
+export const LOG_WORDS: readonly string[] = [
+  ...LOG_FIELDS,
+  ...["skip", "attempt", "line", "columns"],
+  ...Object.keys(LOG_SETTINGS),
+];
 
 /** A line that starts with one of these goes on with the statement above it. */
 export const CONTINUING_WORDS: ReadonlySet<string> = new Set(["where", "and", "or", "after", "before", "within", "by"]);

@@ -5,7 +5,7 @@ import { figure } from "../../source/wording.js";
 import type { PolicyFile, Statement } from "./ast.js";
 import { STATEMENT_WORDS } from "./line-starts.js";
 import { Mistake } from "./mistake.js";
-import { ClaimRules } from "./rules/claims.js";
+import { LogRules } from "./rules/logs.js";
 import { MOST_MISTAKES } from "./rules/recovery.js";
 import { TokenStream } from "./token-stream.js";
 import * as T from "./tokens.js";
@@ -15,11 +15,11 @@ export interface ParsedPolicy {
   readonly diagnostics: Diagnostic[];
 }
 
-class PolicyParser extends ClaimRules {
+class PolicyParser extends LogRules {
   private readonly statements = {
     DEF: this.rules<Statement>(
       ...[this.import, this.group, this.category, this.principal, this.grant],
-      ...[this.event, this.obligation, this.reaction, this.assertion, this.test],
+      ...[this.event, this.obligation, this.reaction, this.assertion, this.test, this.log],
     ),
     ERR_MSG: "a statement",
   };

@@ -6,21 +6,31 @@ import { Mistake } from "./mistake.js";
 import { strayCharacter } from "./spelling.js";
 
 const PLAIN = /^"[^"\\*$]*\*?"$/;
-const SPECIAL = /["\\*]|\$\{/g;
-const SPECIAL_IN_PROSE = /["\\]/g;
+/** In `prose`, such as a test's title, `*` and `${` are plain text. In `columns`, `*` is, and a hole may hold any text. */
+export type StringSyntax = "names" | "prose" | "columns";
+const SPECIAL: Readonly<Record<StringSyntax, RegExp>> = {
+  names: /["\\*]|\$\{/g,
+  prose: /["\\]/g,
+  columns: /["\\]|\$\{/g,
+};
 const ESCAPES: ReadonlyMap<string, string> = new Map(
   Object.entries({ '"': '"', "\\": "\\", "/": "/", b: "\b", f: "\f", n: "\n", r: "\r", t: "\t", "*": "*", $: "$" }),
 );
 
-/** Reads the string token `image`. In `prose`, such as a test's title, `*` and `${` are plain text. */
-export function readString(source: Source, start: number, image: string, prose: boolean = false): Name | Template {
+/** Reads the string token `image`. */
+export function readString(
+  source: Source,
+  start: number,
+  image: string,
+  syntax: StringSyntax = "names",
+): Name | Template {
   const end = start + image.length;
-  if (!prose && PLAIN.test(image)) {
+  if (syntax === "names" && PLAIN.test(image)) {
     const pattern = image[image.length - 2] === "*";
     return { kind: "name", source, start, end, text: nfc(image.slice(1, pattern ? -2 : -1)), pattern };
   }
   if (!isClosed(image)) throw unclosedString(start, image);
-  const special = prose ? SPECIAL_IN_PROSE : SPECIAL;
+  const special = SPECIAL[syntax];
   const literals: string[] = [];
   const holes: Variable[] = [];
   let text = "";
@@ -34,7 +44,7 @@ export function readString(source: Source, start: number, image: string, prose: 
       text += readEscape(image, index, start);
       at = index + (image[at] === "u" ? 6 : 2);
     } else if (mark === "${") {
-      const hole = readHole(source, image, index, start);
+      const hole = readHole(source, image, index, start, syntax);
       holes.push(hole);
       literals.push(nfc(text));
       text = "";
@@ -73,14 +83,14 @@ function readEscape(image: string, at: number, offset: number): string {
   throw new Mistake(offset + at, offset + at + 1 + letter.length, message, "write `\\\\` for a plain backslash");
 }
 
-function readHole(source: Source, image: string, at: number, offset: number): Variable {
+function readHole(source: Source, image: string, at: number, offset: number, syntax: StringSyntax): Variable {
   const close = image.indexOf("}", at);
   const name = image.slice(at + 2, close);
   const start = offset + at;
   const hint = "a hole is written `${name}`; write `\\${` for plain text";
   if (close < 0) throw new Mistake(start, start + 2, "this `${` is never closed", hint);
   const end = offset + close + 1;
-  if (name === "" || strayCharacter(name) !== undefined) {
+  if (name === "" || (syntax === "names" && strayCharacter(name) !== undefined)) {
     throw new Mistake(start, end, `${quoted(image.slice(at, close + 1))} does not name a variable`, hint);
   }
   return { kind: "variable", source, start, end, name: nfc(name) };

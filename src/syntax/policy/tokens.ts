@@ -105,6 +105,7 @@ const KEYWORD_TEXTS = [
   ...["where", "any", "except", "must", "after", "before", "within", "by", "and", "or", "not", "true", "false"],
   ...["granted", "assign", "unassign", "from", "set", "revoke", "run", "can", "cannot", "only", "nobody", "at"],
   ...["most", "expect", "no", "pending", "fulfilled", "violated"],
+  ...["log", "skip", "attempt", "other", "lines", "line", "columns", "as", "text"],
 ] as const;
 
 export type Keyword = (typeof KEYWORD_TEXTS)[number];

@@ -48,9 +48,9 @@ export abstract class ConditionRules extends TermRules {
     };
     return this.OR({
       DEF: [
-        { GATE: () => !this.sees(2, T.COMPARATOR), IGNORE_AMBIGUITIES: true, ALT: negation },
+        { GATE: () => !this.sees(2, T.COMPARATOR) && !this.sees(2, T.DOT), IGNORE_AMBIGUITIES: true, ALT: negation },
         { ALT: bracketed },
-        { ALT: () => this.comparison(0, this.name(0, ATTRIBUTE)) },
+        { ALT: () => this.comparison(0, this.SUBRULE(this.path, ATTRIBUTE) as Ast.Name) },
         { ALT: () => this.aboutVariable(this.variable(0)) },
       ],
       ERR_MSG: "a condition",

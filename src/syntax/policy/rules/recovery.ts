@@ -83,6 +83,8 @@ export abstract class RecoveringParser extends StreamParser {
     if (!this.sees(1, T.END)) return false;
     const { image, tokenType, startOffset } = this.LA(2);
     if (tokenType === EOF) return true;
+    // `action = …` is a line of a `log`.
+    if (this.sees(3, T.EQUALS)) return false;
     // An indented statement is more likely misplaced in the block than meant to follow it.
     const indented = /[ \t]/.test(this.source.text[startOffset - 1] as string);
     return !indented && STATEMENT_WORDS.includes(image) && !EFFECT_WORDS.includes(image);

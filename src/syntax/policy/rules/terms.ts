@@ -1,6 +1,6 @@
 import type { TokenType } from "chevrotain";
 import type * as Ast from "../ast.js";
-import { durationOf, literalOf, nameOf, type Role, role, termOf, variableOf, wildcardOf } from "../leaves.js";
+import { durationOf, literalOf, nameOf, type Role, refusal, role, termOf, variableOf, wildcardOf } from "../leaves.js";
 import * as T from "../tokens.js";
 import { RecoveringParser } from "./recovery.js";
 
@@ -14,6 +14,7 @@ export const PLAIN_ACTION = role("an action", "patterns");
 export const PLAIN_RESOURCE = role("a resource", "patterns");
 export const ATTRIBUTE = role("an attribute");
 export const SCHEME = role("an event scheme");
+const PATH_STEP = role("the next part of the path");
 const ARGUMENT = role("an argument");
 const OPERAND = role("a value", "templates");
 
@@ -62,6 +63,18 @@ export abstract class TermRules extends RecoveringParser {
       names.push(this.nameOrTemplate(1, role));
     });
     return names;
+  });
+
+  /** A name, or the bare words of a path such as `user.address.city`, joined into one name. */
+  protected readonly path = this.RULE("path", (role: Role = ANY): Ast.Name | Ast.Template => {
+    let path = this.nameOrTemplate(0, role);
+    this.MANY(() => {
+      this.CONSUME(T.DOT);
+      const step = this.name(1, PATH_STEP);
+      if (path.kind === "name") path = { ...path, end: step.end, text: `${path.text}.${step.text}` };
+      else throw refusal(path, "a path cannot start with a template");
+    });
+    return path;
   });
 
   protected term(index: number, role: Role): Ast.Term {

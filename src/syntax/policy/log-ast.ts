@@ -1,0 +1,24 @@
+// The AST of the `log` statement, which says how to read one kind of log.
+import type { Span } from "../../source/source.js";
+import type { Condition, Name, Template } from "./ast.js";
+
+/** What stands right of `=`: a column or a setting's value, a template over columns, or `"…" as text`. */
+export interface LogValue extends Span {
+  readonly value: Name | Template;
+  readonly asText: boolean;
+}
+
+export type LogLine = Span &
+  (
+    | { readonly kind: "log-setting"; readonly name: Name; readonly values: readonly LogValue[] }
+    | { readonly kind: "skip-where" | "attempt-where"; readonly condition: Condition }
+    | { readonly kind: "skip-other-lines" }
+    | { readonly kind: "line"; readonly template: Name | Template }
+    | { readonly kind: "columns"; readonly names: readonly Name[] }
+  );
+
+export interface LogStatement extends Span {
+  readonly kind: "log";
+  readonly glob: Name;
+  readonly lines: readonly LogLine[];
+}
