@@ -1,7 +1,7 @@
 import { fill, matchForm, type Values } from "../compile/form.js";
 import type { Condition, Reading, Test } from "../compile/policy.js";
+import { compare } from "../source/comparison.js";
 import type { Value } from "../source/event.js";
-import { compare } from "./comparison.js";
 
 type Known = readonly (Value | undefined)[];
 export type MemberTest = (principal: string, category: string) => boolean;

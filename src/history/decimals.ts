@@ -1,6 +1,6 @@
+import { smallWholeNumber } from "../source/number.js";
 import { quoted } from "../source/wording.js";
 import { type Doubt, type Remark, StartAgain } from "./convention.js";
-import { smallWholeNumber } from "./times/numeric-time.js";
 
 type Mark = "point" | "comma";
 

@@ -64,7 +64,7 @@ export class HistoryFile implements FileSink {
   }
 
   clock(kind: Clock["kind"]): Clock {
-    return { kind, read: (text) => this.times.readAs(kind, text) };
+    return { kind, read: (text, as) => this.times.readAs(as === "date" ? as : kind, text, as === "deadline") };
   }
 
   knows(name: string): boolean {

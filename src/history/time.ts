@@ -1,7 +1,8 @@
+import { DAY, SECOND } from "../source/dates/calendar.js";
+import { readDate } from "../source/dates/spelled-date.js";
 import type { Clock } from "../source/event.js";
-import { SECOND } from "./times/calendar.js";
-import { isDecimal, microseconds } from "./times/numeric-time.js";
-import { readSpelledDate } from "./times/spelled-date.js";
+import { isDecimal } from "../source/number.js";
+import { microseconds } from "./times/numeric-time.js";
 
 // What `Date` can hold, in milliseconds either side of 1970.
 const DATE_RANGE = 8.64e15;
@@ -17,14 +18,15 @@ export function formatTime(time: number, kind: Clock["kind"]): string | number {
 
 /** Reads seconds, or dates that can be read in only one way. A date with no zone is UTC. */
 export function plainClock(kind: Clock["kind"]): Clock {
-  return { kind, read: kind === "seconds" ? readSeconds : readDate };
+  return { kind, read: kind === "seconds" ? readSeconds : readPlainDate };
 }
 
 function readSeconds(text: string): number | undefined {
   return isDecimal(text.trim()) ? microseconds(text, SECOND) : undefined;
 }
 
-function readDate(text: string): number | undefined {
-  const date = isDecimal(text.trim()) ? undefined : readSpelledDate(text);
-  return date === undefined || Array.isArray(date) ? undefined : date.wall - (date.offset ?? 0);
+function readPlainDate(text: string, as?: "deadline" | "date"): number | undefined {
+  const date = isDecimal(text.trim()) ? undefined : readDate(text);
+  if (date === undefined || Array.isArray(date) || Number.isNaN(date.offset)) return undefined;
+  return date.wall - (date.offset ?? 0) + (as === "deadline" && date.wholeDay ? DAY - 1 : 0);
 }

@@ -22,8 +22,8 @@ class CallersClock implements Clock {
     return this.own?.kind ?? "seconds";
   }
 
-  read(text: string): number | undefined {
-    return this.own?.read(text);
+  read(text: string, as?: "deadline" | "date"): number | undefined {
+    return this.own?.read(text, as);
   }
 
   /** In microseconds. */

@@ -1,7 +1,8 @@
+import { numberIn } from "../source/number.js";
 import { type Filter, passes } from "./attribute-index.js";
 import type { Node } from "./elements.js";
 import { OrderedSet, type ReadonlyOrderedSet } from "./ordered-set.js";
-import { type Attributes, numberIn } from "./value.js";
+import type { Attributes } from "./value.js";
 
 interface Entry {
   readonly node: Node;

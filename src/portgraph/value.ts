@@ -1,3 +1,5 @@
+import { numberIn } from "../source/number.js";
+
 export type Value = string | number | boolean;
 
 /** Never changed in place, so any number of nodes, ports and edges may share one record. */
@@ -11,15 +13,6 @@ export function withAttribute(attributes: Attributes, name: string, value: Value
   if (value === undefined) changed.delete(name);
   else changed.set(name, value);
   return changed;
-}
-
-const NUMBER = /^-?\d+(?:\.\d+)?(?:[eE][+-]?\d+)?$/;
-
-/** A number, or text that reads as one. */
-export function numberIn(value: Value | undefined): number | undefined {
-  if (typeof value === "number") return value;
-  if (typeof value !== "string" || !(value.charCodeAt(0) <= 57) || !NUMBER.test(value)) return undefined;
-  return Number.isFinite(Number(value)) ? Number(value) : undefined;
 }
 
 /** The same for any two values that are equal. */

@@ -1,6 +1,7 @@
 import type { Element, Node } from "../portgraph/elements.js";
-import { numberIn, sameValue, type Value } from "../portgraph/value.js";
+import { sameValue, type Value } from "../portgraph/value.js";
 import { CbacoError } from "../source/error.js";
+import { numberIn } from "../source/number.js";
 import type { Span } from "../source/source.js";
 import { quoted } from "../source/wording.js";
 import type { Arithmetic } from "../syntax/strategy/ast.js";

@@ -1,11 +1,12 @@
-import { numberIn, sameValue, type Value } from "../portgraph/value.js";
+import { sameValue, type Value } from "../portgraph/value.js";
+import { exactNumberIn, numberIn } from "../source/number.js";
 import type { Arithmetic, Comparison } from "../syntax/strategy/ast.js";
 
 /** Negative, zero or positive; NaN for values that have no order, such as a number and a word. */
 export function order(a: Value, b: Value): number {
-  const x = numberIn(a);
-  const y = numberIn(b);
-  if (x !== undefined && y !== undefined) return x - y;
+  const x = exactNumberIn(a);
+  const y = exactNumberIn(b);
+  if (x !== undefined && y !== undefined) return x < y ? -1 : Number(x > y);
   if (typeof a !== "string" || typeof b !== "string") return Number.NaN;
   return a < b ? -1 : Number(a > b);
 }

@@ -40,7 +40,7 @@ export function deadlineOf(
 ): number | undefined {
   const { within, by } = obligation;
   if (by === undefined) return within === undefined ? Infinity : time + within;
-  const deadline = desk.clock.read(values[by] as string);
+  const deadline = desk.clock.read(values[by] as string, "deadline");
   return deadline !== undefined && deadline >= time ? deadline : undefined;
 }
 

@@ -44,8 +44,11 @@ export interface WantedAttribute {
 /** A history's own kind of time. */
 export interface Clock {
   readonly kind: "seconds" | "date";
-  /** Reads a `by` time or `--now` as the history's own times are read, in microseconds. */
-  read(text: string): number | undefined;
+  /**
+   * Reads a time as the history's own are read, in microseconds. As a `deadline`, a date with no time of day is that
+   * day's last microsecond. As a `date`, it is read even if the history counts seconds.
+   */
+  read(text: string, as?: "deadline" | "date"): number | undefined;
 }
 
 /** What takes a history's events, in time order. */

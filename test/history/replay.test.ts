@@ -156,8 +156,8 @@ describe("attributes", () => {
     const { list, clock } = await replay([file("13/04/2026"), file("04/14/2026")], {
       attributes: [wanted("due", "time")],
     });
-    expect(list.map(({ values }) => clock.read(String(values[0])))).toEqual(
-      ["2026-06-05", "2026-05-06"].map(microsecondsOf),
+    expect(list.map(({ values }) => clock.read(String(values[0]), "deadline"))).toEqual(
+      ["2026-06-06", "2026-05-07"].map((day) => microsecondsOf(day) - 1),
     );
   });
 

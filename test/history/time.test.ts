@@ -65,6 +65,9 @@ test.each([
 
 test("fractions are kept to the microsecond", async () => {
   expect(await times(["1772355600.000001"])).toEqual([1772355600.000001]);
+  expect(await times(["2026-03-01 09:30.5", "2026-03-01 09:30.25", "2026-03-01 09.30.25"])).toEqual(
+    ["30", "15", "25"].map((second) => `2026-03-01T09:30:${second}Z`),
+  );
   expect(await times(["2026-03-01T09:00:00.123456789Z"])).toEqual(["2026-03-01T09:00:00.123456Z"]);
   expect(await times(["1772355600123456999"], { timeFormat: "epoch-ns" })).toEqual(["2026-03-01T09:00:00.123456Z"]);
 });
@@ -137,6 +140,31 @@ describe("zones", () => {
     expect(await times(["2026-10-25 02:30"], { ...amsterdam, repeatedHour: "second" })).toEqual([
       "2026-10-25T01:30:00Z",
     ]);
+  });
+
+  test.each([
+    ["Europe/Moscow", "2026-07-01 12:00 MSK", "09:00"],
+    ["Asia/Kolkata", "2026-07-01 12:00 IST", "06:30"],
+    ["Europe/Dublin", "2026-07-01 12:00 IST", "11:00"],
+    ["Asia/Shanghai", "2026-07-01 12:00 CST", "04:00"],
+    ["America/Chicago", "2026-07-01 12:00 CST", "18:00"],
+    ["Asia/Manila", "2026-07-01 12:00 PST", "04:00"],
+    ["Asia/Tokyo", "2026-07-01 12:00 PST", "20:00"],
+  ])("%s reads %s", async (timezone, text, utc) => {
+    expect(await times([text], { timezone })).toEqual([`2026-07-01T${utc}:00Z`]);
+  });
+
+  test("an abbreviation of several countries is not guessed from another's zone", async () => {
+    expect(await refusal(times(["2026-07-01 12:00 IST"], amsterdam))).toMatch(/which zone.*--timezone/);
+  });
+
+  test.each([
+    ["Europe/Amsterdam", "2026-10-25", "2026-10-25T22:59:59.999999Z"],
+    ["America/Santiago", "2026-09-05", "2026-09-06T03:59:59.999999Z"],
+    ["Europe/Amsterdam", "2026-10-25 00:00", "2026-10-24T22:00:00Z"],
+  ])("in %s, a deadline of %s is %s", async (timezone, text, end) => {
+    const { clock } = await replay(atTimes("2026-01-01"), { timezone });
+    expect(formatTime(clock.read(text, "deadline"), "date")).toBe(end);
   });
 
   test("an unknown or ambiguous one is refused", async () => {

@@ -2,8 +2,8 @@ import { detached } from "../../source/detached.js";
 import type { Value } from "../../source/event.js";
 import { DEEPEST_NESTING } from "../../source/nesting.js";
 import { nfc } from "../../source/normal-form.js";
+import { readNumber } from "../../source/number.js";
 import { quoted } from "../../source/wording.js";
-import { smallWholeNumber } from "../times/numeric-time.js";
 import { type RecordSink, type Slots, UNWANTED } from "./records.js";
 
 export const NUMBER = "-?(?:0|[1-9]\\d*)(?:\\.\\d+)?(?:[eE][+-]?\\d+)?";
@@ -37,12 +37,8 @@ interface Column {
 
 /** The value of a literal other than a string. Unlike `JSON.parse`, it keeps every digit of a large id. */
 export function literalValue(text: string): Value | undefined {
-  const whole = smallWholeNumber(text);
-  if (whole >= 0) return whole;
   if (text.charCodeAt(0) > 57) return text === "null" ? undefined : text === "true";
-  const number = Number(text);
-  if (text.length < 16) return Number.isFinite(number) ? number : text;
-  return String(number) === text ? number : text;
+  return readNumber(text);
 }
 
 /** Reads one JSON value of any shape, and puts what is wanted of it in slots. */

@@ -1,7 +1,7 @@
+import type { WrittenDate } from "../../source/dates/calendar.js";
+import type { DateOrder, Readings } from "../../source/dates/spelled-date.js";
 import { listed, quoted } from "../../source/wording.js";
 import { type Doubt, StartAgain, Unreadable } from "../convention.js";
-import type { WrittenDate } from "./calendar.js";
-import type { DateOrder, Readings } from "./spelled-date.js";
 
 const WORDS: Readonly<Record<DateOrder, string>> = { dmy: "day first", mdy: "month first", ymd: "year first" };
 

@@ -1,5 +1,5 @@
-import { timeOfDay, type WrittenDate } from "./calendar.js";
-import { type Readings, readSpelledDate } from "./spelled-date.js";
+import { timeOfDay, type WrittenDate } from "../../source/dates/calendar.js";
+import { type Readings, readSpelledDate } from "../../source/dates/spelled-date.js";
 
 const DAY_AND_TIME = /^([\d./-]{6,10}) (\d\d?):(\d\d)(?::(\d\d))?$/;
 const MOST_DAYS = 10_000;

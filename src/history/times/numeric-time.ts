@@ -1,10 +1,5 @@
-const DECIMAL = /^[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:e[+-]?\d+)?$/i;
 // The start of the year 10000: no later time can be printed as a date.
 const LATEST = 253_402_300_800e6;
-
-export function isDecimal(text: string): boolean {
-  return DECIMAL.test(text);
-}
 
 /** A count of units, each `unit` microseconds long, in whole microseconds. Undefined when it is out of range. */
 export function microseconds(count: number | string, unit: number): number | undefined {
@@ -12,16 +7,4 @@ export function microseconds(count: number | string, unit: number): number | und
   const long = unit === 1e-3 && typeof count === "string" && /^\d{16,}$/.test(count);
   const time = long ? Number(count.slice(0, -3)) : Math.round(Number(count) * unit);
   return Math.abs(time) < LATEST ? time + 0 : undefined;
-}
-
-/** The fast path for up to 15 digits and nothing else; -1 for other text. */
-export function smallWholeNumber(text: string): number {
-  if (text.length === 0 || text.length > 15) return -1;
-  let number = 0;
-  for (let at = 0; at < text.length; at++) {
-    const digit = text.charCodeAt(at) - 48;
-    if (digit < 0 || digit > 9) return -1;
-    number = number * 10 + digit;
-  }
-  return number;
 }

@@ -1,6 +1,6 @@
+import type { DateOrder } from "../../source/dates/spelled-date.js";
 import { CbacoError } from "../../source/error.js";
 import { quoted } from "../../source/wording.js";
-import type { DateOrder } from "./spelled-date.js";
 
 /** What a bare number counts: seconds from any start, a unit since 1970, or a spreadsheet's days since 1900. */
 export type Count = "seconds" | "epoch" | "epoch-ms" | "epoch-us" | "epoch-ns" | "excel";

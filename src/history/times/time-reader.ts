@@ -1,16 +1,18 @@
 import { serialToMilliseconds } from "../../files/table/serial-date.js";
+import { DAY, MINUTE, midnight, SECOND, type WrittenDate } from "../../source/dates/calendar.js";
+import { readIsoDate } from "../../source/dates/iso-date.js";
+import { readDate, readSpelledDate } from "../../source/dates/spelled-date.js";
+import { localOffset } from "../../source/dates/zone-abbreviations.js";
 import type { Clock, Value } from "../../source/event.js";
+import { isDecimal, smallWholeNumber } from "../../source/number.js";
 import { quoted } from "../../source/wording.js";
 import { type Doubt, type Remark, Unreadable } from "../convention.js";
 import type { Decimals } from "../decimals.js";
 import type { ReadOptions } from "../options.js";
 import { formatTime } from "../time.js";
-import { MINUTE, midnight, SECOND, type WrittenDate } from "./calendar.js";
 import { OrderOfDates } from "./date-order.js";
-import { readIsoDate } from "./iso-date.js";
 import { KnownDays } from "./known-days.js";
-import { isDecimal, microseconds, smallWholeNumber } from "./numeric-time.js";
-import { readSpelledDate } from "./spelled-date.js";
+import { microseconds } from "./numeric-time.js";
 import { type Count, parseTimeFormat, type TimeFormat } from "./time-format.js";
 import { type Zone, zoneNamed } from "./zone.js";
 
@@ -75,30 +77,54 @@ export class TimeReader {
       date = settled;
     }
     this.kind = "date";
-    return date.offset !== undefined || !this.zone ? date.wall - (date.offset ?? 0) : this.local(date.wall, text, line);
+    if (date.offset === undefined && this.zone && !date.wholeDay) return this.local(date.wall, text, line);
+    return this.momentOf(date) ?? unknownAbbreviation(text);
   }
 
   /** Lets a deadline show the file's order of day and month. If it depends on that order, returns it as an ISO date. */
   deadline(text: string, line: number): string | undefined {
     const spelled = readIsoDate(text, this.date) ? undefined : readSpelledDate(text);
     if (!Array.isArray(spelled) || this.order.take(spelled, text, line) instanceof Unreadable) return undefined;
-    const time = this.readAs("date", text);
+    const time = this.readAs("date", text, true);
     return time === undefined ? undefined : String(formatTime(time, "date"));
   }
 
   /** Reads a time from elsewhere by this file's conventions, and learns nothing from it. */
-  readAs(kind: Clock["kind"], written: string): number | undefined {
+  readAs(kind: Clock["kind"], written: string, deadline: boolean = false): number | undefined {
     const text = written.trim();
     const { count, order } = this.format;
     if (isDecimal(text) && !order) {
+      if (count === "excel" && deadline && Number.isInteger(Number(text))) {
+        return this.endOfDay({ wall: serialToMilliseconds(Number(text)) * 1000, offset: undefined });
+      }
       if (count && count !== "seconds") return this.counted(text, count);
       const plausible = count !== undefined || Math.abs(Number(text)) < TOO_MANY_SECONDS;
       return kind === "seconds" && plausible ? microseconds(text, SECOND) : undefined;
     }
     if (kind === "seconds") return isDecimal(text) ? microseconds(text, SECOND) : undefined;
-    const spelled = readIsoDate(text, this.date) ? this.date : readSpelledDate(text);
+    const spelled = readIsoDate(text, this.date) ? this.date : readDate(text);
     const date = Array.isArray(spelled) ? this.order.agreed(spelled) : spelled;
-    return date && (date.offset === undefined ? this.inZone(date.wall) : date.wall - date.offset);
+    return date && (deadline && date.wholeDay ? this.endOfDay(date) : this.momentOf(date));
+  }
+
+  private endOfDay(day: WrittenDate): number | undefined {
+    const next = this.momentOf({ wall: day.wall + DAY, offset: day.offset, wholeDay: true });
+    return next === undefined ? undefined : next - 1;
+  }
+
+  private momentOf({ wall, offset, abbreviation, wholeDay }: WrittenDate): number | undefined {
+    const { zone } = this;
+    if (offset === undefined) {
+      // Where the clocks skip midnight, the day starts an hour later.
+      return wholeDay && zone ? (zone.moments(wall)[0] ?? zone.moments(wall + 60 * MINUTE)[0]) : this.inZone(wall);
+    }
+    if (abbreviation !== undefined && zone) {
+      // Some programs write `CST` all summer, so the zone's offset half a year on counts too.
+      const offsets = [wall, wall + 182 * DAY].flatMap((at) => zone.moments(at).map((moment) => at - moment));
+      const local = localOffset(abbreviation, zone.name, offsets);
+      if (local !== undefined) return wall - local;
+    }
+    return Number.isNaN(offset) ? undefined : wall - offset;
   }
 
   private number(number: number, exact: number | string, line: number): number | Unreadable {
@@ -169,6 +195,11 @@ function unreadableTime(text: string): Unreadable {
     ? "if the day is in another column, join the two, as in `--map time=date+time`"
     : "a time is a number of seconds, or a date such as 2026-03-01T09:00:00Z";
   return new Unreadable(`cannot read the time ${quoted(text)}`, hint);
+}
+
+function unknownAbbreviation(text: string): Unreadable {
+  const hint = "give --timezone the zone that calls itself so, such as Europe/Moscow for MSK";
+  return new Unreadable(`cannot tell which zone ${quoted(text)} is in`, hint);
 }
 
 function tooManySeconds(text: string, number: number): Unreadable {

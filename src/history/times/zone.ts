@@ -1,8 +1,8 @@
+import { DAY, SECOND } from "../../source/dates/calendar.js";
+import { readOffset } from "../../source/dates/spelled-date.js";
 import { CbacoError } from "../../source/error.js";
 import { nearest } from "../../source/suggest.js";
 import { quoted } from "../../source/wording.js";
-import { DAY, SECOND } from "./calendar.js";
-import { readOffset } from "./spelled-date.js";
 
 const MOST_CACHED_DAYS = 100_000;
 

@@ -1,5 +1,6 @@
 import { CbacoError } from "../../source/error.js";
 import { entry } from "../../source/multimap.js";
+import { numberIn } from "../../source/number.js";
 import type { Source } from "../../source/source.js";
 import { figure, quoted } from "../../source/wording.js";
 import { MAIN } from "../elements.js";
@@ -67,7 +68,7 @@ export function readTulip(source: Source): PortGraph {
 function typed(text: string, { type }: TulipProperty, isOurs: boolean): Value | undefined {
   if (text === "") return undefined;
   if (type === "bool") return /true|1/i.test(text);
-  if (type === "int" || type === "double") return Number.isFinite(Number(text)) ? Number(text) : text;
+  if (type === "int" || type === "double") return numberIn(text.trim()) ?? text;
   return isOurs ? readValue(text) : text;
 }
 

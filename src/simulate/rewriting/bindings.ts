@@ -53,7 +53,7 @@ export class Bindings {
   }
 
   private readTime(text: string, attributes: Map<string, Value>): void {
-    const due = this.clock.read(text);
+    const due = this.clock.read(text, "deadline");
     attributes.set("by", detached(text));
     if (due !== undefined) attributes.set("due", due);
   }

@@ -1,11 +1,12 @@
 // The AST's leaves, each made from one token.
 import type { IToken } from "chevrotain";
 import { nfc } from "../../source/normal-form.js";
+import { readNumber } from "../../source/number.js";
 import { type Source, type Span, textOf } from "../../source/source.js";
 import { quoted } from "../../source/wording.js";
 import type { Duration, Literal, Name, Template, Term, Variable, Wildcard } from "./ast.js";
 import { Mistake } from "./mistake.js";
-import { readDuration, readNumber } from "./numbers.js";
+import { readDuration } from "./numbers.js";
 import { readString, type StringSyntax } from "./strings.js";
 import * as T from "./tokens.js";
 

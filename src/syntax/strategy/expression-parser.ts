@@ -1,5 +1,6 @@
 import { EmbeddedActionsParser, EOF, type IParserErrorMessageProvider, type IToken, type TokenType } from "chevrotain";
 import { nfc } from "../../source/normal-form.js";
+import { readNumber } from "../../source/number.js";
 import { Source, type Span } from "../../source/source.js";
 import { quoted } from "../../source/wording.js";
 import { LazyLookahead } from "../lazy-lookahead.js";
@@ -57,7 +58,7 @@ export class ExpressionParser extends EmbeddedActionsParser {
     return this.OR<Expression>({
       ERR_MSG: "a value",
       DEF: [
-        { ALT: () => ({ kind: "literal", value: Number(this.CONSUME(T.Numeral).image), ...this.since(first) }) },
+        { ALT: () => ({ kind: "literal", value: readNumber(this.CONSUME(T.Numeral).image), ...this.since(first) }) },
         { ALT: () => ({ kind: "literal", value: this.nameOf(this.CONSUME(T.Text)).text, ...this.since(first) }) },
         { ALT: () => ({ kind: "variable", name: this.nameOf(this.CONSUME(T.Variable)).text, ...this.since(first) }) },
         {

@@ -1,3 +1,4 @@
+import { numberIn } from "../../source/number.js";
 import { textOf } from "../../source/source.js";
 import { counted, quoted } from "../../source/wording.js";
 import type { Expression, Name, Term } from "./ast.js";
@@ -61,8 +62,8 @@ export function literalOf(term: Term): Literal {
 
 function numberOf(term: Term): number {
   refusePython(term);
-  const number = term.kind === "literal" && String(term.value).trim() !== "" ? Number(term.value) : Number.NaN;
-  if (Number.isFinite(number) && number >= 0) return number;
+  const number = term.kind === "literal" ? numberIn(String(term.value).trim()) : undefined;
+  if (number !== undefined && number >= 0) return number;
   throw fault(term, `expected a number that is not negative, found ${quoted(textOf(term))}`);
 }
 
@@ -103,6 +104,7 @@ function constantOf(value: Expression): Literal {
   if (value.kind === "literal") return value.value;
   const text = textOf(value);
   if (value.kind === "path") return text === "true" || text === "false" ? text === "true" : text;
-  if (Number.isFinite(Number(text))) return Number(text);
+  const number = numberIn(text);
+  if (number !== undefined) return number;
   throw fault(value, `expected a string, a number, \`true\` or \`false\`, found ${quoted(text)}`);
 }

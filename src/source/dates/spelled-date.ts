@@ -1,4 +1,7 @@
+// Reads dates as people and programs spell them.
+import { detached } from "../detached.js";
 import { MINUTE, midnight, timeOfDay, type WrittenDate } from "./calendar.js";
+import { usualOffset } from "./zone-abbreviations.js";
 
 export type DateOrder = "dmy" | "mdy" | "ymd";
 
@@ -6,14 +9,8 @@ export type DateOrder = "dmy" | "mdy" | "ymd";
 export type Readings = (WrittenDate & { readonly order: DateOrder })[];
 
 const LONGEST = 100;
+const MOST_REMEMBERED = 1000;
 const MONTHS = "january february march april may june july august september october november december".split(" ");
-
-// Abbreviations that mean one thing the world over, in hours. CST, IST and BST do not.
-const ZONES = new Map(
-  Object.entries({ wet: 0, west: 1, cet: 1, cest: 2, eet: 2, eest: 3, jst: 9, aest: 10, aedt: 11 }).concat(
-    Object.entries({ est: -5, edt: -4, cdt: -5, mst: -7, mdt: -6, pst: -8, pdt: -7 }),
-  ),
-);
 
 const WEEKDAY = /^(?:mon|tues?|wed(?:nes)?|thu(?:rs?)?|fri|sat(?:ur)?|sun)(?:day)?\.?,? /;
 const COMPACT = /^(\d{4})(\d\d)(\d\d)(?:[t _-]?(\d\d)(\d\d)(\d\d)?(?!\d)|$)/;
@@ -22,8 +19,20 @@ const YEAR_LAST = /^([a-z]+ \d\d?) (\d\d?:.*) (\d{4})$/;
 const DATE =
   /^(\d{1,4}|[a-z]{3,9})(?:st|nd|rd|th)?[-/. ]{1,2}(\d\d?|[a-z]{3,9})(?:st|nd|rd|th)?[-/., ]{1,2}(\d{4}|\d\d?(?![\d:]))\.?/;
 const TIME =
-  /^(?:t|,? at |, ?| [-@] |[ :_])(\d\d?)(?:[:.h](\d\d)(?:[:.](\d\d)(?:[.,](\d+))?)?|(?= ?[ap]\.?m))(?: ?([ap])\.?m\b\.?)?/;
+  /^(?:t|,? at |, ?| [-@] |[ :_])(\d\d?)(?::(\d\d[.,]\d+)(?![\d.,])|[:.h](\d\d)(?:[:.](\d\d)(?:[.,](\d+))?)?|(?= ?[ap]\.?m))(?: ?([ap])\.?m\b\.?)?/;
 const OFFSET = /^(?:utc|gmt|ut|z)?(?: ?([+\-−])(\d\d?)(?::?([0-5]\d))?(?: [a-z]{3,5})?)?(?: ?\([^)]*\)|\[[^\]]*\])?$/;
+
+const remembered = new Map<string, WrittenDate | Readings | undefined>();
+
+/** `readSpelledDate` for text that is asked about again and again, such as the right side of a condition. */
+export function readDate(text: string): Readonly<WrittenDate> | Readings | undefined {
+  if (text.length > LONGEST) return undefined;
+  if (remembered.has(text)) return remembered.get(text);
+  if (remembered.size === MOST_REMEMBERED) remembered.clear();
+  const date = readSpelledDate(text);
+  remembered.set(detached(text), date);
+  return date;
+}
 
 /** Reads the usual spellings of a date, with or without a time of day and a zone. */
 export function readSpelledDate(written: string): WrittenDate | Readings | undefined {
@@ -43,7 +52,7 @@ export function readSpelledDate(written: string): WrittenDate | Readings | undef
   if (!date || !rest) return undefined;
   const on = (year: string, month: string, day: string): WrittenDate | undefined => {
     const wall = midnight(fullYear(year), monthNumber(month), day.length > 2 ? 0 : Number(day)) + rest.wall;
-    return Number.isNaN(wall) ? undefined : { wall, offset: rest.offset };
+    return Number.isNaN(wall) ? undefined : { ...rest, wall };
   };
   const [, first = "", second = "", third = ""] = date;
   if (isWord(first)) return isWord(second) ? undefined : on(third, first, second);
@@ -60,10 +69,8 @@ export function readSpelledDate(written: string): WrittenDate | Readings | undef
   return readings.length > 0 ? readings : undefined;
 }
 
-/** `Z`, `+01:00`, `UTC-5` or `CET`, in microseconds. */
+/** `Z`, `+01:00` or `UTC-5`, in microseconds. */
 export function readOffset(text: string): number | undefined {
-  const hours = ZONES.get(text);
-  if (hours !== undefined) return hours * 60 * MINUTE;
   const match = /^[^([]/.test(text) ? OFFSET.exec(text) : null;
   if (!match || Number(match[2]) > 18) return undefined;
   const offset = (Number(match[2] ?? 0) * 60 + Number(match[3] ?? 0)) * MINUTE;
@@ -71,14 +78,20 @@ export function readOffset(text: string): number | undefined {
 }
 
 function readTimeAndZone(text: string): WrittenDate | undefined {
-  if (text === "" || text === "z") return { wall: 0, offset: text ? 0 : undefined };
+  if (/^(?:z|\+\d\d:\d\d)?$|^ utc[+-]\d\d:\d\d$/.test(text))
+    return { wall: 0, offset: readOffset(text.trim()), wholeDay: true };
   const time = TIME.exec(text);
   if (!time) return undefined;
-  const [all, hours, minute = "0", second = "0", fraction = "", half] = time;
+  const [all, hours, decimalMinute, minute = "0", second = "0", fraction = "", half] = time;
   if (half && Number(hours) > 12) return undefined;
   const hour = half ? (Number(hours) % 12) + (half === "p" ? 12 : 0) : Number(hours);
-  const wall = timeOfDay(hour, Number(minute), Number(second), Number(fraction.padEnd(6, "0").slice(0, 6)));
+  // `09:30.5` is half a minute past, whereas `09.30.05` is five seconds past.
+  const wall = decimalMinute
+    ? Math.round(timeOfDay(hour, Number(decimalMinute.replace(",", ".")), 0, 0))
+    : timeOfDay(hour, Number(minute), Number(second), Number(fraction.padEnd(6, "0").slice(0, 6)));
   const zone = text.slice(all.length).trim();
+  const usual = usualOffset(zone);
+  if (usual !== undefined) return { wall, offset: usual, abbreviation: zone };
   const offset = readOffset(zone);
   return zone !== "" && offset === undefined ? undefined : { wall, offset };
 }

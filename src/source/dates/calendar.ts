@@ -8,6 +8,10 @@ export interface WrittenDate {
   wall: number;
   /** How far that clock is ahead of UTC, in microseconds, if the text says. */
   offset: number | undefined;
+  /** The letters that gave `offset`, such as `pst`. A zone may mean another by them; if only a zone can tell, it is NaN. */
+  abbreviation?: string;
+  /** The text has no time of day. */
+  wholeDay?: boolean;
 }
 
 /** Midnight of that day in microseconds, or NaN if there is no such day. */
