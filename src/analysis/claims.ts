@@ -1,7 +1,17 @@
+// Whether an assertion or an expectation holds in a state, and if not, who breaks it and why.
 import { NONE } from "../compile/name-table.js";
 import type { Grant } from "../compile/policy.js";
 import { counted, figure, listed, quoted } from "../source/wording.js";
 import type { Access, Claim, Name } from "../syntax/policy/ast.js";
+import {
+  everyone,
+  mayBeGranted,
+  mayBeRefused,
+  membersOf,
+  namedBy,
+  quickest,
+  type Regions,
+} from "./claim-candidates.js";
 import { type Request, someGranted, someRefused } from "./decision.js";
 import { explain, memberReasons, type Reason } from "./reasons.js";
 import type { Region } from "./state/entities.js";
@@ -11,8 +21,6 @@ export interface Counterexample {
   readonly message: string;
   readonly reasons: readonly Reason[];
 }
-
-type Regions = readonly [action: Region, resource: Region];
 
 /** Each access is a list of alternatives. */
 type Accesses = readonly (readonly Regions[])[];
@@ -65,13 +73,34 @@ export class ClaimJudge {
   /** All principals that count against the claim. `NONE` stands for a name that the policy does not know. */
   suspects(): number[] {
     const { principals, membership } = this.state;
-    const [first = NONE] = this.categories;
-    let candidates: Iterable<number>;
-    if ("principals" in this.claim) {
-      candidates = new Set(this.principals.flatMap((region) => [region.own, ...principals.within(region)]));
-    } else if (this.accesses.length > 0) candidates = principals.names.ids();
-    else candidates = first === NONE ? [] : membership.members([first], "auth");
-    return [...candidates].filter((principal) => this.counts(principal));
+    const found = new Set([...this.candidates()].filter((principal) => this.counts(principal)));
+    if (found.size < 2) return [...found];
+    // The order decides who is given as the example, so it must not depend on which search ended first.
+    if (this.claim.kind === "only" || this.claim.kind === "nobody-can") return [...found].sort((a, b) => a - b);
+    const inOrder =
+      "principals" in this.claim
+        ? this.principals.flatMap((region) => [region.own, ...principals.within(region)])
+        : membership.members(this.categories.slice(0, 1), "auth");
+    return inOrder.filter((principal) => found.delete(principal));
+  }
+
+  /** Includes all who count against the claim, and as few others as is cheap to arrange. */
+  private candidates(): Iterable<number> {
+    const { state, accesses, categories, principals: named } = this;
+    switch (this.claim.kind) {
+      case "can":
+      case "cannot": {
+        if (named.every((region) => state.principals.isPoint(region))) return new Set(named.map(({ own }) => own));
+        const [access = []] = accesses;
+        const narrowed = this.claim.kind === "can" ? mayBeRefused(state, named, access) : mayBeGranted(state, access);
+        return quickest([namedBy(state, named), narrowed]);
+      }
+      case "only":
+      case "nobody-can":
+        return quickest([everyone(state), ...accesses.map((access) => mayBeGranted(state, access, categories))]);
+      default:
+        return categories.includes(NONE) ? [] : quickest(categories.map((category) => membersOf(state, [category])));
+    }
   }
 
   /** Whether a principal counts against the claim: it is a counterexample, or one of the members that `at most` counts. */

@@ -123,6 +123,11 @@ export class Membership {
     return [...this.assigned.keys()].filter((category) => this.assigned[category]?.size);
   }
 
+  /** The principals and patterns with an assignment to this very category. */
+  assignedTo(category: number): Iterable<number> {
+    return this.assigned[category] ?? [];
+  }
+
   /** Those for whom one of these categories is direct. */
   directIn(categories: readonly number[]): number[] {
     const assigned: number[] = [];
