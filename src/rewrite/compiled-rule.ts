@@ -2,8 +2,9 @@ import type { PortGraph } from "../portgraph/port-graph.js";
 import type { Rule } from "../syntax/strategy/script.js";
 import type { Budget } from "./budget.js";
 import type { FormulaCompiler } from "./formula.js";
-import { type Match, Matcher } from "./matcher.js";
+import { Matcher } from "./matcher.js";
 import { Rewriter } from "./rewriter.js";
+import type { Match } from "./search.js";
 import type { Recorder } from "./trace/recorder.js";
 
 /** A rule made ready for one graph. */

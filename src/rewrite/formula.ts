@@ -156,7 +156,7 @@ function searcher(span: Span): (text: Value, pattern: Value) => boolean {
   let last: { pattern: Value; search: (text: string) => boolean } | undefined;
   return (text: Value, pattern: Value): boolean => {
     if (last?.pattern !== pattern) {
-      const search = compileRegex(String(pattern));
+      const search = compileRegex(String(pattern), span.source);
       if (typeof search === "string") {
         throw new CbacoError(`${shown(pattern)} is not a valid regular expression: ${search}`, {
           span,

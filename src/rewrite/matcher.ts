@@ -1,34 +1,31 @@
 import type { Element, Node } from "../portgraph/elements.js";
 import { OrderedSet } from "../portgraph/ordered-set.js";
 import type { PortGraph } from "../portgraph/port-graph.js";
+import type { Region } from "../portgraph/region.js";
 import type { Rule } from "../syntax/strategy/script.js";
 import type { Budget } from "./budget.js";
 import { outerSlotsOf } from "./dependencies.js";
 import type { Bindings, FormulaCompiler } from "./formula.js";
+import { type Enumerate, MatchOrder } from "./oldest-match.js";
 import { type Check, Plan, type PlanContext } from "./plan.js";
-import { type Limits, Search } from "./search.js";
-
-/** The element in each slot of a rule's left side, and the values of its parameters. */
-export interface Match extends Bindings {
-  readonly slots: Element[];
-}
+import { type Limits, type Match, Search } from "./search.js";
 
 type Values = Bindings["values"];
 
 /** After a search this long, the rule's next one starts where it ended: otherwise `repeat` would be quadratic. */
 const LONG_SEARCH = 256;
 
+/** Of this many matches or fewer, `oldest` starts again from the oldest each time. */
 const FEW_MATCHES = 32;
 
-const FIRST = (): boolean => true;
+const ANY = (): boolean => true;
 
 /** Finds the matches of one rule in one graph. */
 export class Matcher {
+  readonly order: MatchOrder;
   private readonly plan: Plan;
   /** Of the types of edge that the rule needs. */
   private readonly tallies: readonly { readonly count: number }[];
-  /** The slots of the left side. */
-  private readonly matched: ReadonlySet<number>;
   private bookmark: { readonly run: number; readonly slots: readonly Element[] } | undefined;
 
   constructor(
@@ -49,46 +46,60 @@ export class Matcher {
       return { needs, test: (search) => !start(search) };
     });
     this.plan = new Plan(context, rule.match, danglingChecks(rule).concat(absences));
-    this.matched = new Set([...rule.match.nodes, ...rule.match.edges].map(({ slot }) => slot));
+    this.order = new MatchOrder(rule, graph);
     this.tallies = rule.match.edges.flatMap(({ type }) => (type === undefined ? [] : graph.tally(type)));
   }
 
   /** Whether the graph lacks a type of edge that the rule needs, which is far quicker to tell than a search. */
-  get isHopeless(): boolean {
+  private get lacksEdges(): boolean {
     for (const tally of this.tallies) if (tally.count === 0) return true;
     return false;
   }
 
   /** The first match that respects the position and the banned set. Searches of one `run` go on from each other. */
   first(values: Values, run: number): Match | undefined {
-    if (this.isHopeless) return undefined;
+    if (this.lacksEdges) return undefined;
     const { bookmark } = this;
-    const search = new Search(this.rule.slots, values, FIRST);
+    const search = new Search(this.rule.slots, values, ANY);
     const resume = bookmark?.run === run ? bookmark.slots : undefined;
     if (!(resume && this.located(search, resume)) && !this.located(search, undefined)) return undefined;
-    if (resume || search.tries > LONG_SEARCH) {
-      this.bookmark = { run, slots: search.slots.slice() };
-      this.graph.onRollback(() => {
-        this.bookmark = bookmark;
-      });
-    }
+    if (resume || search.tries > LONG_SEARCH) this.remember(run, search.slots);
     return search;
   }
 
   /**
-   * Of a few matches, the one with the oldest nodes and edges. Unlike the `first`, which follows the cheapest search, it
-   * does not depend on parts of the graph that the rule cannot match. Of many, it is the `first`.
+   * The match with the oldest nodes and edges. Once a `run` has met many, it goes on from its last match and wraps round,
+   * so that `repeat` does not start over at every step.
    */
   oldest(values: Values, run: number): Match | undefined {
-    if (this.isHopeless || this.bookmark?.run === run) return this.first(values, run);
-    let oldest: Element[] | undefined;
-    let seen = 0;
-    const areMany = this.some(values, ({ slots }) => {
-      const at = slots.findIndex((element, slot) => element !== oldest?.[slot] && this.matched.has(slot));
-      if (!oldest || (at >= 0 && (slots[at] as Element).id < (oldest[at] as Element).id)) oldest = slots.slice();
-      return ++seen > FEW_MATCHES;
-    });
-    return areMany ? this.first(values, run) : oldest && { slots: oldest, values };
+    if (this.lacksEdges) return undefined;
+    const { bookmark, order } = this;
+    const resume = bookmark?.run === run ? bookmark.slots : undefined;
+    if (!resume) {
+      let oldest: Element[] | undefined;
+      let seen = 0;
+      const areMany = this.some(values, ({ slots }) => {
+        if (!oldest || order.compare(slots, oldest) < 0) oldest = slots.slice();
+        return ++seen > FEW_MATCHES;
+      });
+      if (!areMany) return oldest && { slots: oldest, values };
+    }
+    const match = (resume && this.oldestThat(values, ANY, resume)) ?? this.oldestThat(values, ANY);
+    if (match) this.remember(run, match.slots);
+    return match;
+  }
+
+  /** The oldest match that is `wanted`, and no older than `from`. */
+  oldestThat(values: Values, wanted: (match: Match) => boolean, from?: readonly Element[]): Match | undefined {
+    const enumerate: Enumerate = (inside, mostTries, accept) => {
+      const offer = (match: Match): boolean => this.isLocated(match) && wanted(match) && accept(match);
+      const search = new Search(this.rule.slots, values, offer);
+      search.inside = inside;
+      search.mostTries = mostTries;
+      return this.plan.start(search);
+    };
+    const slots = this.order.oldest(enumerate, from);
+    return slots && { slots, values };
   }
 
   /** Offers each such match until `accept` returns true. The match is reused, so copy what is to be kept. */
@@ -98,7 +109,7 @@ export class Matcher {
 
   /** The first match anywhere in the graph that has the `given` nodes under their names in the rule. */
   anywhere(values: Values, given: ReadonlyMap<string, Node> | undefined): Match | undefined {
-    const search = new Search(this.rule.slots, values, FIRST);
+    const search = new Search(this.rule.slots, values, ANY);
     for (const [name, node] of given ?? []) {
       const slot = this.rule.match.nodes.find((candidate) => candidate.name === name)?.slot;
       if (slot === undefined) throw new Error(`the rule ${this.rule.name} matches no node ${name}`);
@@ -106,6 +117,24 @@ export class Matcher {
       search.inside[slot] = OrderedSet.of(node.alive ? [node] : []);
     }
     return this.plan.start(search) ? search : undefined;
+  }
+
+  private remember(run: number, slots: readonly Element[]): void {
+    const { bookmark } = this;
+    this.bookmark = { run, slots: slots.slice() };
+    this.graph.onRollback(() => {
+      this.bookmark = bookmark;
+    });
+  }
+
+  /** Whether a match avoids the banned set, and meets the position as the rule's `at` says. */
+  private isLocated({ slots }: Match): boolean {
+    const { position, banned } = this.graph;
+    const { at, match } = this.rule;
+    const isIn = (region: Region, slot: number): boolean => region.has(slots[slot] as Node);
+    if (match.nodes.some(({ slot }) => isIn(banned, slot))) return false;
+    if (at) return match.nodes.every(({ slot }) => isIn(position, slot) === at.includes(slot));
+    return match.nodes.length === 0 || match.nodes.some(({ slot }) => isIn(position, slot));
   }
 
   private located(search: Search, resume: readonly Element[] | undefined): boolean {
@@ -124,11 +153,8 @@ export class Matcher {
     };
     const slots = match.nodes.map(({ slot }) => slot);
     const { accept } = search;
-    const nodeIn = (slot: number): Node => search.slots[slot] as Node;
     const fromPosition = !at && !position.inverted && slots.length > 0;
-    const meets = (): boolean =>
-      at !== undefined || slots.length === 0 || slots.some((slot) => position.has(nodeIn(slot)));
-    search.accept = () => !slots.some((slot) => banned.has(nodeIn(slot))) && meets() && accept(search);
+    search.accept = () => this.isLocated(search) && accept(search);
     if (at) for (const slot of slots) confine(slot, at.includes(slot));
     // Each match is found once: from the first of its nodes that is in the position.
     const startingAt = (slot: number): boolean => {

@@ -102,6 +102,7 @@ export class Plan {
       }
       if (fewest.size === 0) return false;
       if (search.tries > context.mostTries) throw context.giveUp();
+      if (!given && search.tries + fewest.size > search.mostTries) return true;
       if (given || !search.resume) return fewest.some(move.visit, search, 0);
       return resumed(fewest, move, search);
     };

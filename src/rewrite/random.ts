@@ -2,10 +2,17 @@
 export type Random = () => number;
 
 /** The SplitMix32 generator. The same seed gives the same numbers everywhere. */
-export function seededRandom(seed: number): Random {
-  let state = (seed | 0) ^ Math.imul(Math.floor(seed / 2 ** 32), 0x85ebca6b);
-  return (): number => {
-    state = (state + 0x9e3779b9) | 0;
+export class SeededRandom {
+  /** All that it takes to go on with the same numbers. */
+  state: number;
+
+  constructor(seed: number) {
+    this.state = (seed | 0) ^ Math.imul(Math.floor(seed / 2 ** 32), 0x85ebca6b);
+  }
+
+  readonly next: Random = () => {
+    const state = (this.state + 0x9e3779b9) | 0;
+    this.state = state;
     let bits = Math.imul(state ^ (state >>> 16), 0x21f0aaad);
     bits = Math.imul(bits ^ (bits >>> 15), 0x735a2d97);
     return ((bits ^ (bits >>> 15)) >>> 0) / 2 ** 32;

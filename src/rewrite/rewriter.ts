@@ -4,8 +4,8 @@ import type { Attributes, Value } from "../portgraph/value.js";
 import type { End, Rule, Setting } from "../syntax/strategy/script.js";
 import type { Budget } from "./budget.js";
 import type { Bindings, Compute, FormulaCompiler } from "./formula.js";
-import type { Match } from "./matcher.js";
 import { rewire } from "./rewire.js";
+import type { Match } from "./search.js";
 
 interface Label {
   readonly type: string;

@@ -3,6 +3,11 @@ import type { ReadonlyOrderedSet } from "../portgraph/ordered-set.js";
 import type { Value } from "../portgraph/value.js";
 import type { Bindings } from "./formula.js";
 
+/** The element in each slot of a rule's left side, and the values of its parameters. */
+export interface Match extends Bindings {
+  readonly slots: Element[];
+}
+
 /** For each slot, the nodes that it is confined to or kept from. */
 export type Limits = (ReadonlyOrderedSet<Node> | undefined)[];
 
@@ -10,13 +15,15 @@ export type Limits = (ReadonlyOrderedSet<Node> | undefined)[];
 export type SearchStep = (search: Search) => boolean;
 
 /** One look for the matches of a rule. */
-export class Search implements Bindings {
+export class Search implements Match {
   readonly slots: Element[];
   inside: Limits | undefined = undefined;
   outside: Limits | undefined = undefined;
   /** An earlier match, from which to go on. It is dropped as soon as the search moves past it. */
   resume: readonly Element[] | undefined = undefined;
   tries = 0;
+  /** The search ends, as if it had accepted a match, rather than try more candidates than this. */
+  mostTries = Infinity;
 
   constructor(
     size: number,

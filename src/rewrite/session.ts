@@ -10,7 +10,7 @@ import { Budget, DEFAULT_MAX_STEPS } from "./budget.js";
 import { CompiledRule } from "./compiled-rule.js";
 import { FormulaCompiler } from "./formula.js";
 import { Machine, type Outcome } from "./machine.js";
-import { seededRandom } from "./random.js";
+import { SeededRandom } from "./random.js";
 import { StrategyCompiler } from "./strategy-compiler.js";
 import { SubgraphCompiler } from "./subgraphs.js";
 import { Recorder, type TraceSink } from "./trace/recorder.js";
@@ -32,6 +32,7 @@ const isSuccess = ({ status }: Outcome): boolean => status === "id";
 
 /** Runs strategies and rules on one graph, any number of times. Each is compiled once. A graph has one session at a time. */
 export class Session {
+  private readonly random: SeededRandom;
   private readonly budget: Budget;
   private readonly formulas: FormulaCompiler;
   private readonly strategies: StrategyCompiler;
@@ -44,7 +45,8 @@ export class Session {
     readonly graph: PortGraph,
     private readonly options: SessionOptions = {},
   ) {
-    const random = seededRandom(options.seed ?? 0);
+    this.random = new SeededRandom(options.seed ?? 0);
+    const random = this.random.next;
     const uniform = options.seed !== undefined;
     this.budget = new Budget(options.maxSteps ?? DEFAULT_MAX_STEPS);
     this.formulas = new FormulaCompiler(random);
@@ -60,6 +62,15 @@ export class Session {
       compiled: (rule) => this.compiled(rule),
       updater: (update) => this.updater(update),
     });
+  }
+
+  /** Where `ppick` and `random` are in their sequence of numbers, to be saved and restored with the graph. */
+  get randomState(): number {
+    return this.random.state;
+  }
+
+  set randomState(state: number) {
+    this.random.state = state;
   }
 
   /**

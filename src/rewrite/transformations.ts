@@ -3,8 +3,8 @@ import type { Literal, Rule, Strategy, Transformation } from "../syntax/strategy
 import type { Budget } from "./budget.js";
 import type { CompiledRule } from "./compiled-rule.js";
 import type { Machine, Task } from "./machine.js";
-import type { Match } from "./matcher.js";
 import { pickWeighted, type Random } from "./random.js";
+import type { Match } from "./search.js";
 
 export interface TransformationContext {
   readonly budget: Budget;
@@ -44,6 +44,7 @@ export function compileApplication(
         budget.grew(span);
         return false;
       });
+      if (machine.takesOldest) found.sort((a, b) => compareAges(uses, a, b));
       let next = 0;
       const branch: Task = () => {
         if (next + 1 < found.length) machine.fork(branch);
@@ -58,8 +59,15 @@ export function compileApplication(
     if (uses.length === 1 && !picks) {
       const { compiled, values } = uses[0] as Use;
       const { matcher } = compiled;
-      const match = machine.takesOldest ? matcher.oldest(values, machine.run) : matcher.first(values, machine.run);
+      const match =
+        machine.takesOldest && kind === "one"
+          ? matcher.oldest(values, machine.run)
+          : matcher.first(values, machine.run);
       return match ? kind === "match" || applyOne(machine, compiled, match) : machine.fail(span);
+    }
+    if (machine.takesOldest && kind === "one") {
+      const oldest = oldestDisjoint(uses, []);
+      return oldest ? apply(machine, uses, oldest) : machine.fail(span);
     }
     let picked: Match[] | undefined;
     let seen = 0;
@@ -89,15 +97,38 @@ function copyOf({ slots, values }: Match): Match {
   return { slots: slots.slice(), values };
 }
 
+/** Negative if `a` is the older of two ways to match the rules. */
+function compareAges(uses: readonly Use[], a: readonly Match[], b: readonly Match[]): number {
+  const compare = ({ compiled }: Use, i: number): number =>
+    compiled.matcher.order.compare((a[i] as Match).slots, (b[i] as Match).slots);
+  return uses.map(compare).find((difference) => difference !== 0) ?? 0;
+}
+
+/** Tells whether a match of the next rule shares no node with the matches of those before it. */
+function disjointFrom(uses: readonly Use[], matches: readonly Match[]): (match: Match) => boolean {
+  const nodesOf = ({ slots }: Match, i: number): Element[] =>
+    (uses[i] as Use).compiled.rule.match.nodes.map(({ slot }) => slots[slot] as Element);
+  const taken = new Set(matches.flatMap(nodesOf));
+  return (match) => !nodesOf(match, matches.length).some((node) => taken.has(node));
+}
+
 /** Offers each way to match the rules on nodes that no two of them share. */
 function someDisjoint(uses: readonly Use[], matches: Match[], accept: (matches: Match[]) => boolean): boolean {
   const use = uses[matches.length];
   if (!use) return accept(matches);
-  const nodesOf = ({ compiled }: Use, { slots }: Match): Element[] =>
-    compiled.rule.match.nodes.map(({ slot }) => slots[slot] as Element);
-  const taken = new Set(matches.flatMap((match, i) => nodesOf(uses[i] as Use, match)));
+  const isDisjoint = disjointFrom(uses, matches);
   return use.compiled.matcher.some(
     use.values,
-    (match) => !nodesOf(use, match).some((node) => taken.has(node)) && someDisjoint(uses, [...matches, match], accept),
+    (match) => isDisjoint(match) && someDisjoint(uses, [...matches, match], accept),
   );
+}
+
+/** The oldest of those ways. */
+function oldestDisjoint(uses: readonly Use[], matches: Match[]): Match[] | undefined {
+  const use = uses[matches.length];
+  if (!use) return matches;
+  const isDisjoint = disjointFrom(uses, matches);
+  const canGoOn = (match: Match): boolean => isDisjoint(match) && someDisjoint(uses, [...matches, match], () => true);
+  const oldest = use.compiled.matcher.oldestThat(use.values, canGoOn);
+  return oldest && oldestDisjoint(uses, [...matches, oldest]);
 }

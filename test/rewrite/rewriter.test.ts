@@ -1,4 +1,5 @@
 import { describe, expect, test } from "vitest";
+import { rewrite } from "../../src/library/rewrite.js";
 import { resultsOf, sketch } from "../support/rewriting.js";
 
 const once = (rule, graph, attributes?) => resultsOf(`rule r { ${rule} } one(r)`, sketch(graph, attributes))[0];
@@ -111,6 +112,15 @@ describe("values", () => {
     expect(JSON.stringify(graph.nodes[0])).toContain(
       '{"p":2,"q":1},"ports":[{"name":"Main","attributes":{"__proto__":1}}]',
     );
+  });
+
+  test.each([
+    ["main.strat", "b|ab", ["ab", "abc", "b"]],
+    ["main.sty", "b|ab", ["ab", "b"]],
+    ["MAIN.STY", "a.*", ["ab", "abc"]],
+  ])("in %s, `=~ %j` holds of %j", (path, pattern, expected) => {
+    const script = `setPos(all(property(crtGraph, node, viewLabel =~ "${pattern}")))`;
+    expect(rewrite(script, sketch("ab:X abc:X b:X"), { path })[0].graph.position).toEqual(expected);
   });
 
   test("a regular expression cannot hang", () => {

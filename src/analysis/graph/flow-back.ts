@@ -2,7 +2,6 @@ import { NONE } from "../../compile/name-table.js";
 import type { EntityKind, Origin } from "../../compile/policy.js";
 import type { ChangeFeed, NetChange } from "../../portgraph/change-feed.js";
 import { type Cause, Edge, Node } from "../../portgraph/elements.js";
-import { nfc } from "../../source/normal-form.js";
 import type { Span } from "../../source/source.js";
 import { applyFamilies } from "../state/families.js";
 import { type Fact, factOf } from "./facts.js";
@@ -18,7 +17,7 @@ import {
   nodeWords,
   onlyByText,
 } from "./typing.js";
-import { ENTITY_KIND, HISTORY_TYPES, principalAttribute } from "./vocabulary.js";
+import { ENTITY_KIND, entityName, HISTORY_TYPES, principalAttribute } from "./vocabulary.js";
 
 /** What an obligation asks and when, and how schemes nest, is settled by the policy's text. */
 const FIXED_EDGES = new Set(["OPr", "OG", "GG"]);
@@ -153,10 +152,8 @@ class Batch {
     if (node.type === "Pr") this.requests.set(node, cause);
     const kind = ENTITY_KIND.get(node.type);
     if (!kind) return [];
-    const ent = nfc(String(node.get("ent")));
-    const pattern = kind !== "category" && node.get("pattern") === true && ent.endsWith("*");
-    const named = { text: pattern ? ent.slice(0, -1) : ent, pattern };
-    const known = state.names(kind).find(named.text, pattern);
+    const named = entityName(node);
+    const known = state.names(kind).find(named.text, named.pattern);
     if (view.nodes[kind].has(known)) this.check(`there are now two of ${nodeWords(node)}`, cause);
     const id = known === NONE ? state.names(kind).size : known;
     view.nodes[kind].set(id, node);
@@ -173,13 +170,9 @@ class Batch {
 
   private placeRequest(node: Node): void {
     if (!node.alive || node.get("template") === true) return;
-    const [actions, resources] = ["PrA", "PrR"].map((type) => {
-      const edges = node.edges(type).filter((edge) => edge.get("aux") !== true);
-      return [...new Set(edges.map((edge) => this.view.ids.get(endsOf(edge, type)[1]) ?? NONE))];
-    }) as [number[], number[]];
-    const whole = actions.length === 1 && resources.length === 1;
-    this.view.setRequest(node, whole ? [actions[0] as number, resources[0] as number] : undefined);
-    if (whole) this.view.nameRequest(node);
+    const request = this.view.requestOf(node);
+    this.view.setRequest(node, request);
+    if (request) this.view.nameRequest(node);
   }
 
   private removeEntity(kind: EntityKind, id: number): void {

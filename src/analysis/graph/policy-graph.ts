@@ -1,11 +1,16 @@
+import { NONE } from "../../compile/name-table.js";
 import type { EntityKind, Grant, Inclusion, Link, Obligation } from "../../compile/policy.js";
 import type { Edge, Node } from "../../portgraph/elements.js";
+import { type GraphJson, graphJson } from "../../portgraph/graph-json.js";
+import { JsonField } from "../../portgraph/json-field.js";
 import { PortGraph } from "../../portgraph/port-graph.js";
+import { graphFrom } from "../../portgraph/read-graph.js";
 import type { Attributes, Value } from "../../portgraph/value.js";
 import { textOf } from "../../source/source.js";
 import type { StateListener } from "../state/changes.js";
 import type { PolicyState } from "../state/policy-state.js";
-import { AUTH, DIRECTED_PORTS, NODE_TYPE, nodeAttribute } from "./vocabulary.js";
+import { endsOf } from "./typing.js";
+import { AUTH, DIRECTED_PORTS, ENTITY_KIND, entityName, NODE_TYPE, nodeAttribute } from "./vocabulary.js";
 
 export function attributesOf(record: Readonly<Record<string, Value | undefined>>): Attributes {
   return new Map(Object.entries(record).filter((entry): entry is [string, Value] => entry[1] !== undefined));
@@ -20,7 +25,7 @@ const GRANTS = new Map(Object.entries(AUTH).map(([kind, auth]) => [kind, attribu
  * A "whole" one has every node and edge. A "sparse" one gets each only when a reaction is about to touch it.
  */
 export class PolicyGraph implements StateListener {
-  readonly graph = new PortGraph();
+  readonly graph: PortGraph;
   /** True while the graph is being made to follow the state, as opposed to being rewritten. */
   mirroring = false;
   readonly nodes: Readonly<Record<EntityKind, Map<number, Node>>> = {
@@ -37,13 +42,24 @@ export class PolicyGraph implements StateListener {
   readonly requests = new Map<Node, readonly [action: number, resource: number]>();
   private readonly requestNodes = new Map<string, Node[]>();
 
+  /** `saved` is what `save` gave for an equal state. */
   constructor(
     readonly state: PolicyState,
     readonly extent: "whole" | "sparse",
+    saved?: GraphJson,
   ) {
+    this.graph = saved ? graphFrom(new JsonField(saved, "the saved graph")) : new PortGraph();
     if (extent === "sparse") return;
-    this.mirror(() => this.build());
+    this.mirror(() => (saved ? this.identifyNodes() : this.build()));
     state.listener = this;
+  }
+
+  /**
+   * The graph as plain data. Rules can read things in it that the state lacks: auxiliary edges, attributes of categories
+   * and edges, `Pr` nodes that nothing is granted on, and which nodes are the older.
+   */
+  save(): GraphJson {
+    return graphJson(this.graph);
   }
 
   /** Runs changes to the graph that the state need not follow. */
@@ -195,6 +211,34 @@ export class PolicyGraph implements StateListener {
     }
     this.addSchemes();
     for (const obligation of state.policy.obligations) this.addObligation(obligation);
+  }
+
+  /** Finds what each node of a saved graph stands for. */
+  private identifyNodes(): void {
+    const { graph, state } = this;
+    const ofType = (type: string): Node[] => graph.index(type).nodes.toArray();
+    for (const [type, kind] of ENTITY_KIND) {
+      for (const node of ofType(type)) {
+        const { text, pattern } = entityName(node);
+        const id = state.names(kind).find(text, pattern);
+        this.nodes[kind].set(id, node);
+        this.ids.set(node, id);
+      }
+    }
+    for (const [type, nodes] of Object.entries({ O: this.obligations, G: this.schemes })) {
+      for (const node of ofType(type)) this.ids.set(node, nodes.push(node) - 1);
+    }
+    for (const node of ofType("Pr")) this.setRequest(node, this.requestOf(node));
+  }
+
+  /** The action and the resource that a `Pr` node is joined to, if there is exactly one of each. */
+  requestOf(node: Node): readonly [action: number, resource: number] | undefined {
+    const [actions, resources] = ["PrA", "PrR"].map((type) => {
+      const edges = node.edges(type).filter((edge) => edge.get("aux") !== true);
+      return [...new Set(edges.map((edge) => this.ids.get(endsOf(edge, type)[1]) ?? NONE))];
+    }) as [number[], number[]];
+    const isWhole = actions.length === 1 && resources.length === 1 && node.get("template") !== true;
+    return isWhole ? [actions[0] as number, resources[0] as number] : undefined;
   }
 
   private requestLabel(actionId: number, resourceId: number): Attributes {

@@ -1,4 +1,7 @@
+import type { Named } from "../../compile/name-table.js";
 import type { EntityKind } from "../../compile/policy.js";
+import type { Node } from "../../portgraph/elements.js";
+import { nfc } from "../../source/normal-form.js";
 import type { GrantKind } from "../../syntax/policy/ast.js";
 
 export const NODE_TYPE: Readonly<Record<EntityKind, string>> = {
@@ -11,6 +14,13 @@ export const NODE_TYPE: Readonly<Record<EntityKind, string>> = {
 export const ENTITY_KIND: ReadonlyMap<string, EntityKind> = new Map(
   Object.entries(NODE_TYPE).map(([kind, type]) => [type, kind as EntityKind]),
 );
+
+/** The name of the entity that a `P`, `C`, `A` or `R` node stands for. */
+export function entityName(node: Node): Named {
+  const ent = nfc(String(node.get("ent")));
+  const pattern = node.type !== "C" && node.get("pattern") === true && ent.endsWith("*");
+  return { text: pattern ? ent.slice(0, -1) : ent, pattern };
+}
 
 export const NODE_TYPES: ReadonlySet<string> = new Set(["P", "C", "A", "R", "Pr", "O", "D", "E", "G"]);
 

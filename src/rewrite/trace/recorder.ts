@@ -5,7 +5,7 @@ import type { Region, RegionName } from "../../portgraph/region.js";
 import type { Value } from "../../portgraph/value.js";
 import { placeOf, type Span } from "../../source/source.js";
 import type { Rule } from "../../syntax/strategy/script.js";
-import type { Match } from "../matcher.js";
+import type { Match } from "../search.js";
 import type { Change, MatchJson, Step, StepDetail } from "./format.js";
 
 /** Takes a trace as it is made, so that none need be held in memory. */

@@ -1,5 +1,5 @@
 import { partsOf } from "../../rewrite/dependencies.js";
-import type { Rule, Strategy, Transformation } from "../../syntax/strategy/script.js";
+import type { Formula, Rule, Strategy, Transformation } from "../../syntax/strategy/script.js";
 
 /**
  * Whether what a strategy does may depend on the events and duties in the graph, or change them. It errs towards yes.
@@ -39,11 +39,19 @@ function ruleSees(rule: Rule): boolean {
   if (rule.wires.flat().some(({ slot }) => isTouched(slot))) return true;
   const settings = [...rule.newNodes, ...rule.newEdges].flatMap((added) => added.settings);
   const values = [...settings, ...rule.updates].flatMap(({ value }) => value ?? []);
-  const stored = values.flatMap(partsOf);
-  // Events and duties take up ids too, and runs with and without them would store different ones.
-  if (stored.some(({ kind }) => kind === "id")) return true;
-  return patterns
-    .flatMap(({ conditions }) => conditions.flatMap(partsOf))
-    .concat(stored)
+  const conditions = patterns.flatMap((pattern) => pattern.conditions);
+  // A condition draws a number for each candidate that the search tries, and which it tries depends on all the graph.
+  if (conditions.flatMap(partsOf).some((part) => part.kind === "call" && part.name === "random")) return true;
+  const formulas = conditions.concat(values);
+  if (formulas.some(readsId)) return true;
+  return formulas
+    .flatMap(partsOf)
     .some((part) => part.kind === "attribute" && part.name.endsWith("Arity") && isTouched(part.slot));
+}
+
+/** Events and duties take up ids too. That changes the numbers, but not which of two is the greater. */
+function readsId(formula: Formula): boolean {
+  if (!("operands" in formula)) return formula.kind === "id";
+  const comparesAges = formula.kind === "compare" && formula.operands.every(({ kind }) => kind === "id");
+  return !comparesAges && formula.operands.some(readsId);
 }

@@ -86,7 +86,8 @@ function checkChain(chain: Chain<Expression>, scope: FormulaScope): Formula {
   const operator = spelling(operators[0] as Name) as Comparison;
   const left = checkFormula(asAttribute(operands[0] as Expression, scope), scope);
   const right = checkFormula(operands[1] as Expression, scope);
-  const regex = operator === "=~" && right.kind === "literal" ? compileRegex(String(right.value)) : undefined;
+  const regex =
+    operator === "=~" && right.kind === "literal" ? compileRegex(String(right.value), span.source) : undefined;
   if (typeof regex === "string") throw fault(right.span, `this regular expression is not valid: ${regex}`, REGEX_HINT);
   return { kind: "compare", operator, operands: [left, right], span };
 }

@@ -21,12 +21,19 @@ function said(graph): string[] {
   return [...new Set([...entities.map((node) => `${node.type} ${ent(node)}`), ...facts])].sort();
 }
 
-test("after users' rules, the graph and the evaluator's state say the same", () => {
+/** What each node stands for. */
+const meanings = ({ graph, ids, requests }) =>
+  graph.nodes.toArray().map((node) => [node.key, ent(node), ids.get(node), requests.get(node)]);
+
+test("after users' rules, the graph and the evaluator's state say the same, and so does a saved graph", () => {
   let changes = 0;
   fc.assert(
     fc.property(rewrittenWorlds, ({ text, events, rules }) => {
       const { simulation } = simulated(text, events, { rules, tracker: "rewrite" });
       expect(said(simulation.engine.graph.graph)).toEqual(said(new PolicyGraph(simulation.state, "whole").graph));
+      const view = simulation.engine.graph;
+      const loaded = new PolicyGraph(simulation.state, "whole", JSON.parse(JSON.stringify(view.save())));
+      expect(meanings(loaded)).toEqual(meanings(view));
       changes += Number(simulation.changes.some((change) => change.text.startsWith("run")));
     }),
     { numRuns: Number(process.env.CBACO_FUZZ_RUNS ?? 80) },

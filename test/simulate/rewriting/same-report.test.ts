@@ -44,3 +44,21 @@ test("a rule with several matches is applied at the same one, whatever edges eve
   expect(JSON.parse(expected.json).duties).toHaveLength(1);
   expect(printed({ text, events, rules }, { keepsHistory: true })).toEqual(expected);
 });
+
+test("so is a rule with hundreds of matches", () => {
+  const staff = Array.from({ length: 80 }, (_, i) => `p${i}`);
+  const text = `use "rules.strat"
+    action go
+    resource r
+    category a, b
+    ${staff.map((name, i) => `principal ${name} in ${i % 2 === 0 ? "b, a" : "a, b"}`).join("\n")}
+    event went = _ go _
+    obligation o: a must go r after went
+    on went { run leave }`;
+  const rules = "rule leave { match p: P, c: C, link: p -- c delete link }";
+  const events = staff.slice(0, 4).map((subject, time) => ({ time, subject, action: "go", resource: "r" }));
+  const expected = printed({ text, events, rules }, { tracker: "monitor" });
+  expect(JSON.parse(expected.json).duties).toHaveLength(80 + 79 + 79 + 78);
+  expect(printed({ text, events, rules }, { tracker: "rewrite" })).toEqual(expected);
+  expect(printed({ text, events, rules }, { keepsHistory: true })).toEqual(expected);
+});

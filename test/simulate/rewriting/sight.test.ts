@@ -12,6 +12,9 @@ test.each([
   ["match p: P unless d: D, d -- p set p.idle = true", true],
   ["match n: _ set n.seen = true", true],
   ["match p: P set p.serial = id(p)", true],
+  ["match p: P { id(p) % 2 == 0 } set p.even = true", true],
+  ["match p: P, q: P where id(p) < id(q) set p.older = true", false],
+  ["match p: P { random() < 0.5 } set p.picked = true", true],
   ["add e: E", true],
 ])("`%s` sees the history: %s", (rule, sees) => {
   const script = `rule r { ${rule} }\nstrategy again { if(r)then(r; #again#) }\nrepeat(try(#again#))`;
