@@ -1,29 +1,25 @@
 import { fill, type Values } from "../../compile/form.js";
 import type { Link, When } from "../../compile/policy.js";
 import type { Value } from "../../source/event.js";
-import { append } from "../../source/multimap.js";
 import { satisfies } from "../condition.js";
 import { categoryInUse } from "./families.js";
 import type { PolicyState } from "./policy-state.js";
+import { WhenIndex } from "./when-index.js";
 
 const NO_MEMBERS = (): boolean => false;
 
 /** The principals' attributes, and the assignments that `when` derives from them. */
 export class Attributes {
   private readonly values = new Map<number, Map<string, Value>>();
-  private readonly readers = new Map<string, When[]>();
+  private readonly index: WhenIndex;
   /** Those that hold with no attribute at all, through `not`. */
   private readonly vacuous: ReadonlySet<When>;
 
   constructor(private readonly state: PolicyState) {
     const { whens, attributes } = state.policy;
     for (const { principal, name, value } of attributes) this.store(principal, name, value);
-    for (const when of whens) {
-      for (const name of when.attributes) {
-        append(this.readers, name, when);
-      }
-    }
     this.vacuous = new Set(whens.filter((when) => satisfies(when.condition, [], [], NO_MEMBERS) === true));
+    this.index = new WhenIndex(whens, this.vacuous);
   }
 
   of(principal: number): ReadonlyMap<string, Value> {
@@ -33,7 +29,7 @@ export class Attributes {
   /** `undefined` removes the attribute. */
   set(principal: number, name: string, value: Value | undefined, event: number | undefined): void {
     this.store(principal, name, value);
-    if (this.readers.has(name)) this.derive(principal, event);
+    if (this.index.reads(name)) this.derive(principal, event);
   }
 
   /** Brings a principal's `when` assignments in line with its attributes. */
@@ -41,10 +37,8 @@ export class Attributes {
     const { state } = this;
     const own = this.values.get(principal);
     const { pattern } = state.principals.names.get(principal);
-    const candidates = new Set(this.vacuous);
-    for (const name of own?.keys() ?? []) for (const when of this.readers.get(name) ?? []) candidates.add(when);
     const due = new Map<number, Link>();
-    for (const when of candidates) {
+    for (const when of this.index.candidates(own)) {
       const { category, condition, attributes, origin: stated } = when;
       const values: Values = [];
       const known = attributes.map((name) => own?.get(name));

@@ -1,8 +1,8 @@
+// Finds the few schemes that an event may match, among thousands.
+import { type Binding, type Field, type Needs, needsOf } from "../../analysis/clues/clue.js";
+import { ClueIndex } from "../../analysis/clues/clue-index.js";
 import type { PolicyState } from "../../analysis/state/policy-state.js";
-import { isFixed } from "../../compile/form.js";
-import { NONE } from "../../compile/name-table.js";
 import type { Scheme, SchemePattern } from "../../compile/policy.js";
-import { PrefixTree } from "../../compile/prefix-tree.js";
 import type { HistoryEvent } from "../../source/event.js";
 
 const PLACES = [
@@ -11,88 +11,44 @@ const PLACES = [
   ["resource", "resource"],
 ] as const;
 
-/** Something that an event must have to match a scheme. */
-type Clue =
-  | { readonly by: "entity"; readonly at: number; readonly key: number }
-  | { readonly by: "prefix" | "attribute"; readonly at: number; readonly key: string };
+interface Located {
+  readonly event: HistoryEvent;
+  /** The entities of its subject, action and resource. */
+  readonly ids: readonly number[];
+}
 
-/** Finds the few schemes that an event may match, among thousands. Each is filed under its rarest clue. */
 export class SchemeIndex {
-  private readonly always: Scheme[] = [];
-  private readonly shelves: Scheme[][] = [];
-  private readonly entities = PLACES.map(() => new Map<number, number>());
-  private readonly prefixes = PLACES.map(() => new PrefixTree());
-  private readonly attributes = new Map<number, Map<string, number>>();
+  private readonly index: ClueIndex<Located, Scheme>;
 
-  constructor(
-    private readonly state: PolicyState,
-    schemes: readonly Scheme[],
-  ) {
-    const label = ({ by, at, key }: Clue): string => `${by} ${at} ${key}`;
-    const options = schemes.map(({ pattern }) => (pattern ? cluesOf(pattern) : []));
-    const counts = new Map<string, number>();
-    for (const clue of options.flat(2)) counts.set(label(clue), (counts.get(label(clue)) ?? 0) + 1);
-    const crowd = (clues: Clue[]): number => clues.reduce((sum, clue) => sum + (counts.get(label(clue)) ?? 0), 0);
-    const shelfNumbers = new Map<string, number>();
-    schemes.forEach((scheme, position) => {
-      const [rarest] = (options[position] ?? []).sort((a, b) => crowd(a) - crowd(b));
-      if (!rarest) this.always.push(scheme);
-      for (const clue of rarest ?? []) {
-        const shelf = shelfNumbers.get(label(clue)) ?? this.addShelf(clue);
-        shelfNumbers.set(label(clue), shelf);
-        this.shelves[shelf]?.push(scheme);
-      }
-    });
+  constructor(state: PolicyState, schemes: readonly Scheme[]) {
+    this.index = new ClueIndex(schemes, ({ pattern }) => (pattern ? needsOfPattern(state, pattern) : []));
   }
 
-  /** In source order. */
-  candidates(event: HistoryEvent, ids: readonly number[]): Scheme[] {
-    const shelves: number[] = [];
-    PLACES.forEach(([place, kind], at) => {
-      const byEntity = this.entities[at] as Map<number, number>;
-      const id = ids[at] as number;
-      if (id !== NONE && byEntity.size > 0) {
-        for (const key of this.state.entities(kind).order.aboveAmong(id, byEntity))
-          shelves.push(byEntity.get(key) as number);
-      }
-      const text = event[place];
-      if (text !== undefined) this.prefixes[at]?.longest(text, shelves);
-    });
-    for (const [attribute, byValue] of this.attributes) {
-      const shelf = byValue.get(String(event.values[attribute]));
-      if (shelf !== undefined) shelves.push(shelf);
-    }
-    if (shelves.length === 0) return this.always;
-    if (shelves.length === 1 && this.always.length === 0) return this.shelves[shelves[0] as number] as Scheme[];
-    const found = new Set(this.always.concat(shelves.flatMap((shelf) => this.shelves[shelf] ?? [])));
-    return [...found].sort((a, b) => a.index - b.index);
-  }
-
-  private addShelf(clue: Clue): number {
-    const shelf = this.shelves.push([]) - 1;
-    if (clue.by === "entity") this.entities[clue.at]?.set(clue.key, shelf);
-    else if (clue.by === "prefix") this.prefixes[clue.at]?.set(clue.key, shelf);
-    else this.attributes.set(clue.at, (this.attributes.get(clue.at) ?? new Map<string, number>()).set(clue.key, shelf));
-    return shelf;
+  /** In the order given. They include those for which the event is incomplete, or has a value that cannot be read. */
+  candidates(event: HistoryEvent, ids: readonly number[]): readonly Scheme[] {
+    return this.index.candidates({ event, ids });
   }
 }
 
-/** Lists of clues. A matching event has at least one clue of each list. */
-function cluesOf(pattern: SchemePattern): Clue[][] {
-  const lists: Clue[][] = [];
-  PLACES.forEach(([name], at) => {
+function needsOfPattern(state: PolicyState, pattern: SchemePattern): Needs<Located> {
+  const needs: Needs<Located> = [];
+  const bindings: Binding<Located>[] = [];
+  PLACES.forEach(([name, kind], at) => {
     const place = pattern[name];
-    if (place && "entities" in place)
-      lists.push([...new Set(place.entities)].map((key) => ({ by: "entity", at, key })));
-    else if (place?.form.literals[0]) lists.push([{ by: "prefix", at, key: place.form.literals[0] }]);
+    if (place && "entities" in place) {
+      const field: Field<Located> = {
+        name: `${name} entity`,
+        read: ({ ids }) => ids[at],
+        order: state.entities(kind).order,
+      };
+      needs.push(place.entities.map((entity) => ({ field, orMissing: false, kind: "under", entity })));
+    } else if (place) {
+      bindings.push({ field: { name, read: ({ event }) => event[name] }, form: place.form, orMissing: false });
+    }
   });
-  for (const { test } of pattern.where?.tests ?? []) {
-    if (test.kind !== "compare" || test.comparator !== "==" || test.left.of !== "attribute") continue;
-    const { left, right } = test;
-    // An event that lacks an attribute which the scheme binds must still be seen, to count as incomplete.
-    const binds = pattern.where?.binders.some((binder) => binder.left.index === left.index);
-    if (typeof right !== "object" || !isFixed(right) || right.pattern || binds) continue;
-    lists.push([{ by: "attribute", at: left.index, key: right.literals[0] as string }]);
-  }
-  return lists;
+  const attribute = (at: number): Field<Located> => ({
+    name: `attribute ${at}`,
+    read: ({ event }) => event.values[at],
+  });
+  return needs.concat(needsOf(pattern.where, attribute, bindings));
 }

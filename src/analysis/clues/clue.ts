@@ -1,0 +1,126 @@
+// What an event or a principal must have to meet a condition, as facts that an index can look up.
+// For example, `dept == "sales" and level >= 3` gives a text of `dept` and a range of `level`.
+import { type Form, isFixed, matchForm, type Values } from "../../compile/form.js";
+import type { Condition, Reading, Test } from "../../compile/policy.js";
+import { isDate } from "../../source/comparison.js";
+import type { Value } from "../../source/event.js";
+import type { Hierarchy } from "../state/hierarchy.js";
+
+/** One value of the input, such as an attribute. Fields with the same name must read the same value. */
+export interface Field<Input> {
+  readonly name: string;
+  read(input: Input): Value | undefined;
+  /** For a field whose value is the number of an entity. */
+  readonly order?: Hierarchy;
+}
+
+export type Clue<Input> = {
+  readonly field: Field<Input>;
+  /** An input that lacks the value must be found too, since it is then counted as incomplete or unreadable. */
+  readonly orMissing: boolean;
+} & (
+  | { readonly kind: "equals" | "starts-with" | "contains"; readonly text: string }
+  | { readonly kind: "under"; readonly entity: number }
+  /** Both ends are included. A value that is no number is found too, since it is unreadable. */
+  | { readonly kind: "between"; readonly low: number; readonly high: number }
+);
+
+/** The input has at least one clue of each list. */
+export type Needs<Input> = Clue<Input>[][];
+
+/** A form that a field must fit, and that gives values to its variables. */
+export interface Binding<Input> {
+  readonly field: Field<Input>;
+  readonly form: Form;
+  readonly orMissing: boolean;
+}
+
+type Source<Input> = Pick<Clue<Input>, "field" | "orMissing">;
+
+/**
+ * @param attribute The field of each attribute, as the condition numbers them.
+ * @param earlier What binds variables before the condition does.
+ */
+export function needsOf<Input>(
+  condition: Condition | undefined,
+  attribute: (index: number) => Field<Input>,
+  earlier: readonly Binding<Input>[] = [],
+): Needs<Input> {
+  const { binders = [], tests = [] } = condition ?? {};
+  const bound = new Set(binders.flatMap(({ left }) => (left.of === "attribute" ? left.index : [])));
+  const bindings = earlier.concat(
+    binders.flatMap(({ left, right }) =>
+      left.of === "attribute" ? { field: attribute(left.index), form: right, orMissing: true } : [],
+    ),
+  );
+  const sourceOf = ({ of, index }: Reading): Source<Input> | undefined =>
+    of === "attribute" ? { field: attribute(index), orMissing: bound.has(index) } : variable(index, bindings);
+  // A test that reads a missing bound value is not made at all, whatever else it reads.
+  const mayBeSkipped = (reads: readonly Reading[]): boolean => reads.some((each) => sourceOf(each)?.orMissing ?? true);
+  const ofTests = tests.flatMap(({ test, reads }) =>
+    reads.length > 1 && mayBeSkipped(reads) ? [] : needsOfTest(test, sourceOf),
+  );
+  return bindings.flatMap((binding) => needsOfForm(binding.form, binding)).concat(withRangesJoined(ofTests));
+}
+
+/** The value of a variable, where one form alone decides it. */
+function variable<Input>(slot: number, bindings: readonly Binding<Input>[]): Source<Input> | undefined {
+  const at = bindings.findIndex(({ form }) => form.slots.includes(slot));
+  if (at < 0) return undefined;
+  const { field, form, orMissing } = bindings[at] as Binding<Input>;
+  if (bindings.some((other, i) => i !== at && other.form.slots.some((each) => form.slots.includes(each)))) {
+    return undefined;
+  }
+  const read = (input: Input): string | undefined => {
+    const text = field.read(input);
+    const values: Values = [];
+    return text !== undefined && matchForm(form, String(text), values) ? values[slot] : undefined;
+  };
+  const name = JSON.stringify([field.name, form.literals, form.slots, form.pattern, slot]);
+  return { field: { name, read }, orMissing };
+}
+
+function needsOfForm<Input>({ literals }: Form, { field, orMissing }: Source<Input>): Needs<Input> {
+  return literals.flatMap((text, at): Needs<Input> => {
+    return text === "" ? [] : [[{ field, orMissing, kind: at === 0 ? "starts-with" : "contains", text }]];
+  });
+}
+
+function needsOfTest<Input>(test: Test, sourceOf: (reading: Reading) => Source<Input> | undefined): Needs<Input> {
+  if (test.kind === "and") return withRangesJoined(test.operands.flatMap((each) => needsOfTest(each, sourceOf)));
+  if (test.kind === "or") {
+    const firsts = test.operands.map((operand) => needsOfTest(operand, sourceOf)[0]);
+    return firsts.includes(undefined) ? [] : [firsts.flat() as Clue<Input>[]];
+  }
+  if (test.kind !== "compare" || test.comparator === "!=") return [];
+  const { left, comparator, right } = test;
+  const source = sourceOf(left);
+  if (!source || typeof right === "boolean") return [];
+  if (typeof right === "number") {
+    const orMissing = source.orMissing || (comparator !== "==" && left.of === "attribute");
+    const low = comparator.startsWith("<") ? Number.NEGATIVE_INFINITY : right;
+    const high = comparator.startsWith(">") ? Number.POSITIVE_INFINITY : right;
+    return [[{ field: source.field, orMissing, kind: "between", low, high }]];
+  }
+  if (comparator !== "==") return [];
+  if (right.pattern) return needsOfForm(right, source);
+  const [text = ""] = right.literals;
+  return isFixed(right) && !isDate(text) ? [[{ ...source, kind: "equals", text }]] : [];
+}
+
+/** `n >= 10 and n < 20` becomes one range, which is far rarer than either. */
+function withRangesJoined<Input>(needs: Needs<Input>): Needs<Input> {
+  const ranges = new Map<string, Clue<Input> & { kind: "between" }>();
+  const others = needs.filter(([clue, another]) => {
+    if (clue?.kind !== "between" || another) return true;
+    const { low, high, orMissing } = ranges.get(clue.field.name) ?? clue;
+    ranges.set(clue.field.name, {
+      ...clue,
+      orMissing: orMissing || clue.orMissing,
+      low: Math.max(low, clue.low),
+      high: Math.min(high, clue.high),
+    });
+    return false;
+  });
+  return others.concat([...ranges.values()].map((range) => [range]));
+}
