@@ -1,11 +1,11 @@
 import type { Form } from "../../compile/form.js";
-import type { EntityKind, WideUse } from "../../compile/policy.js";
+import type { EntityKind } from "../../compile/policy.js";
 import type { Diagnostic } from "../../source/diagnostic.js";
 import { entry } from "../../source/multimap.js";
 import { type Span, textOf } from "../../source/source.js";
 import { nearest } from "../../source/suggest.js";
 import { quoted } from "../../source/wording.js";
-import { fitting, formOf, isVariable, overlap, shapeOf } from "./support/forms.js";
+import { fitting, formOf, formOfTerm, isVariable, overlap, shapeOf } from "./support/forms.js";
 import type { Subject } from "./support/subject.js";
 
 /** A suggestion costs a pass over all names. */
@@ -21,7 +21,7 @@ export function matchesNothing(subject: Subject): Diagnostic[] {
   let suggestions = 0;
   return policy.wideUses.flatMap(({ kind, term }): Diagnostic[] => {
     if (making.has(term)) return [];
-    const form = formOfUse(term);
+    const form = formOfTerm(term);
     const hint = entry(hints, kind + shapeOf(form), () => {
       if (matches(subject, kind, form) || (kind === "principal" && made.some((who) => overlap(who, form)))) return null;
       return hintFor(subject, kind, form, suggestions++ < MOST_SUGGESTIONS);
@@ -30,12 +30,6 @@ export function matchesNothing(subject: Subject): Diagnostic[] {
     const message = `${quoted(textOf(term))} matches no declared ${what}`;
     return hint === null ? [] : [{ code: "matches-nothing", message, span: term, hint }];
   });
-}
-
-function formOfUse(term: WideUse["term"]): Form {
-  const { pattern } = term;
-  if (term.kind === "name") return { literals: [term.text], slots: [], pattern, span: term };
-  return { literals: term.literals, slots: [...term.holes.keys()], pattern, span: term };
 }
 
 function matches({ policy, state }: Subject, kind: EntityKind, form: Form): boolean {

@@ -1,10 +1,10 @@
+// Groups the gains and losses under the lines that cause them, as the reports show them.
 import { listsBy } from "../../source/multimap.js";
 import type { Span } from "../../source/source.js";
 import { byText } from "../listing.js";
-import type { Outcome, Shift } from "./cohorts.js";
-import { causeOf } from "./compare.js";
+import type { Outcome, Shift } from "./compare.js";
 import type { Difference, Item, Party } from "./difference.js";
-import { type Edge, linkEdge } from "./edge.js";
+import { causeOf, type Edge, linkEdge } from "./sides.js";
 
 /** Every one of the parties has every one of the items shifted. */
 export interface Row {
@@ -63,7 +63,8 @@ function edgesOf(edge: Edge, rows: readonly Row[]): Edge[] {
   for (const { id, newcomer } of rows.flatMap(({ parties }) => parties)) {
     const principal = side.edit === "added" ? id : (side.back.principal[id] as number);
     const source = newcomer ? undefined : side.here.membership.source(principal, assigns);
-    if (source && !edges.has(source.link.origin.span)) edges.set(source.link.origin.span, linkEdge(side, source.link));
+    if (source && !edges.has(source.link.origin.span))
+      edges.set(source.link.origin.span, linkEdge(side, "principal", source.link));
   }
   return edges.size > 0 ? [...edges.values()].sort(byPlace) : [edge];
 }

@@ -1,17 +1,21 @@
+// Tells which rules were added, removed, edited or reordered, by comparing their clauses.
+import type { EntityKind } from "../../compile/policy.js";
 import { append } from "../../source/multimap.js";
 import type { Span } from "../../source/source.js";
 import { byText } from "../listing.js";
 import type { Clause, RuleKind } from "./clauses.js";
 
 export interface ChangedRule {
-  readonly kind: RuleKind;
+  readonly kind: RuleKind | EntityKind;
   readonly name: string;
   readonly change: "added" | "removed" | "edited" | "reordered";
   /** In the old version if the rule was removed, and otherwise in the new one. */
   readonly span: Span;
+  /** For an entity, what changed about it and why that can matter. */
+  readonly details: readonly string[];
 }
 
-const KINDS: readonly RuleKind[] = ["obligation", "scheme", "reaction", "family", "when", "assertion"];
+const KINDS: readonly ChangedRule["kind"][] = ["obligation", "scheme", "reaction", "family", "when", "assertion"];
 
 /** A clause that only one version has is no change if the rest of that version implies it. */
 export function changedRules(
@@ -23,7 +27,7 @@ export function changedRules(
   const changed = new Map<string, ChangedRule>();
   const note = (clause: Clause, change: ChangedRule["change"], { span }: Clause = clause): void => {
     if (!changed.has(ruleOf(clause)))
-      changed.set(ruleOf(clause), { kind: clause.kind, name: clause.name, change, span });
+      changed.set(ruleOf(clause), { kind: clause.kind, name: clause.name, change, span, details: [] });
   };
   const known = new Set(before.map(ruleOf));
   const kept = new Map(after.toReversed().map((clause) => [ruleOf(clause), clause]));

@@ -1,3 +1,4 @@
+// What `cbaco diff` finds: gains and losses as the policies are written, and all else that could change an outcome.
 import type { SourceFiles } from "../../compile/includes.js";
 import type { Policy } from "../../compile/policy.js";
 import type { Span } from "../../source/source.js";
@@ -8,11 +9,11 @@ import { Alphabet, byText } from "../listing.js";
 import { PolicyState } from "../state/policy-state.js";
 import { type ChangedRule, changedRules } from "./changed-rules.js";
 import { type Clause, clausesOf, type Definitions } from "./clauses.js";
-import type { Cohort, Outcome } from "./cohorts.js";
-import { compareRelations } from "./compare.js";
-import { addNewcomers } from "./newcomers.js";
+import { type Cohort, compareRelations, type Outcome } from "./compare.js";
+import { latentChanges } from "./latent.js";
+import { addExpectedNewcomers, joinedBy } from "./newcomers.js";
 import { renamedCategories } from "./renames.js";
-import { align } from "./sides.js";
+import { align, type Renames } from "./sides.js";
 
 export interface Version {
   readonly policy: Policy;
@@ -41,9 +42,10 @@ export interface Party {
 export interface Difference {
   /** Those that gain or lose something: principals by name, then newcomers. */
   readonly parties: readonly Party[];
+  /** Rules, and then the entities whose change shows in nobody's gains or losses yet. */
   readonly changed: readonly ChangedRule[];
-  /** The new names of categories, by their old ones. A renaming is no difference. */
-  readonly renames: ReadonlyMap<string, string>;
+  /** A renaming is no difference. */
+  readonly renames: Renames;
 }
 
 export async function differenceOf(old: Version, now: Version): Promise<Difference> {
@@ -54,9 +56,11 @@ export async function differenceOf(old: Version, now: Version): Promise<Differen
     clausesOf(now.policy, (name) => name, await definitionsOf(now)),
     impliedIn([old.policy, now.policy]),
   );
-  const newcomers = addNewcomers(before, after, renames);
-  const cohorts = compareRelations(align(before, after, renames));
-  return { parties: cohorts.length > 0 ? partiesIn(cohorts, after, newcomers) : [], changed, renames };
+  addExpectedNewcomers(before, after, renames);
+  const sides = align(before, after, renames);
+  const cohorts = compareRelations(sides);
+  const parties = cohorts.length > 0 ? partiesIn(cohorts, after) : [];
+  return { parties, changed: changed.concat(latentChanges(sides, cohorts, renames)), renames };
 }
 
 export function isEmpty({ parties, changed }: Difference): boolean {
@@ -84,7 +88,7 @@ async function definitionsOf({ policy, files }: Version): Promise<Definitions> {
   return policy.uses.length === 0 ? () => "" : (await import("./definitions.js")).definitionsIn(policy, files);
 }
 
-function partiesIn(cohorts: readonly Cohort[], state: PolicyState, newcomers: ReadonlyMap<string, string>): Party[] {
+function partiesIn(cohorts: readonly Cohort[], state: PolicyState): Party[] {
   const [actions, resources] = [new Alphabet(state.actions.names), new Alphabet(state.resources.names)];
   const parties = cohorts.flatMap(({ principals, access, obligations }) => {
     const changes: Change[] = [];
@@ -100,7 +104,7 @@ function partiesIn(cohorts: readonly Cohort[], state: PolicyState, newcomers: Re
     }
     return principals.map((id) => {
       const name = state.principals.names.name(id);
-      return { name: newcomers.get(name) ?? name, newcomer: newcomers.has(name), id, changes };
+      return { name: joinedBy(name) ?? name, newcomer: joinedBy(name) !== undefined, id, changes };
     });
   });
   return parties.sort((a, b) => Number(a.newcomer) - Number(b.newcomer) || byText(a.name, b.name));

@@ -1,31 +1,24 @@
+// A category may be empty as written, and what it gives would then change unseen. So each is given a made-up member.
 import { type Form, isFixed, matchForm } from "../../compile/form.js";
 import { NONE } from "../../compile/name-table.js";
 import type { Policy } from "../../compile/policy.js";
 import type { PolicyState } from "../state/policy-state.js";
+import type { Renames } from "./sides.js";
 
-/** Starts the name of a stand-in. It is half of a surrogate pair, so that no pattern but `"*"` lies above one. */
+/** Starts the name of a newcomer. It is half of a surrogate pair, so that no pattern but `"*"` lies above one. */
 const MARK = "\udfff";
 
-/**
- * A category that events fill may be empty as written, and what it gives would then change unseen. So each gets a
- * stand-in for whoever joins it. Gives the categories' names by the names of their stand-ins.
- */
-export function addNewcomers(
-  before: PolicyState,
-  after: PolicyState,
-  renames: ReadonlyMap<string, string>,
-): Map<string, string> {
-  const newcomers = new Map<string, string>();
-  const add = (was: string, is: string): void => {
-    const text = MARK + is;
-    if ([before, after].some(({ principals }) => principals.names.find(text) !== NONE)) return;
-    join(before, text, was);
-    join(after, text, is);
-    newcomers.set(text, is);
-  };
+/** The category that a principal was made up to join, as the new version calls it. None for a real principal. */
+export function joinedBy(name: string): string | undefined {
+  return name.startsWith(MARK) ? name.slice(MARK.length) : undefined;
+}
+
+/** Puts a newcomer in each category that events can fill. The report lists what those gain and lose. */
+export function addExpectedNewcomers(before: PolicyState, after: PolicyState, renames: Renames): void {
   const stillFilled = filledByEvents(after.policy);
-  for (const name of filledByEvents(before.policy)) {
-    if (stillFilled.has(renames.get(name) ?? name)) add(name, renames.get(name) ?? name);
+  for (const was of filledByEvents(before.policy)) {
+    const is = renames.get(was) ?? was;
+    if (stillFilled.has(is)) addNewcomer(before, after, was, is);
   }
   for (const [{ policy }, other] of [
     [before, after],
@@ -33,9 +26,24 @@ export function addNewcomers(
   ] as const) {
     const lacks = (name: string): boolean =>
       other.categories.find(name) === NONE && !other.policy.families.some(({ form }) => matchForm(form, name, []));
-    for (const name of namedByEvents(policy).filter(lacks)) add(name, name);
+    for (const name of namedByEvents(policy).filter(lacks)) addNewcomer(before, after, name, name);
   }
-  return newcomers;
+}
+
+/** Puts a newcomer in every category that both versions have. */
+export function addAllNewcomers(before: PolicyState, after: PolicyState, renames: Renames): void {
+  for (const id of before.categories.ids()) {
+    const was = before.categories.name(id);
+    const is = renames.get(was) ?? was;
+    if (after.categories.find(is) !== NONE) addNewcomer(before, after, was, is);
+  }
+}
+
+function addNewcomer(before: PolicyState, after: PolicyState, was: string, is: string): void {
+  const text = MARK + is;
+  if ([before, after].some(({ principals }) => principals.names.find(text) !== NONE)) return;
+  join(before, text, was);
+  join(after, text, is);
 }
 
 /** The categories whose names come from an event's own text, as in `assign $who to $role`. */

@@ -1,10 +1,10 @@
+// Finds the assignments and inclusions that bring a category's grants or obligations to someone in one version only.
 import { NONE } from "../../compile/name-table.js";
 import type { Link } from "../../compile/policy.js";
 import type { Hierarchy } from "../state/hierarchy.js";
 import type { Order } from "../state/membership.js";
 import type { PolicyState } from "../state/policy-state.js";
-import { type Edge, linkEdge } from "./edge.js";
-import type { Side } from "./sides.js";
+import { type Edge, linkEdge, type Side } from "./sides.js";
 
 /** How grants or obligations get from their categories to principals. */
 export interface Route {
@@ -47,8 +47,7 @@ export function* openings<Item>(
       if (there.membership.link(other, twin(link.to), "own")) continue;
       const items = unreached(link.to, (category) => passesDown && reaches(there, route, category, other));
       if (items.length === 0) continue;
-      const edge = { ...linkEdge(side, link), assigns: link.to };
-      yield { edge, items, principals: here.membership.reach(link) };
+      yield { edge: linkEdge(side, "principal", link), items, principals: here.membership.reach(link) };
     }
   }
   for (const link of here.categories.ids().flatMap((category) => ours.linksOf(category))) {
@@ -61,7 +60,7 @@ export function* openings<Item>(
     const principals = reachedFrom(there, route, twin(near))
       .map((principal) => side.back.principal[principal] as number)
       .filter((principal) => reaches(here, route, near, principal));
-    yield { edge: linkEdge(side, link), items, principals };
+    yield { edge: linkEdge(side, "category", link), items, principals };
   }
 }
 
@@ -71,7 +70,7 @@ export function reachedFrom({ membership, orders }: PolicyState, route: Route, c
   return membership.directIn(orders[route.order].allAbove([category]));
 }
 
-function reaches(state: PolicyState, route: Route, category: number, principal: number): boolean {
+export function reaches(state: PolicyState, route: Route, category: number, principal: number): boolean {
   const standing = state.membership.standing(principal);
   if (!route.passesUp) return standing[route.order].has(category);
   return state.orders[route.order].aboveAmong(category, standing.direct).length > 0;

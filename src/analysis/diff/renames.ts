@@ -1,9 +1,11 @@
+// Pairs each category that is gone with the new one that takes its place.
 import { NONE } from "../../compile/name-table.js";
+import { runEffects } from "../../compile/run-effects.js";
 import { append, listsBy } from "../../source/multimap.js";
 import type { PolicyState } from "../state/policy-state.js";
 import { clausesOf } from "./clauses.js";
-import { namedByEvents } from "./newcomers.js";
 import { unordered } from "./phrasing.js";
+import { speltCategories } from "./watched.js";
 
 /**
  * The new names of categories, by their old ones: each that is gone is paired with a new one of which the same is said.
@@ -21,9 +23,10 @@ export function renamedCategories(before: PolicyState, after: PolicyState): Map<
   return renames;
 }
 
-/** A name that events must spell cannot change freely. */
+/** A name that events must spell cannot change freely, and a user's rule may spell any. */
 function onlyIn({ categories, policy }: PolicyState, other: PolicyState): Set<number> {
-  const spelt = new Set(namedByEvents(policy));
+  if (runEffects(policy).length > 0) return new Set();
+  const spelt = new Set(speltCategories(policy));
   const isFree = (name: string): boolean => other.categories.find(name) === NONE && !spelt.has(name);
   return new Set(categories.ids().filter((id) => isFree(categories.name(id))));
 }

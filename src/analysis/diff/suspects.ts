@@ -1,12 +1,12 @@
+// Narrows a comparison down to the principals and requests that some differing edge could touch.
 import { NONE } from "../../compile/name-table.js";
 import type { Grant, Link } from "../../compile/policy.js";
 import { entry, listsBy } from "../../source/multimap.js";
 import { type Span, textOf } from "../../source/source.js";
 import type { GrantKind } from "../../syntax/policy/ast.js";
 import { Standing } from "../state/membership.js";
-import { type Edge, grantEdge, linkEdge } from "./edge.js";
 import { beyond, type Opening, openings, type Route, reachedFrom } from "./reach.js";
-import type { Side } from "./sides.js";
+import { type Edge, grantEdge, linkEdge, type Side } from "./sides.js";
 
 /** Requests that a grant covers and principals that it reaches, on one side and perhaps not on the other. */
 export interface Suspects {
@@ -62,7 +62,7 @@ export function* suspectAccess(side: Side, kind: GrantKind): Generator<Suspects>
       const below = theirs.allBelow([twin]).map((id) => back[place][id] as number);
       const narrowed = { [`${place}s`]: below.filter((id) => ours.reaches(id, link.from)) };
       for (const grant of grants)
-        yield { ...covered(linkEdge(side, link), reached(grant.category), grant), ...narrowed };
+        yield { ...covered(linkEdge(side, place, link), reached(grant.category), grant), ...narrowed };
     }
   }
 }
@@ -78,7 +78,10 @@ export function* suspectObligations(side: Side): Generator<Opening<number>> {
     for (const link of ours ? [...ours.named.values(), ...ours.family.values()] : []) {
       const twin = across.category[link.to] as number;
       if (theirs?.named.has(twin) || theirs?.family.has(twin)) shared.push(link);
-      else yield { edge: linkEdge(side, link), principals: reachedFrom(here, route, link.to), items: [index] };
+      else {
+        const edge = { ...linkEdge(side, "category", link), id: link.to };
+        yield { edge, principals: reachedFrom(here, route, link.to), items: [index] };
+      }
     }
   }
   const byCategory = listsBy(shared, ({ to }) => to);

@@ -1,58 +1,38 @@
+// A difference in full, for programs.
 import { type Cause, causesOf } from "../../analysis/diff/causes.js";
-import type { Shift } from "../../analysis/diff/cohorts.js";
-import type { Change, Difference, Party } from "../../analysis/diff/difference.js";
+import type { Shift } from "../../analysis/diff/compare.js";
+import type { Difference, Party } from "../../analysis/diff/difference.js";
 import { placeOf } from "../../source/source.js";
+import { Fields, mapped, writeJsonObject } from "../json.js";
 import type { Output } from "../output.js";
 import { LISTS } from "./wording.js";
 
-/** One entry a line, so that no string has to hold them all. */
 export function writeJson(difference: Difference, _: unknown, output: Output): void {
   const { parties, changed, renames } = difference;
-  const list = (name: string, entries: Iterable<string>, indent: string, end: string = ","): void => {
-    let separator = "";
-    output.write(`${indent}"${name}": [`);
-    for (const entry of entries) {
-      output.write(`${separator}\n${indent}  ${entry}`);
-      separator = ",";
-    }
-    output.write(`${separator && `\n${indent}`}]${end}\n`);
-  };
-  const relations = (who: readonly Party[], indent: string, end: string): void => {
-    const pair = (name: string, gained: readonly Shift[], lost: readonly Shift[], last: string): void => {
-      output.write(`${indent}"${name}": {\n`);
-      list("gained", tuples(who, gained), `${indent}  `);
-      list("lost", tuples(who, lost), `${indent}  `, "");
-      output.write(`${indent}}${last}\n`);
-    };
-    list("gained", tuples(who, LISTS.gained), indent);
-    list("lost", tuples(who, LISTS.lost), indent);
-    pair("denials", LISTS.denialsGained, LISTS.denialsLost, ",");
-    pair("obligations", LISTS.obligationsGained, LISTS.obligationsLost, end);
-  };
-  const json = (entries: readonly unknown[]): string[] => entries.map((entry) => JSON.stringify(entry));
-  const principals = parties.filter(({ newcomer }) => !newcomer);
-  const newcomers = parties.filter(({ newcomer }) => newcomer);
-
-  output.write("{\n");
-  relations(principals, "  ", ",");
-  list("changed", json(changed.map(({ span, ...rule }) => ({ ...rule, ...placeOf(span) }))), "  ");
-  output.write('  "newcomers": {\n');
-  relations(newcomers, "    ", "");
-  output.write("  },\n");
-  list("renamed", json([...renames]), "  ");
-  list("causes", json(causesOf(difference).map(plainCause)), "  ", "");
-  output.write("}\n");
+  writeJsonObject(output, {
+    ...relationsOf(parties.filter(({ newcomer }) => !newcomer)),
+    changed: mapped(changed, ({ span, ...rule }) => ({ ...rule, ...placeOf(span) })),
+    newcomers: new Fields(relationsOf(parties.filter(({ newcomer }) => newcomer))),
+    renamed: renames,
+    causes: mapped(causesOf(difference), plainCause),
+  });
 }
 
-function* tuples(parties: readonly Party[], shifts: readonly Shift[]): Generator<string> {
-  const endings = new Map<readonly Change[], string[]>();
+function relationsOf(parties: readonly Party[]): Record<string, unknown> {
+  const pair = (gained: readonly Shift[], lost: readonly Shift[]): Record<string, unknown> => ({
+    gained: tuples(parties, gained),
+    lost: tuples(parties, lost),
+  });
+  return {
+    ...pair(LISTS.gained, LISTS.lost),
+    denials: new Fields(pair(LISTS.denialsGained, LISTS.denialsLost)),
+    obligations: new Fields(pair(LISTS.obligationsGained, LISTS.obligationsLost)),
+  };
+}
+
+function* tuples(parties: readonly Party[], shifts: readonly Shift[]): Generator<readonly string[]> {
   for (const { name, changes } of parties) {
-    const own =
-      endings.get(changes) ??
-      changes.filter(({ outcome }) => shifts.includes(outcome.shift)).map(({ item }) => JSON.stringify(item).slice(1));
-    endings.set(changes, own);
-    const start = `[${JSON.stringify(name)},`;
-    for (const ending of own) yield start + ending;
+    for (const { item, outcome } of changes) if (shifts.includes(outcome.shift)) yield [name, ...item];
   }
 }
 

@@ -1,3 +1,4 @@
+// A difference, for a pull request's comment.
 import { type Cause, causesOf } from "../../analysis/diff/causes.js";
 import type { Difference } from "../../analysis/diff/difference.js";
 import { counted, listed } from "../../source/wording.js";
@@ -18,9 +19,10 @@ export function writeMarkdown(difference: Difference, compared: Compared, output
   output.write(`### Policy change: ${code(compared.old)} to ${code(compared.new)}\n\n`);
   output.write(`**${summaryWords(difference, causes).replace(/^no/, "No")}.**\n`);
   writeTable(["Line", "Effect", "Who", "What"], causes, "cause", output, (cause) => rowsOf(cause, compared));
-  writeTable(["Rule", "Change", "Line"], changed, "rule", output, ({ kind, name, change, span }) => [
-    [`${kind} ${code(name)}`, change, code(placeWords(span, change, compared))],
-  ]);
+  writeTable(["Rule", "Change", "Line"], changed, "rule", output, ({ kind, name, change, span, details }) => {
+    const what = [change, ...details.slice(0, MOST.lines).map((detail) => code(detail.replaceAll("`", "")))];
+    return [[`${kind} ${code(name)}`, what.join("<br>"), code(placeWords(span, change, compared))]];
+  });
   if (renames.size > 0) {
     const pairs = [...renames].map(([from, to]) => `${code(from)} to ${code(to)}`);
     output.write(`\nRenamed ${listed(pairs, MOST.names)}.\n`);

@@ -1,3 +1,4 @@
+// A difference, for a terminal.
 import { type Cause, causesOf } from "../../analysis/diff/causes.js";
 import type { Difference } from "../../analysis/diff/difference.js";
 import { counted, listed } from "../../source/wording.js";
@@ -27,18 +28,22 @@ export function writeText(difference: Difference, compared: Compared, output: Ou
       output.write(`${sign} ${place}  ${paint.bold(visible(statementWords(edge.statement, edge.word)))}\n`);
     }
     rest(cause.edges.length - most.lines, "line");
-    writeColumns(rowsOf(cause, most), "    ", output);
+    for (const line of aligned(rowsOf(cause, most))) output.write(`    ${line}\n`);
     rest(cause.rows.length - most.rows, "row");
     output.write("\n");
   }
   rest(causes.length - most.causes, "cause");
-  const rules = changed
-    .slice(0, most.rules)
-    .map(({ change, kind, name, span }) =>
-      [change, `${kind} ${name}`, placeWords(span, change, compared)].map(visible),
-    );
-  writeColumns(rules, "", output);
-  rest(changed.length - most.rules, "rule");
+  const rules = changed.slice(0, most.rules);
+  const cells = rules.map(({ change, kind, name, span }) =>
+    [change, `${kind} ${name}`, placeWords(span, change, compared)].map(visible),
+  );
+  aligned(cells).forEach((line, at) => {
+    const details = rules[at]?.details ?? [];
+    output.write(`${line}\n`);
+    for (const detail of details.slice(0, most.lines)) output.write(`    ${visible(detail)}\n`);
+    rest(details.length - most.lines, "line");
+  });
+  rest(changed.length - most.rules, "change");
   if (changed.length > 0) output.write("\n");
   if (renames.size > 0) {
     const pairs = [...renames].map(([from, to]) => visible(`${from} to ${to}`));
@@ -53,12 +58,11 @@ function rowsOf({ rows }: Cause, most: typeof MOST): string[][] {
     .map((row) => [SHIFT_WORDS[row.shift], whoWords(row, visible, most.names), whatWords(row, visible, most.names)]);
 }
 
-function writeColumns(rows: readonly string[][], indent: string, output: Output): void {
+function aligned(rows: readonly string[][]): string[] {
   const widthOf = (column: number): number =>
     rows.reduce((most, row) => Math.max(most, Math.min(WIDEST, cellsOf(row[column] ?? ""))), 0);
   const widths = [widthOf(0), widthOf(1), 0];
-  for (const row of rows) {
-    const cells = row.map((cell, column) => cell + " ".repeat(Math.max(0, (widths[column] ?? 0) - cellsOf(cell))));
-    output.write(`${indent}${cells.join("  ")}\n`);
-  }
+  return rows.map((row) =>
+    row.map((cell, column) => cell + " ".repeat(Math.max(0, (widths[column] ?? 0) - cellsOf(cell)))).join("  "),
+  );
 }

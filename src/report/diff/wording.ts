@@ -1,6 +1,7 @@
+// The words that the text and Markdown reports of a difference share.
 import type { Cause, Row } from "../../analysis/diff/causes.js";
 import type { ChangedRule } from "../../analysis/diff/changed-rules.js";
-import type { Shift } from "../../analysis/diff/cohorts.js";
+import type { Shift } from "../../analysis/diff/compare.js";
 import type { Difference, Party } from "../../analysis/diff/difference.js";
 import { listsBy } from "../../source/multimap.js";
 import type { Span } from "../../source/source.js";
@@ -73,6 +74,7 @@ export function summaryWords({ changed }: Difference, causes: readonly Cause[]):
       .filter(({ shift }) => shifts.includes(shift))
       .reduce((sum, { parties, items }) => sum + parties.filter(({ newcomer }) => !newcomer).length * items.length, 0);
   const filled = new Set(rows.flatMap(({ parties }) => parties.filter(({ newcomer }) => newcomer)));
+  const latent = changed.filter(({ details }) => details.length > 0).length;
   const counts: [count: number, one: string, many: string][] = [
     [total(LISTS.gained), "permission gained", "permissions gained"],
     [total(LISTS.lost), "permission lost", "permissions lost"],
@@ -81,7 +83,8 @@ export function summaryWords({ changed }: Difference, causes: readonly Cause[]):
     [total(LISTS.obligationsGained), "obligation imposed", "obligations imposed"],
     [total(LISTS.obligationsLost), "obligation lifted", "obligations lifted"],
     [filled.size, "category changed for whoever joins it", "categories changed for whoever joins them"],
-    [changed.length, "rule changed", "rules changed"],
+    [changed.length - latent, "rule changed", "rules changed"],
+    [latent, "other change that can matter", "other changes that can matter"],
   ];
   const parts = counts.filter(([count]) => count > 0).map(([count, one, many]) => counted(count, one, many));
   return parts.length > 0 ? parts.join(", ") : "no difference";

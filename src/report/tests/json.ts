@@ -1,5 +1,6 @@
 import type { Remark } from "../../simulate/testing/result.js";
 import { placeOf } from "../../source/source.js";
+import { Fields, writeJsonObject } from "../json.js";
 import type { Output } from "../output.js";
 import { statementWords } from "../statement-words.js";
 import type { Tested } from "./tested.js";
@@ -13,8 +14,7 @@ export function writeJson({ results, coverage }: Tested, output: Output): void {
     warnings: warnings.map(plain),
   }));
   const missed = coverage?.missed().map((statement) => ({ ...placeOf(statement), text: statementWords(statement) }));
-  const report = { tests, coverage: coverage && { statements: coverage.total, missed } };
-  output.write(`${JSON.stringify(report, undefined, 2)}\n`);
+  writeJsonObject(output, { tests, ...(coverage && { coverage: new Fields({ statements: coverage.total, missed }) }) });
 }
 
 function plain({ message, span, related = [], hint }: Remark): object {

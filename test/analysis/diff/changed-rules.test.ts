@@ -76,7 +76,7 @@ describe("a refactoring is no difference", () => {
 
 test.each([
   ["24h", "25h", "edited obligation tell"],
-  ["[nurse, on-call] must", "nurse must", "edited obligation tell"],
+  ["[nurse, on-call] must", "on-call must", "edited obligation tell"],
   ["opened($self, $p) within", "opened($other, $p) within", "edited obligation tell"],
   ['"urgent"', '"routine"', "edited scheme opened"],
   ["event opened($who, $p)", "event opened($p, $who)", "edited scheme opened"],
@@ -109,7 +109,11 @@ test("a reaction changes with what it runs, however deep", async () => {
 
 test("what an empty category gives is compared, if events fill it", async () => {
   const { json, text } = await diffOf(POLICY, edited([["on-call to admit", "on-call to [admit, write]"]]));
-  expect(json).toMatchObject({ gained: [], changed: [], newcomers: { gained: [["on-call", "write", "record/*"]] } });
+  expect(json).toMatchObject({
+    gained: [],
+    changed: [{ kind: "category" }],
+    newcomers: { gained: [["on-call", "write", "record/*"]] },
+  });
   expect(text()).toContain("gain  whoever joins on-call  write record/*");
 });
 

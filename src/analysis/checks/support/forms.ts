@@ -1,5 +1,6 @@
 import { type Form, isFixed, matchForm } from "../../../compile/form.js";
 import { type Entity, type Named, type NameTable, NONE } from "../../../compile/name-table.js";
+import type { Term } from "../../../syntax/policy/ast.js";
 
 // These questions treat each hole on its own, so for a form with one variable twice they may say yes too often.
 
@@ -15,6 +16,13 @@ export function isVariable({ literals, slots, pattern }: Form): boolean {
 
 export function formOf({ text, pattern, span }: Entity): Form {
   return { literals: [text], slots: [], pattern, span };
+}
+
+/** With each hole a variable of its own. */
+export function formOfTerm(term: Term): Form {
+  if (term.kind === "variable") return { literals: ["", ""], slots: [0], pattern: false, span: term };
+  if (term.kind === "name") return { literals: [term.text], slots: [], pattern: term.pattern, span: term };
+  return { literals: term.literals, slots: [...term.holes.keys()], pattern: term.pattern, span: term };
 }
 
 /** Whether a name is, or lies under, one that the form could give. */

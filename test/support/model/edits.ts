@@ -1,0 +1,47 @@
+// A random policy, the same after a small random edit, and histories to replay under both.
+import fc from "fast-check";
+import { compiled } from "../policy.js";
+import { textOf, worldOf } from "./worlds.js";
+
+/** Statements that no world has: new names, and attributes and conditions that only matter together. */
+const EXTRAS = [
+  "principal new",
+  'principal "s-7"',
+  'principal "s-23" in c1',
+  "principal p0 with rank = 2",
+  "category c3 when years >= 5 and rank == 2",
+  'category "f/2" in c2',
+  'permit "f/2" to a0 r0',
+  'ban "f/12" to a1 "d/*"',
+  "action unknown in a1",
+  "resource elsewhere in g",
+  'resource r1 in "d/13"',
+  "category between in c0\ncategory c1 in between",
+];
+
+export const editedWorlds = fc
+  .noBias(fc.tuple(fc.integer(), fc.integer(), fc.array(fc.nat(), { minLength: 12, maxLength: 12 })))
+  .map(([seed, otherSeed, dice]) => {
+    const pick = (items) => items[dice.pop() % items.length];
+    const [{ policy }, { policy: other }] = [worldOf(seed), worldOf(otherSeed)];
+    const common = `${pick(EXTRAS)}\n${pick(EXTRAS)}\n`;
+    // The edges come up more often than the rules, any change to which is plainly a difference.
+    const edges = ["assignments", "grants", "inclusions", "actionGroups", "resourceGroups"];
+    const list = pick([...edges, ...edges, ...Object.keys(policy).filter((key) => Array.isArray(policy[key]))]);
+    const [gone, fresh] = [pick(policy[list]), pick(other[list])];
+    const rest = policy[list].filter((each) => each !== gone);
+    const changed = (items) => textOf({ ...policy, [list]: items.filter(Boolean) });
+    const field = pick(Object.keys(gone ?? {}));
+    const edit = pick([
+      () => changed(rest),
+      () => changed([...policy[list], fresh]),
+      () => changed([...rest, fresh]),
+      () => changed([...rest, gone]),
+      () => changed([...rest, gone && fresh && Object.assign(structuredClone(gone), { [field]: fresh[field] })]),
+      () => textOf({ ...policy, years: { ...policy.years, ...other.years } }),
+      () => `${textOf(policy)}${pick(EXTRAS)}\n`,
+    ]);
+    const histories = () => Array.from({ length: 8 }, (_, at) => worldOf(seed + at));
+    return { old: textOf(policy) + common, now: edit() + common, histories };
+  })
+  .filter(({ now }) => compiled(now).diagnostics.length === 0);
