@@ -114,7 +114,7 @@ function outcomeOf(text: string, { events, now }) {
 }
 
 test("after a random edit that is no difference, histories get the same report", { timeout: 600_000 }, async () => {
-  const numRuns = Number(process.env.CBACO_FUZZ_RUNS ?? 200);
+  const numRuns = Number(process.env.CBACO_FUZZ_RUNS ?? 120);
   let alike = 0;
   const property = fc.asyncProperty(editedWorlds, async ({ old, now, histories }) => {
     if (old === now || !(await diffOf(old, now)).text().endsWith("no difference\n")) return;

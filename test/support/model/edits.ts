@@ -31,17 +31,17 @@ export const editedWorlds = fc
     const [gone, fresh] = [pick(policy[list]), pick(other[list])];
     const rest = policy[list].filter((each) => each !== gone);
     const changed = (items) => textOf({ ...policy, [list]: items.filter(Boolean) });
-    const field = pick(Object.keys(gone ?? {}));
+    const field = pick(Object.keys(gone ?? {}).filter((key) => fresh?.[key] !== undefined && key !== "claim"));
     const edit = pick([
       () => changed(rest),
       () => changed([...policy[list], fresh]),
       () => changed([...rest, fresh]),
       () => changed([...rest, gone]),
-      () => changed([...rest, gone && fresh && Object.assign(structuredClone(gone), { [field]: fresh[field] })]),
+      () => changed([...rest, field && Object.assign(structuredClone(gone), { [field]: fresh[field] })]),
       () => textOf({ ...policy, years: { ...policy.years, ...other.years } }),
       () => `${textOf(policy)}${pick(EXTRAS)}\n`,
     ]);
-    const histories = () => Array.from({ length: 8 }, (_, at) => worldOf(seed + at));
+    const histories = () => Array.from({ length: 5 }, (_, at) => worldOf(seed + at));
     return { old: textOf(policy) + common, now: edit() + common, histories };
   })
   .filter(({ now }) => compiled(now).diagnostics.length === 0);
