@@ -17,6 +17,7 @@ interface CsvOptions {
 
 interface CasbinOptions {
   readonly rolesAsPrincipals?: boolean;
+  readonly domainPatterns?: boolean;
   readonly approximate?: boolean;
   readonly output?: string;
 }
@@ -44,6 +45,7 @@ export function register(program: Command): void {
       .argument("<model>", "the model's .conf file")
       .argument("<policy...>", "the policy's .csv files")
       .option("--roles-as-principals", "also give each role a principal of its name")
+      .option("--domain-patterns", "read a * in the domain of a g line as a pattern, as keyMatch does")
       .option("--approximate", "go on past lines that cannot be carried over exactly, and mark them")
       .option(...OUTPUT)
       .action(fromCasbin),
@@ -67,7 +69,7 @@ async function fromCasbin(model: string, policies: string[], options: CasbinOpti
   const { importCasbin } = await import("../import/casbin/import-casbin.js");
   const { inexactText } = await import("../import/casbin/findings.js");
   const sources = policies.map((path) => readSource(path));
-  const { text, warnings, inexact } = importCasbin(readSource(model), sources, options.rolesAsPrincipals === true);
+  const { text, warnings, inexact } = importCasbin(readSource(model), sources, options);
   const lines = counted(new Set(inexact.map(({ place }) => place)).size, "line");
   const message = `${lines} cannot be carried over exactly`;
   if (inexact.length > 0 && !options.approximate) {

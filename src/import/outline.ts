@@ -19,6 +19,7 @@ export class Outline {
   };
   /** Rules by the comment above them. Most have none. */
   private readonly sections = new Map<string, Section>([["", newSection()]]);
+  private readonly assertions: string[][] = [];
 
   declare(kind: Kind, name: string, parent?: string): void {
     if (parent !== undefined) setAt(this.parents[kind === "principal" ? "category" : kind], parent);
@@ -41,6 +42,10 @@ export class Outline {
     for (const action of actions) for (const resource of resources) setAt(rules, action).add(resource);
   }
 
+  assert(remark: string, claims: readonly string[]): void {
+    this.assertions.push([comment(remark), ...claims.map((claim) => `assert ${claim}`)]);
+  }
+
   hasPrincipals(): boolean {
     return this.parents.principal.size > 0;
   }
@@ -54,7 +59,7 @@ export class Outline {
       if (remarks === "") paragraphs.push(ruleLines("permit", permit), ruleLines("forbid", forbid));
       else paragraphs.push([remarks, ...ruleLines("permit", permit), ...ruleLines("forbid", forbid)]);
     }
-    const written = paragraphs.filter((lines) => lines.length > 0);
+    const written = paragraphs.concat(this.assertions).filter((lines) => lines.length > 0);
     return `${written.map((lines) => lines.join("\n")).join("\n\n")}\n`;
   }
 

@@ -31,7 +31,7 @@ export function modelText({
   ].join("\n");
 }
 
-export function fromCasbin(model: string | ModelParts, policy: string, rolesAsPrincipals = false) {
+export function fromCasbin(model: string | ModelParts, policy: string, options = {}) {
   const text = typeof model === "string" ? model : modelText(model);
-  return importCasbin(new Source("model.conf", text), [new Source("policy.csv", policy)], rolesAsPrincipals);
+  return importCasbin(new Source("model.conf", text), [new Source("policy.csv", policy)], options);
 }

@@ -1,19 +1,21 @@
 import { CbacoError } from "../../source/error.js";
 import type { Source } from "../../source/source.js";
 import { quoted } from "../../source/wording.js";
+import type { Findings } from "./findings.js";
 
-export interface Setting {
+/** The right side of a line `name = value`. */
+export interface Definition {
   readonly value: string;
   /** The file and line. */
   readonly place: string;
 }
 
-export type Config = ReadonlyMap<string, ReadonlyMap<string, Setting>>;
+export type Config = ReadonlyMap<string, ReadonlyMap<string, Definition>>;
 
 /** The sections of a model file. As in Casbin, `#` and `;` start a comment anywhere, and a final `\` joins lines. */
-export function readConfig(source: Source): Config {
-  const sections = new Map<string, Map<string, Setting>>();
-  let section: Map<string, Setting> | undefined;
+export function readConfig(source: Source, findings: Findings): Config {
+  const sections = new Map<string, Map<string, Definition>>();
+  let section: Map<string, Definition> | undefined;
   for (const { value: line, place } of joinedLines(source)) {
     if (isHeading(line)) {
       const name = line.slice(1, -1);
@@ -36,6 +38,9 @@ export function readConfig(source: Source): Config {
         hint: "a line that goes on must end in `\\`",
       });
     }
+    const earlier = section.get(key);
+    if (earlier)
+      findings.warn(earlier.place, `left out, as ${quoted(key)} is defined again, and Casbin takes the last`);
     section.set(key, { value: line.slice(equals + 1).trim(), place });
   }
   return sections;
@@ -45,8 +50,8 @@ function isHeading(line: string): boolean {
   return line.startsWith("[") && line.endsWith("]");
 }
 
-function* joinedLines(source: Source): Generator<Setting> {
-  let open: Setting | undefined;
+function* joinedLines(source: Source): Generator<Definition> {
+  let open: Definition | undefined;
   for (let number = 1; source.lineStart(number) < source.text.length; number++) {
     const line = source
       .line(number)

@@ -1,7 +1,9 @@
 import { CbacoError } from "../../source/error.js";
 import type { Source } from "../../source/source.js";
 import { quoted } from "../../source/wording.js";
-import { readConfig, type Setting } from "./config.js";
+import { type Config, type Definition, readConfig } from "./config.js";
+import { type Constraint, readConstraint } from "./constraints.js";
+import type { Findings } from "./findings.js";
 import { type Fields, type Matcher, parseMatcher } from "./matcher.js";
 import { type Shape, shapeOf } from "./shape.js";
 
@@ -18,8 +20,17 @@ export interface Model {
   readonly matcher: Matcher;
   readonly matcherPlace: string;
   readonly shape: Shape;
+  readonly constraints: readonly Constraint[];
 }
 
+const CONSTRAINTS = "constraint_definition";
+/** The one definition that is read in each of these sections. */
+const READ: ReadonlyMap<string, string> = new Map([
+  ["request_definition", "r"],
+  ["policy_definition", "p"],
+  ["policy_effect", "e"],
+  ["matchers", "m"],
+]);
 const MOST_FIELDS = 64;
 const EFFECTS = new Map<string, Combining>([
   ["some(where(p.eft==allow))", "any-allow"],
@@ -29,11 +40,11 @@ const EFFECTS = new Map<string, Combining>([
   ["subjectPriority(p.eft)||deny", "nearest-subject"],
 ]);
 
-export function readModel(source: Source): Model {
-  const config = readConfig(source);
-  const required = (section: string, key: string): Setting => {
-    const setting = config.get(section)?.get(key);
-    if (setting?.value) return setting;
+export function readModel(source: Source, findings: Findings): Model {
+  const config = readConfig(source, findings);
+  const required = (section: string, key: string): Definition => {
+    const definition = config.get(section)?.get(key);
+    if (definition?.value) return definition;
     throw new CbacoError(`${source.path} has no \`${key} = …\` under \`[${section}]\``, {
       hint: "the first file is the model, and the others are its policies",
     });
@@ -42,7 +53,9 @@ export function readModel(source: Source): Model {
     request: fieldsOf(required("request_definition", "r")),
     policy: fieldsOf(required("policy_definition", "p")),
   };
-  const links = new Map(numbered(config.get("role_definition"), "g").map(([key, setting]) => [key, widthOf(setting)]));
+  const links = new Map(
+    numbered(config.get("role_definition"), "g").map(([key, definition]) => [key, widthOf(definition)]),
+  );
   const others = numbered(config.get("policy_definition"), "p").slice(1);
   const combining = combiningOf(required("policy_effect", "e"));
   const { value, place } = required("matchers", "m");
@@ -52,7 +65,9 @@ export function readModel(source: Source): Model {
       throw new CbacoError(`${place}: ${quoted(text)} does not fit any definition under \`[role_definition]\``);
     }
   }
+  warnOfUnread(config, links, findings);
   return {
+    constraints: [...(config.get(CONSTRAINTS)?.values() ?? [])].map(readConstraint),
     fields,
     links,
     otherPolicies: new Set(others.map(([key]) => key)),
@@ -63,17 +78,31 @@ export function readModel(source: Source): Model {
   };
 }
 
-/** `g`, `g2`, `g3` and so on. Casbin stops at the first that is missing. */
-function numbered(section: ReadonlyMap<string, Setting> | undefined, letter: string): [string, Setting][] {
-  const found: [string, Setting][] = [];
-  for (let key = letter; ; key = `${letter}${found.length + 1}`) {
-    const setting = section?.get(key);
-    if (!setting?.value) return found;
-    found.push([key, setting]);
+function warnOfUnread(config: Config, links: Model["links"], findings: Findings): void {
+  for (const [section, definitions] of config) {
+    for (const [key, { place, value }] of section === CONSTRAINTS ? [] : definitions) {
+      const read = READ.get(section);
+      if (key === read || value === "" || (section === "role_definition" && links.has(key))) continue;
+      if (read)
+        findings.warn(place, `${quoted(key)} is left out, as only \`${read}\` is imported from \`[${section}]\``);
+      else if (section === "role_definition") {
+        findings.warn(place, `${quoted(key)} is left out, as Casbin reads \`g\`, \`g2\` and so on only up to a gap`);
+      } else findings.warn(place, `left out, as Casbin has no section ${quoted(`[${section}]`)}`);
+    }
   }
 }
 
-function fieldsOf({ value, place }: Setting): string[] {
+/** `g`, `g2`, `g3` and so on. Casbin stops at the first that is missing. */
+function numbered(section: ReadonlyMap<string, Definition> | undefined, letter: string): [string, Definition][] {
+  const found: [string, Definition][] = [];
+  for (let key = letter; ; key = `${letter}${found.length + 1}`) {
+    const definition = section?.get(key);
+    if (!definition?.value) return found;
+    found.push([key, definition]);
+  }
+}
+
+function fieldsOf({ value, place }: Definition): string[] {
   const fields = value.split(",").map((field) => field.trim());
   if (fields.length > MOST_FIELDS) throw new CbacoError(`${place}: a definition has at most ${MOST_FIELDS} fields`);
   for (const [at, field] of fields.entries()) {
@@ -83,7 +112,7 @@ function fieldsOf({ value, place }: Setting): string[] {
   return fields;
 }
 
-function widthOf({ value, place }: Setting): number {
+function widthOf({ value, place }: Definition): number {
   const plain = value.replace(/\s/g, "");
   if (plain === "_,_" || plain === "_,_,_") return plain.split(",").length;
   throw new CbacoError(`${place}: the role definition ${quoted(value)} cannot be imported`, {
@@ -91,7 +120,7 @@ function widthOf({ value, place }: Setting): number {
   });
 }
 
-function combiningOf({ value, place }: Setting): Combining {
+function combiningOf({ value, place }: Definition): Combining {
   const combining = EFFECTS.get(value.replace(/\s/g, "").replaceAll("p_eft", "p.eft"));
   if (combining) return combining;
   throw new CbacoError(`${place}: ${quoted(value)} is not one of Casbin's effects`, {

@@ -20,6 +20,7 @@ export function readLines(sources: readonly Source[], model: Model, findings: Fi
   const lines: Line[] = [];
   const spellings = new Map<string, string>();
   const called = new Set(model.matcher.calls.map(({ name }) => name));
+  if (model.constraints.length > 0) called.add("g");
   for (const source of sources) {
     for (const { kind, values, place } of linesOf(source, model, findings)) {
       if (model.otherPolicies.has(kind)) {
@@ -57,6 +58,10 @@ function* linesOf(source: Source, model: Model, findings: Findings): Generator<L
     const [kind = "", ...values] = valuesOf(text, place);
     if (kind === "p" || model.links.has(kind) || model.otherPolicies.has(kind)) {
       found = true;
+      if (/[^\s,]\s+,/.test(text.replace(/"[^"]*"/g, "x"))) {
+        const hint = "Go's Casbin keeps it as part of the value, so the line may match nothing there";
+        findings.warn(place, "a space before a comma is dropped, as in node-casbin", hint);
+      }
       yield { kind, values, place };
     } else {
       stray ??= `${place}: expected a line such as \`p, alice, data, read\`, found ${quoted(text)}`;

@@ -35,6 +35,17 @@ export class RoleGraph {
     return entry(known, role, () => search(role, this.members.get(domain) ?? new Map()));
   }
 
+  /** These roles, and all that lead to one of them by any number of lines, in whatever domains. */
+  withAllHolders(roles: Iterable<string>): string[] {
+    const found = new Set(roles);
+    for (const role of found) {
+      for (const domain of this.domains.get(role) ?? []) {
+        for (const name of this.members.get(domain)?.get(role) ?? []) found.add(name);
+      }
+    }
+    return [...found];
+  }
+
   /** As `holders(…).cutShort`, but without a search for each role of an ordinary hierarchy. */
   isCutShort(role: string, domain: string): boolean {
     const deep = entry(this.deep, domain, () => endsOfLongPaths(this.members.get(domain) ?? new Map()));

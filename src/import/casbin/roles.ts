@@ -1,48 +1,52 @@
 import { entry } from "../../source/multimap.js";
-import type { Findings } from "./findings.js";
 import type { Match } from "./matches.js";
 import type { Model } from "./model.js";
 import type { Line } from "./policy-lines.js";
 import { RoleGraph } from "./role-graph.js";
-import { isAnything } from "./terms.js";
+import { ANYTHING, isAnything } from "./terms.js";
+
+export interface RoleOptions {
+  readonly rolesAsPrincipals?: boolean;
+  readonly domainPatterns?: boolean;
+}
 
 /** What the `g` lines of each definition stand for: people's roles, or groups of actions or resources. */
 export class Roles {
-  /** The definitions that the matcher asks about the subject. */
+  /** The definitions that the matcher asks about the subject, and `g` if there are constraints on it. */
   readonly ofSubject: ReadonlySet<string>;
   /** For a field whose groups can be declared with `in`, their definition. Other groups are written out in each rule. */
   readonly groups = new Map<number, string>();
   private readonly graphs = new Map<string, RoleGraph>();
   /** Names that the matcher compares the subject with, which are principals even if they are roles too. */
   private readonly named = new Set<string>();
+  /** A role under one of these gets the pattern's permits, so it must be a principal to get its own denials too. */
+  private readonly permittedPrefixes = new Set<string>();
 
   constructor(
     lines: readonly Line[],
     matches: readonly Match[],
     model: Model,
-    private readonly rolesAsPrincipals: boolean,
-    findings: Findings,
+    readonly options: RoleOptions,
   ) {
-    for (const line of lines) {
-      if (line.kind === "p") continue;
-      this.graph(line.kind).add(line);
-      if (line.values.some((value) => /\*|\/[:{]/.test(value))) {
-        findings.warn(
-          line.place,
-          `a pattern in a \`${line.kind}\` line is read as plain text`,
-          "so it is in Casbin, unless a matching function is registered for roles or domains",
-        );
-      }
-    }
+    for (const line of lines) if (line.kind !== "p") this.graph(line.kind).add(line);
     const { subject, action, resource } = model.shape;
     const calls = model.matcher.calls.filter(({ name }) => model.links.has(name));
     this.ofSubject = new Set(
       calls
         .filter(({ items: [first] }) => first?.kind === "request" && first.field === subject)
-        .map(({ name }) => name),
+        .map(({ name }) => name)
+        .concat(model.constraints.length > 0 ? "g" : []),
     );
     for (const { terms } of matches.flatMap(({ cases }) => cases)) {
       for (const { text, prefix } of terms.get(subject ?? -1) ?? []) if (!prefix) this.named.add(text);
+    }
+    const denies = matches.some(({ effect }) => effect === "forbid");
+    for (const { terms, links } of matches.flatMap(({ effect, cases }) =>
+      denies && effect === "permit" ? cases : [],
+    )) {
+      if (links.some(({ field }) => field === subject)) continue;
+      for (const { text, prefix } of terms.get(subject ?? -1) ?? [ANYTHING])
+        if (prefix) this.permittedPrefixes.add(text);
     }
     // Lines are compared name by name to settle their priority.
     if (model.combining === "first-line" || model.combining === "nearest-subject") return;
@@ -60,7 +64,8 @@ export class Roles {
   }
 
   isPrincipal(name: string): boolean {
-    return this.rolesAsPrincipals || this.named.has(name) || !this.isRole(name);
+    if (this.options.rolesAsPrincipals || this.named.has(name) || !this.isRole(name)) return true;
+    return [...this.permittedPrefixes].some((prefix) => name.startsWith(prefix));
   }
 
   /** A declared group passes on every rule, at any depth, so each line must ask about the field in just that way. */

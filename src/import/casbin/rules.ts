@@ -19,8 +19,13 @@ export interface Rule {
   readonly remarks: readonly string[];
 }
 
-/** The rules for all lines, in their order. */
-export function rulesOf(matches: readonly Match[], shape: Shape, roles: Roles, findings: Findings): Rule[] {
+/** The rules for all lines, in their order, and what joins the fields of their resources. */
+export function rulesOf(
+  matches: readonly Match[],
+  shape: Shape,
+  roles: Roles,
+  findings: Findings,
+): { rules: Rule[]; separator: string } {
   const scopes = new Scopes(shape.subject ?? -1, roles, findings);
   const scoped = matches.flatMap(({ place, effect, cases }) =>
     cases.flatMap((match) => {
@@ -38,8 +43,9 @@ export function rulesOf(matches: readonly Match[], shape: Shape, roles: Roles, f
   const names = new ResourceNames(
     shape.resource,
     scoped.map(({ scope }) => scope),
+    (field) => valuesOf(field, matches, roles),
   );
-  return scoped.map(({ place, effect, scope, remarks }) => {
+  const rules = scoped.map(({ place, effect, scope, remarks }) => {
     const { terms, doubts } = names.of(scope, place);
     return {
       place,
@@ -50,6 +56,20 @@ export function rulesOf(matches: readonly Match[], shape: Shape, roles: Roles, f
       remarks: [...new Set([...remarks, ...marks(doubts, place, effect, findings)])],
     };
   });
+  return { rules, separator: names.separator };
+}
+
+/** The values that lines give a field of the request, with the domains of `g` lines if it is the domain. */
+function valuesOf(field: number, matches: readonly Match[], roles: Roles): Set<string> {
+  const values = new Set<string>();
+  const kinds = new Set<string>();
+  for (const { terms, links } of matches.flatMap(({ cases }) => cases)) {
+    const own = (terms.get(field) ?? []).map(({ text }) => text);
+    for (const text of own) values.add(text);
+    for (const { kind, domain } of links) if (domain === field || own.includes(String(domain))) kinds.add(kind);
+  }
+  for (const kind of kinds) for (const domain of roles.graph(kind).members.keys()) values.add(domain);
+  return values;
 }
 
 function marks(doubts: readonly Doubt[], place: string, effect: Effect | undefined, findings: Findings): string[] {

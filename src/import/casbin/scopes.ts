@@ -1,5 +1,6 @@
 import { entry } from "../../source/multimap.js";
 import { type Case, type Link, narrowed } from "./cases.js";
+import { domainTerm, domainText } from "./domain-patterns.js";
 import type { Findings } from "./findings.js";
 import { MOST_LINKS } from "./role-graph.js";
 import type { Roles } from "./roles.js";
@@ -83,10 +84,11 @@ function byDomain(match: Case, subject: number, roles: Roles): Case[] {
       const others = each.links.filter((other) => other !== link);
       const terms = each.terms.get(field) ?? [ANYTHING];
       const prefixes = terms.filter(({ prefix }) => prefix);
-      const known = prefixes.length > 0 ? [...(roles.graph(kind).domains.get(role) ?? [])].map(exactly) : [];
+      const termOf = roles.options.domainPatterns ? domainTerm : exactly;
+      const known = prefixes.length > 0 ? [...(roles.graph(kind).domains.get(role) ?? [])].map(termOf) : [];
       const domains = [...terms.filter(({ prefix }) => !prefix), ...intersection(known, prefixes)];
       const split = domains.map((domain) => {
-        const links: Link[] = [...others, { ...link, domain: domain.text }];
+        const links: Link[] = [...others, { ...link, domain: domainText(domain) }];
         return narrowed({ ...each, links }, field, [domain]);
       });
       // A name has itself as a role in every domain, even one that no line mentions.

@@ -1,5 +1,5 @@
 import type { Table, TableRow } from "../../files/table/read-table.js";
-import { quoted } from "../../source/wording.js";
+import { counted, quoted } from "../../source/wording.js";
 import type { Warning } from "../imported.js";
 import type { Effect } from "../outline.js";
 import { DENIAL, Sheet } from "./sheet.js";
@@ -29,16 +29,26 @@ export function readGrants(table: Table): { grants: Grant[]; warnings: Warning[]
   const { action, resource } = requestColumns(sheet);
   const warnings = sheet.leftOver("if it holds the effect, name it `effect`; otherwise remove it");
   const grants: Grant[] = [];
+  const leftOut: number[] = [];
   for (const row of table.rows) {
     if (sheet.cell(row, user) === "") sheet.filled(row, holder);
     const effect = effectOf(row);
-    if (effect === undefined) continue;
+    if (effect === undefined) {
+      leftOut.push(row.line);
+      continue;
+    }
     grants.push({
       effect,
       user: sheet.cell(row, user),
       role: sheet.cell(row, role),
       action: action === undefined ? ONLY_ACTION : sheet.filled(row, action),
       resource: sheet.filled(row, resource),
+    });
+  }
+  if (leftOut.length > 0) {
+    warnings.push({
+      message: `${table.path}:${leftOut[0]}: left out ${counted(leftOut.length, "row that says", "rows that say")} no`,
+      hint: "another role may still grant it; to refuse it whatever else is granted, write `deny`",
     });
   }
   return { grants, warnings };

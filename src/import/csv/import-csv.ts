@@ -1,5 +1,6 @@
 import type { Table } from "../../files/table/read-table.js";
 import { CbacoError } from "../../source/error.js";
+import { listed, quoted } from "../../source/wording.js";
 import { spellName } from "../../syntax/policy/spelling.js";
 import { CategoryNames } from "../category-names.js";
 import type { Imported, Warning } from "../imported.js";
@@ -36,6 +37,7 @@ export function importCsv(tables: Tables): Imported {
       ...read.warnings,
       ...hierarchy.warnings,
       ...aboutBothHolders(read.grants, tables),
+      ...aboutUsersAsRoles(read.grants, grants, tables),
       ...suspects(grants, members, hierarchy),
     ],
   };
@@ -66,6 +68,13 @@ function aboutBothHolders(grants: readonly Grant[], tables: Tables): Warning[] {
     ? ["role", "without --members it grants to the user alone"]
     : ["user", "with --members, which may be the same file, it grants to the role"];
   return [{ message: `${tables.grants.path}: a row with both a user and a role grants to the ${holder}`, hint }];
+}
+
+function aboutUsersAsRoles(read: readonly Grant[], settled: readonly Grant[], { grants }: Tables): Warning[] {
+  const names = new Set(settled.filter(({ role }, at) => role !== "" && read[at]?.role === "").map(({ role }) => role));
+  if (names.size === 0) return [];
+  const message = `${grants.path}: a grant to ${listed([...names].map(quoted))} goes to all in the role of that name`;
+  return [{ message, hint: "if it is a user, give it a row in the file of --members" }];
 }
 
 function outlineOf(grants: readonly Grant[], members: Links, hierarchy: Links): Outline {

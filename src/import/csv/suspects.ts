@@ -12,6 +12,14 @@ export function suspects(grants: readonly Grant[], members: Links, hierarchy: Li
   const actions = new Set(grants.map(({ action }) => action));
   const resources = new Set(grants.map(({ resource }) => resource));
   const users = members.roles.keys();
+  const rolesWithMembers = new Set(held);
+  for (const role of rolesWithMembers) for (const above of hierarchy.roles.get(role) ?? []) rolesWithMembers.add(above);
+  const permits = grants.filter(({ effect }) => effect === "permit");
+  const known = {
+    user: new Set([...members.roles.keys(), ...permits.map(({ user }) => user), ""]),
+    action: new Set(permits.map(({ action }) => action)),
+    resource: new Set(permits.map(({ resource }) => resource)),
+  };
   return [
     ...about(
       [users, [...held, ...ranked, ...granted], actions, resources].flatMap(lookAlikes),
@@ -24,14 +32,34 @@ export function suspects(grants: readonly Grant[], members: Links, hierarchy: Li
       "to make a pattern of one at the end of a name, remove the `\\` before it in the output",
     ),
     ...about(
-      [...held, ...actions].filter((name) => /[,;|\n]/.test(name) && !name.includes("=")),
+      [
+        ...[...held, ...actions].filter((name) => /[,;|\n]/.test(name)),
+        // A comma is common in the name of a person or a document.
+        ...[...members.roles.keys(), ...granted, ...resources].filter((name) => /[;|\n]/.test(name)),
+      ].filter((name) => !name.includes("=")),
       "a cell is one name, not a list, in",
-      "give each role or action a row of its own",
+      "give each name a row of its own",
     ),
     ...about(
       [...held].filter((role) => !granted.has(role) && !ranked.has(role)),
       "no grant names the role",
       "a role must be spelled alike in all files, letter case included",
+    ),
+    ...about(
+      grants.map(({ role }) => role).filter((role) => role !== "" && !rolesWithMembers.has(role)),
+      "nobody is in the role",
+      "its grants and denials reach no one; check its spelling in all files",
+    ),
+    ...about(
+      grants
+        .filter(({ effect }) => effect === "forbid")
+        .flatMap((grant) =>
+          (["user", "action", "resource"] as const).flatMap((part) =>
+            known[part].has(grant[part]) ? [] : grant[part],
+          ),
+        ),
+      "a denial changes nothing, as only denials name",
+      "check the spelling",
     ),
     ...about(
       [...members.roles.keys()].filter((user) => held.has(user) && !members.roles.get(user)?.has(user)),

@@ -1,4 +1,4 @@
-import { newEnforcer, newModelFromString, StringAdapter } from "casbin";
+import { newEnforcer, newModelFromString, StringAdapter, Util } from "casbin";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { ALLOW_AND_NO_DENY, fromCasbin, type ModelParts, modelText, NO_DENY, PRIORITY } from "../../support/casbin.js";
@@ -19,6 +19,7 @@ interface Kind extends ModelParts {
   ask?: Record<string, string[]>;
   /** Whether no policy of this kind may need `--approximate`. */
   exact: boolean;
+  domainPatterns?: boolean;
 }
 
 const RULE = [["p"], SUBJECTS, OBJECTS, VERBS];
@@ -118,6 +119,31 @@ const KINDS: Record<string, Kind> = {
     ask: { dom: ["a", "b/c"] },
     exact: true,
   },
+  "one domain inside another": {
+    ...TENANTS,
+    m: "g(r.sub, p.sub, r.dom) && r.dom == p.dom && keyMatch(r.obj, p.obj) && r.act == p.act",
+    lines: [
+      [["p"], SUBJECTS, ["org", "org/sub"], ["doc", "sub/doc", "s*", "*"], ["GET"], EFFECTS],
+      [...ROLE, ["org", "org/sub"]],
+    ],
+    ask: { dom: ["org", "org/sub"], obj: ["doc", "sub/doc"], act: ["GET"] },
+    exact: true,
+  },
+  "patterns in domains": {
+    ...TENANTS,
+    m: "g(r.sub, p.sub, r.dom) && keyMatch(r.dom, p.dom) && keyMatch(r.obj, p.obj) && r.act == p.act",
+    lines: tenantLines(["d1", "e1", "d*", "*"], ["*"]),
+    ask: { dom: ["d1", "d2", "e1", "f1"], obj: ["doc"] },
+    domainPatterns: true,
+    exact: true,
+  },
+  "patterns in the domains of roles alone": {
+    ...TENANTS,
+    m: `g(r.sub, p.sub, r.dom) && r.dom == p.dom && ${REST}`,
+    lines: [tenantLines()[0], [...ROLE, ["d1", "d*", "*"]]],
+    domainPatterns: true,
+    exact: true,
+  },
   "priority by order": { ...WITH_EFFECT, e: PRIORITY, exact: false },
   "priority by number": {
     p: "priority, sub, obj, act, eft",
@@ -177,21 +203,27 @@ function requestsOf(kind: Kind) {
 /** Holds each decision to node-casbin's, allowing only the drift that the import owns up to. */
 async function compare(kind: Kind, lines: string[][], rolesAsPrincipals: boolean) {
   const policy = lines.map((line) => line.join(", ")).join("\n");
-  const { text, inexact, warnings } = fromCasbin(kind, policy, rolesAsPrincipals);
+  const { text, inexact, warnings } = fromCasbin(kind, policy, { ...kind, rolesAsPrincipals });
   if (kind.exact) expect(inexact).toEqual([]);
   const enforcer = await newEnforcer(newModelFromString(modelText(kind)), new StringAdapter(policy));
+  if (kind.domainPatterns) await enforcer.addNamedDomainMatchingFunc("g", Util.keyMatchFunc);
   const imported = policyFrom(text);
+  const separator = /the resource r\.\w+(\W)r\./.exec(text)?.[1] ?? "/";
   const drifts = new Set(inexact.map(({ drift }) => drift));
   const roles = new Set(lines.filter(([type]) => type === "g").map((line) => line[2]));
   const unanchored = warnings.some(({ message }) => message.includes("no `^`"));
   for (const request of requestsOf(kind)) {
     const { sub, user, act, ...rest } = request;
     const subject = sub ?? user ?? "anyone";
-    if (!rolesAsPrincipals && roles.has(subject)) continue;
+    // A path in `org` can be told from the domain `org/sub` only if the policy has a rule for `org`, and that domain.
+    const ruled = lines.some((line) => line[0] === "p" && line[2] === "org");
+    if (request.dom === "org" ? !ruled : request.dom === "org/sub" && !policy.includes("org/sub")) continue;
     if (unanchored && !policy.includes(act)) continue;
     const allowed = enforcer.enforceSync(...Object.values(request));
-    const granted = imported.decide(subject, act, Object.values(rest).join("/") || "anything") === "grant";
+    const granted = imported.decide(subject, act, Object.values(rest).join(separator) || "anything") === "grant";
     if (granted === allowed || drifts.has(granted ? "wider" : "narrower")) continue;
+    // A role that is no principal may get less, if the import says so.
+    if (!granted && roles.has(subject) && warnings.some(({ hint }) => hint?.includes("--roles-as"))) continue;
     expect.fail(`Casbin says ${allowed} to ${Object.values(request)} under\n${policy}\n\n${text}`);
   }
 }

@@ -1,5 +1,6 @@
 import { describe, expect, test } from "vitest";
-import { ALLOW_AND_NO_DENY, fromCasbin, type ModelParts, modelText, PRIORITY } from "../../support/casbin.js";
+import { ALLOW_AND_NO_DENY, fromCasbin, type ModelParts, modelText, NO_DENY, PRIORITY } from "../../support/casbin.js";
+import { messagesOf } from "../../support/findings.js";
 import { policyFrom } from "../../support/policy.js";
 
 const EFFECTS = { p: "sub, obj, act, eft", e: ALLOW_AND_NO_DENY };
@@ -56,6 +57,80 @@ describe("the output", () => {
   });
 });
 
+describe("a name that may be a person", () => {
+  const hints = (model: ModelParts, policy: string, options = {}) =>
+    fromCasbin(model, policy, options).warnings.map(({ message, hint }) => `${message}; ${hint}`);
+
+  test("is named if Casbin grants it something", () => {
+    const policy = "p, staff, doc, read\ng, lead, staff\ng, deputy, lead\ng, ann, guest";
+    expect(hints({}, policy)).toEqual([expect.stringMatching(/^`lead` and `staff` are taken.*--roles-as-principals/)]);
+    expect(hints({}, policy, { rolesAsPrincipals: true })).toEqual([]);
+    expect(hints({}, `${RULE}\ng, ann, guest`)).toEqual([]);
+  });
+
+  test("keeps its denials where everyone is granted everything else", () => {
+    const { text } = fromCasbin({ ...EFFECTS, e: NO_DENY }, "p, temp, doc, read, deny\ng, lead, temp\ng, deputy, lead");
+    const decisions = ["temp", "lead", "deputy", "stranger"].map((who) => policyFrom(text).decide(who, "read", "doc"));
+    expect(decisions).toEqual(["deny", "deny", "deny", "grant"]);
+  });
+});
+
+describe("domains", () => {
+  const tenants = (domains: string) => ({
+    r: "sub, dom, obj, act",
+    g: "g = _, _, _",
+    m: `g(r.sub, p.sub, r.dom) && ${domains} && keyMatch(r.obj, p.obj) && r.act == p.act`,
+  });
+
+  test("a pattern in one does not reach into another that only a `g` line names", () => {
+    const links = "g, ann, admin, org\ng, bob, admin, org/sub";
+    const { text, warnings } = fromCasbin(tenants("r.dom == p.dom"), `p, admin, org, *, read\n${links}`);
+    expect(warnings[0].message).toContain("fields are joined by `:`");
+    expect(policyFrom(text).decide("ann", "read", "org:doc")).toBe("grant");
+    expect(policyFrom(text).decide("ann", "read", "org/sub:doc")).toBe("undetermined");
+    expect(fromCasbin(tenants("r.dom == p.dom"), `p, admin, org, doc, read\n${links}`).text).toContain('"org/doc"');
+  });
+
+  test("a star is text, with a warning, unless it is asked to be a pattern", () => {
+    const [model, policy] = [tenants("keyMatch(r.dom, p.dom)"), "p, admin, shop, doc, read\ng, ann, admin, *"];
+    const [plain, wide] = [fromCasbin(model, policy), fromCasbin(model, policy, { domainPatterns: true })];
+    expect(plain.warnings[0].hint).toMatch(/Go's Casbin reads it as a pattern; --domain-patterns/);
+    expect(policyFrom(plain.text).decide("ann", "read", "shop/doc")).toBe("undetermined");
+    expect(policyFrom(wide.text).decide("ann", "read", "shop/doc")).toBe("grant");
+  });
+});
+
+describe("constraints", () => {
+  const constrained = (constraint: string, parts: ModelParts = {}) =>
+    `${modelText(parts)}[constraint_definition]\nc = ${constraint}`;
+  const failures = (model: string, policy: string) => messagesOf("assertion-failed", fromCasbin(model, policy).text);
+
+  test.each([
+    ['sod("a", "b")', "g, ann, a\ng, bob, b", "g, ann, b"],
+    ['sodMax(["a", "b", "c", "d"], 2)', "g, ann, a\ng, ann, d\ng, bob, b", "g, ann, c"],
+    ['sodMax(["a", "b"], 0)', "g, ann, c", "g, ann, b"],
+    ['roleMax("a", 2)', "g, ann, a\ng, bob, a", "g, cy, a"],
+    ['rolePre("a", "b")', "g, ann, a\ng, ann, b", "g, bob, a"],
+  ])("%s holds until a line breaks it", (constraint, links, breaking) => {
+    expect(failures(constrained(constraint), `${RULE}\n${links}`)).toEqual([]);
+    expect(failures(constrained(constraint), `${RULE}\n${links}\n${breaking}`)).toHaveLength(1);
+  });
+
+  test("span domains, and count roles that the matcher never reads", () => {
+    const model = constrained('sod("a", "b")', { g: "g = _, _, _", m: "r.sub == p.sub" });
+    expect(failures(model, `${RULE}\ng, bob, a, east\ng, bob, b, west`)).toHaveLength(1);
+  });
+
+  test("a misspelt role gets a warning, and a misspelt constraint is refused", () => {
+    expect(fromCasbin(constrained('roleMax("amdin", 1)'), `${RULE}\ng, ann, admin`).warnings[0].message).toBe(
+      "model.conf:12: no `g` line gives the role `amdin`",
+    );
+    expect(() => fromCasbin(constrained('sod("a")'), RULE)).toThrow(
+      /model.conf:12: .* not one of Casbin's constraints/,
+    );
+  });
+});
+
 describe("what cannot be exact", () => {
   test("a cut pattern is wider in an allow and narrower in a deny, and each is marked above its rule", () => {
     const { text } = fromCasbin(
@@ -89,9 +164,9 @@ describe("what cannot be exact", () => {
       ["policy.csv:2 narrower"],
     ],
     [
-      "fields that run together",
+      "fields that run together, whatever joins them",
       { r: "sub, dom, obj, act", m: "r.sub == p.sub && r.dom == p.dom && r.obj == p.obj && r.act == p.act" },
-      "p, ann, a, b/c, read\np, bob, a/b, c, read\np, bob, ab, c, read",
+      "p, ann, a, b/c, read\np, bob, a/b, c, read\np, bob, a:, c, read\np, bob, a|, c, read\np, bob, a#, c, read",
       ["policy.csv:1 wider", "policy.csv:2 wider"],
     ],
     ["a deny that yields to an allow", { ...EFFECTS, e: PRIORITY }, `${RULE}, allow\n${RULE}, deny`, []],
@@ -121,6 +196,13 @@ test.each<[ModelParts, string, string]>([
   [{}, `${RULE}\ng, *, ann`, "read as plain text"],
   [{}, "p, \u00e9, doc, read\np, e\u0301, log, read", "two Unicode forms"],
   [{ m: "r.sub == p.sub && regexMatch(r.act, p.act)" }, RULE, "no `^`"],
+  [{}, "p, ann , doc, read", "policy.csv:1: a space before a comma"],
+  [{ m: matching("keyMatch2") }, "p, ann, /jobs/all:cancel, POST", "policy.csv:1: a `:` inside a segment"],
+  [{ m: matching("keyMatch3") }, "p, ann, /jobs/x{id}, POST", "a `{` inside a segment"],
+  [{ g: "g = _, _\ng3 = _, _" }, RULE, "model.conf:7: `g3` is left out"],
+  [{ m: "false\nm = r.sub == p.sub" }, RULE, "model.conf:10: left out, as `m` is defined again"],
+  [{ m: "r.sub == p.sub\nm2 = true" }, RULE, "model.conf:11: `m2` is left out"],
+  [{ m: 'r.sub == p.sub\n[constraints]\nc = sod("a", "b")' }, RULE, "no section `[constraints]`"],
   [{ m: "r.sub == p.sub || r.obj in ('a', 'b')" }, RULE, "`in` is read"],
   [
     {},
@@ -146,7 +228,7 @@ describe("the files", () => {
   });
 
   test("a policy may have comments, quotes, empty rows and padding", () => {
-    expect(fromCasbin({}, ' # "who\r\n,,,\r\n"p", "ann" ,doc,\tread,,\r\n').text).toBe(clean);
+    expect(fromCasbin({}, ' # "who\r\n,,,\r\n"p", "ann",doc,\tread,,\r\n').text).toBe(clean);
   });
 
   test.each<[string | ModelParts, string, string]>([

@@ -63,7 +63,7 @@ describe("columns", () => {
     ["group,privilege,object / staff,read,doc", "login,roles / ann,staff"],
     ["subject,operation,permission / staff,read,doc", "principal,category / ann,staff"],
   ])("are found in %s", (grants, members) => {
-    expect(run(grants, members)).toEqual(run(GRANTS, MEMBERS));
+    expect(run(grants, members).text).toBe(run(GRANTS, MEMBERS).text);
   });
 
   test.each(["parent,child / staff,admin", "Senior,Junior / admin,staff", "role,inherits from / admin,staff"])(
@@ -107,6 +107,11 @@ test.each([
   ["role,action,resource / staff,read,doc/*", MEMBERS, "a `*` is plain text in `doc/*`"],
   ["role,action,resource / staff,read;write,doc", MEMBERS, "not a list, in `read;write`"],
   [`${GRANTS} / staff,READ,log`, MEMBERS, "kept apart: `read` and `READ`"],
+  ["role,action,resource / staff,read,doc|log", MEMBERS, "not a list, in `doc|log`"],
+  ["user,action,resource / staff,read,doc", MEMBERS, "a grant to `staff` goes to all in the role"],
+  ["role,permission,allowed / staff,a,yes / staff,b,no", MEMBERS, "grants.csv:3: left out 1 row that says no"],
+  ["role,permission,effect / staff,a,allow / stafff,a,deny", MEMBERS, "nobody is in the role `stafff`"],
+  ["role,permission,effect / staff,pay,allow / staff,pya,deny", MEMBERS, "only denials name `pya`"],
   [GRANTS, "user,role / ann,Staff", "no grant names the role `Staff`"],
   [GRANTS, `${MEMBERS} / staff,all`, "both are named `staff`"],
   ["user,role,action,resource / ann,staff,read,doc", undefined, "grants to the user"],
