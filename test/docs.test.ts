@@ -4,7 +4,7 @@ import { existsSync, readFileSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { Command } from "commander";
 import { describe, expect, test } from "vitest";
-import { COMMANDS } from "../src/cli/command-list.js";
+import { addCommands } from "../src/cli/command-list.js";
 import { Source } from "../src/source/source.js";
 import { formatSource } from "../src/syntax/format/format.js";
 import { ROOT } from "./support/cli.js";
@@ -62,7 +62,7 @@ test("the examples of the language make one policy that compiles", () => {
 
 test("the manual names every command and flag", async () => {
   const program = new Command("cbaco");
-  for (const load of COMMANDS.values()) (await load()).register(program);
+  await addCommands(program);
   const namesUnder = (parent, path) =>
     parent.commands.flatMap((command) => [
       `${path} ${command.name()}`,

@@ -40,7 +40,12 @@ async function init(folder: string, options: InitOptions): Promise<void> {
   const paths = STARTER.map((name) => join(folder, name));
   refuseExisting(paths, "name a new folder, as in `cbaco init example`");
   for (const name of STARTER) create(join(folder, name), readFileSync(packageFile("policies", "starter", name)));
-  const next = ["cbaco check", "cbaco test", 'cbaco query who-can write "record/7"', "cbaco simulate history.json"];
+  const next = [
+    "cbaco check",
+    "cbaco test",
+    "cbaco query who-can delete service/search",
+    "cbaco simulate history.json",
+  ];
   await say(`Wrote ${listed(paths)}. ${folder === "." ? "Try" : "In that folder, try"}:`, next);
 }
 

@@ -4,7 +4,7 @@ import { onGuessedEncoding } from "../files/text-file.js";
 import { diagnosticText } from "../report/snippet.js";
 import { CbacoError } from "../source/error.js";
 import { counted } from "../source/wording.js";
-import { COMMANDS } from "./command-list.js";
+import { addCommands } from "./command-list.js";
 import { paintFor, tell, withOutput, writeStandardError } from "./streams.js";
 
 const MOST_DIAGNOSTICS = 20;
@@ -25,8 +25,7 @@ async function main(args: string[]): Promise<void> {
     .configureHelp({ subcommandTerm: (command) => command.name() })
     .showHelpAfterError("help: add --help to see the usage")
     .exitOverride();
-  const named = COMMANDS.get(args[0] ?? "");
-  for (const load of named ? [named] : COMMANDS.values()) (await load()).register(program);
+  await addCommands(program, args[0]);
   await program.parseAsync(args, { from: "user" });
 }
 

@@ -7,8 +7,10 @@ import { HEADER, jsonLines } from "../support/histories.js";
 
 test("the example works as it stands", () => {
   const folder = folderWith();
-  expect(cbaco("init new/ward", folder).status).toBe(0);
-  for (const command of ["check --strict", "test", "simulate history.json", "fmt --check"]) {
+  const { status, stdout } = cbaco("init new/ward", folder);
+  const suggested = stdout.match(/(?<=^ +cbaco ).*/gm);
+  expect([status, suggested.length]).toEqual([0, 4]);
+  for (const command of [...suggested, "check --strict", "fmt --check"]) {
     expect(cbaco(command, join(folder, "new/ward")), command).toMatchObject({ status: 0, stderr: "" });
   }
 });

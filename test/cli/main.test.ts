@@ -22,3 +22,11 @@ it.each([
 ])("refuses `%s` with exit code 2", (args, words) => {
   expect(cbaco(args, ROOT)).toMatchObject({ status: 2, stdout: "", stderr: expect.stringContaining(words) });
 });
+
+it("lists each command under its job", () => {
+  const { stdout } = cbaco("--help", ROOT);
+  const headingOf = (name: string) => stdout.split("\n\n").find((part) => part.includes(`\n  ${name} `));
+  expect(headingOf("diff")).toMatch(/^Check a policy:/);
+  expect(headingOf("report")).toMatch(/^Audit logs:/);
+  expect(stdout).not.toContain("Commands:");
+});
