@@ -1,4 +1,5 @@
-import { type NameTable, NONE } from "../compile/name-table.js";
+// Turns the words of a question into entities, and says what is doubtful about them.
+import { labelOf, type NameTable, NONE } from "../compile/name-table.js";
 import type { EntityKind } from "../compile/policy.js";
 import { CbacoError } from "../source/error.js";
 import { nfc } from "../source/normal-form.js";
@@ -13,11 +14,13 @@ export function askedRegion(state: PolicyState, kind: Exclude<EntityKind, "categ
   const entities = state.entities(kind);
   const text = nfc(word);
   const isPlain = entities.names.find(text) !== NONE && entities.names.find(text.slice(0, -1), true) === NONE;
-  const named = text.endsWith("\\*")
-    ? { text: `${text.slice(0, -2)}*`, pattern: false }
-    : text.endsWith("*") && !isPlain
-      ? { text: text.slice(0, -1), pattern: true }
-      : { text, pattern: false };
+  // A backslash may also end a pattern's prefix, as in `C:\data\*`.
+  const named =
+    text.endsWith("\\*") && entities.names.find(text.slice(0, -1), true) === NONE
+      ? { text: `${text.slice(0, -2)}*`, pattern: false }
+      : text.endsWith("*") && !isPlain
+        ? { text: text.slice(0, -1), pattern: true }
+        : { text, pattern: false };
   const region = entities.region(named);
   if (region.own === NONE && region.roots.length === 0) throw unknown(state, kind, text);
   return region;
@@ -31,17 +34,33 @@ export function askedCategory(state: PolicyState, word: string): number {
   return category;
 }
 
-/** A doubt about a name that nothing declares, though a pattern in some statement covers it. */
+/** A doubt about a name that only a pattern in some statement covers, or about a pattern of principals who differ. */
 export function doubtAbout(
   state: PolicyState,
   kind: Exclude<EntityKind, "category">,
   { named, own, roots }: Region,
 ): string | undefined {
   const table = state.names(kind);
+  if (kind === "principal" && named.pattern) return doubtAboutPattern(state, { named, own, roots });
   if (roots.length > 0 || table.declares(named)) return undefined;
   const meant = nearest(named.text, namesIn(table));
-  const covered = `${kind} ${quoted(named.text)} is not declared, and only ${quoted(table.name(own))} covers it`;
+  const covered = `${kind} ${quoted(named.text)} is not declared, and only ${quoted(table.label(own))} covers it`;
   return meant ? `${covered}; did you mean ${quoted(meant)}?` : covered;
+}
+
+function doubtAboutPattern({ principals, membership }: PolicyState, region: Region): string | undefined {
+  const { direct } = membership.standing(region.own);
+  const others = principals.within(region).filter((id) => {
+    const own = membership.standing(id).direct;
+    return own.size !== direct.size || [...own.keys()].some((category) => !direct.has(category));
+  });
+  if (others.length === 0) return undefined;
+  const names = listed(
+    others.slice(0, 3).map((id) => quoted(principals.names.label(id))),
+    3,
+    others.length,
+  );
+  return `the answer for ${quoted(labelOf(region.named))} may not hold for ${names}, whose categories differ`;
 }
 
 function namesIn(table: NameTable): string[] {

@@ -140,7 +140,7 @@ export class ClaimJudge {
   private offence(principal: number): Counterexample {
     const { state, claim } = this;
     const region = this.regionOf(principal);
-    const who = quoted(region ? state.principals.nameIn(region, principal) : state.principals.names.name(principal));
+    const who = quoted(region ? state.principals.nameIn(region, principal) : state.principals.names.label(principal));
     const categories = categoriesIn(claim).map(({ text }) => quoted(text));
     if (claim.kind === "nobody-in") {
       const reasons = this.categories.flatMap((category) => memberReasons(state, principal, category));
@@ -164,10 +164,10 @@ export class ClaimJudge {
     const reasons = memberReasons(this.state, pattern ?? members.at(-1) ?? NONE, this.categories[0] ?? NONE);
     const limit = `more than ${figure(this.allowed)}`;
     if (pattern !== undefined) {
-      const message = `${quoted(category.text)} has the pattern ${quoted(names.name(pattern))} as a member, which is ${limit}`;
+      const message = `${quoted(category.text)} has the pattern ${quoted(names.label(pattern))} as a member, which is ${limit}`;
       return { message, reasons };
     }
-    const who = members.slice(0, 5).map((member) => quoted(names.name(member)));
+    const who = members.slice(0, 5).map((member) => quoted(names.label(member)));
     const count = counted(members.length, "member");
     return { message: `${quoted(category.text)} has ${count}, ${limit}: ${listed(who, 5, members.length)}`, reasons };
   }

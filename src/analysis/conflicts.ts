@@ -101,6 +101,6 @@ export function newConflicts(state: PolicyState, changes: Changes): Conflict[] {
 }
 
 export function conflictMessage(state: PolicyState, { principal, action, resource }: Conflict): string {
-  const access = `${quoted(state.actions.names.name(action))} ${quoted(state.resources.names.name(resource))}`;
-  return `${quoted(state.principals.names.name(principal))} is both permitted and banned to ${access}`;
+  const access = `${quoted(state.actions.names.label(action))} ${quoted(state.resources.names.label(resource))}`;
+  return `${quoted(state.principals.names.label(principal))} is both permitted and banned to ${access}`;
 }

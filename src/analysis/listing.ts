@@ -17,7 +17,7 @@ export class Alphabet {
   private readonly ranks: Int32Array;
 
   constructor(table: NameTable) {
-    const names = Array.from({ length: table.size }, (_, id) => table.name(id));
+    const names = Array.from({ length: table.size }, (_, id) => table.label(id));
     this.names = names;
     this.ids = table.ids().sort((a, b) => byText(names[a] as string, names[b] as string));
     this.ranks = new Int32Array(table.size);
@@ -37,6 +37,20 @@ export class Alphabet {
     for (const rank of ranks.sort()) sorted.push(this.ids[rank] as number);
     return sorted;
   }
+}
+
+/** The names that end in a star, by their labels. */
+export type StarredNames = ReadonlyMap<string, string>;
+
+export function starredNames({ principals, actions, resources }: PolicyState): StarredNames {
+  const starred = new Map<string, string>();
+  for (const { names } of [principals, actions, resources]) {
+    for (let id = 0; id < names.size; id++) {
+      const { text, pattern } = names.get(id);
+      if (!pattern && text.endsWith("*")) starred.set(names.label(id), text);
+    }
+  }
+  return starred;
 }
 
 /** For each action, the resources on which a principal gets this answer. In no particular order. */

@@ -1,11 +1,17 @@
+// The answers to the questions of `cbaco query`, as plain results.
+import type { Form } from "../compile/form.js";
 import { NONE } from "../compile/name-table.js";
 import type { Obligation } from "../compile/policy.js";
+import { textOf } from "../source/source.js";
+import { mayGive, overlap } from "./checks/support/forms.js";
+import { Prospects } from "./checks/support/prospects.js";
 import { type Decision, decide, type Request, someGranted, someRefused } from "./decision.js";
 import { byText, obligedCategories } from "./listing.js";
 import { type Explanation, explain, grantFact, memberReasons, type Reason } from "./reasons.js";
 import { obligationsByCategory, obligationsOf, Relations } from "./relations.js";
-import type { Region } from "./state/entities.js";
+import type { Entities, Region } from "./state/entities.js";
 import type { PolicyState } from "./state/policy-state.js";
+import { meet } from "./state/up-set.js";
 
 export interface Named {
   readonly action: string;
@@ -39,35 +45,73 @@ export function can(state: PolicyState, principal: Region, action: Region, resou
 
 /**
  * "all": granted; "most": granted, but not something under what was asked; "part": granted only something under it;
- * "excluded": permitted but denied.
+ * "excluded": permitted but denied; "none": not even permitted, though it is under a pattern that is granted.
  */
-export type Share = "all" | "most" | "part" | "excluded";
+export type Share = "all" | "most" | "part" | "excluded" | "none";
 
 export interface WhoCan extends Reasoned {
   readonly principal: string;
   readonly share: Share;
   /** For "most" and "part", a request that shows it. */
   readonly example: Named | undefined;
+  /** A pattern above it that is granted what it is not. */
+  readonly under: string | undefined;
 }
 
+const RANKS: Readonly<Record<Share, number>> = { all: 2, most: 2, part: 1, excluded: 0, none: 0 };
+
 export function whoCan(state: PolicyState, action: Region, resource: Region): WhoCan[] {
-  const { names } = state.principals;
+  const { names, order } = state.principals;
   const asked: Request = [action.own, resource.own];
-  const found: WhoCan[] = [];
-  const add = (id: number, share: Share, example?: Request): void => {
-    const why = (): readonly Reason[] => explain(state, id, ...(share === "part" && example ? example : asked)).because;
-    found.push({ principal: names.name(id), share, example: example && namesOf(state, example), why });
-  };
+  const shares = new Map<number, { readonly share: Share; readonly example?: Request }>();
   const categories = state.grants.permit.overlapping(action, resource).map(({ category }) => category);
   for (const id of state.membership.members(categories, "auth")) {
     const decision = decide(state, id, ...asked);
-    const other = (decision === "grant" ? someRefused : someGranted)(state, id, action, resource);
-    if (decision === "grant") add(id, other ? "most" : "all", other);
-    else if (other) add(id, "part", other);
+    const example = (decision === "grant" ? someRefused : someGranted)(state, id, action, resource);
+    if (decision === "grant") shares.set(id, { share: example ? "most" : "all", example });
+    else if (example) shares.set(id, { share: "part", example });
     else if (decision === "deny" && state.grants.permit.applies(state.membership.standing(id), ...asked))
-      add(id, "excluded");
+      shares.set(id, { share: "excluded" });
   }
+  const rankOf = (id: number): number => RANKS[shares.get(id)?.share ?? "none"];
+  const patterns = new Set([...shares.keys()].filter((id) => names.get(id).pattern && rankOf(id) > 0));
+  const exceptions = new Map<number, number>();
+  for (const id of order.allBelow(patterns)) {
+    const pattern = order.aboveAmong(id, patterns).find((above) => rankOf(above) > rankOf(id));
+    if (pattern === undefined) continue;
+    exceptions.set(id, pattern);
+    if (!shares.has(id)) shares.set(id, { share: "none" });
+  }
+  const found = [...shares].map(([id, { share, example }]): WhoCan => {
+    const pattern = exceptions.get(id);
+    return {
+      principal: names.label(id),
+      share,
+      example: example && namesOf(state, example),
+      under: pattern === undefined ? undefined : names.label(pattern),
+      why: () => explain(state, id, ...(share === "part" && example ? example : asked)).because,
+    };
+  });
   return found.sort((a, b) => byText(a.principal, b.principal));
+}
+
+/** The categories that events can put someone in, and that are or can come to be permitted some of a request. */
+export function joinableFor(state: PolicyState, action: Region, resource: Region): string[] {
+  const prospects = new Prospects(state);
+  const fits = ({ named, own }: Region, { order, names }: Entities, form: Form): boolean =>
+    overlap(form, { ...form, literals: [named.text], slots: [], pattern: named.pattern }) ||
+    (own !== NONE && order.allAbove([own]).some((id) => mayGive(form, names.get(id))));
+  const future = prospects
+    .future("permit")
+    .filter((grant) => fits(action, state.actions, grant.action) && fits(resource, state.resources, grant.resource));
+  const permitted = new Set(state.grants.permit.overlapping(action, resource).map(({ category }) => category));
+  const joinable = prospects.joinings.filter(
+    ({ category }) =>
+      meet(prospects.entered([category], "auth"), permitted) || future.some((each) => overlap(each.category, category)),
+  );
+  const given = future.filter((grant) => prospects.added("permit").includes(grant));
+  const spelling = ({ category }: { category: Form }): string => textOf(category.span).replace(/^"(.*)"$/, "$1");
+  return [...new Set([...joinable, ...given].map(spelling))].sort(byText);
 }
 
 /** What a principal is granted, and what it is permitted but denied. */
@@ -97,7 +141,7 @@ export interface Belonging extends Reasoned {
 
 export function members(state: PolicyState, category: number): Belonging[] {
   const all = new Set(state.membership.members([category], "auth").concat(state.membership.members([category], "obl")));
-  return sorted([...all].map((id) => belonging(state, id, category, state.principals.names.name(id))));
+  return sorted([...all].map((id) => belonging(state, id, category, state.principals.names.label(id))));
 }
 
 export function categories(state: PolicyState, principal: number): Belonging[] {
@@ -129,5 +173,5 @@ function sorted(list: Belonging[]): Belonging[] {
 }
 
 function namesOf(state: PolicyState, [action, resource]: Request): Named {
-  return { action: state.actions.names.name(action), resource: state.resources.names.name(resource) };
+  return { action: state.actions.names.label(action), resource: state.resources.names.label(resource) };
 }

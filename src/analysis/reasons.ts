@@ -58,7 +58,7 @@ export function grantReasons(
 }
 
 export function grantFact(state: PolicyState, { kind, category, action, resource }: Grant): string {
-  const access = `${quoted(state.actions.names.name(action))} ${quoted(state.resources.names.name(resource))}`;
+  const access = `${quoted(state.actions.names.label(action))} ${quoted(state.resources.names.label(resource))}`;
   return `${quoted(state.categories.name(category))} ${VERBS[kind]} ${access}`;
 }
 
@@ -88,7 +88,7 @@ export function assignmentReason(state: PolicyState, principal: number, category
   const source = state.membership.source(principal, category);
   if (!source) throw new Error("a direct category has no assignment");
   const { link, basis } = source;
-  const who = (id: number): string => quoted(state.principals.names.name(id));
+  const who = (id: number): string => quoted(state.principals.names.label(id));
   const subject = link.from === principal ? who(principal) : `${who(principal)} is under ${who(link.from)}, which`;
   const fact = `${subject} is in ${quoted(state.categories.name(category))}${basis === "when" ? " by its attributes" : ""}`;
   return reason(link.origin, fact, "assigned by");
@@ -101,7 +101,7 @@ export function inclusionReason(state: PolicyState, { from, to, origin }: Link):
 function groupReasons(state: PolicyState, kind: "action" | "resource", from: number, to: number): Reason[] {
   const { names, order } = state.entities(kind);
   return (order.path([from], new Set([to]))?.links ?? []).map((link) =>
-    reason(link.origin, `${kind} ${quoted(names.name(link.from))} is in ${quoted(names.name(link.to))}`, "since"),
+    reason(link.origin, `${kind} ${quoted(names.label(link.from))} is in ${quoted(names.label(link.to))}`, "since"),
   );
 }
 

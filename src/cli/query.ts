@@ -1,9 +1,10 @@
 import type { Command } from "commander";
 import { askedCategory, askedRegion, doubtAbout } from "../analysis/asked.js";
+import { starredNames } from "../analysis/listing.js";
 import * as queries from "../analysis/queries.js";
 import type { Region } from "../analysis/state/entities.js";
 import type { PolicyState } from "../analysis/state/policy-state.js";
-import { shown } from "../compile/name-table.js";
+import { labelOf } from "../compile/name-table.js";
 import { canAnswer, whatCanAnswer, whoCanAnswer } from "../report/query/access.js";
 import { type Answer, type Manner, writeAnswer } from "../report/query/answer.js";
 import { belongingAnswer, type Owed, obligationsAnswer } from "../report/query/membership.js";
@@ -42,7 +43,9 @@ async function query(question: string, words: string[], options: Options): Promi
   const { state, run } = await stateFor(options, { keeps: form === "obligations" ? "all" : "totals" });
   const answer = await ask(form, words as unknown as Words, state, run, manner);
   if (form.includes("can")) warnOfConflicts(state);
-  await withOutput(options.output, (output) => writeAnswer(output, answer, options.format, manner));
+  await withOutput(options.output, (output) =>
+    writeAnswer(output, answer, options.format, manner, starredNames(state)),
+  );
 }
 
 async function ask(
@@ -61,11 +64,12 @@ async function ask(
   if (form === "members")
     return belongingAnswer(form, words[0], queries.members(state, askedCategory(state, words[0])), manner);
   if (form === "who-can") {
-    const found = queries.whoCan(state, region("action", words[0]), region("resource", words[1]));
-    return whoCanAnswer({ action: words[0], resource: words[1] }, found, manner);
+    const request = [region("action", words[0]), region("resource", words[1])] as const;
+    const [found, later] = [queries.whoCan(state, ...request), queries.joinableFor(state, ...request)];
+    return whoCanAnswer({ action: words[0], resource: words[1] }, found, later, manner);
   }
   const principal = region("principal", words[0]);
-  const who = shown(principal.named);
+  const who = labelOf(principal.named);
   switch (form) {
     case "can": {
       const answer = queries.can(state, principal, region("action", words[1]), region("resource", words[2]));
@@ -77,7 +81,12 @@ async function ask(
     case "categories":
       return belongingAnswer(form, who, queries.categories(state, principal.own), manner);
     case "obligations":
-      return obligationsAnswer(who, queries.obligations(state, principal.own), run && (await owedBy(who, run)), manner);
+      return obligationsAnswer(
+        who,
+        queries.obligations(state, principal.own),
+        run && (await owedBy(principal.named.text, run)),
+        manner,
+      );
   }
 }
 

@@ -1,4 +1,5 @@
 import type { Command } from "commander";
+import { starredNames } from "../analysis/listing.js";
 import { isStateRelation, RELATIONS, type RelationName, Relations, type Row } from "../analysis/relations.js";
 import { writeRelationsCsv, writeRelationsJson, writeRelationsText } from "../report/relations.js";
 import { dutyRows, EventRelations } from "../simulate/history-relations.js";
@@ -54,8 +55,11 @@ async function relations(words: string[], options: Options): Promise<void> {
     if (name === "ET" || name === "EI") return name === "ET" ? events.instances() : events.intervals();
     return dutyRows(run?.simulation.book.ledger as Ledger, DUTY_STATES[name]);
   };
-  const write = { text: writeRelationsText, json: writeRelationsJson, csv: writeRelationsCsv }[options.format];
-  await withOutput(options.output, (output) => write(output, names, rowsOf, options.all ?? false));
+  await withOutput(options.output, async (output) => {
+    if (options.format === "json") writeRelationsJson(output, names, rowsOf, starredNames(state));
+    else if (options.format === "csv") writeRelationsCsv(output, names, rowsOf);
+    else await writeRelationsText(output, names, rowsOf, options.all ?? false);
+  });
 }
 
 function relationNamed(word: string): RelationName {

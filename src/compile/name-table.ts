@@ -24,6 +24,11 @@ export function shown(name: Named): string {
   return name.pattern ? `${name.text}*` : name.text;
 }
 
+/** As `shown`, but a name that ends in a star is told from a pattern: `a\*`. */
+export function labelOf(name: Named): string {
+  return !name.pattern && name.text.endsWith("*") ? `${name.text.slice(0, -1)}\\*` : shown(name);
+}
+
 /** The numbered entities of one kind. */
 export class NameTable {
   /** Only for the actions and resources of a policy with `names kubernetes`. */
@@ -52,6 +57,11 @@ export class NameTable {
 
   name(id: number): string {
     return shown(this.get(id));
+  }
+
+  /** For a listing or a message. A category is never a pattern, and needs only its `name`. */
+  label(id: number): string {
+    return labelOf(this.get(id));
   }
 
   /** The numbers in use, in the order of first mention. */

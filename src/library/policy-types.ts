@@ -29,7 +29,7 @@ export interface Questions {
   decide(principal: string, action: string, resource: string): Decision;
   explain(principal: string, action: string, resource: string): { decision: Decision; because: Reason[] };
   /** In these two, a final `*` makes a pattern, and a name that the policy neither declares nor covers throws. */
-  whoCan(action: string, resource: string): { principals: string[]; partly: string[] };
+  whoCan(action: string, resource: string): { principals: string[]; partly: string[]; uncovered?: string[] };
   whatCan(principal: string): { action: string; resource: string }[];
   /** The rows of `cbaco relations`, one at a time. */
   relation(

@@ -1,11 +1,13 @@
 import { askedRegion } from "../analysis/asked.js";
 import { decide } from "../analysis/decision.js";
+import { starredNames } from "../analysis/listing.js";
 import { whatCan, whoCan } from "../analysis/queries.js";
 import { explain } from "../analysis/reasons.js";
 import { isStateRelation, Relations, STATE_RELATIONS } from "../analysis/relations.js";
 import type { Region } from "../analysis/state/entities.js";
 import type { PolicyState } from "../analysis/state/policy-state.js";
 import { reasonJson } from "../report/reasons.js";
+import { unescaped } from "../report/starred-names.js";
 import { CbacoError } from "../source/error.js";
 import { quoted } from "../source/wording.js";
 import { nameFrom } from "./arguments.js";
@@ -16,6 +18,7 @@ type Kind = "principal" | "action" | "resource";
 export function questionsOn(current: () => PolicyState): Questions {
   const id = (kind: Kind, name: string): number => current().names(kind).locate(nameFrom(name, kind));
   const region = (kind: Kind, name: string): Region => askedRegion(current(), kind, nameFrom(name, kind));
+  const plain = <Data>(data: Data): Data => unescaped(data, starredNames(current()));
   return {
     decide: (principal, action, resource) =>
       decide(current(), id("principal", principal), id("action", action), id("resource", resource)),
@@ -32,15 +35,22 @@ export function questionsOn(current: () => PolicyState): Questions {
       const found = whoCan(current(), region("action", action), region("resource", resource));
       const having = (...shares: string[]): string[] =>
         found.filter(({ share }) => shares.includes(share)).map(({ principal }) => principal);
-      return { principals: having("all", "most"), partly: having("part") };
+      const uncovered = found.filter(({ under }) => under !== undefined).map(({ principal }) => principal);
+      return plain({
+        principals: having("all", "most"),
+        partly: having("part"),
+        ...(uncovered.length > 0 && { uncovered }),
+      });
     },
     whatCan: (principal) =>
-      whatCan(current(), region("principal", principal).own).granted.map(({ action, resource }) => ({
-        action,
-        resource,
-      })),
+      plain(
+        whatCan(current(), region("principal", principal).own).granted.map(({ action, resource }) => ({
+          action,
+          resource,
+        })),
+      ),
     relation(name) {
-      if (isStateRelation(name)) return new Relations(current()).rows(name);
+      if (isStateRelation(name)) return plain(new Relations(current()).rows(name));
       throw new CbacoError(`there is no relation ${quoted(String(name))} of a policy`, {
         hint: `ask for one of ${STATE_RELATIONS.join(", ")}`,
       });

@@ -3,7 +3,8 @@ import { visible } from "./visible.js";
 
 export type Cell = string | number | boolean | null | undefined;
 
-const NEEDS_CARE = /^[\s=+\-@＝＋－＠]|[",;\t\r\n]|\s$/;
+/** Quotes also keep a row that starts with `::` from being a command in a CI job's log. */
+const NEEDS_CARE = /^[\s=+\-@＝＋－＠]|^::|[",;\t\r\n]|\s$/;
 /** What a spreadsheet would run as a formula, also after white space. */
 const FORMULA = /^(?:\s*[=+\-@＝＋－＠]|[\t\r])/;
 

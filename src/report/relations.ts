@@ -1,13 +1,23 @@
+import type { StarredNames } from "../analysis/listing.js";
 import { RELATIONS, type RelationName, type Row } from "../analysis/relations.js";
 import { writeCsv } from "./csv.js";
 import { writeJsonObject } from "./json.js";
 import type { Output } from "./output.js";
+import { withExactNames } from "./starred-names.js";
 import { SCREENFUL, writeTable } from "./table.js";
 
 export type RowsOf = (name: RelationName) => Iterable<Row>;
 
-export function writeRelationsJson(output: Output, names: readonly RelationName[], rowsOf: RowsOf): void {
-  writeJsonObject(output, Object.fromEntries(names.map((name) => [name, rowsOf(name)])));
+export function writeRelationsJson(
+  output: Output,
+  names: readonly RelationName[],
+  rowsOf: RowsOf,
+  starred: StarredNames,
+): void {
+  writeJsonObject(
+    output,
+    withExactNames(() => Object.fromEntries(names.map((name) => [name, rowsOf(name)])), starred),
+  );
 }
 
 /** Several relations share one sheet: each row names its relation, and fills the columns that it has. */

@@ -1,7 +1,7 @@
 import type { ChalkInstance } from "chalk";
 import { type Diagnostic, type Related, SEVERITY, type Severity } from "../source/diagnostic.js";
 import type { Span } from "../source/source.js";
-import { visible } from "./visible.js";
+import { visible, withoutControls } from "./visible.js";
 
 /** A message about a place in a source, in the manner of rustc. */
 export interface Annotated {
@@ -55,7 +55,8 @@ function excerpt(span: Span, line: number, at: number): { text: string; indent: 
   const from = whole.length > WIDEST && at > WIDEST / 2 ? at - Math.floor(WIDEST / 3) : 0;
   const to = Math.min(whole.length, from + WIDEST);
   const end = Math.min(to, at + span.end - span.start);
-  const part = (start: number, stop: number): string => visible(whole.slice(start, stop).replaceAll("\t", "  "));
+  const part = (start: number, stop: number): string =>
+    withoutControls(whole.slice(start, stop).replaceAll("\t", "  "));
   const before = (from > 0 ? "…" : "") + part(from, at);
   const marked = part(at, end);
   const text = before + marked + part(Math.max(at, end), to) + (to < whole.length ? "…" : "");

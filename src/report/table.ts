@@ -2,7 +2,7 @@ import { counted } from "../source/wording.js";
 import type { Cell } from "./csv.js";
 import type { Output } from "./output.js";
 import { cellsOf } from "./snippet.js";
-import { visible } from "./visible.js";
+import { asLineStart, withoutControls } from "./visible.js";
 
 /** The rows that a table shows unless all are asked for. */
 export const SCREENFUL = 40;
@@ -39,7 +39,7 @@ export async function writeTable(output: Output, table: Table): Promise<void> {
         const padding = " ".repeat(Math.max(0, Math.min(widths[column] ?? 0, WIDEST_PADDING) - cellsOf(cell)));
         return figures.includes(column) ? padding + cell : cell + padding;
       });
-      return cells.join("  ").trimEnd();
+      return asLineStart(cells.join("  ").trimEnd());
     };
     output.write(`${output.paint.bold(line(head))}\n`);
     for (const row of first) output.write(`${line(row)}\n`);
@@ -57,7 +57,7 @@ export function writeRest(output: Output, more: number | undefined): void {
 }
 
 function shown(cell: Cell): string {
-  return visible(String(cell ?? "-"));
+  return withoutControls(String(cell ?? "-"));
 }
 
 async function writeBox(output: Output, { head, figures = [] }: Table, rows: readonly string[][]): Promise<void> {

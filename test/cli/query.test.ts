@@ -80,6 +80,54 @@ describe("query", () => {
   });
 });
 
+describe("names that could be mistaken", () => {
+  const files = {
+    "policy.cbaco": `action run, grant
+resource "job\\*", "job*"
+category bots, paused, cleared, admin
+category unvetted when not vetted == true
+principal "bot-*" in bots
+principal "bot-7" in paused
+principal "::stop-commands::x" in cleared
+principal "bot-9" with vetted = true
+permit bots to run "job*"
+permit unvetted to grant "job*"
+forbid paused to run "job*"
+permit [cleared, admin] to run "job\\*"
+event granted($who) = $who grant _
+on granted($who) { assign $who to admin }
+`,
+  };
+
+  it("who-can names those whom a pattern does not cover, and where events add others", () => {
+    const { stdout } = ask("query who-can run job1", files);
+    expect(stdout).toContain("1 under a pattern above cannot:\n  bot-7  (under `bot-*`)\n");
+    expect(ask("query who-can run job1 --format csv", files).stdout).toContain("bot-7,excluded");
+    expect(ask("query who-can grant job1 --format json", files).json().uncovered).toEqual(["bot-9"]);
+    expect(ask("query who-can run job\\*", files).stdout).toContain("Events can add others, through `admin`.");
+    expect(ask("query can bot-* run job1", files).stderr).toContain("may not hold for `bot-7` and `bot-9`");
+  });
+
+  it("a star in a name is escaped, in JSON under `exact`", () => {
+    const { permissions, exact } = ask("query what-can bot-1 --format json", files).json();
+    const resources = (list) => list.filter(({ action }) => action === "run").map(({ resource }) => resource);
+    expect([permissions, exact.permissions].map(resources)).toEqual([
+      ["job*", "job*"],
+      ["job*", "job\\*"],
+    ]);
+    expect(ask("relations ARCA", files).stdout).toMatch(/^run +job\\\* +admin$/m);
+  });
+
+  it.each(["relations PCA", "relations PCA --format csv", "query members cleared", "query who-can run job\\* --why"])(
+    "no line of `%s` starts with `::`",
+    (command) => {
+      const { stdout } = ask(command, files);
+      expect(stdout).toContain("stop-commands");
+      expect(stdout).not.toMatch(/^\s*::/m);
+    },
+  );
+});
+
 describe("relations", () => {
   it("puts several in one sheet", () => {
     const lines = ask("relations FORBID OCA --format csv").stdout;

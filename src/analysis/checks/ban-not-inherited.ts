@@ -26,8 +26,8 @@ export function banNotInherited(subject: Subject): Diagnostic[] {
       const member = subject.cohorts.find(ban.category, (principal) => granted(principal) !== undefined, barren);
       if (member === undefined) continue;
       const [action, resource] = granted(member) as Request;
-      const who = `${quoted(state.principals.names.name(member))} is in ${quoted(state.categories.name(ban.category))}`;
-      const access = `${quoted(state.actions.names.name(action))} ${quoted(state.resources.names.name(resource))}`;
+      const who = `${quoted(state.principals.names.label(member))} is in ${quoted(state.categories.name(ban.category))}`;
+      const access = `${quoted(state.actions.names.label(action))} ${quoted(state.resources.names.label(resource))}`;
       findings.set(ban.origin.span, {
         code: "ban-not-inherited",
         message: `${who} through a narrower category, and can ${access} despite this ban`,

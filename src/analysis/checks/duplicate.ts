@@ -29,7 +29,7 @@ export function duplicate({ policy, state }: Subject): SpareEdge[] {
     (narrower: "principal" | "category" | "action" | "resource") =>
     ({ from, to }: Link): string => {
       const broader = state.names(narrower === "principal" ? "category" : narrower);
-      return `${quoted(state.names(narrower).name(from))} is in ${quoted(broader.name(to))}`;
+      return `${quoted(state.names(narrower).label(from))} is in ${quoted(broader.label(to))}`;
     };
 
   report(linkRepeats(policy.assignments), edgeOfLink, isIn("principal"));

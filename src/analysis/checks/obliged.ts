@@ -54,9 +54,9 @@ function finding(subject: Subject, obligation: Obligation, all: readonly Holders
   const denial = denied
     ? evidence.of(() => explain(state, holder, task.action, task.target.broadest[0] as number).because)
     : [];
-  const who = quoted(state.principals.names.name(holder));
+  const who = quoted(state.principals.names.label(holder));
   const others = headCount(all) - 1;
-  const what = `${quoted(state.actions.names.name(task.action))} ${quoted(resourceOf(obligation, task))}`;
+  const what = `${quoted(state.actions.names.label(task.action))} ${quoted(resourceOf(obligation, task))}`;
   const more = others > 0 ? ` (and ${counted(others, "other holder")})` : "";
   const claim =
     obligation.holders === "any"

@@ -106,7 +106,7 @@ function byHierarchy({ evidence }: Subject, permit: Grant, forbid: Grant): Relat
 }
 
 function finding({ state }: Subject, permit: Grant, trace: () => Related[]): Diagnostic {
-  const access = `${quoted(state.actions.names.name(permit.action))} ${quoted(state.resources.names.name(permit.resource))}`;
+  const access = `${quoted(state.actions.names.label(permit.action))} ${quoted(state.resources.names.label(permit.resource))}`;
   const message = `everyone in ${quoted(state.categories.name(permit.category))} is forbidden to ${access}, so this permit grants nothing`;
   return traced({ code: "shadowed", message, span: spanOfGrant(permit), hint: HINT }, trace);
 }

@@ -5,7 +5,7 @@ import type { Span } from "../../source/source.js";
 import { redundantObligations } from "../checks/redundant/obligations.js";
 import { redundantSchemes } from "../checks/redundant/schemes.js";
 import { Subject } from "../checks/support/subject.js";
-import { Alphabet, byText } from "../listing.js";
+import { Alphabet, byText, type StarredNames, starredNames } from "../listing.js";
 import { PolicyState } from "../state/policy-state.js";
 import { type ChangedRule, changedRules } from "./changed-rules.js";
 import { type Clause, clausesOf, type Definitions } from "./clauses.js";
@@ -46,6 +46,8 @@ export interface Difference {
   readonly changed: readonly ChangedRule[];
   /** A renaming is no difference. */
   readonly renames: Renames;
+  /** Of both versions. */
+  readonly starred: StarredNames;
 }
 
 export async function differenceOf(old: Version, now: Version): Promise<Difference> {
@@ -60,7 +62,8 @@ export async function differenceOf(old: Version, now: Version): Promise<Differen
   const sides = align(before, after, renames);
   const cohorts = compareRelations(sides);
   const parties = cohorts.length > 0 ? partiesIn(cohorts, after) : [];
-  return { parties, changed: changed.concat(latentChanges(sides, cohorts, renames)), renames };
+  const latent = latentChanges(sides, cohorts, renames);
+  return { parties, changed: changed.concat(latent), renames, starred: starredNames(after) };
 }
 
 export function isEmpty({ parties, changed }: Difference): boolean {
@@ -103,8 +106,8 @@ function partiesIn(cohorts: readonly Cohort[], state: PolicyState): Party[] {
       changes.push({ item: [name], outcome });
     }
     return principals.map((id) => {
-      const name = state.principals.names.name(id);
-      return { name: joinedBy(name) ?? name, newcomer: joinedBy(name) !== undefined, id, changes };
+      const category = joinedBy(state.principals.names.name(id));
+      return { name: category ?? state.principals.names.label(id), newcomer: category !== undefined, id, changes };
     });
   });
   return parties.sort((a, b) => Number(a.newcomer) - Number(b.newcomer) || byText(a.name, b.name));

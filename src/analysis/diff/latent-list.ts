@@ -59,7 +59,7 @@ export class LatentList {
   /** `id` and `word` are of the version in which something was added, or from which it was removed. */
   add(edit: Side["edit"], kind: EntityKind, id: number, detail: string, word?: Span): void {
     const { here, there, across } = this.side(edit);
-    const name = here.names(kind).name(id);
+    const name = kind === "category" ? here.categories.name(id) : here.names(kind).label(id);
     // An entity that a state was given only for the comparison is numbered after the policy's own.
     const twin = across[kind][id] ?? NONE;
     const inBoth = twin !== NONE && (kind === "category" || twin < there.policy.names[kind].size);

@@ -177,10 +177,10 @@ function compareStates(sides: Sides, list: LatentList, when: string): void {
 }
 
 function exampleWords({ principals, actions, resources }: PolicyState, { principal, item, shift }: Example): string {
-  const name = principals.names.name(principal);
+  const name = principals.names.label(principal);
   const category = joinedBy(name);
   const who = category === undefined ? quoted(name) : `whoever joins ${quoted(category)}`;
-  const what = typeof item === "string" ? [item] : [actions.names.name(item[0]), resources.names.name(item[1])];
+  const what = typeof item === "string" ? [item] : [actions.names.label(item[0]), resources.names.label(item[1])];
   return `${who} ${VERBS[shift]} ${what.map(quoted).join(" ")}`;
 }
 

@@ -39,13 +39,13 @@ function portraits(state: PolicyState, unpaired: ReadonlySet<number>): [name: st
     if (unpaired.has(category)) append(facts, category, fact());
   };
   const called = (category: number): string => (unpaired.has(category) ? "?" : categories.name(category));
-  for (const { from, to } of policy.assignments) note(to, () => `has ${state.principals.names.name(from)}`);
+  for (const { from, to } of policy.assignments) note(to, () => `has ${state.principals.names.label(from)}`);
   for (const { from, to, auth, obl } of policy.inclusions) {
     note(from, () => `in ${called(to)} ${auth} ${obl}`);
     note(to, () => `over ${called(from)} ${auth} ${obl}`);
   }
   for (const { kind, category, action, resource } of policy.grants) {
-    note(category, () => `${kind} ${state.actions.names.name(action)} ${state.resources.names.name(resource)}`);
+    note(category, () => `${kind} ${state.actions.names.label(action)} ${state.resources.names.label(resource)}`);
   }
   const naming = (name: string): string => called(categories.find(name));
   for (const { kind, key, text, categories: named } of clausesOf(policy, naming, () => "")) {

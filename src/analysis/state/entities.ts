@@ -1,4 +1,4 @@
-import { type Named, type NameTable, NONE, shown } from "../../compile/name-table.js";
+import { labelOf, type Named, type NameTable, NONE } from "../../compile/name-table.js";
 import type { Link } from "../../compile/policy.js";
 import type { Span } from "../../source/source.js";
 import { Hierarchy } from "./hierarchy.js";
@@ -76,7 +76,7 @@ export class Entities {
 
   /** How to call an entity that was found in a region. */
   nameIn(region: Region, id: number): string {
-    return id === region.own ? shown(region.named) : this.names.name(id);
+    return id === region.own ? labelOf(region.named) : this.names.label(id);
   }
 
   /** Entities in the region and at or below `top`. Every other such entity is below one of them. */

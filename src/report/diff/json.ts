@@ -5,17 +5,19 @@ import type { Difference, Party } from "../../analysis/diff/difference.js";
 import { placeOf } from "../../source/source.js";
 import { Fields, mapped, writeJsonObject } from "../json.js";
 import type { Output } from "../output.js";
+import { withExactNames } from "../starred-names.js";
 import { LISTS } from "./wording.js";
 
 export function writeJson(difference: Difference, _: unknown, output: Output): void {
-  const { parties, changed, renames } = difference;
-  writeJsonObject(output, {
+  const { parties, changed, renames, starred } = difference;
+  const report = (): Record<string, unknown> => ({
     ...relationsOf(parties.filter(({ newcomer }) => !newcomer)),
     changed: mapped(changed, ({ span, ...rule }) => ({ ...rule, ...placeOf(span) })),
     newcomers: new Fields(relationsOf(parties.filter(({ newcomer }) => newcomer))),
     renamed: renames,
     causes: mapped(causesOf(difference), plainCause),
   });
+  writeJsonObject(output, withExactNames(report, starred));
 }
 
 function relationsOf(parties: readonly Party[]): Record<string, unknown> {

@@ -24,8 +24,8 @@ export function writeSarif({ diagnostics }: Checked, output: Output, version: st
 function rule(entry: Entry): object {
   return {
     id: entry.code,
-    shortDescription: { text: entry.summary },
-    fullDescription: { text: entry.markdown.split("\n")[0] },
+    shortDescription: { text: withBraces(entry.summary) },
+    fullDescription: { text: withBraces(entry.markdown.split("\n")[0] ?? "") },
     help: { text: plainText(entry), markdown: entry.markdown },
     defaultConfiguration: { level: SEVERITY[entry.code] },
   };
@@ -45,7 +45,12 @@ function result({ code, message, span, related = [], hint, fix }: Diagnostic, ru
 
 /** SARIF reads `[text](target)` in a message as a link, which a user's name must not become. */
 function messageOf(text: string): object {
-  return { text: text.includes("](") ? text.replace(/[\\[\]]/g, "\\$&") : text };
+  return { text: withBraces(text.includes("](") ? text.replace(/[\\[\]]/g, "\\$&") : text) };
+}
+
+/** A single brace would start or end a placeholder, such as `{0}`. */
+function withBraces(text: string): string {
+  return text.replace(/[{}]/g, "$&$&");
 }
 
 function fixOf({ title, edits }: Fix, source: Source): object {

@@ -1,5 +1,6 @@
+// The answers to `can`, `who-can` and `what-can`, in each format.
 import type { CanAnswer, Named, Reasoned, Share, WhoCan } from "../../analysis/queries.js";
-import { counted, quoted } from "../../source/wording.js";
+import { counted, figure, listed, quoted } from "../../source/wording.js";
 import { mapped } from "../json.js";
 import { reasonJson, writeReasons } from "../reasons.js";
 import { visible } from "../visible.js";
@@ -39,25 +40,34 @@ export function canAnswer(principal: string, asked: Named, answer: CanAnswer, { 
   };
 }
 
-export function whoCanAnswer(asked: Named, found: readonly WhoCan[], manner: Manner): Answer {
+export function whoCanAnswer(asked: Named, found: readonly WhoCan[], later: readonly string[], manner: Manner): Answer {
   const having = (...shares: Share[]): WhoCan[] => found.filter(({ share }) => shares.includes(share));
   const names = (...shares: Share[]): string[] => having(...shares).map(({ principal }) => principal);
   const granted = having("all", "most");
-  const words = { all: "granted", most: "granted", part: "partly", excluded: "excluded" };
-  const listed = manner.why ? found : having("all", "most", "part");
+  const words = { all: "granted", most: "granted", part: "partly", excluded: "excluded", none: "excluded" };
+  const uncovered = found.filter(({ under }) => under !== undefined);
+  const rows = manner.why ? found : found.filter(({ share, under }) => under !== undefined || share !== "excluded");
   return {
     json() {
-      const always = { principals: names("all", "most"), partly: names("part"), withExceptions: names("most") };
+      const always = {
+        principals: names("all", "most"),
+        partly: names("part"),
+        withExceptions: names("most"),
+        uncovered: uncovered.map(({ principal }) => principal),
+        later,
+      };
       if (!manner.why) return always;
       const reasons = Object.fromEntries(found.map((each) => [each.principal, each.why().map(reasonJson)]));
       return { ...always, excluded: names("excluded"), reasons };
     },
     head: ["principal", "access"],
-    lines: listed.map(({ principal, share, why }) => ({ cells: [principal, words[share]], why })),
+    lines: rows.map(({ principal, share, why }) => ({ cells: [principal, words[share]], why })),
     async text(output) {
       const section = async (title: string, list: readonly WhoCan[]): Promise<void> => {
-        const lines = list.map(({ principal, share, example, why }): Line => {
-          const note = example && `(${share === "most" ? "but not" : "such as"} ${access(example)})`;
+        const lines = list.map(({ principal, share, example, under, why }): Line => {
+          const note = example
+            ? `(${share === "most" ? "but not" : "such as"} ${access(example)})`
+            : under && `(under ${quoted(under)})`;
           return { cells: [principal, note], why };
         });
         await writeLines(output, title, ["principal"], lines, manner);
@@ -66,10 +76,13 @@ export function whoCanAnswer(asked: Named, found: readonly WhoCan[], manner: Man
         `${granted.length === 0 ? "Nobody" : counted(granted.length, "principal")} can ${access(asked)}`,
         granted,
       );
-      const [partly, excluded] = [having("part"), having("excluded")];
+      const [partly, excluded] = [having("part"), having("excluded").filter(({ under }) => under === undefined)];
+      const refused = uncovered.filter(({ share }) => share !== "part");
       if (partly.length > 0) await section(`${counted(partly.length, "other")} can do only something under it`, partly);
+      if (refused.length > 0) await section(`${figure(refused.length)} under a pattern above cannot`, refused);
       if (excluded.length > 0 && manner.why)
         await section(`${counted(excluded.length, "other is", "others are")} permitted but denied`, excluded);
+      if (later.length > 0) output.write(`Events can add others, through ${visible(listed(later.map(quoted)))}.\n`);
     },
   };
 }

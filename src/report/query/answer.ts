@@ -1,9 +1,12 @@
+// What every answer to `cbaco query` has in common, and how one is written in each format.
+import type { StarredNames } from "../../analysis/listing.js";
 import type { Reasoned } from "../../analysis/queries.js";
 import { whereIs } from "../../source/source.js";
 import { type Cell, writeCsv } from "../csv.js";
 import { writeJsonObject } from "../json.js";
 import type { Output } from "../output.js";
 import { writeReasons } from "../reasons.js";
+import { withExactNames } from "../starred-names.js";
 import { SCREENFUL, writeRest, writeTable } from "../table.js";
 import { visible } from "../visible.js";
 
@@ -25,9 +28,19 @@ export interface Answer {
   text(output: Output): void | Promise<void>;
 }
 
-export async function writeAnswer(output: Output, answer: Answer, format: string, { why }: Manner): Promise<void> {
+export async function writeAnswer(
+  output: Output,
+  answer: Answer,
+  format: string,
+  { why }: Manner,
+  starred: StarredNames,
+): Promise<void> {
   if (format === "text") await answer.text(output);
-  else if (format === "json") writeJsonObject(output, answer.json());
+  else if (format === "json")
+    writeJsonObject(
+      output,
+      withExactNames(() => answer.json(), starred),
+    );
   else {
     const because = (line: Line): string =>
       line

@@ -1,3 +1,4 @@
+// The answers to `members`, `categories` and `obligations`, in each format.
 import type { Belonging, Reasoned } from "../../analysis/queries.js";
 import type { Obligation } from "../../compile/policy.js";
 import { placeOf, textOf, whereIs } from "../../source/source.js";

@@ -7,7 +7,7 @@ import { cbaco, folderWith } from "../../support/cli.js";
 const validate = new Ajv({ schemaId: "id", format: "full", logger: false }).addMetaSchema(draft4).compile(schema);
 
 const UNTIDY = `action read
-resource rec, "[a](b)"
+resource rec, "[a](b){0}"
 category top
 category low in top
 principal ann in low, top
@@ -39,7 +39,7 @@ test("has places, paths and fixes", () => {
     "undeclared",
   ]);
   const [unused, redundant, undeclared] = results;
-  expect(unused.message.text).toContain("\\[a\\](b)");
+  expect(unused.message.text).toContain("\\[a\\](b){{0}}");
   expect(redundant.locations[0].physicalLocation).toEqual({
     artifactLocation: { uri: "a%20b/%C3%A9.cbaco" },
     region: { startLine: 5, startColumn: 23, endLine: 5, endColumn: 26 },

@@ -61,7 +61,7 @@ function banCarriers({ state, prospects }: Subject): (link: Link, all: ReadonlyS
 
 function finding({ policy, state, evidence }: Subject, link: Link, witness: Link, declares: boolean): SpareEdge {
   const category = ({ to }: Link): string => quoted(state.categories.name(to));
-  const fact = (each: Link): string => `${quoted(state.principals.names.name(each.from))} is in ${category(each)}`;
+  const fact = (each: Link): string => `${quoted(state.principals.names.label(each.from))} is in ${category(each)}`;
   const trace = (): Related[] => [
     { span: spanOfEdge(edgeOfLink(witness)), message: fact(witness) },
     ...evidence.inclusion(witness.to, link.to, "auth"),

@@ -11,7 +11,7 @@ export function unusedPrincipals({ policy, state, prospects }: Subject): Diagnos
     const principal = names.get(id);
     if (placed.has(id) || !principal.declared) return [];
     if (prospects.joinings.some(({ who }) => !who || overlap(who, formOf(principal)))) return [];
-    const message = `principal ${quoted(names.name(id))} is in no category`;
+    const message = `principal ${quoted(names.label(id))} is in no category`;
     return [{ code: "unused", message, span: principal.span, hint: "add `in CATEGORY`, or remove it" }];
   });
 }

@@ -17,7 +17,7 @@ export function unusedResources(subject: Subject): Diagnostic[] {
   return policy.names.resource.ids().flatMap((id): Diagnostic[] => {
     const { span, declared } = names.get(id);
     if (!declared || reached.has(id)) return [];
-    const message = `nobody is granted anything on resource ${quoted(names.name(id))}`;
+    const message = `nobody is granted anything on resource ${quoted(names.label(id))}`;
     return [{ code: "unused", message, span, hint: "permit something on it to a category with members, or remove it" }];
   });
 }
