@@ -1,5 +1,5 @@
 import { fill, matchForm, type Values } from "../compile/form.js";
-import type { Condition, Reading, Test } from "../compile/policy.js";
+import type { Condition, Match, Reading, Test } from "../compile/policy.js";
 import { compare } from "../source/comparison.js";
 import type { Value } from "../source/event.js";
 
@@ -17,7 +17,14 @@ export function satisfies(
   isMember: MemberTest,
 ): boolean | "incomplete" {
   let missing: Reading[] | undefined;
-  for (const { left, right } of condition.binders) {
+  for (const binder of condition.binders) {
+    if (binder.kind === "matches") {
+      const fitted = fit(binder, attributes, values);
+      if (!fitted) return false;
+      Object.assign(values, fitted);
+      continue;
+    }
+    const { left, right } = binder;
     const value = read(left, attributes, values);
     // No variable holds empty text, which in CSV is a missing field anyway.
     if (value === undefined || value === "") missing = [...(missing ?? []), left];
@@ -31,7 +38,19 @@ export function satisfies(
 }
 
 function read({ of, index }: Reading, attributes: Known, values: Values): Value | undefined {
+  if (of === "look-back") throw new Error("a look-back needs a history");
   return of === "attribute" ? attributes[index] : values[index];
+}
+
+/** The values with those of the first form that fits, if one does. */
+function fit({ left, forms }: Match, attributes: Known, values: Values): Values | undefined {
+  const value = read(left, attributes, values);
+  if (value === undefined || !forms) return value === undefined ? undefined : values;
+  for (const form of forms) {
+    const tried = [...values];
+    if (matchForm(form, String(value), tried)) return tried;
+  }
+  return undefined;
 }
 
 function dependsOn(reads: readonly Reading[], missing: readonly Reading[], values: Values): boolean {
@@ -47,10 +66,15 @@ function passes(test: Test, attributes: Known, values: Values, isMember: MemberT
       const { comparator, right } = test;
       if (left === undefined) return false;
       if (typeof right !== "object") return compare(left, comparator, right);
+      if ("of" in right) return compare(left, comparator, read(right, attributes, values) as Value);
       const text = fill(right, values);
       if (right.pattern) return String(left).startsWith(text) === (comparator === "==");
       return compare(left, comparator, text);
     }
+    case "matches":
+      return fit(test, attributes, values) !== undefined;
+    case "earlier":
+      return read({ of: "look-back", index: test.lookBack }, attributes, values) === true;
     case "member":
       return isMember(values[test.who] as string, fill(test.category, values));
     case "not":

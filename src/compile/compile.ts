@@ -7,8 +7,10 @@ import { describeLog } from "../syntax/policy/log-description.js";
 import { namesInClaim } from "./claim-names.js";
 import { eventAttributes } from "./event-attributes.js";
 import { gather, type SourceFiles } from "./includes.js";
+import { Calendars } from "./lower-calendars.js";
 import { Declarations } from "./lower-declarations.js";
 import { Grants } from "./lower-grants.js";
+import { lowerNevers } from "./lower-nevers.js";
 import { Obligations } from "./lower-obligations.js";
 import { Reactions } from "./lower-reactions.js";
 import { Schemes } from "./lower-schemes.js";
@@ -19,7 +21,7 @@ import { unknownTestNames } from "./tests/unknown-names.js";
 export interface Compiled {
   /** With any diagnostic, it lacks what was wrong, and must answer no question about access. */
   readonly policy: Policy;
-  /** `syntax`, `undeclared`, `unbound-variable` and `arity`, in source order. */
+  /** `syntax`, `undeclared`, `unbound-variable`, `arity` and `circular-scheme`, in source order. */
   readonly diagnostics: readonly Diagnostic[];
 }
 
@@ -28,9 +30,10 @@ export function compile(root: Source, from: SourceFiles, onMention?: MentionList
   const resolver = new Resolver(onMention, brokenDeclarations(syntaxErrors));
   const declarations = new Declarations(resolver);
   const grants = new Grants(resolver);
-  const schemes = new Schemes(resolver);
-  const obligations = new Obligations(resolver, schemes);
-  const reactions = new Reactions(resolver, schemes);
+  const calendars = new Calendars(resolver, syntaxErrors.length > 0);
+  const schemes = new Schemes(resolver, calendars);
+  const obligations = new Obligations(resolver, schemes, calendars);
+  const reactions = new Reactions(resolver, schemes, calendars);
   const ofKind = <Kind extends Statement["kind"]>(...kinds: Kind[]): (Statement & { kind: Kind })[] =>
     statements.filter((statement): statement is Statement & { kind: Kind } => kinds.includes(statement.kind as Kind));
 
@@ -41,11 +44,17 @@ export function compile(root: Source, from: SourceFiles, onMention?: MentionList
   for (const statement of events) schemes.declare(statement);
   for (const statement of entities) declarations.lower(statement);
   for (const statement of ofKind("permit", "ban", "forbid")) grants.lower(statement);
+  for (const statement of ofKind("calendar")) calendars.lower(statement);
   for (const statement of events) schemes.lower(statement);
+  schemes.order();
   for (const statement of ofKind("obligation")) obligations.lower(statement);
   for (const statement of ofKind("on")) reactions.lower(statement);
+  for (const statement of ofKind("on-violated")) reactions.lowerSanction(statement, obligations.byName);
+  const nevers = lowerNevers(ofKind("never"), resolver, schemes);
   for (const { claim } of assertions) for (const [kind, name] of namesInClaim(claim)) resolver.use(kind, name);
 
+  const { lookBacks, attributes } = schemes.conditions;
+  const rules = { schemes: schemes.schemes, obligations: obligations.obligations, nevers, lookBacks };
   const policy: Policy = {
     files,
     names: resolver.names,
@@ -57,10 +66,11 @@ export function compile(root: Source, from: SourceFiles, onMention?: MentionList
     families: declarations.families,
     grants: grants.grants,
     familyGrants: grants.familyGrants,
-    schemes: schemes.schemes,
-    eventAttributes: eventAttributes([...schemes.attributes.keys()], schemes.schemes, obligations.obligations),
-    obligations: obligations.obligations,
+    ...rules,
+    eventAttributes: eventAttributes([...attributes.keys()], rules),
+    calendars: calendars.calendars,
     reactions: reactions.reactions,
+    sanctions: reactions.sanctions,
     assertions,
     tests: ofKind("test"),
     logs: ofKind("log").map((statement) => describeLog(statement, resolver.diagnostics)),
@@ -99,7 +109,8 @@ function brokenDeclarations(syntaxErrors: readonly Diagnostic[]): (name: string)
   const lines = new Set(syntaxErrors.map(({ span }) => span.source.line(span.source.locate(span.start).line)));
   const words = new Set<string>();
   for (const line of lines) {
-    const declared = /^\s*(?:action|resource|category|principal|event)\b([^=]*)/.exec(line)?.[1] ?? "";
+    const heading = /^\s*(?:(?:action|resource|category|principal|event)\b([^=]*)|obligation\b([^:]*))/.exec(line);
+    const declared = heading?.[1] ?? heading?.[2] ?? "";
     for (const [word, inQuotes] of declared.matchAll(/"([^"]*)"|[\p{L}\p{M}\p{N}_-]+/gu)) words.add(inQuotes ?? word);
   }
   return (name) => words.has(name);

@@ -1,7 +1,7 @@
 import { textOf } from "../source/source.js";
 import { quoted } from "../source/wording.js";
 import type * as ast from "../syntax/policy/ast.js";
-import { leavesOf, lowerCondition } from "./lower-condition.js";
+import { leavesIn, lowerCondition, numbering } from "./lower-condition.js";
 import { NONE } from "./name-table.js";
 import type { EntityKind, Family, Inclusion, Link, PrincipalAttribute, When } from "./policy.js";
 import type { Resolver } from "./resolver.js";
@@ -76,8 +76,12 @@ export class Declarations {
     const { resolver } = this;
     const scope = new Scope(resolver, "bind it to an attribute of the principal, as in `when ward == $w`");
     const attributes = new Map<string, number>();
-    const condition = lowerCondition(when, { resolver, scope, attributes });
-    if (condition.tests.some(({ test }) => leavesOf(test).some((leaf) => leaf.kind === "member"))) {
+    const lookBack = (span: ast.LookBack): undefined => {
+      const hint = "look back in an `event`, and let a reaction to it `assign` the principal";
+      resolver.report("syntax", span, "`when` tests a principal's attributes, and cannot look back at events", hint);
+    };
+    const condition = lowerCondition(when, { resolver, scope, attribute: numbering(attributes), lookBack });
+    if (leavesIn(condition).some((leaf) => leaf.kind === "member")) {
       const hint = "to put one category's members in another, write `category narrower in broader`";
       resolver.report("syntax", when, "`when` tests a principal's attributes, and cannot test membership", hint);
     }

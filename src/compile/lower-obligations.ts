@@ -1,12 +1,14 @@
-import { quoted } from "../source/wording.js";
-import type { ObligationStatement } from "../syntax/policy/ast.js";
+import { type Span, textOf } from "../source/source.js";
+import { nodesIn } from "../syntax/nodes.js";
+import type { ObligationStatement, SchemeReference, Term, Variable } from "../syntax/policy/ast.js";
 import { canonical } from "./canonical.js";
 import type { Form } from "./form.js";
+import type { Calendars } from "./lower-calendars.js";
 import type { Schemes } from "./lower-schemes.js";
 import { NONE } from "./name-table.js";
-import type { Link, Obligation } from "./policy.js";
+import type { Link, Obligation, Reference } from "./policy.js";
 import type { Resolver } from "./resolver.js";
-import { Scope, variablesOf } from "./scope.js";
+import { Scope } from "./scope.js";
 
 interface Draft extends Obligation {
   readonly categories: Link[];
@@ -18,29 +20,39 @@ const HINT = "`after` binds an obligation's variables, as in `after opened($self
 /** Lowers `obligation` statements. One may be stated again, word for word, for more categories. */
 export class Obligations {
   readonly obligations: Draft[] = [];
-  private readonly byName = new Map<string, Draft>();
+  readonly byName = new Map<string, Draft>();
 
   constructor(
     private readonly resolver: Resolver,
     private readonly schemes: Schemes,
+    private readonly calendars: Calendars,
   ) {}
 
   lower(statement: ObligationStatement): void {
     const { resolver } = this;
-    const { name, after, before, by, except } = statement;
+    const { name, after, by, except, paused } = statement;
     resolver.mention?.("obligation", name, true);
-    this.checkClauses(statement);
+    const shared = statement.any ? "any" : this.isOnAnyone(statement) ? "anyone" : undefined;
+    this.checkClauses(statement, shared !== undefined);
     const scope = new Scope(resolver, HINT);
     scope.slot("self");
     const opening = after && this.schemes.reference(after, (term) => scope.binding(term));
-    const holders = statement.any ? "any" : scope.isBound("self") ? "self" : "each";
+    const holders = shared ?? (scope.isBound("self") ? "self" : "each");
     const earlier = this.byName.get(name.text);
     const index = earlier?.index ?? this.obligations.length;
-    const { categories, families } = this.categories(statement, index, scope);
+    const { categories, families } = this.categories(
+      statement,
+      holders === "anyone" ? [] : statement.categories.items,
+      index,
+      scope,
+    );
     const deadline = by && scope.read(by);
     // From here on, `$self` is the holder even if `after` does not bind it.
     scope.bind("self");
     resolver.useTerm("resource", statement.resource);
+    const later = (reference: SchemeReference | undefined): Reference | undefined =>
+      reference && this.schemes.reference(reference, (term) => scope.reading(term));
+    const [from, until] = [later(paused?.from), later(paused?.until)];
     const obligation: Draft = {
       index,
       name: name.text,
@@ -51,14 +63,21 @@ export class Obligations {
       action: resolver.use("action", statement.action),
       resource: scope.reading(statement.resource),
       after: opening,
-      before: before && this.schemes.reference(before, (term) => scope.reading(term)),
-      within: statement.within?.microseconds,
+      before: later(statement.before),
+      unless: later(statement.unless),
+      paused: from && until && { from, until },
+      within: statement.within && this.calendars.period(statement.within),
       by: deadline,
       except: except && scope.read(except),
-      variables: scope.names,
+      variables: [...scope.names],
+      where: statement.where && this.schemes.conditions.lower(statement.where, scope),
     };
-    if (earlier) this.merge(earlier, obligation);
-    else {
+    refuseSelf(statement, obligation, resolver);
+    if (earlier) {
+      // The first statement has given the look-backs already.
+      this.schemes.conditions.lookBacks.length -= obligation.where?.lookBacks.length ?? 0;
+      this.merge(earlier, obligation);
+    } else {
       this.obligations.push(obligation);
       this.byName.set(name.text, obligation);
     }
@@ -66,12 +85,13 @@ export class Obligations {
 
   private categories(
     statement: ObligationStatement,
+    terms: readonly Term[],
     from: number,
     scope: Scope,
   ): Pick<Draft, "categories" | "families"> {
     const categories: Link[] = [];
     const families: Form[] = [];
-    for (const term of statement.categories.items) {
+    for (const term of terms) {
       if (term.kind === "name") {
         const to = this.resolver.use("category", term);
         if (to !== NONE) categories.push({ from, to, origin: { span: statement }, ends: [statement.name, term] });
@@ -90,34 +110,41 @@ export class Obligations {
       for (const form of again.families) earlier.families.push(form);
       return;
     }
-    const message = `there is already another obligation named ${quoted(again.name)}`;
-    this.resolver.report(
-      "syntax",
-      again.statement.name,
-      message,
-      "reports tell duties apart by this name: rename one",
-      [{ span: earlier.statement.name, message: "the first one" }],
-    );
+    const hint = "reports tell duties apart by this name: rename one";
+    this.resolver.nameTaken("obligation", again.statement.name, earlier.statement.name, hint);
   }
 
-  private checkClauses(statement: ObligationStatement): void {
+  /** `anyone` is a category if it is declared, quoted or in a list. */
+  private isOnAnyone({ any, categories }: ObligationStatement): boolean {
+    return !any && textOf(categories) === "anyone" && !this.resolver.hasCategory("anyone");
+  }
+
+  private checkClauses(statement: ObligationStatement, isShared: boolean): void {
     const { resolver } = this;
-    const { any, after, before, within, by, except, resource } = statement;
+    const { after, within, by, except, paused } = statement;
     const deadline = within ?? by;
     if (deadline && !after) {
       const hint = "a deadline counts from the event that opens the duty: add `after EVENT`";
       resolver.report("syntax", deadline, `\`${within ? "within" : "by"}\` needs \`after\``, hint);
     }
-    if (except && !any) {
-      resolver.report("syntax", except, "`except` needs `any`", "write `any CATEGORY except $who must …`");
+    if (paused && !deadline) {
+      resolver.report("syntax", paused, "`paused` needs a deadline to move", "add `within PERIOD`, or drop `paused`");
     }
-    if (!any) return;
-    const terms = [resource, except, by, ...(after?.arguments ?? []), ...(before?.arguments ?? [])];
-    const variables = terms.flatMap((term) => (term && term.kind !== "wildcard" ? variablesOf(term) : []));
-    const self = variables.find(({ name }) => name === "self");
-    if (self) {
-      const hint = "such a duty has no single holder: rename the variable, or drop `any`";
-      resolver.report("unbound-variable", self, "an obligation on `any` member has no `$self`", hint);
+    if (except && !isShared) {
+      const hint = "write `any CATEGORY except $who must …`, or `anyone except $who must …`";
+      resolver.report("syntax", except, "`except` needs `any`", hint);
     }
   }
+}
+
+/** Reports the first `$self` in a statement about duties that have no holder. */
+export function refuseSelf(statement: Span, { holders }: Obligation, resolver: Resolver): void {
+  if (holders !== "any" && holders !== "anyone") return;
+  const self = nodesIn(statement).find(
+    (node) => (node as Variable).kind === "variable" && (node as Variable).name === "self",
+  );
+  if (!self) return;
+  const message = `an obligation on ${holders === "any" ? "`any` member" : "`anyone`"} has no \`$self\``;
+  const hint = `such a duty has no single holder: rename the variable, or ${holders === "any" ? "drop `any`" : "name a category"}`;
+  resolver.report("unbound-variable", self, message, hint);
 }

@@ -1,18 +1,22 @@
 import type * as ast from "../syntax/policy/ast.js";
 import type { Form } from "./form.js";
+import type { Calendars } from "./lower-calendars.js";
 import { grantForms } from "./lower-grants.js";
+import { refuseSelf } from "./lower-obligations.js";
 import type { Schemes } from "./lower-schemes.js";
-import type { Effect, EntityKind, Reaction } from "./policy.js";
+import type { Effect, EntityKind, Obligation, Reaction, Sanction } from "./policy.js";
 import type { Resolver } from "./resolver.js";
 import { Scope } from "./scope.js";
 
 /** Lowers `on` statements. */
 export class Reactions {
   readonly reactions: Reaction[] = [];
+  readonly sanctions: Sanction[] = [];
 
   constructor(
     private readonly resolver: Resolver,
     private readonly schemes: Schemes,
+    private readonly calendars: Calendars,
   ) {}
 
   lower(statement: ast.ReactionStatement): void {
@@ -23,6 +27,22 @@ export class Reactions {
     this.reactions.push({ index: this.reactions.length, statement, granted: statement.granted, trigger, effects });
   }
 
+  lowerSanction(statement: ast.SanctionStatement, obligations: ReadonlyMap<string, Obligation>): void {
+    const { resolver } = this;
+    const { obligation: name } = statement;
+    resolver.mention?.("obligation", name, false);
+    const obligation = obligations.get(name.text);
+    if (!obligation) {
+      resolver.unknown("obligation", name, () => obligations.keys(), "`on violated` takes the name of an obligation");
+      return;
+    }
+    refuseSelf(statement, obligation, resolver);
+    const scope = new Scope(resolver, "`on violated` has `$self` and the variables of its obligation's `after`");
+    for (const variable of obligation.variables) scope.bind(variable);
+    const effects = statement.effects.flatMap((effect) => this.effects(effect, scope));
+    this.sanctions.push({ index: this.sanctions.length, statement, obligation: obligation.index, effects });
+  }
+
   /** A grant with lists is one effect for each combination. */
   private effects(span: ast.Effect, scope: Scope): Effect[] {
     const form = (kind: EntityKind, term: ast.Term): Form => {
@@ -30,8 +50,10 @@ export class Reactions {
       return scope.reading(term);
     };
     switch (span.kind) {
-      case "assign":
-        return [{ kind: "assign", span, who: form("principal", span.who), category: form("category", span.category) }];
+      case "assign": {
+        const [who, category] = [form("principal", span.who), form("category", span.category)];
+        return [{ kind: "assign", span, who, category, period: span.period && this.calendars.period(span.period) }];
+      }
       case "unassign": {
         const who = form("principal", span.who);
         const category = span.category.kind === "wildcard" ? undefined : form("category", span.category);

@@ -2,14 +2,17 @@ import { counted, quoted } from "../source/wording.js";
 import type * as ast from "../syntax/policy/ast.js";
 import { canonical } from "./canonical.js";
 import type { Form } from "./form.js";
-import { lowerCondition } from "./lower-condition.js";
+import type { Calendars } from "./lower-calendars.js";
+import { EventConditions } from "./lower-look-backs.js";
 import { NONE } from "./name-table.js";
 import type { EntityKind, Place, Reference, Scheme, SchemePattern } from "./policy.js";
 import type { Resolver } from "./resolver.js";
+import { schemeStages } from "./scheme-stages.js";
 import { Scope } from "./scope.js";
 
 interface Draft extends Scheme {
   pattern: SchemePattern | undefined;
+  stage: number;
   readonly parents: Scheme["parents"][number][];
 }
 
@@ -18,12 +21,16 @@ const HINT = "use it in the subject, the action or the resource, or bind it in `
 /** Lowers `event` statements, and references to them. */
 export class Schemes {
   readonly schemes: Draft[] = [];
-  /** The events' attributes that conditions read, numbered. */
-  readonly attributes = new Map<string, number>();
+  readonly conditions: EventConditions;
   private readonly byName = new Map<string, Draft>();
   private readonly withChildren = new Set<string>();
 
-  constructor(private readonly resolver: Resolver) {}
+  constructor(
+    private readonly resolver: Resolver,
+    calendars: Calendars,
+  ) {
+    this.conditions = new EventConditions(resolver, calendars, this);
+  }
 
   declare(statement: ast.SchemeDeclaration): void {
     const { name } = statement;
@@ -32,7 +39,7 @@ export class Schemes {
     if (this.byName.has(name.text)) return;
     const parameters = statement.parameters.map((parameter) => parameter.name);
     const index = this.schemes.length;
-    const draft = { index, name: name.text, span: name, parameters, pattern: undefined, parents: [] };
+    const draft = { index, name: name.text, span: name, parameters, pattern: undefined, stage: 0, parents: [] };
     this.schemes.push(draft);
     this.byName.set(name.text, draft);
   }
@@ -63,6 +70,12 @@ export class Schemes {
       }
       if (reference) scheme.parents.push({ ...reference, statement });
     }
+  }
+
+  /** Called once all are lowered. */
+  order(): void {
+    const stages = schemeStages(this.schemes, this.conditions.lookBacks, this.resolver);
+    for (const [index, stage] of stages) (this.schemes[index] as Draft).stage = stage;
   }
 
   /** None after a report. The arguments are lowered all the same, so that one mistake is reported once. */
@@ -102,12 +115,11 @@ export class Schemes {
   }
 
   private pattern(statement: ast.SchemeDeclaration, pattern: ast.EventPattern, scope: Scope): SchemePattern {
-    const { resolver, attributes } = this;
     return {
       subject: this.place("principal", pattern.subject, scope),
       action: this.place("action", pattern.action, scope),
       resource: this.place("resource", pattern.resource, scope),
-      where: pattern.where && lowerCondition(pattern.where, { resolver, scope, attributes }),
+      where: pattern.where && this.conditions.lower(pattern.where, scope),
       statement,
     };
   }

@@ -5,6 +5,7 @@ import type { LogDescription } from "../syntax/policy/log-description.js";
 import type { Form } from "./form.js";
 import type { GrantList } from "./grant-list.js";
 import type { NameTable } from "./name-table.js";
+import type { Calendar, Period, Window } from "./period.js";
 
 export type EntityKind = "principal" | "category" | "action" | "resource";
 
@@ -58,10 +59,20 @@ export interface Family {
   readonly origin: Origin;
 }
 
-/** What a comparison reads: an attribute by its number, or a variable by its slot. */
+/** What a comparison reads: an attribute by its number, a variable by its slot, or one of the policy's `lookBacks`. */
 export interface Reading {
-  readonly of: "attribute" | "variable";
+  readonly of: "attribute" | "variable" | "look-back";
   readonly index: number;
+}
+
+/**
+ * `left matches forms`: some item of `left` fits some form. No `forms` is `matches _`.
+ * A hole with no value takes any text. Only a binder keeps what it took, from the first item that fits.
+ */
+export interface Match {
+  readonly kind: "matches";
+  readonly left: Reading;
+  readonly forms: readonly Form[] | undefined;
 }
 
 export type Test =
@@ -69,16 +80,47 @@ export type Test =
       readonly kind: "compare";
       readonly left: Reading;
       readonly comparator: ast.Comparator;
-      readonly right: number | boolean | Form;
+      /** A reading here is always a look-back. */
+      readonly right: number | boolean | Form | Reading;
     }
+  | Match
+  | { readonly kind: "earlier"; readonly lookBack: number }
   | { readonly kind: "member"; readonly who: number; readonly category: Form }
   | { readonly kind: "and" | "or"; readonly operands: readonly Test[] }
   | { readonly kind: "not"; readonly operand: Test };
 
+export type Binder = { readonly kind: "equals"; readonly left: Reading; readonly right: Form } | Match;
+
 /** First the comparisons that bind variables, in an order that works, then the rest. */
 export interface Condition {
-  readonly binders: readonly { readonly left: Reading; readonly right: Form }[];
+  readonly binders: readonly Binder[];
+  /** `reads` has the variables that its look-backs take from outside, and none that is local to a part of it. */
   readonly tests: readonly { readonly test: Test; readonly reads: readonly Reading[] }[];
+  /** The numbers of all its look-backs, in source order. */
+  readonly lookBacks: readonly number[];
+}
+
+/** A question about past events. It shares the slots of the rule that asks it, and has fresh ones for its locals. */
+export interface LookBack {
+  readonly index: number;
+  readonly kind: ast.LookBack["function"];
+  readonly scheme: Reference;
+  readonly window: Window | undefined;
+  /** All its variables are among `outer`. */
+  readonly since: Reference | undefined;
+  /** It reads only variables, and may bind more locals. */
+  readonly where: Condition | undefined;
+  /** The slot that `last`, `distinct` or `sum` reads. */
+  readonly value: number | undefined;
+  /** The slots that are bound outside, and that any part of it uses. */
+  readonly outer: readonly number[];
+  /** The slots that it binds. An event counts once for each set of their values. */
+  readonly locals: readonly number[];
+  /** The variables' names, by slot. */
+  readonly variables: readonly string[];
+  readonly span: ast.LookBack;
+  /** Its source, on one line. */
+  readonly text: string;
 }
 
 export interface When {
@@ -121,6 +163,8 @@ export interface Scheme {
   readonly span: Span;
   readonly parameters: readonly string[];
   readonly pattern: SchemePattern | undefined;
+  /** Patterns are tried stage by stage, from 0: all that a pattern counts or sums is matched at a lower stage. */
+  readonly stage: number;
   readonly parents: readonly (Reference & { readonly statement: ast.SchemeDeclaration })[];
 }
 
@@ -131,17 +175,20 @@ export interface Obligation {
   readonly index: number;
   readonly name: string;
   readonly statement: ast.ObligationStatement;
-  /** Who holds its duties: the principal that `after` binds, each member, or any one member. */
-  readonly holders: "self" | "each" | "any";
+  /** Who holds its duties: the principal that `after` binds, each member, any one member, or nobody in particular. */
+  readonly holders: "self" | "each" | "any" | "anyone";
   /** Links from the obligation to the categories that it names word for word. */
   readonly categories: readonly Link[];
   readonly families: readonly Form[];
   readonly action: number;
   readonly resource: Form;
+  /** On the fulfilling event, with attributes as in `eventAttributes`. What it binds has slots past `variables`. */
+  readonly where: Condition | undefined;
   readonly after: Reference | undefined;
   readonly before: Reference | undefined;
-  /** In microseconds. */
-  readonly within: number | undefined;
+  readonly unless: Reference | undefined;
+  readonly paused: { readonly from: Reference; readonly until: Reference } | undefined;
+  readonly within: Period | undefined;
   /** Slots. */
   readonly by: number | undefined;
   readonly except: number | undefined;
@@ -149,8 +196,20 @@ export interface Obligation {
   readonly variables: readonly string[];
 }
 
+export interface Never {
+  readonly index: number;
+  readonly name: string;
+  readonly statement: ast.NeverStatement;
+  readonly trigger: Reference;
+  /** Attributes are numbered as in `eventAttributes`. `unless` sees what `where` binds. */
+  readonly where: Condition | undefined;
+  readonly unless: Condition | undefined;
+  /** The names of the trigger's variables, which have the first slots. */
+  readonly variables: readonly string[];
+}
+
 export type Effect = { readonly span: Span } & (
-  | { readonly kind: "assign"; readonly who: Form; readonly category: Form }
+  | { readonly kind: "assign"; readonly who: Form; readonly category: Form; readonly period: Period | undefined }
   | { readonly kind: "unassign"; readonly who: Form; readonly category: Form | undefined }
   | { readonly kind: "set"; readonly who: Form; readonly attribute: string; readonly value: number | boolean | Form }
   | { readonly kind: "grant" | "revoke"; readonly grant: GrantForm }
@@ -162,6 +221,14 @@ export interface Reaction {
   readonly statement: ast.ReactionStatement;
   readonly granted: boolean;
   readonly trigger: Reference;
+  readonly effects: readonly Effect[];
+}
+
+/** `on violated`. Its effects use the slots of its obligation. */
+export interface Sanction {
+  readonly index: number;
+  readonly statement: ast.SanctionStatement;
+  readonly obligation: number;
   readonly effects: readonly Effect[];
 }
 
@@ -188,7 +255,11 @@ export interface Policy {
   readonly schemes: readonly Scheme[];
   readonly eventAttributes: readonly WantedAttribute[];
   readonly obligations: readonly Obligation[];
+  readonly nevers: readonly Never[];
+  readonly lookBacks: readonly LookBack[];
+  readonly calendars: readonly Calendar[];
   readonly reactions: readonly Reaction[];
+  readonly sanctions: readonly Sanction[];
   readonly assertions: readonly ast.AssertStatement[];
   readonly tests: readonly ast.TestStatement[];
   /** In source order. The first whose glob fits a file applies to it. */

@@ -8,7 +8,7 @@ import { type Form, matchForm } from "./form.js";
 import { NameTable, NONE } from "./name-table.js";
 import type { EntityKind, WideUse } from "./policy.js";
 
-export type NameKind = EntityKind | "event" | "obligation";
+export type NameKind = EntityKind | "event" | "obligation" | "never" | "calendar";
 
 /** Told of every name outside `test` blocks, for an editor. */
 export type MentionListener = (kind: NameKind, name: Name | Template, declares: boolean) => void;
@@ -53,7 +53,7 @@ export class Resolver {
     const table = this.names[kind];
     const known = table.find(name.text, name.pattern);
     if (known !== NONE) return known;
-    const inFamily = kind === "category" && this.familyForms.some((form) => matchForm(form, name.text, []));
+    const inFamily = kind === "category" && this.inFamily(name.text);
     if (name.pattern || inFamily || table.declares(name)) return this.add(kind, name, false);
     this.unknownEntity(kind, name);
     return NONE;
@@ -84,6 +84,21 @@ export class Resolver {
     const edit = { source: name.source, start: name.start, end: name.end, text: spellName(meant) };
     const fix = { title: `Change to ${quoted(meant)}`, edits: [edit] };
     this.diagnostics.push({ code: "undeclared", message, span: name, hint: `did you mean ${quoted(meant)}?`, fix });
+  }
+
+  /** Reports a second statement that gives a name another meaning. */
+  nameTaken(what: string, name: Name, first: Span, hint: string = "rename one of them"): void {
+    const message = `there is already another ${what} named ${quoted(name.text)}`;
+    this.report("syntax", name, message, hint, [{ span: first, message: "the first one" }]);
+  }
+
+  /** Whether a category of this name is declared, by itself or through a family. */
+  hasCategory(name: string): boolean {
+    return this.names.category.find(name) !== NONE || this.inFamily(name);
+  }
+
+  private inFamily(name: string): boolean {
+    return this.familyForms.some((form) => matchForm(form, name, []));
   }
 
   private unknownEntity(kind: EntityKind, name: Name): void {

@@ -2,7 +2,9 @@ import type { RunEffect } from "../syntax/policy/ast.js";
 import type { Policy } from "./policy.js";
 
 export function runEffects(policy: Policy): RunEffect[] {
-  return policy.reactions.flatMap(({ statement }) => statement.effects.filter((effect) => effect.kind === "run"));
+  return [...policy.reactions, ...policy.sanctions].flatMap(({ statement }) =>
+    statement.effects.filter((effect) => effect.kind === "run"),
+  );
 }
 
 /** Whether `linkUses` has anything to do. */

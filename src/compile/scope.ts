@@ -18,20 +18,34 @@ export class Scope {
     private readonly resolver: Resolver,
     /** How a variable gets a value in this kind of statement. */
     private readonly hint: string,
+    /** By slot, those of inner scopes too. */
+    readonly names: string[] = [],
   ) {}
 
-  get names(): string[] {
-    return [...this.slots.keys()];
+  /** A scope that sees what is bound so far, and keeps to itself what it binds, in fresh slots. */
+  inner(hint: string = this.hint): Scope {
+    const inner = new Scope(this.resolver, hint, this.names);
+    for (const name of this.bound) {
+      inner.slots.set(name, this.slot(name));
+      inner.bound.add(name);
+    }
+    return inner;
   }
 
   slot(name: string): number {
-    const slot = this.slots.get(name) ?? this.slots.size;
+    const slot = this.slots.get(name) ?? this.names.push(name) - 1;
     this.slots.set(name, slot);
     return slot;
   }
 
   isBound(name: string): boolean {
     return this.bound.has(name);
+  }
+
+  /** Whether the slot is that of a variable which this scope sees bound. */
+  isBoundAt(slot: number): boolean {
+    const name = this.names[slot] as string;
+    return this.bound.has(name) && this.slots.get(name) === slot;
   }
 
   bind(name: string): number {

@@ -3,12 +3,13 @@ import { visible } from "../report/visible.js";
 import { type Diagnostic, type Fix, SEVERITY } from "../source/diagnostic.js";
 import type { Edit, Span } from "../source/source.js";
 import { quoted } from "../source/wording.js";
+import { nodesIn } from "../syntax/nodes.js";
 import type { SchemeReference } from "../syntax/policy/ast.js";
 import { spellName } from "../syntax/policy/spelling.js";
 import { findingsAround } from "./findings.js";
 import { mentionAt } from "./names/lookup.js";
 import { shownFinding } from "./publisher.js";
-import { isStrategy, nodesIn, spanAt, statementsOf } from "./workspace/parsed.js";
+import { isStrategy, spanAt, statementsOf } from "./workspace/parsed.js";
 import type { Snapshot } from "./workspace/snapshot.js";
 import { workspaceEditOf } from "./workspace/uris.js";
 

@@ -1,5 +1,6 @@
 import type { PolicyState } from "../analysis/state/policy-state.js";
 import { fill, type Values } from "../compile/form.js";
+import { fixedLength } from "../compile/period.js";
 import { type Obligation, SELF } from "../compile/policy.js";
 import { detached } from "../source/detached.js";
 import { bindingCategories, type Desk, Duty, isBound } from "./duty.js";
@@ -39,7 +40,7 @@ export function deadlineOf(
   time: number,
 ): number | undefined {
   const { within, by } = obligation;
-  if (by === undefined) return within === undefined ? Infinity : time + within;
+  if (by === undefined) return time + (fixedLength(within) ?? Infinity);
   const deadline = desk.clock.read(values[by] as string, "deadline");
   return deadline !== undefined && deadline >= time ? deadline : undefined;
 }

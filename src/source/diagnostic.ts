@@ -8,6 +8,7 @@ export const SEVERITY = {
   undeclared: "error",
   "unbound-variable": "error",
   arity: "error",
+  "circular-scheme": "error",
   conflict: "error",
   "obliged-but-denied": "error",
   "assertion-failed": "error",

@@ -49,12 +49,18 @@ export function needsOf<Input>(
   const { binders = [], tests = [] } = condition ?? {};
   const bound = new Set(binders.flatMap(({ left }) => (left.of === "attribute" ? left.index : [])));
   const bindings = earlier.concat(
-    binders.flatMap(({ left, right }) =>
-      left.of === "attribute" ? { field: attribute(left.index), form: right, orMissing: true } : [],
+    binders.flatMap((binder) =>
+      binder.kind === "equals" && binder.left.of === "attribute"
+        ? { field: attribute(binder.left.index), form: binder.right, orMissing: true }
+        : [],
     ),
   );
   const sourceOf = ({ of, index }: Reading): Source<Input> | undefined =>
-    of === "attribute" ? { field: attribute(index), orMissing: bound.has(index) } : variable(index, bindings);
+    of === "attribute"
+      ? { field: attribute(index), orMissing: bound.has(index) }
+      : of === "variable"
+        ? variable(index, bindings)
+        : undefined;
   // A test that reads a missing bound value is not made at all, whatever else it reads.
   const mayBeSkipped = (reads: readonly Reading[]): boolean => reads.some((each) => sourceOf(each)?.orMissing ?? true);
   const ofTests = tests.flatMap(({ test, reads }) =>
@@ -102,7 +108,7 @@ function needsOfTest<Input>(test: Test, sourceOf: (reading: Reading) => Source<I
     const high = comparator.startsWith(">") ? Number.POSITIVE_INFINITY : right;
     return [[{ field: source.field, orMissing, kind: "between", low, high }]];
   }
-  if (comparator !== "==") return [];
+  if (comparator !== "==" || "of" in right) return [];
   if (right.pattern) return needsOfForm(right, source);
   const [text = ""] = right.literals;
   return isFixed(right) && !isDate(text) ? [[{ ...source, kind: "equals", text }]] : [];

@@ -96,8 +96,11 @@ export function clausesOf(policy: Policy, naming: CategoryNaming, definitions: D
 
 function duty(statement: ast.ObligationStatement, say: Phrasing): string {
   const { any, after, before, action, resource, except, by, within } = statement;
-  const parts = [say.variable("self"), any, say.reference(after), say.reference(before), within?.microseconds];
-  return [...parts, ...[action, resource, except, by].map((term) => say.term(term))].join(" ");
+  const parts = [say.variable("self"), any, say.reference(after), say.reference(before), say.period(within)];
+  const { unless, paused, where } = statement;
+  const later = [unless, paused?.from, paused?.until].map((reference) => say.reference(reference));
+  const terms = [action, resource, except, by].map((term) => say.term(term));
+  return [...parts, ...later, ...terms, where && say.condition(where)].join(" ");
 }
 
 function reaction(statement: ast.ReactionStatement, say: Phrasing, definitions: Definitions): string {

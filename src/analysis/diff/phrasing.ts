@@ -56,6 +56,13 @@ export class Phrasing {
     return reference ? `${this.term(reference.name)}(${reference.arguments.map((each) => this.term(each))})` : "-";
   }
 
+  period(period: ast.Period | ast.AgeRange | undefined): string {
+    if (!period) return "-";
+    if (period.kind === "range") return `${period.from.microseconds} to ${period.to.microseconds}`;
+    const { length, calendar } = period;
+    return `${length.kind === "dates" ? `${length.count} ${length.unit}` : length.microseconds} in ${this.term(calendar)}`;
+  }
+
   pattern({ subject, action, resource, where }: ast.EventPattern): string {
     const places = [subject, action, resource].map((at) => (at.kind === "list" ? this.terms(at.items) : this.term(at)));
     return `${places} ${where ? this.condition(where) : "-"}`;
@@ -74,6 +81,7 @@ export class Phrasing {
   effect(effect: ast.Effect): string {
     switch (effect.kind) {
       case "assign":
+        return `assign ${this.term(effect.who)} ${this.category(effect.category)} ${this.period(effect.period)}`;
       case "unassign":
         return `${effect.kind} ${this.term(effect.who)} ${this.category(effect.category)}`;
       case "set":
@@ -107,10 +115,23 @@ export class Phrasing {
     return `${this.terms(actions.items)} ${this.terms(resources.items)}`;
   }
 
+  private side(side: ast.Comparison["left" | "right"]): string {
+    if (side.kind !== "look-back") return this.term(side);
+    const { value, scheme, window, since, where } = side;
+    const parts = [this.reference(scheme), this.term(value), this.period(window), this.reference(since)];
+    return `${side.function}(${parts} ${where ? this.condition(where) : "-"})`;
+  }
+
   private test(test: ast.Condition): string {
     switch (test.kind) {
       case "comparison":
-        return `${this.term(test.left)} ${test.comparator} ${this.term(test.right)}`;
+        return `${this.side(test.left)} ${test.comparator} ${this.side(test.right)}`;
+      case "matches": {
+        const { left, right } = test;
+        return `${this.term(left)} matches ${right.kind === "list" ? right.items.map((item) => this.term(item)) : "_"}`;
+      }
+      case "look-back":
+        return this.side(test);
       case "membership":
         return `${this.term(test.who)} in ${this.category(test.category)}`;
       case "not":

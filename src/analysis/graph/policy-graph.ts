@@ -1,4 +1,5 @@
 import { NONE } from "../../compile/name-table.js";
+import { fixedLength } from "../../compile/period.js";
 import type { EntityKind, Grant, Inclusion, Link, Obligation } from "../../compile/policy.js";
 import type { Edge, Node } from "../../portgraph/elements.js";
 import { type GraphJson, graphJson } from "../../portgraph/graph-json.js";
@@ -288,7 +289,7 @@ export class PolicyGraph implements StateListener {
     const { graph, state } = this;
     const node = graph.addNode(
       "O",
-      attributesOf({ ent: name, holders, action: state.actions.names.name(action), within }),
+      attributesOf({ ent: name, holders, action: state.actions.names.name(action), within: fixedLength(within) }),
     );
     this.ids.set(node, index);
     this.obligations.push(node);

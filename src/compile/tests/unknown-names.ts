@@ -25,6 +25,7 @@ class TestNames {
   readonly diagnostics: Diagnostic[] = [];
   private readonly vocabulary: Vocabulary;
   private readonly obligations: ReadonlyMap<string, Obligation>;
+  private readonly nevers: ReadonlySet<string>;
   private readonly attributes: ReadonlySet<string>;
   /** Of the test at hand: its events' names with their kinds, and all their texts. */
   private played = new Set<string>();
@@ -33,6 +34,7 @@ class TestNames {
   constructor(policy: Policy) {
     this.vocabulary = new Vocabulary(policy);
     this.obligations = new Map(policy.obligations.map((obligation) => [obligation.name, obligation]));
+    this.nevers = new Set(policy.nevers.map(({ name }) => name));
     this.attributes = new Set(policy.eventAttributes.map(({ name }) => name));
   }
 
@@ -46,6 +48,7 @@ class TestNames {
     for (const { attributes } of events) for (const { name } of attributes) this.attribute(name, attributes);
     for (const line of lines) {
       if (line.kind === "expect-duty") this.duty(line);
+      if (line.kind === "expect-breach") this.breach(line.rule);
       if (line.kind === "expect") for (const [kind, name] of namesInClaim(line.claim)) this.expected(kind, name);
     }
   }
@@ -92,13 +95,24 @@ class TestNames {
   private duty({ obligation: name, holder }: ExpectDutyLine): void {
     const obligation = this.obligations.get(name.text);
     if (!obligation) {
-      const otherwise = "a test names an obligation of its own file, or of one that it includes";
+      const otherwise = this.nevers.has(name.text)
+        ? `it is a \`never\` rule: write ${quoted(`expect no ${spellName(name.text)} breached`)}, or leave out \`no\``
+        : "a test names an obligation of its own file, or of one that it includes";
       this.report("obligation", name, nearest(name.text, this.obligations.keys()), otherwise);
     }
-    if (holder && obligation?.holders === "any") {
-      const message = `a duty of ${quoted(name.text)} is on \`any\` member, and so has no holder`;
+    if (holder && (obligation?.holders === "any" || obligation?.holders === "anyone")) {
+      const whom = obligation.holders === "any" ? "`any` member" : "`anyone`";
+      const message = `a duty of ${quoted(name.text)} is on ${whom}, and so has no holder`;
       this.diagnostics.push({ code: "syntax", message, span: holder, hint: "leave out `for`" });
     } else if (holder) this.expected("principal", holder);
+  }
+
+  private breach(name: Name): void {
+    if (this.nevers.has(name.text)) return;
+    const otherwise = this.obligations.has(name.text)
+      ? "it is an obligation, whose duties are `violated`"
+      : "a test names a `never` rule of its own file, or of one that it includes";
+    this.report("rule", name, nearest(name.text, this.nevers), otherwise);
   }
 
   /** An event may have attributes that nothing reads. */
@@ -109,7 +123,12 @@ class TestNames {
     this.diagnostics.push({ code: "undeclared", message, span: name, ...correction(name, meant) });
   }
 
-  private report(kind: EntityKind | "obligation", name: Name, meant: string | undefined, otherwise?: string): void {
+  private report(
+    kind: EntityKind | "obligation" | "rule",
+    name: Name,
+    meant: string | undefined,
+    otherwise?: string,
+  ): void {
     const message = `${kind} ${quoted(shown(name))} is not declared`;
     const declare = `declare it: ${quoted(`${kind} ${spellName(name.text, name.pattern)}`)}`;
     const advice = meant === undefined ? { hint: otherwise ?? `if it is meant, ${declare}` } : correction(name, meant);

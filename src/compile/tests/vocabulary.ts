@@ -19,7 +19,7 @@ export class Vocabulary {
   private readonly suggestions = new Map<string, string | undefined>();
 
   constructor(private readonly policy: Policy) {
-    const effects = policy.reactions.flatMap((reaction) => reaction.effects);
+    const effects = [...policy.reactions, ...policy.sanctions].flatMap((reaction) => reaction.effects);
     const make = (kind: EntityKind, form: Form): unknown => isFixed(form) || this.made[kind].push(form);
     const grant = ({ action, resource }: GrantForm): void => {
       make("action", action);

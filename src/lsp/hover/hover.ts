@@ -1,6 +1,7 @@
 import { basename } from "node:path";
 import { type Hover, MarkupKind } from "vscode-languageserver";
 import { NONE } from "../../compile/name-table.js";
+import type { EntityKind } from "../../compile/policy.js";
 import { TEST_FILE } from "../../compile/whole-policies.js";
 import { type Span, textOf } from "../../source/source.js";
 import { counted } from "../../source/wording.js";
@@ -18,13 +19,17 @@ export function hoverAt(cursor: Cursor): Hover | undefined {
   const mention = mentionAt(cursor);
   if (!mention || mention.kind === "variable") return undefined;
   const { kind, wide, text } = mention;
-  const isEntity = kind !== "event" && kind !== "rule" && kind !== "obligation" && wide?.kind !== "template";
+  const isEntity = isEntityKind(kind) && wide?.kind !== "template";
   const paragraphs = isEntity
     ? [`${kind} ${word(wide ? `${wide.text}*` : text)}`]
     : definitionsAt(cursor).slice(0, 1).map(quotation);
   const all = isEntity || kind === "obligation" ? paragraphs.concat(answers(cursor, mention)) : paragraphs;
   if (all.length === 0) return undefined;
   return { range: rangeOf(mention), contents: { kind: MarkupKind.Markdown, value: all.join("\n\n") } };
+}
+
+function isEntityKind(kind: Mention["kind"]): kind is EntityKind {
+  return kind === "principal" || kind === "category" || kind === "action" || kind === "resource";
 }
 
 function quotation(name: Span): string {
@@ -49,11 +54,11 @@ function answers({ snapshot, source }: Cursor, mention: Mention): string[] {
 function answer(policy: PolicyIndex, { kind, text, wide }: Mention): string[] {
   if (!policy.sound) return ["Members and rights are shown once the policy compiles."];
   const { state } = policy;
-  if (kind === "event" || kind === "rule" || kind === "variable") return [];
   if (kind === "obligation") {
     const obligation = state.policy.obligations.find(({ name }) => name === text);
     return obligation ? aboutObligation(state, obligation) : [];
   }
+  if (!isEntityKind(kind)) return [];
   const named = wide?.kind === "name" ? wide : { text, pattern: false };
   const id = kind === "category" ? state.categories.find(text) : state.entities(kind).region(named).own;
   return id === NONE ? ["The policy does not know it."] : aboutEntity(state, kind, id);

@@ -54,6 +54,7 @@ export function policiesAround(snapshot: Snapshot, sources: readonly Source[]): 
 
 function namesInTestLine(line: TestLine): (readonly [NameKind, Name | Wildcard | undefined])[] {
   if (line.kind === "expect") return namesInClaim(line.claim);
+  if (line.kind === "expect-breach") return [["never", line.rule]];
   if (line.kind === "expect-duty") {
     return [
       ["obligation", line.obligation],

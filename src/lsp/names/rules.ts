@@ -1,7 +1,8 @@
 import { standardSources } from "../../rewrite/scripts.js";
 import type { Source } from "../../source/source.js";
+import { nodesIn } from "../../syntax/nodes.js";
 import type { Item, Name, Term } from "../../syntax/strategy/ast.js";
-import { isStrategy, itemsOf, nodesIn, remembered, statementsOf } from "../workspace/parsed.js";
+import { isStrategy, itemsOf, remembered, statementsOf } from "../workspace/parsed.js";
 import type { Snapshot } from "../workspace/snapshot.js";
 import type { Mention } from "./mention.js";
 

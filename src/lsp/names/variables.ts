@@ -1,6 +1,7 @@
 import type { Source, Span } from "../../source/source.js";
+import { nodesIn } from "../../syntax/nodes.js";
 import type { Statement, Variable } from "../../syntax/policy/ast.js";
-import { isStrategy, itemsOf, nodesIn, spanAt, statementsOf } from "../workspace/parsed.js";
+import { isStrategy, itemsOf, spanAt, statementsOf } from "../workspace/parsed.js";
 import type { Mention } from "./mention.js";
 
 /** The variables of the statement or rule at an offset. Each stands on its name alone, without `$` and braces. */

@@ -2,12 +2,13 @@ import { fill, matchForm } from "../../compile/form.js";
 import { SELF } from "../../compile/policy.js";
 import { type Source, type Span, textOf } from "../../source/source.js";
 import { quoted } from "../../source/wording.js";
+import { nodesIn } from "../../syntax/nodes.js";
 import type { Condition, SchemeReference, TestStatement } from "../../syntax/policy/ast.js";
 import type { Expression } from "../../syntax/strategy/ast.js";
 import { covers } from "../names/lookup.js";
 import type { Mention } from "../names/mention.js";
 import type { PolicyIndex } from "../names/policy-index.js";
-import { isStrategy, itemsOf, nodesIn, statementsOf } from "../workspace/parsed.js";
+import { isStrategy, itemsOf, statementsOf } from "../workspace/parsed.js";
 import { refusal } from "./refusal.js";
 
 /** Stands for a value that no name has. */

@@ -33,19 +33,6 @@ export const importsOf = remembered((source: Source): ImportPath[] => {
   return parts.flatMap((part) => (part.kind === "include" || part.kind === "use" ? [part.path] : []));
 });
 
-/** Every node of a piece of either syntax tree, itself included, in source order. */
-export function nodesIn(root: Span): Span[] {
-  const nodes: Span[] = [];
-  const pending: object[] = [root];
-  for (let next = pending.pop(); next; next = pending.pop()) {
-    if ("source" in next) nodes.push(next as Span);
-    for (const value of Object.values(next)) {
-      if (typeof value === "object" && value !== null && value !== root.source) pending.push(value);
-    }
-  }
-  return nodes.sort((a, b) => a.start - b.start);
-}
-
 /** A cursor just after a word is still on it. */
 export function spanAt<Found extends Span>(spans: readonly Found[], source: Source, offset: number): Found | undefined {
   return spans.findLast((span) => span.source === source && span.start <= offset && offset <= span.end);

@@ -73,7 +73,8 @@ class TestRun {
     for (const line of test.lines) {
       if (line.kind === "at") this.play(line);
       else if (line.kind === "expect") this.expectClaim(line);
-      else this.expectDuty(line);
+      else if (line.kind === "expect-duty") this.expectDuty(line);
+      else this.failures.push({ message: "breaches cannot be tested", span: line });
     }
     if (test.lines.every(({ kind }) => kind === "at")) {
       this.failures.push({ message: "this test expects nothing", span: test.name, hint: "add an `expect` line" });

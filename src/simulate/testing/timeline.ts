@@ -4,9 +4,7 @@ import type { Clock } from "../../source/event.js";
 import { textOf } from "../../source/source.js";
 import { quoted } from "../../source/wording.js";
 import type { AtLine, TestStatement } from "../../syntax/policy/ast.js";
-import { readDuration } from "../../syntax/policy/numbers.js";
-
-const DURATION = /^\d+(?:\.\d+)?(?:ms|[smhdw])$/;
+import { DURATION, readDuration } from "../../syntax/policy/numbers.js";
 
 /** When each step of a test happens. If the first is a date, that date is the start; otherwise no step may be one. */
 export class Timeline {

@@ -49,14 +49,52 @@ export interface Duration extends Span {
   readonly microseconds: number;
 }
 
+/** `90 days`: a number of dates, counted as the law does. */
+export interface Dates extends Span {
+  readonly kind: "dates";
+  readonly count: number;
+  readonly unit: "days" | "weeks" | "months" | "years";
+}
+
+export interface Period extends Span {
+  readonly kind: "period";
+  readonly length: Duration | Dates;
+  readonly calendar?: Name;
+}
+
+/** `2d to 20d`. */
+export interface AgeRange extends Span {
+  readonly kind: "range";
+  readonly from: Duration;
+  readonly to: Duration;
+}
+
+/** `earlier(…)`, `count(…)`, or one of the three that read a variable, as in `sum($x of …)`. */
+export interface LookBack extends Span {
+  readonly kind: "look-back";
+  readonly function: "earlier" | "last" | "count" | "distinct" | "sum";
+  readonly value?: Variable;
+  readonly scheme: SchemeReference;
+  readonly window?: Period | AgeRange;
+  readonly since?: SchemeReference;
+  readonly where?: Condition;
+}
+
 export type Comparator = "==" | "!=" | "<" | "<=" | ">" | ">=";
 
 export interface Comparison extends Span {
   readonly kind: "comparison";
+  /** A name here is an attribute. `5 < count(…)` is kept as `count(…) > 5`. */
+  readonly left: Name | Variable | LookBack;
+  readonly comparator: Comparator;
+  readonly right: Operand | LookBack;
+}
+
+export interface Match extends Span {
+  readonly kind: "matches";
   /** A name here is an attribute. */
   readonly left: Name | Variable;
-  readonly comparator: Comparator;
-  readonly right: Operand;
+  readonly right: List<Term> | Wildcard;
 }
 
 /** `$who in doctor`. */
@@ -76,7 +114,8 @@ export interface Negation extends Span {
   readonly operand: Condition;
 }
 
-export type Condition = Comparison | Membership | Junction | Negation;
+/** The only look-back that is a condition by itself is `earlier`. */
+export type Condition = Comparison | Match | Membership | LookBack | Junction | Negation;
 
 export interface Attribute extends Span {
   readonly name: Name;
@@ -147,20 +186,52 @@ export interface ObligationStatement extends Span {
   readonly kind: "obligation";
   readonly name: Name;
   readonly any: boolean;
+  /** May be the bare word `anyone`, which is a category only if the policy declares one of that name. */
   readonly categories: List<Term>;
   readonly except?: Variable;
   readonly action: Name;
   readonly resource: Term;
+  readonly where?: Condition;
   readonly after?: SchemeReference;
   readonly before?: SchemeReference;
-  readonly within?: Duration;
+  readonly unless?: SchemeReference;
+  readonly within?: Period;
   readonly by?: Variable;
+  readonly paused?: Span & { readonly from: SchemeReference; readonly until: SchemeReference };
+}
+
+export interface NeverStatement extends Span {
+  readonly kind: "never";
+  readonly name: Name;
+  readonly trigger: SchemeReference;
+  readonly where?: Condition;
+  readonly unless?: Condition;
+}
+
+export type CalendarLine = Span &
+  (
+    | { readonly kind: "zone"; readonly zone: Name }
+    | { readonly kind: "open"; readonly days: List<Name>; readonly from: Name; readonly to: Name }
+    | { readonly kind: "closed"; readonly dates: readonly Name[] }
+  );
+
+export interface CalendarStatement extends Span {
+  readonly kind: "calendar";
+  readonly name: Name;
+  readonly lines: readonly CalendarLine[];
+}
+
+/** `names kubernetes`: the system whose spelling of actions and resources the policy uses. */
+export interface NamesStatement extends Span {
+  readonly kind: "names";
+  readonly system: Name;
 }
 
 export interface AssignEffect extends Span {
   readonly kind: "assign";
   readonly who: Term;
   readonly category: Term;
+  readonly period?: Period;
 }
 
 export interface UnassignEffect extends Span {
@@ -187,6 +258,13 @@ export interface ReactionStatement extends Span {
   readonly kind: "on";
   readonly granted: boolean;
   readonly trigger: SchemeReference;
+  readonly effects: readonly Effect[];
+}
+
+/** `on violated OBLIGATION { … }`. */
+export interface SanctionStatement extends Span {
+  readonly kind: "on-violated";
+  readonly obligation: Name;
   readonly effects: readonly Effect[];
 }
 
@@ -230,8 +308,14 @@ export interface ExpectDutyLine extends Span {
   /** `expect no …`, the only form that may leave out the state. */
   readonly none: boolean;
   readonly obligation: Name;
-  readonly state?: "pending" | "fulfilled" | "violated";
+  readonly state?: "pending" | "fulfilled" | "violated" | "cancelled";
   readonly holder?: Name;
+}
+
+export interface ExpectBreachLine extends Span {
+  readonly kind: "expect-breach";
+  readonly none: boolean;
+  readonly rule: Name;
 }
 
 export interface ExpectClaimLine extends Span {
@@ -239,7 +323,7 @@ export interface ExpectClaimLine extends Span {
   readonly claim: Claim;
 }
 
-export type TestLine = AtLine | ExpectDutyLine | ExpectClaimLine;
+export type TestLine = AtLine | ExpectDutyLine | ExpectBreachLine | ExpectClaimLine;
 
 export interface TestStatement extends Span {
   readonly kind: "test";
@@ -255,7 +339,11 @@ export type Statement =
   | GrantStatement
   | SchemeDeclaration
   | ObligationStatement
+  | NeverStatement
+  | CalendarStatement
+  | NamesStatement
   | ReactionStatement
+  | SanctionStatement
   | AssertStatement
   | TestStatement
   | LogStatement;

@@ -6,7 +6,8 @@ export interface Form {
 }
 
 const CLAIM = "can cannot only nobody in and at most";
-const CONDITION = "and or not";
+const PERIOD = "days weeks months years";
+const CONDITION = "and or not matches earlier last count distinct sum of within since where";
 
 const FORMS: ReadonlyMap<string, readonly [string, string]> = new Map([
   ["include", ['include "FILE"', ""]],
@@ -23,10 +24,16 @@ const FORMS: ReadonlyMap<string, readonly [string, string]> = new Map([
     "obligation",
     [
       "obligation NAME: CATEGORY must ACTION RESOURCE after EVENT before EVENT within DURATION",
-      "any except must after before within by",
+      `any except must after before unless by paused from until ${CONDITION} ${PERIOD}`,
     ],
   ],
-  ["on", ["on EVENT { EFFECT }", "granted"]],
+  ["never", ["never NAME: EVENT where CONDITION unless CONDITION", `unless ${CONDITION} ${PERIOD}`]],
+  ["calendar", ["calendar NAME { … }", ""]],
+  ["zone", ['zone "Asia/Tokyo"', ""]],
+  ["open", ['open [mon, tue] "08:30" to "16:00"', "to"]],
+  ["closed", ['closed "2030-01-01", "2030-05-01"', ""]],
+  ["names", ["names kubernetes", ""]],
+  ["on", ["on EVENT { EFFECT }", "granted violated"]],
   ["assert", ["assert PRINCIPAL can ACTION RESOURCE", CLAIM]],
   ["test", ['test "NAME" { … }', ""]],
   ["log", ['log "GLOB" { FIELD = COLUMN }', ""]],
@@ -34,13 +41,16 @@ const FORMS: ReadonlyMap<string, readonly [string, string]> = new Map([
   ["attempt", ["attempt where CONDITION", `where ${CONDITION}`]],
   ["line", ['line "TEMPLATE"', ""]],
   ["columns", ["columns NAME, NAME", ""]],
-  ["assign", ["assign PRINCIPAL to CATEGORY", "to"]],
+  ["assign", ["assign PRINCIPAL to CATEGORY for PERIOD", `to for ${PERIOD}`]],
   ["unassign", ["unassign PRINCIPAL from CATEGORY", "from"]],
   ["set", ["set PRINCIPAL.ATTRIBUTE = VALUE", ""]],
   ["revoke", ["revoke permit CATEGORY to ACTION RESOURCE", "permit ban forbid to"]],
   ["run", ["run NAME", ""]],
   ["at", ["at TIME SUBJECT ACTION RESOURCE with ATTRIBUTE = VALUE", "with"]],
-  ["expect", ["expect OBLIGATION STATE for PRINCIPAL", `pending fulfilled violated for no ${CLAIM}`]],
+  [
+    "expect",
+    ["expect OBLIGATION STATE for PRINCIPAL", `pending fulfilled violated cancelled breached for no ${CLAIM}`],
+  ],
 ]);
 
 export function formOf(firstWord: string): Form | undefined {

@@ -44,12 +44,17 @@ const FOREIGN_WORDS: ReadonlyMap<string, string> = new Map([
   ["import", "include"],
 ]);
 
+const LOOK_BACKS: readonly string[] = ["earlier", "last", "count", "distinct", "sum"];
+const DURATION_FORM = "a duration is a number and, with no space, one of `ms`, `s`, `m`, `h`, `d` and `w`";
+
 /** The first of these that has something to say gives the hint. */
 const HINTS: readonly ((scene: Scene) => string | undefined)[] = [
   wrongQuotes,
   wrongMark,
   wrongFirstWord,
   wrongDuration,
+  wrongUnit,
+  wrongLookBack,
   missingQuotes,
   misspeltKeyword,
   wrongList,
@@ -98,7 +103,33 @@ function wrongDuration({ expected, found }: Scene): string | undefined {
   if (expected !== T.DURATION && !String(expected).startsWith("a duration")) return undefined;
   if (/^\d{4}-\d/.test(found.image) && expected !== T.DURATION) return 'a date needs quotes: `"2026-03-01T09:00:00Z"`';
   if (found.image.startsWith("-")) return "a duration cannot be negative";
-  return "a duration is a number and, with no space, one of `ms`, `s`, `m`, `h`, `d` and `w`";
+  return DURATION_FORM;
+}
+
+/** `8 hours`, or a number with no unit. */
+function wrongUnit({ expected, found, previous }: Scene): string | undefined {
+  if (!String(expected).startsWith("`days`")) return undefined;
+  const unit = /^(?:ms$|h|m(?!o)|s|[dw]$)/.exec(found.image)?.[0];
+  if (unit) return `write ${quoted(`${previous?.image}${unit}`)}`;
+  if (/^(?:business|working)/.test(found.image)) return "declare a `calendar`, and write `days in CALENDAR`";
+  return nearest(found.image, ["days", "weeks", "months", "years"]) ? undefined : DURATION_FORM;
+}
+
+function wrongLookBack({ source, expected, found, previous, bracket }: Scene): string | undefined {
+  const word =
+    bracket && /(\w+)\s*$/.exec(source.text.slice(Math.max(0, bracket.startOffset - 20), bracket.startOffset));
+  const name = word?.[1] ?? "";
+  if (LOOK_BACKS.includes(name) && found.tokenType !== T.INVALID) {
+    const value = name === "earlier" || name === "count" ? "" : "$x of ";
+    return `the form is ${quoted(`${name}(${value}EVENT within PERIOD since EVENT where CONDITION)`)}`;
+  }
+  if (expected === T.COMPARATOR && previous?.tokenType === T.CLOSE_ROUND) {
+    return "only `earlier` is a condition by itself; compare this one, as in `count(…) >= 3`";
+  }
+  if (String(expected).startsWith("`count`")) return "put the attribute or the variable first, as in `size > 5`";
+  if (found.tokenType !== T.OPEN_ROUND || !previous || !String(expected).includes("`matches`")) return undefined;
+  const meant = nearest(previous.image, LOOK_BACKS);
+  return meant ? `did you mean ${quoted(meant)}?` : "to ask whether an event has happened, write `earlier(EVENT)`";
 }
 
 /** `record/*` or `ann@example.org`, written bare. */
@@ -144,8 +175,14 @@ function wrongList({ expected, first, found, previous, bracket }: Scene): string
 
 function wrongClause({ expected, first, found }: Scene): string | undefined {
   if (expected !== T.END) return undefined;
-  if (first.image === "obligation" && ["after", "before", "within", "by"].includes(found.image)) {
-    return "the order is `after`, `before`, then either `within` or `by`, each at most once";
+  if (first.image === "obligation" && found.image === "where") {
+    return "`where` tests the event that fulfils the duty, and comes straight after the resource";
+  }
+  if (first.image === "never" && ["where", "unless"].includes(found.image)) {
+    return "the order is `where`, then `unless`, each at most once; join conditions with `and` or `or`";
+  }
+  if (first.image === "never" && ["within", "after", "before"].includes(found.image)) {
+    return "a `never` looks back in its condition, as in `where earlier(EVENT within 1h)`";
   }
   if (EFFECT_WORDS.includes(first.image) && ["where", "when"].includes(found.image)) {
     return "a grant takes no condition; give it to a category that has a `when`";

@@ -1,4 +1,5 @@
 import { type IToken, Lexer, type TokenType } from "chevrotain";
+import { DURATION } from "./numbers.js";
 import { strayCharacter } from "./spelling.js";
 import * as T from "./tokens.js";
 
@@ -7,7 +8,6 @@ const WINDOW = 1 << 13;
 const MARGIN = 4;
 const NOT_ASCII = /[\u0080-\uffff]/;
 const NUMBER = /^-?\d+(?:\.\d+)?(?:[eE][+-]?\d+)?$/;
-const DURATION = /^\d+(?:\.\d+)?(?:ms|[smhdw])$/;
 
 const lexers = new Map<TokenType, Lexer>();
 

@@ -3,7 +3,7 @@ import { LOG_FIELDS, LOG_SETTINGS } from "./log-settings.js";
 /** The words that start a statement. */
 export const STATEMENT_WORDS: readonly string[] = [
   ...["include", "use", "action", "resource", "category", "principal", "permit", "ban", "forbid"],
-  ...["event", "obligation", "on", "assert", "test", "log"],
+  ...["event", "obligation", "never", "calendar", "on", "assert", "test", "log", "names"],
 ];
 
 /** The words that start a line of an `on` block. */
@@ -28,5 +28,18 @@ export const LOG_WORDS: readonly string[] = [
   ...Object.keys(LOG_SETTINGS),
 ];
 
+/** The words that start a line of a `calendar` block. */
+export const CALENDAR_WORDS: readonly string[] = ["zone", "open", "closed"];
+
 /** A line that starts with one of these goes on with the statement above it. */
-export const CONTINUING_WORDS: ReadonlySet<string> = new Set(["where", "and", "or", "after", "before", "within", "by"]);
+export const CONTINUING_WORDS: ReadonlySet<string> = new Set([
+  "where",
+  "and",
+  "or",
+  "after",
+  "before",
+  "within",
+  "by",
+  "unless",
+  "paused",
+]);

@@ -1,6 +1,6 @@
 // The conditions of `skip where` and `attempt where`. They test one row's columns, and have no variables.
 import type { Value } from "../../source/event.js";
-import type { Comparator, Condition } from "./ast.js";
+import type { Comparator, Condition, Term } from "./ast.js";
 import type { ReportMistake } from "./log-description.js";
 
 /** `literals[0] … literals[1] …`, where each gap stands for at least one character. */
@@ -26,7 +26,16 @@ export function rowTestOf(condition: Condition, report: ReportMistake): RowTest 
     const { left, comparator, right } = condition;
     return { kind: "compare", column: left.text, comparator, value: right.value };
   }
+  if (condition.kind === "matches" && condition.left.kind === "name") {
+    const { left, right } = condition;
+    return { kind: "matches", column: left.text, shapes: right.kind === "list" ? right.items.map(shapeOf) : undefined };
+  }
   const hint = "variables, categories and look-backs belong in an `event`";
   report(condition, "a condition in a `log` can only test a column against fixed values", hint);
   return { kind: "or", operands: [] };
+}
+
+function shapeOf(term: Term): TextShape {
+  if (term.kind === "variable") return { literals: ["", ""], pattern: false };
+  return { literals: term.kind === "name" ? [term.text] : term.literals, pattern: term.pattern };
 }

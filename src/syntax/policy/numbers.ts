@@ -1,3 +1,5 @@
+export const DURATION: RegExp = /^(?:\d+(?:\.\d+)?(?:ms|[smhdw])){1,6}$/;
+
 const MICROSECONDS: Readonly<Record<string, number>> = {
   ms: 1e3,
   s: 1e6,
@@ -9,6 +11,9 @@ const MICROSECONDS: Readonly<Record<string, number>> = {
 
 /** A duration token's length, to the nearest microsecond. */
 export function readDuration(text: string): number {
-  const unit = text.endsWith("ms") ? "ms" : text.slice(-1);
-  return Math.round(Number(text.slice(0, -unit.length)) * (MICROSECONDS[unit] as number));
+  let total = 0;
+  for (const [, count, unit = ""] of text.matchAll(/([\d.]+)([a-z]+)/g)) {
+    total += Number(count) * (MICROSECONDS[unit] as number);
+  }
+  return Math.round(total);
 }

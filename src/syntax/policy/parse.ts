@@ -19,7 +19,8 @@ class PolicyParser extends LogRules {
   private readonly statements = {
     DEF: this.rules<Statement>(
       ...[this.import, this.group, this.category, this.principal, this.grant],
-      ...[this.event, this.obligation, this.reaction, this.assertion, this.test, this.log],
+      ...[this.event, this.obligation, this.never, this.calendar, this.reaction],
+      ...[this.assertion, this.test, this.log, this.naming],
     ),
     ERR_MSG: "a statement",
   };

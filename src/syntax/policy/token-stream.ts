@@ -7,7 +7,16 @@ import * as T from "./tokens.js";
 
 const FIRST_WORDS: ReadonlySet<string> = new Set([...STATEMENT_WORDS, ...EFFECT_WORDS, ...TEST_WORDS]);
 /** The only words that can stand beside a name inside brackets, or in a list that a comma continues. */
-const JOINING_WORDS: ReadonlySet<string> = new Set([...CONTINUING_WORDS, "in", "not", "for", "when", "with"]);
+const JOINING_WORDS: ReadonlySet<string> = new Set([
+  ...CONTINUING_WORDS,
+  "in",
+  "not",
+  "for",
+  "when",
+  "with",
+  "matches",
+  "since",
+]);
 
 /** The tokens that the parser reads: without comments, and with an `END` wherever a statement ends. */
 export class TokenStream implements TokenSupply {

@@ -173,7 +173,7 @@ describe("words", () => {
     ["1d", 86_400e6],
     ["1w", 604_800e6],
   ])("the duration %s", (text, microseconds) => {
-    expect(first(`obligation o: c must a r within ${text}`).within.microseconds).toBe(microseconds);
+    expect(first(`obligation o: c must a r within ${text}`).within.length.microseconds).toBe(microseconds);
   });
 });
 

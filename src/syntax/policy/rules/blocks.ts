@@ -1,15 +1,19 @@
 import { EOF, type IToken } from "chevrotain";
 import type * as Ast from "../ast.js";
 import { role } from "../leaves.js";
-import { EFFECT_WORDS } from "../line-starts.js";
+import { CALENDAR_WORDS, EFFECT_WORDS } from "../line-starts.js";
 import { Mistake } from "../mistake.js";
 import * as T from "../tokens.js";
-import { ObligationRules } from "./obligations.js";
+import { OBLIGATION, ObligationRules } from "./obligations.js";
+import { CALENDAR } from "./periods.js";
 import { ATTRIBUTE, CATEGORY, PRINCIPAL } from "./terms.js";
 
 const RULE = role("a rule or a strategy");
 
-/** Blocks in `{ }`, and reactions, whose effects stand in one. */
+type Trigger =
+  Pick<Ast.ReactionStatement, "kind" | "granted" | "trigger"> | Pick<Ast.SanctionStatement, "kind" | "obligation">;
+
+/** Blocks in `{ }`, and the calendars and reactions that have one. */
 export abstract class BlockRules extends ObligationRules {
   /** Reads what comes before a block. After a mistake in it, the block's own mistakes are still found. */
   protected heading<Heading>(read: () => Heading): Heading | undefined {
@@ -62,7 +66,8 @@ export abstract class BlockRules extends ObligationRules {
     const who = this.term(0, PRINCIPAL);
     this.CONSUME(T.K.to);
     const category = this.term(1, CATEGORY);
-    return { kind: "assign", source: this.source, start, end: this.end(), who, category };
+    const period = this.clause(0, "for", () => this.SUBRULE(this.period));
+    return { kind: "assign", source: this.source, start, end: this.end(), who, category, period };
   });
 
   private readonly unassign = this.RULE("unassign", (): Ast.UnassignEffect => {
@@ -109,12 +114,34 @@ export abstract class BlockRules extends ObligationRules {
 
   private readonly effect = this.RULE("effect", (): Ast.Effect => this.OR(this.effects));
 
-  protected readonly reaction = this.RULE("reaction", (): Ast.ReactionStatement => {
+  private readonly trigger = this.RULE("trigger", (): Trigger => {
+    const violated = (): Trigger => {
+      this.CONSUME(T.K.violated);
+      return { kind: "on-violated", obligation: this.name(0, OBLIGATION) };
+    };
+    const event = (): Trigger => {
+      const granted = this.OPTION({ GATE: () => T.isName(this.LA(2)), DEF: () => this.CONSUME(T.K.granted) });
+      return { kind: "on", granted: !!granted, trigger: this.SUBRULE(this.scheme) };
+    };
+    return this.OR({
+      DEF: [{ GATE: () => T.isName(this.LA(2)), ALT: violated }, { ALT: event }],
+      IGNORE_AMBIGUITIES: true,
+      ERR_MSG: "an event scheme",
+    });
+  });
+
+  protected readonly reaction = this.RULE("reaction", (): Ast.ReactionStatement | Ast.SanctionStatement => {
     const start = this.CONSUME(T.K.on).startOffset;
-    const granted = this.OPTION({ GATE: () => T.isName(this.LA(2)), DEF: () => this.CONSUME(T.K.granted) });
-    const trigger = this.heading(() => this.SUBRULE(this.scheme)) as Ast.SchemeReference;
+    const trigger = this.heading(() => this.SUBRULE(this.trigger)) as Trigger;
     const effects = this.block(EFFECT_WORDS, () => this.SUBRULE(this.effect));
-    return { kind: "on", source: this.source, start, end: this.end(), granted: !!granted, trigger, effects };
+    return { ...trigger, ...this.spanFrom(start), effects };
+  });
+
+  protected readonly calendar = this.RULE("calendar", (): Ast.CalendarStatement => {
+    const start = this.CONSUME(T.K.calendar).startOffset;
+    const name = this.heading(() => this.name(0, CALENDAR)) as Ast.Name;
+    const lines = this.block(CALENDAR_WORDS, () => this.SUBRULE(this.calendarLine));
+    return { kind: "calendar", ...this.spanFrom(start), name, lines };
   });
 }
 

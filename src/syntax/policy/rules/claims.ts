@@ -4,7 +4,7 @@ import { TEST_WORDS } from "../line-starts.js";
 import { Mistake } from "../mistake.js";
 import * as T from "../tokens.js";
 import { BlockRules } from "./blocks.js";
-import { OBLIGATION } from "./obligations.js";
+import { NEVER_RULE, OBLIGATION } from "./obligations.js";
 import { PLAIN_ACTION, PLAIN_CATEGORY, PLAIN_PRINCIPAL, PLAIN_RESOURCE } from "./terms.js";
 
 const TITLE = role("the test's name", "prose");
@@ -15,7 +15,7 @@ const EVENT_ACTION = role("an action", "prose");
 const EVENT_RESOURCE = role("a resource", "prose");
 const EVENT_VALUE = role("a value", "prose");
 const HOLDER = role("a principal");
-const STATES: readonly T.Keyword[] = ["pending", "fulfilled", "violated"];
+const STATES: readonly T.Keyword[] = ["pending", "fulfilled", "violated", "cancelled"];
 
 /** Assertions and tests. */
 export abstract class ClaimRules extends BlockRules {
@@ -137,14 +137,22 @@ export abstract class ClaimRules extends BlockRules {
       });
       return { kind: "expect-duty", source: this.source, start, end: this.end(), none, obligation, state, holder };
     };
+    const breach = (none: boolean): Ast.TestLine => {
+      if (none) this.CONSUME1(T.K.no);
+      const rule = this.name(4 + Number(none), NEVER_RULE);
+      this.consume(Number(none), T.K.breached);
+      return { kind: "expect-breach", ...this.spanFrom(start), none, rule };
+    };
     const claimed = (): Ast.TestLine => {
       const claim = this.SUBRULE(this.claim);
       return { kind: "expect", source: this.source, start, end: claim.end, claim };
     };
     return this.OR({
       DEF: [
+        { GATE: () => this.sees(3, T.K.breached) && this.itemsLeft() === 3, ALT: () => breach(true) },
         { GATE: () => this.noIsKeyword(), ALT: () => duty(true) },
         { GATE: () => this.seesDutyState(), ALT: () => duty(false) },
+        { GATE: () => this.sees(2, T.K.breached) && !this.sees(3, T.K.can), ALT: () => breach(false) },
         { ALT: claimed },
       ],
       IGNORE_AMBIGUITIES: true,

@@ -1,4 +1,3 @@
-import type { IToken } from "chevrotain";
 import type * as Ast from "../ast.js";
 import { type Role, role } from "../leaves.js";
 import * as T from "../tokens.js";
@@ -6,21 +5,23 @@ import { ConditionRules } from "./conditions.js";
 import { ACTION, CATEGORY, PLAIN_ACTION, PLAIN_CATEGORY, PLAIN_PRINCIPAL, PLAIN_RESOURCE, RESOURCE } from "./terms.js";
 
 const PATH = role("a file's path");
+const SYSTEM = role("a system, such as `kubernetes`");
 const NONE: readonly never[] = [];
 const VALUE = role("a value");
 
 /** Who is who, and what they may do. */
 export abstract class DeclarationRules extends ConditionRules {
-  /** One alternative for each of these keywords. */
-  protected keywords(...words: T.Keyword[]): { ALT: () => IToken }[] {
-    return words.map((word) => ({ ALT: () => this.CONSUME(T.K[word]) }));
-  }
-
   protected readonly import = this.RULE("import", (): Ast.Import => {
     const keyword = this.OR(this.keywords("include", "use"));
     const path = this.name(0, PATH);
     const kind = keyword.image as Ast.Import["kind"];
     return { kind, source: this.source, start: keyword.startOffset, end: path.end, path };
+  });
+
+  protected readonly naming = this.RULE("naming", (): Ast.NamesStatement => {
+    const start = this.CONSUME(T.K.names).startOffset;
+    const system = this.name(0, SYSTEM);
+    return { kind: "names", source: this.source, start, end: system.end, system };
   });
 
   private readonly groupKeywords = this.keywords("action", "resource");

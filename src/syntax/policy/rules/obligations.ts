@@ -1,13 +1,19 @@
+import type { IToken } from "chevrotain";
+import { quoted } from "../../../source/wording.js";
 import type * as Ast from "../ast.js";
 import { type Role, refusal, role } from "../leaves.js";
+import { Mistake } from "../mistake.js";
 import * as T from "../tokens.js";
 import { DeclarationRules } from "./declarations.js";
 import { ACTION, CATEGORY, PLAIN_ACTION, RESOURCE, SCHEME } from "./terms.js";
 
 const SUBJECT = role("a subject", "patterns", "templates");
 export const OBLIGATION = role("an obligation's name");
+export const NEVER_RULE = role("a rule's name");
 
-/** Event schemes, and the obligations that refer to them. */
+type DutyClauses = Pick<Ast.ObligationStatement, "after" | "before" | "unless" | "within" | "by" | "paused">;
+
+/** Event schemes, and the obligations and `never` rules that refer to them. */
 export abstract class ObligationRules extends DeclarationRules {
   private readonly place = this.RULE("place", (role: Role = SUBJECT): Ast.EventPlace => {
     const named = (): Ast.EventPlace => {
@@ -58,30 +64,58 @@ export abstract class ObligationRules extends DeclarationRules {
     this.CONSUME(T.K.must);
     const action = this.name(1, PLAIN_ACTION);
     const resource = this.term(0, RESOURCE);
-    const after = this.clause(2, "after", () => this.SUBRULE(this.scheme));
-    const before = this.clause(3, "before", () => this.SUBRULE1(this.scheme));
-    let within: Ast.Duration | undefined;
-    let by: Ast.Variable | undefined;
-    const readWithin = (): void => {
-      this.CONSUME(T.K.within);
-      within = this.duration();
-    };
-    const readBy = (): void => {
-      this.CONSUME(T.K.by);
-      by = this.variable(1);
-    };
-    this.OPTION4(() => this.OR([{ ALT: readWithin }, { ALT: readBy }]));
+    const where = this.clause(2, "where", () => this.SUBRULE(this.condition));
+    const clauses: DutyClauses = {};
+    this.MANY(() => {
+      const keyword = this.LA(1);
+      const clause = this.SUBRULE(this.dutyClause);
+      this.ACTION(() => addClause(clauses, clause, keyword));
+    });
+    const { after, before, unless, within, by, paused } = clauses;
     const span = { source: this.source, start, end: this.end() };
-    return { kind: "obligation", ...span, name, any, categories, except, action, resource, after, before, within, by };
+    const duty = { any, categories, except, action, resource, where };
+    return { kind: "obligation", ...span, name, ...duty, after, before, unless, within, by, paused };
   });
 
-  /** A keyword and what it introduces, or nothing. */
-  protected clause<Value>(index: number, keyword: T.Keyword, value: () => Value): Value | undefined {
-    return this.option(index, () => {
+  private readonly dutyClause = this.RULE("duty-clause", (): DutyClauses => {
+    const start = this.start();
+    const schemeAfter = (index: number, keyword: T.Keyword): Ast.SchemeReference => {
       this.CONSUME(T.K[keyword]);
-      return value();
-    });
-  }
+      return this.subrule(index, this.scheme);
+    };
+    const within = (): DutyClauses => {
+      this.CONSUME(T.K.within);
+      return { within: this.SUBRULE(this.period) };
+    };
+    const by = (): DutyClauses => {
+      this.CONSUME(T.K.by);
+      return { by: this.variable(0) };
+    };
+    const paused = (): DutyClauses => {
+      this.CONSUME(T.K.paused);
+      const from = schemeAfter(3, "from");
+      const until = schemeAfter(4, "until");
+      return { paused: { source: this.source, start, end: until.end, from, until } };
+    };
+    return this.OR<DutyClauses>([
+      { ALT: () => ({ after: schemeAfter(0, "after") }) },
+      { ALT: () => ({ before: schemeAfter(1, "before") }) },
+      { ALT: () => ({ unless: schemeAfter(2, "unless") }) },
+      { ALT: within },
+      { ALT: by },
+      { ALT: paused },
+    ]);
+  });
+
+  protected readonly never = this.RULE("never", (): Ast.NeverStatement => {
+    const start = this.CONSUME(T.K.never).startOffset;
+    const name = this.name(0, NEVER_RULE);
+    this.CONSUME(T.COLON);
+    const trigger = this.SUBRULE(this.scheme);
+    const where = this.clause(0, "where", () => this.SUBRULE(this.condition));
+    const unless = this.clause(1, "unless", () => this.SUBRULE1(this.condition));
+    return { kind: "never", source: this.source, start, end: this.end(), name, trigger, where, unless };
+  });
 
   /** `any` is a category only if the rest of the statement leaves it no other reading. */
   private anyIsKeyword(): boolean {
@@ -100,4 +134,17 @@ function placeOf(list: Ast.List<Ast.Term>): Ast.EventPlace {
   if (!other) return list as Ast.List<Ast.Name>;
   if (!list.bracketed) return other;
   throw refusal(other, `a list in an event's pattern cannot hold a ${other.kind}`, "declare one event for each case");
+}
+
+function addClause(clauses: DutyClauses, clause: DutyClauses, keyword: IToken): void {
+  const mistake = (message: string, hint: string): Mistake =>
+    new Mistake(keyword.startOffset, T.endOf(keyword), message, hint);
+  if ((clause.within || clause.by) && (clauses.within || clauses.by)) {
+    throw mistake("this obligation already has a deadline", "keep one `within` or one `by`");
+  }
+  if (keyword.image in clauses) {
+    const hint = "for either of two events, declare both `in` a third, and name that one";
+    throw mistake(`this obligation already has its ${quoted(keyword.image)}`, hint);
+  }
+  Object.assign(clauses, clause);
 }

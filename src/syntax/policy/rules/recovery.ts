@@ -1,6 +1,6 @@
 import { EOF, type IToken, type TokenType } from "chevrotain";
 import type { Diagnostic } from "../../../source/diagnostic.js";
-import { Source } from "../../../source/source.js";
+import { Source, type Span } from "../../../source/source.js";
 import { StreamParser, Unexpected } from "../../stream-parser.js";
 import { EFFECT_WORDS, STATEMENT_WORDS } from "../line-starts.js";
 import { explain } from "../messages.js";
@@ -29,6 +29,11 @@ export abstract class RecoveringParser extends StreamParser {
   /** Where the last token read ends. */
   protected end(): number {
     return T.endOf(this.LA(0));
+  }
+
+  /** From `start` to the end of the last token read. */
+  protected spanFrom(start: number): Span {
+    return { source: this.source, start, end: this.end() };
   }
 
   protected sees(ahead: number, type: TokenType): boolean {

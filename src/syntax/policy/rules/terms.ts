@@ -1,4 +1,4 @@
-import type { TokenType } from "chevrotain";
+import type { IToken, TokenType } from "chevrotain";
 import type * as Ast from "../ast.js";
 import { durationOf, literalOf, nameOf, type Role, refusal, role, termOf, variableOf, wildcardOf } from "../leaves.js";
 import * as T from "../tokens.js";
@@ -28,6 +28,19 @@ export abstract class TermRules extends RecoveringParser {
     return this.nameOrTemplate(index, role) as Ast.Name;
   }
 
+  /** One alternative for each of these keywords. */
+  protected keywords(...words: T.Keyword[]): { ALT: () => IToken }[] {
+    return words.map((word) => ({ ALT: () => this.CONSUME(T.K[word]) }));
+  }
+
+  /** A keyword and what it introduces, or nothing. */
+  protected clause<Value>(index: number, keyword: T.Keyword, value: () => Value): Value | undefined {
+    return this.option(index, () => {
+      this.CONSUME(T.K[keyword]);
+      return value();
+    });
+  }
+
   protected variable(index: number): Ast.Variable {
     return variableOf(this.source, this.consume(index, T.VARIABLE));
   }
@@ -36,13 +49,13 @@ export abstract class TermRules extends RecoveringParser {
     return wildcardOf(this.source, this.CONSUME(T.WILDCARD));
   }
 
-  protected duration(): Ast.Duration {
-    const token = this.CONSUME(T.DURATION);
+  protected duration(index: number = 0): Ast.Duration {
+    const token = this.consume(index, T.DURATION);
     return this.ACTION(() => durationOf(this.source, token));
   }
 
-  protected open(bracket: TokenType): void {
-    this.brackets.push(this.CONSUME(bracket));
+  protected open(bracket: TokenType, index: number = 0): void {
+    this.brackets.push(this.consume(index, bracket));
   }
 
   protected close(bracket: TokenType, expected: string): void {
