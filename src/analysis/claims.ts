@@ -99,7 +99,9 @@ export class ClaimJudge {
       case "nobody-can":
         return quickest([everyone(state), ...accesses.map((access) => mayBeGranted(state, access, categories))]);
       default:
-        return categories.includes(NONE) ? [] : quickest(categories.map((category) => membersOf(state, [category])));
+        if (categories.includes(NONE)) return [];
+        if (categories.length === 1) return state.membership.members(categories, "auth");
+        return quickest(categories.map((category) => membersOf(state, [category])));
     }
   }
 
