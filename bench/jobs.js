@@ -3,9 +3,23 @@ import { deepStrictEqual, strictEqual } from "node:assert";
 import { ADMISSIONS, admissionsSummary, wardPolicy } from "./inputs/admissions.js";
 import { READS, readsSummary, recordsPolicy } from "./inputs/history.js";
 import { historyFile } from "./inputs/history-files.js";
-import { cbaco, program } from "./race.js";
+import { byBuildIn, cbaco, program, race } from "./race.js";
+import { speedRow } from "./rows.js";
 
 /** @typedef {import("./race.js").Job} Job */
+
+/**
+ * A row for the same job against the build that `--earlier` names, if it names one.
+ * @param {import("./main.js").RealInputs} real
+ * @param {Job} job
+ * @param {number} rounds
+ * @returns {import("./rows.js").Row[]}
+ */
+export function againstEarlier({ earlier }, job, rounds) {
+  if (earlier === undefined) return [];
+  const { ours, theirs } = race(rounds, { ours: job, theirs: byBuildIn(earlier, job) });
+  return [speedRow("the same", ours, "earlier build", theirs)];
+}
 
 /** @param {string[]} principals @returns {Job["verify"]} */
 export function lists(principals) {

@@ -1,8 +1,10 @@
-// `npm run bench -- [NAME…] [--large] [--hp FOLDER] [--logs FOLDER]`. docs/performance.md gives the method.
+// `npm run bench -- [NAME…] [--hp FOLDER] [--logs FOLDER] [--earlier FOLDER] [--write]`.
+// docs/performance.md gives the method.
+import { readFileSync, writeFileSync } from "node:fs";
 import { cpus, loadavg, totalmem, type } from "node:os";
 import { parseArgs } from "node:util";
 import { cachePath } from "./inputs/cache.js";
-import { HEADER, line } from "./rows.js";
+import { line, TABLE_HEAD } from "./rows.js";
 import { AUDITS } from "./suites/audits.js";
 import { GROWTH } from "./suites/growth.js";
 import { LARGE } from "./suites/large.js";
@@ -10,17 +12,30 @@ import { LOGS } from "./suites/logs.js";
 import { QUESTIONS } from "./suites/questions.js";
 
 /**
- * @typedef {{ hp?: string, logs?: string }} RealInputs Folders of real data.
+ * @typedef {{ hp?: string, logs?: string, earlier?: string }} RealInputs Folders of real data, and of another build.
  * @typedef {import("./rows.js").Row} Row
  * @typedef {Record<string, (real: RealInputs) => Iterable<Row> | AsyncIterable<Row>>} Suite Benchmarks by name.
  */
 
-const USUAL = { questions: QUESTIONS, audits: AUDITS, logs: LOGS, growth: GROWTH };
+const USUAL = {
+  // Keep one to a line.
+  questions: QUESTIONS,
+  audits: AUDITS,
+  logs: LOGS,
+  growth: GROWTH,
+};
 const SUITES = { ...USUAL, large: LARGE };
+const PAGE = new URL("../docs/performance.md", import.meta.url);
 
 const { values, positionals } = parseArgs({
   allowPositionals: true,
-  options: { large: { type: "boolean" }, hp: { type: "string" }, logs: { type: "string" } },
+  options: {
+    large: { type: "boolean" },
+    write: { type: "boolean" },
+    hp: { type: "string" },
+    logs: { type: "string" },
+    earlier: { type: "string" },
+  },
 });
 const asked = values.large ? [...positionals, "large"] : positionals;
 const wanted = asked.length > 0 ? asked : Object.keys(USUAL);
@@ -39,15 +54,28 @@ console.log(`Node ${process.versions.node} on ${machine}; load ${loadavg()[0]?.t
 for (const [title, suite] of Object.entries(SUITES)) {
   const chosen = Object.entries(suite).filter(([name]) => wanted.includes(name) || wanted.includes(title));
   if (chosen.length === 0) continue;
-  console.log(`\n### \`${title}\`\n\n${line(HEADER)}\n${line(HEADER.map(() => "---"))}`);
+  const heading = `### \`${title}\`\n\n${TABLE_HEAD}`;
+  console.log(`\n${heading}`);
+  const lines = [];
+  let isWhole = wanted.includes(title);
   for (const [name, benchmark] of chosen) {
     try {
-      for await (const row of benchmark(values)) console.log(line(row));
+      for await (const row of benchmark(values)) {
+        lines.push(line(row));
+        console.log(line(row));
+      }
     } catch (error) {
-      console.log(line([`\`${name}\``, "", "", "", "", "", "**failed**"]));
-      console.error(`error: ${error instanceof Error ? error.message : error}`);
+      console.error(`error: \`${name}\`: ${error instanceof Error ? error.message : error}`);
       process.exitCode = 1;
+      isWhole = false;
     }
   }
+  if (values.write && isWhole) writeTable(heading, lines);
 }
 console.error(`\nnote: that took ${Math.round(process.uptime())} s`);
+
+/** Replaces a suite's rows in the manual, or adds its table at the end. @param {string} heading @param {string[]} lines */
+function writeTable(heading, lines) {
+  const [before = "", after = "\n"] = readFileSync(PAGE, "utf8").split(`\n${heading}`);
+  writeFileSync(PAGE, `${before}\n${[heading, ...lines].join("\n")}${after.replace(/^(?:\n\|.*)*/, "")}`);
+}

@@ -1,12 +1,14 @@
 // Runs whole processes in turn, times them, and checks every answer.
 import { spawnSync } from "node:child_process";
 import { closeSync, openSync, readSync, rmSync } from "node:fs";
+import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { cachePath } from "./inputs/cache.js";
 
 /**
  * @typedef {object} Job
- * @property {string[]} args The arguments of `node`.
+ * @property {string} [command] A program other than `node`. Its memory is not measured.
+ * @property {string[]} args
  * @property {NodeJS.ProcessEnv} [env]
  * @property {(output: string) => void} verify Throws unless the start of standard output is the right answer.
  *
@@ -28,6 +30,11 @@ export function cbaco(args, verify) {
   return { args: [program("../bin/cbaco.js"), ...args], verify };
 }
 
+/** The same run of cbaco, by the build in another folder. @param {string} folder @param {Job} job @returns {Job} */
+export function byBuildIn(folder, job) {
+  return { ...job, args: job.args.with(0, join(folder, "bin/cbaco.js")) };
+}
+
 /** @type {Job} */
 export const BARE_NODE = { args: ["-e", "0"], verify: () => {} };
 
@@ -40,7 +47,7 @@ export const BARE_NODE = { args: ["-e", "0"], verify: () => {} };
  */
 export function race(rounds, jobs) {
   const runners = Object.entries(/** @type {Record<string, Job>} */ (jobs)).map(([name, job]) => {
-    const { seconds, megabytes } = run(job, ["--require", program("probe.cjs")]);
+    const { seconds, megabytes } = run(job, job.command ? [] : ["--require", program("probe.cjs")]);
     return { name, job, timing: { seconds: seconds < WARM_UP_SECONDS ? [] : [seconds], megabytes } };
   });
   for (let round = 0; round < rounds; round++) {
@@ -50,15 +57,15 @@ export function race(rounds, jobs) {
 }
 
 /** @param {Job} job @param {string[]} flags @returns {{ seconds: number, megabytes: number, output: string }} */
-export function run({ args, env, verify }, flags = []) {
+export function run({ command = process.execPath, args, env, verify }, flags = []) {
   const path = cachePath(`output-${process.pid}`);
   const file = openSync(path, "w+");
   try {
     const start = performance.now();
-    const ended = spawnSync(process.execPath, [...flags, ...args], {
+    const ended = spawnSync(command, [...flags, ...args], {
       stdio: ["ignore", file, "pipe", "pipe"],
-      // NODE_OPTIONS could raise the default heap.
-      env: { ...process.env, NODE_OPTIONS: undefined, ...env },
+      // The first could raise the default heap. Node reads the second's file as it starts, which slows every floor.
+      env: { ...process.env, NODE_OPTIONS: undefined, NODE_EXTRA_CA_CERTS: undefined, ...env },
       encoding: "utf8",
     });
     const seconds = (performance.now() - start) / 1000;
@@ -68,7 +75,7 @@ export function run({ args, env, verify }, flags = []) {
       verify(output);
     } catch (error) {
       const why = `${error instanceof Error ? error.message : error}\n${ended.stderr}`.slice(0, 2000);
-      throw new Error(`\`node ${args.join(" ")}\` failed: ${why}`);
+      throw new Error(`\`${command} ${args.join(" ")}\` failed: ${why}`);
     }
     return { seconds, megabytes: Number(ended.output[3]) / 1024, output };
   } finally {

@@ -49,14 +49,6 @@ export class Matrix {
   }
 
   /**
-   * The permission that most roles have.
-   * @returns {string}
-   */
-  commonest() {
-    return [...this.rolesWith].reduce((most, next) => (next[1].length > most[1].length ? next : most))[0];
-  }
-
-  /**
    * Every second request is for something that the user has.
    * @param {number} count
    * @returns {[string, string][]}

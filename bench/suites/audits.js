@@ -1,53 +1,43 @@
 // `simulate` on a million generated events.
-import { auditAdmissions, auditReads, parseReads } from "../jobs.js";
+import { againstEarlier, auditAdmissions, auditReads, parseReads } from "../jobs.js";
 import { race } from "../race.js";
-import { growthRow, memoryRow, timeRow } from "../rows.js";
+import { timeRow } from "../rows.js";
 
-const FLOOR = "`JSON.parse` of each line";
-const TENTH = "100,000 events";
-const REWRITING = ["--summary", "--engine", "rewrite"];
+const FLOOR = "`JSON.parse`";
 
 /** @type {import("../main.js").Suite} */
 export const AUDITS = {
-  *simulate() {
-    const { ours, floor, csv, tenth } = race(3, {
+  *simulate(real) {
+    const { ours, floor, csv } = race(5, {
       ours: auditReads(1e6),
       floor: parseReads(1e6),
       csv: auditReads(1e6, "csv"),
-      tenth: auditReads(1e5),
     });
-    yield timeRow("`simulate --summary`, a million events in JSON Lines", ours, FLOOR, floor, { atMost: 2.5, aim: 1 });
-    yield growthRow("the same", ours, TENTH, tenth);
-    yield timeRow("the same events in CSV", csv, "JSON Lines", ours, { atMost: 1.5 });
+    yield timeRow("a million events in JSON Lines", ours, FLOOR, floor);
+    yield* againstEarlier(real, auditReads(1e6), 3);
+    yield timeRow("in CSV", csv, "JSON Lines", ours);
   },
 
   *dates() {
     const { ours, floor } = race(3, { ours: auditReads(1e6, "dated.jsonl"), floor: parseReads(1e6, "dated.jsonl") });
-    yield timeRow("a million events with ISO dates", ours, FLOOR, floor, { atMost: 2.5, aim: 1 });
-  },
-
-  *xes() {
-    const { whole, tenth } = race(1, { whole: auditReads(1e6, "xes"), tenth: auditReads(1e5, "xes") });
-    yield memoryRow("a million sorted events in XES", whole, TENTH, tenth, { atMost: 1.5 });
-  },
-
-  *rewrite() {
-    const { ours, floor, tenth } = race(1, {
-      ours: auditReads(1e6, "jsonl", REWRITING),
-      floor: parseReads(1e6),
-      tenth: auditReads(1e5, "jsonl", REWRITING),
-    });
-    yield timeRow("a million events with `--engine rewrite`", ours, FLOOR, floor, { atMost: 100, aim: 30 });
-    yield growthRow("the same", ours, TENTH, tenth);
+    yield timeRow("with ISO dates", ours, FLOOR, floor);
   },
 
   *reactions() {
-    const { ours, still, tenth } = race(3, {
-      ours: auditAdmissions(1e6, true),
-      still: auditAdmissions(1e6, false),
-      tenth: auditAdmissions(1e5, true),
-    });
-    yield timeRow("a million events, one in ten with a reaction", ours, "no reactions", still, { atMost: 5 });
-    yield growthRow("the same", ours, TENTH, tenth);
+    const { ours, still } = race(3, { ours: auditAdmissions(1e6, true), still: auditAdmissions(1e6, false) });
+    yield timeRow("with reactions", ours, "without", still);
+  },
+
+  *rewrite() {
+    const rewriting = auditReads(1e6, "jsonl", ["--summary", "--engine", "rewrite"]);
+    const { ours, floor } = race(1, { ours: rewriting, floor: parseReads(1e6) });
+    yield timeRow("with `--engine rewrite`", ours, FLOOR, floor);
+  },
+
+  *xes(real) {
+    const job = auditReads(1e6, "xes");
+    const { ours, floor } = race(1, { ours: job, floor: parseReads(1e6) });
+    yield timeRow("in XES", ours, FLOOR, floor);
+    yield* againstEarlier(real, job, 1);
   },
 };

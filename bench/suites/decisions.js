@@ -2,7 +2,7 @@
 import { strictEqual } from "node:assert";
 import { Matrix } from "../inputs/matrix.js";
 import { americasLarge, importedPolicy } from "../inputs/roles.js";
-import { duration, figure, judged, median } from "../rows.js";
+import { speedRow } from "../rows.js";
 
 const LIBRARY = new URL("../../dist/index.js", import.meta.url).href;
 const ROUNDS = 5;
@@ -37,13 +37,7 @@ export async function* decisions({ hp }) {
     theirs: secondsEach(cedar, requests.slice(0, 500), 1),
   }));
 
-  const ratio = median(rounds.map(({ ours, theirs }) => theirs / ours));
-  yield [
-    "one decision on it, through the library",
-    "cedar-wasm",
-    duration(median(rounds.map(({ ours }) => ours))),
-    duration(median(rounds.map(({ theirs }) => theirs))),
-    `${figure(ratio)}× as fast`,
-    ...judged(ratio, { atLeast: 1000 }, "×"),
-  ];
+  const ours = { seconds: rounds.map((round) => round.ours), megabytes: 0 };
+  const theirs = { seconds: rounds.map((round) => round.theirs), megabytes: 0 };
+  yield speedRow("a decision by the library", ours, "cedar-wasm", theirs);
 }

@@ -3,9 +3,9 @@ import { READS, readsSummary, recordsPolicy } from "../inputs/history.js";
 import { historyFile } from "../inputs/history-files.js";
 import { auditAdmissions, auditReads, simulate } from "../jobs.js";
 import { race } from "../race.js";
-import { cost, growthRow, judged, loneRow } from "../rows.js";
+import { growthRow } from "../rows.js";
 
-const TENTH = "a million events";
+const TENTH = "a tenth";
 
 /** @param {number} events @param {string[]} flags @returns {import("../race.js").Job} */
 function auditUnsorted(events, flags) {
@@ -16,19 +16,16 @@ function auditUnsorted(events, flags) {
 export const LARGE = {
   *"large-sorted"() {
     const { whole, tenth } = race(1, { whole: auditReads(1e7), tenth: auditReads(1e6) });
-    const judgement = judged(whole.megabytes, { atMost: 200, aim: 100 }, " MB");
-    yield loneRow("peak memory, ten million sorted events, `--summary`", cost(whole), judgement);
-    yield growthRow("the same", whole, TENTH, tenth);
+    yield growthRow("ten million events", whole, TENTH, tenth);
   },
 
   *"large-unsorted"() {
     const { whole, tenth } = race(1, { whole: auditUnsorted(1e7, []), tenth: auditUnsorted(1e6, []) });
-    yield loneRow("ten million unsorted events, the full JSON report", cost(whole), ["Node's default heap", "met"]);
-    yield growthRow("the same", whole, TENTH, tenth);
+    yield growthRow("unsorted, with the full JSON report", whole, TENTH, tenth);
   },
 
   *"large-reactions"() {
     const { whole, tenth } = race(1, { whole: auditAdmissions(1e7, true), tenth: auditAdmissions(1e6, true) });
-    yield growthRow("ten million events, one in ten with a reaction", whole, TENTH, tenth);
+    yield growthRow("with reactions", whole, TENTH, tenth);
   },
 };

@@ -3,9 +3,9 @@ import { join } from "node:path";
 import { cached, digest } from "../inputs/cache.js";
 import { READS, recordsPolicy } from "../inputs/history.js";
 import { historyFile } from "../inputs/history-files.js";
-import { simulate } from "../jobs.js";
+import { againstEarlier, simulate } from "../jobs.js";
 import { BARE_NODE, race } from "../race.js";
-import { duration, figure, judged, loneRow, timeRow } from "../rows.js";
+import { duration, figure, loneRow, timeRow } from "../rows.js";
 
 const INCIDENTS = { file: "bpic2013_incidents.xes.gz", events: 65_533, opens: "Accepted", fulfils: "Completed" };
 const PUBLIC_LOGS = [
@@ -34,19 +34,16 @@ function followUpPolicy({ opens, fulfils }) {
 
 /** @type {import("../main.js").Suite} */
 export const LOGS = {
-  *"public-logs"({ logs }) {
+  *"public-logs"(real) {
+    const { logs } = real;
     if (logs === undefined) return;
     for (const log of PUBLIC_LOGS) {
       const { file, events } = log;
       const flags = "subject" in log ? ["--summary", "--map", `subject=${log.subject}`] : ["--summary"];
       const job = simulate(followUpPolicy(log), join(logs, file), { events, undetermined: 0, neverOpened: 0 }, flags);
       const { ours, node } = race(3, { ours: job, node: BARE_NODE });
-      yield timeRow(
-        `\`simulate --summary\`, \`${file}\`, ${events.toLocaleString("en")} events`,
-        ours,
-        "`node -e 0`",
-        node,
-      );
+      yield timeRow(`\`${file}\`, ${events.toLocaleString("en")} events`, ours, "bare Node", node);
+      if (log === INCIDENTS) yield* againstEarlier(real, job, 5);
     }
   },
 
@@ -56,14 +53,9 @@ export const LOGS = {
         ? { history: historyFile(READS, INCIDENTS.events), policy: recordsPolicy() }
         : { history: join(logs, INCIDENTS.file), policy: followUpPolicy(INCIDENTS) };
     const { bytes, write, open, filter, sort, slide } = await (await import("../report.js")).measureReport(inputs);
-    const name = logs === undefined ? "65,533 generated events" : `\`${INCIDENTS.file}\``;
-    const slowest = Math.max(filter, sort, slide);
-    yield loneRow(`writing the HTML report of ${name}`, `${duration(write / 1000)}; ${figure(bytes / 1e6)} MB of HTML`);
-    yield loneRow("opening it in Chromium", duration(open / 1000), judged(open / 1000, { atMost: 2 }, " s"));
-    yield loneRow(
-      "the slowest of a filter, a sort and a move in time",
-      duration(slowest / 1000),
-      judged(slowest, { atMost: 200 }, " ms"),
-    );
+    const name = logs === undefined ? "the HTML report of 65,533 generated events" : "its HTML report";
+    yield loneRow(`writing ${name}, ${figure(bytes / 1e6)} MB`, duration(write / 1000));
+    yield loneRow("opening it in Chromium", duration(open / 1000));
+    yield loneRow("its slowest filter, sort or move", duration(Math.max(filter, sort, slide) / 1000));
   },
 };

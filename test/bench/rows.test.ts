@@ -1,19 +1,14 @@
 import { expect, test } from "vitest";
-import { growthRow, judged, timeRow } from "../../bench/rows.js";
+import { speedRow, timeRow } from "../../bench/rows.js";
 
-test("a ratio is the median of the rounds' ratios", () => {
-  const ours = { seconds: [2, 30, 4], megabytes: 50 };
-  const theirs = { seconds: [1, 10, 0.1], megabytes: 40 };
-  expect(timeRow("a", ours, "b", theirs, { atMost: 2.5 }).slice(4)).toEqual(["3×", "≤ 2.5×", "**missed by 20%**"]);
-  expect(timeRow("b", theirs, "a", ours, { atLeast: 2 }).slice(4)).toEqual(["3× as fast", "≥ 2×", "met"]);
-});
+const took = (...seconds: number[]) => ({ seconds, megabytes: 0 });
 
-test("a target and its aim are judged apart", () => {
-  expect(judged(5, { atLeast: 4, aim: 10 }, "×")[1]).toBe("met; aim missed by 100%");
-  expect(judged(90, { atMost: 200, aim: 100 }, " MB")).toEqual(["≤ 200 MB, aim 100 MB", "met, with the aim"]);
-});
-
-test("growth is missed when memory outgrows the job", () => {
-  const row = growthRow("a", { seconds: [5], megabytes: 1800 }, "b", { seconds: [1], megabytes: 100 });
-  expect(row.at(-1)).toBe("**missed by 50%**");
+test("a ratio is that of the figures as they are printed", () => {
+  expect(speedRow("ours", took(1.054e-6), "peer", took(8.824e-4))).toEqual([
+    "ours",
+    "1.05 µs",
+    "peer: 882 µs",
+    "840× as fast",
+  ]);
+  expect(timeRow("ours", took(3, 1, 2), "peer", took(0.25, 1, 0.5))).toEqual(["ours", "2 s", "peer: 500 ms", "4×"]);
 });
