@@ -3,6 +3,7 @@ import { readSource } from "../files/text-file.js";
 import type { Imported } from "../import/imported.js";
 import { visible } from "../report/visible.js";
 import { CbacoError } from "../source/error.js";
+import type { Source } from "../source/source.js";
 import { counted } from "../source/wording.js";
 import { addExamples } from "./options.js";
 import { tell, withOutput, writeStandardError } from "./streams.js";
@@ -25,7 +26,9 @@ interface CasbinOptions {
 const OUTPUT = ["-o, --output <file>", "write the policy to a file, whole or not at all"] as const;
 
 export function register(program: Command): void {
-  const command = program.command("import").description("turn tables of roles, or a Casbin policy, into a .cbaco file");
+  const command = program
+    .command("import")
+    .description("turn tables of roles, a Casbin policy or Kubernetes RBAC into a .cbaco file");
   addExamples(
     command
       .command("csv")
@@ -50,6 +53,17 @@ export function register(program: Command): void {
       .option(...OUTPUT)
       .action(fromCasbin),
     "cbaco import casbin model.conf policy.csv -o policy.cbaco",
+  );
+  addExamples(
+    command
+      .command("kubernetes")
+      .description("import a cluster's roles and bindings")
+      .argument("<manifest...>", "YAML or JSON files, folders of them, or - for standard input")
+      .option("-n, --namespace <name>", "the namespace of objects that name none")
+      .option(...OUTPUT)
+      .action(fromKubernetes),
+    "kubectl get roles,rolebindings,clusterroles,clusterrolebindings -A -o yaml | cbaco import kubernetes -",
+    "helm template shop ./chart | cbaco import kubernetes - --namespace prod -o cluster.cbaco",
   );
 }
 
@@ -79,6 +93,18 @@ async function fromCasbin(model: string, policies: string[], options: CasbinOpti
   const approximated =
     inexact.length > 0 ? [{ message, hint: "each is marked in the output as wider or narrower" }] : [];
   await print({ text, warnings: [...warnings, ...approximated] }, options.output);
+}
+
+async function fromKubernetes(paths: string[], options: { namespace?: string; output?: string }): Promise<void> {
+  const { importKubernetes } = await import("../import/kubernetes/import-kubernetes.js");
+  const { sourcePaths } = await import("../files/source-paths.js");
+  const { readPiped } = await import("../files/piped-source.js");
+  const sources: Source[] = [];
+  for (const path of paths) {
+    if (path === "-") sources.push(await readPiped());
+    else for (const file of sourcePaths([path], [".yaml", ".yml", ".json"])) sources.push(readSource(file));
+  }
+  await print(importKubernetes(sources, options.namespace), options.output);
 }
 
 async function print({ text, warnings }: Imported, path: string | undefined): Promise<void> {

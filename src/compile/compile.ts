@@ -8,6 +8,7 @@ import { namesInClaim } from "./claim-names.js";
 import { eventAttributes } from "./event-attributes.js";
 import { gather, type SourceFiles } from "./includes.js";
 import { Calendars } from "./lower-calendars.js";
+import { refuseStrayPatterns, useKubernetesNames } from "./kubernetes.js";
 import { Declarations } from "./lower-declarations.js";
 import { Grants } from "./lower-grants.js";
 import { lowerNevers } from "./lower-nevers.js";
@@ -41,6 +42,7 @@ export function compile(root: Source, from: SourceFiles, onMention?: MentionList
   const events = ofKind("event");
   const assertions = ofKind("assert");
   for (const statement of entities) declarations.declare(statement);
+  useKubernetesNames(ofKind("names"), ofKind("action", "resource"), resolver);
   for (const statement of events) schemes.declare(statement);
   for (const statement of entities) declarations.lower(statement);
   for (const statement of ofKind("permit", "ban", "forbid")) grants.lower(statement);
@@ -52,6 +54,7 @@ export function compile(root: Source, from: SourceFiles, onMention?: MentionList
   for (const statement of ofKind("on-violated")) reactions.lowerSanction(statement, obligations.byName);
   const nevers = lowerNevers(ofKind("never"), resolver, schemes);
   for (const { claim } of assertions) for (const [kind, name] of namesInClaim(claim)) resolver.use(kind, name);
+  refuseStrayPatterns(resolver);
 
   const { lookBacks, attributes } = schemes.conditions;
   const rules = { schemes: schemes.schemes, obligations: obligations.obligations, nevers, lookBacks };

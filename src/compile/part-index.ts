@@ -16,7 +16,7 @@ export class PartIndex {
   constructor(
     readonly spelling: PartSpelling,
     /** Whether a name is the policy's own, such as a group, and so has no parts however it is spelt. */
-    private readonly isPlain: (text: string) => boolean,
+    readonly isPlain: (text: string) => boolean,
   ) {}
 
   read(text: string): Parts | undefined {

@@ -5,6 +5,7 @@ import { quoted } from "../source/wording.js";
 import type { Name, Template, Term } from "../syntax/policy/ast.js";
 import { spellName } from "../syntax/policy/spelling.js";
 import { type Form, matchForm } from "./form.js";
+import { hintForUnknown, unknownPart } from "./kubernetes.js";
 import { NameTable, NONE } from "./name-table.js";
 import type { EntityKind, WideUse } from "./policy.js";
 
@@ -103,6 +104,11 @@ export class Resolver {
 
   private unknownEntity(kind: EntityKind, name: Name): void {
     const table = this.names[kind];
+    const unknown = unknownPart(table, name.text);
+    if (unknown && !this.excused(name.text)) {
+      this.report("undeclared", name, `${kind} ${quoted(unknown.part)} is not declared`, hintForUnknown(kind, unknown));
+      return;
+    }
     const other = KINDS.find((each) => this.names[each].find(name.text) !== NONE);
     const plainNames = (): string[] =>
       table.ids().flatMap((id) => (table.get(id).pattern || !table.get(id).declared ? [] : [table.get(id).text]));

@@ -1,6 +1,6 @@
 import type { EventSink, HistoryEvent } from "../source/event.js";
 import { counted } from "../source/wording.js";
-import { commaList, comment, fileNames, statement } from "./layout.js";
+import { comment, declaration, fileNames } from "./layout.js";
 import { allTogether, byName, byRoot, byStem, NameSummary } from "./name-summary.js";
 
 const MOST_SUBJECTS = 10_000;
@@ -29,9 +29,9 @@ export class Draft implements EventSink {
     const [first = "read", second = first] = plain;
     const paragraphs = [
       [comment(`A draft from ${counted(this.events, "event")} in ${fileNames(logs)}.`)],
-      [...declaration("action", actions), ...declaration("resource", resources)],
+      [...declarations("action", actions), ...declarations("resource", resources)],
       [comment("Divide these into categories, such as `category manager in staff`."), "category staff"],
-      declaration("principal", this.subjects.spelled(), ["in", "staff"]),
+      declarations("principal", this.subjects.spelled(), ["staff"]),
       [comment("What they may do. For example:"), comment(`permit staff to ${first} ${resources[0] ?? '"*"'}`)],
       [
         comment("What they must do. For example:"),
@@ -44,6 +44,6 @@ export class Draft implements EventSink {
   }
 }
 
-function declaration(kind: string, names: readonly string[], rest: readonly string[] = []): string[] {
-  return names.length === 0 ? [] : [statement([kind, ...commaList(names), ...rest])];
+function declarations(kind: string, names: readonly string[], parents?: readonly string[]): string[] {
+  return names.length === 0 ? [] : [declaration(kind, names, parents)];
 }

@@ -18,8 +18,13 @@ export function oneOrList(names: readonly string[]): string[] {
   return names.length === 1 ? [...names] : commaList(names, "[", "]");
 }
 
-export function commaList(names: readonly string[], open: string = "", close: string = ""): string[] {
+function commaList(names: readonly string[], open: string = "", close: string = ""): string[] {
   return names.map((name, at) => `${at === 0 ? open : ""}${name}${at === names.length - 1 ? close : ","}`);
+}
+
+/** As in `category doctor, nurse in staff`. */
+export function declaration(kind: string, names: readonly string[], parents: readonly string[] = []): string {
+  return statement([kind, ...commaList(names), ...(parents.length > 0 ? ["in"] : []), ...commaList(parents)]);
 }
 
 /** Joins the words of a statement, breaking it only after a comma: anywhere else a line's end would end it. */

@@ -1,5 +1,5 @@
 import { alike, entry, setAt } from "../source/multimap.js";
-import { commaList, comment, oneOrList, statement } from "./layout.js";
+import { comment, declaration, oneOrList, statement } from "./layout.js";
 
 export type Kind = "action" | "resource" | "category" | "principal";
 export type Effect = "permit" | "forbid";
@@ -70,10 +70,6 @@ export class Outline {
 
 function newSection(): Section {
   return { permit: new Map(), forbid: new Map() };
-}
-
-function declaration(kind: Kind, names: Names, parents: Names): string {
-  return statement([kind, ...commaList(names), ...(parents.length > 0 ? ["in"] : []), ...commaList(parents)]);
 }
 
 function ruleLines(effect: Effect, rules: Rules): string[] {

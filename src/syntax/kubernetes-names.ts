@@ -4,6 +4,9 @@
 // A resource is `RESOURCE.GROUP/SUBRESOURCE:NAME`, as kubectl writes it: `secrets`, `secrets:db`, `pods/exec`,
 // `deployments.apps/scale`. The resource and the group may be `*`, and `*.` is all of the core group.
 
+/** Before the name of a group, in its category and in the principal that stands for its members. */
+export const GROUP_PREFIX = "group:";
+
 /** The parts of a name. `undefined` stands for any value. */
 export type Parts = readonly (string | undefined)[];
 
@@ -60,7 +63,7 @@ export const RESOURCES: PartSpelling = {
 
 /** An action's name. The verb `*` is any verb, which needs a namespace. */
 export function actionName(verb: string, namespace: string | undefined): string {
-  return ACTIONS.write([anyIfStar(escaped(verb, /@/g)), namespace]);
+  return ACTIONS.write([anyIfStar(escaped(verb.normalize(), /@/g)), namespace]);
 }
 
 /** A resource's name, from the words of a rule: `resource` may be `*`, `pods`, `pods/exec` or a star with a subresource. */
