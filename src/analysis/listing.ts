@@ -1,6 +1,6 @@
 import type { NameTable } from "../compile/name-table.js";
 import type { Grant, Obligation } from "../compile/policy.js";
-import { append } from "../source/multimap.js";
+import { append, setAt } from "../source/multimap.js";
 import { type Decision, decide } from "./decision.js";
 import type { PolicyState } from "./state/policy-state.js";
 
@@ -47,7 +47,7 @@ export function starredNames({ principals, actions, resources }: PolicyState): S
   for (const { names } of [principals, actions, resources]) {
     for (let id = 0; id < names.size; id++) {
       const { text, pattern } = names.get(id);
-      if (!pattern && text.endsWith("*")) starred.set(names.label(id), text);
+      if (!pattern && names.label(id) !== text) starred.set(names.label(id), text);
     }
   }
   return starred;
@@ -62,6 +62,9 @@ export function requestsWith(
   const standing = state.membership.standing(principal);
   const { permit, ban, forbid } = state.grants;
   const denials = forbid.reaching(standing).concat(ban.reaching(standing));
+  if (answer === "grant" && denials.length === 0 && state.actions.names.parts) {
+    return broadest(state, permit.reaching(standing));
+  }
   const requests = covered(state, answer === "grant" ? permit.reaching(standing) : denials);
   if (answer === "deny" || denials.length === 0) return requests;
   for (const [action, resources] of requests) {
@@ -83,6 +86,24 @@ function covered(state: PolicyState, grants: readonly Grant[]): Map<number, numb
     requests.set(action, state.resources.order.allBelow(roots.length === 1 ? (roots[0] as number[]) : roots.flat()));
   }
   return requests;
+}
+
+/** For a cluster, where `get` `secrets` says all that its hundreds of namespaces and names would. */
+function broadest({ actions, resources }: PolicyState, grants: readonly Grant[]): Map<number, number[]> {
+  const stated = new Map<number, Set<number>>();
+  for (const { action, resource } of grants) setAt(stated, action).add(resource);
+  const isImplied = (action: number, resource: number): boolean =>
+    actions.order.aboveAmong(action, stated).some((verb) => {
+      const above = resources.order.aboveAmong(resource, stated.get(verb) as Set<number>);
+      return above.some((each) => !actions.order.reaches(verb, action) || !resources.order.reaches(each, resource));
+    });
+  const requests = new Map<number, Set<number>>();
+  for (const [action, own] of stated) {
+    const listed = resources.listedBelow([...own].filter((resource) => !isImplied(action, resource)));
+    for (const verb of actions.listedBelow([action]))
+      for (const resource of listed) setAt(requests, verb).add(resource);
+  }
+  return new Map([...requests].map(([action, all]) => [action, [...all]]));
 }
 
 /** The categories that an obligation binds now. */

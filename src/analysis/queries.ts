@@ -6,6 +6,7 @@ import { textOf } from "../source/source.js";
 import { mayGive, overlap } from "./checks/support/forms.js";
 import { Prospects } from "./checks/support/prospects.js";
 import { type Decision, decide, type Request, someGranted, someRefused } from "./decision.js";
+import { inKubectlSpelling, isCluster } from "./kubectl-questions.js";
 import { byText, obligedCategories } from "./listing.js";
 import { type Explanation, explain, grantFact, memberReasons, type Reason } from "./reasons.js";
 import { obligationsByCategory, obligationsOf, Relations } from "./relations.js";
@@ -16,6 +17,9 @@ import { meet } from "./state/up-set.js";
 export interface Named {
   readonly action: string;
   readonly resource: string;
+  /** These two only for an imported cluster. Without one, it is about every namespace, or every object. */
+  readonly namespace?: string;
+  readonly name?: string;
 }
 
 /** One line of a listing. Its reasons are worked out only if they are asked for. */
@@ -173,5 +177,6 @@ function sorted(list: Belonging[]): Belonging[] {
 }
 
 function namesOf(state: PolicyState, [action, resource]: Request): Named {
+  if (isCluster(state)) return inKubectlSpelling(state, action, resource);
   return { action: state.actions.names.label(action), resource: state.resources.names.label(resource) };
 }

@@ -7,6 +7,15 @@ import { tell } from "./streams.js";
 /** Rewrites the files that have edges to remove, all or none. Returns whether any changed. */
 export function fixFiles({ policies, diagnostics, from }: CheckedFiles): boolean {
   const fixed = fixedFiles(policies, diagnostics, from);
+  writeFixed(fixed);
+  for (const { policy } of policies.filter((compiled) => compiled.diagnostics.length > 0)) {
+    tell({ severity: "note", message: `${policy.files[0]?.source.path} does not compile, so it was left as it is` });
+  }
+  return fixed.length > 0;
+}
+
+/** Writes all the files or none, and says so. */
+export function writeFixed(fixed: readonly Fixed[]): void {
   const written: Fixed[] = [];
   try {
     for (const file of fixed) {
@@ -20,8 +29,4 @@ export function fixFiles({ policies, diagnostics, from }: CheckedFiles): boolean
   for (const { source, edges } of fixed) {
     tell({ severity: "note", message: `removed ${counted(edges, "edge")} from ${source.path}` });
   }
-  for (const { policy } of policies.filter((compiled) => compiled.diagnostics.length > 0)) {
-    tell({ severity: "note", message: `${policy.files[0]?.source.path} does not compile, so it was left as it is` });
-  }
-  return fixed.length > 0;
 }

@@ -9,6 +9,7 @@ export const FORMS = {
   members: ["CATEGORY", "its members, direct and inherited"],
   categories: ["PRINCIPAL", "its categories, direct and inherited"],
   obligations: ["PRINCIPAL", "its obligations, and with --history its duties"],
+  unused: ["", "the permits and assignments that no event of --history needed"],
 } as const;
 
 export type Form = keyof typeof FORMS;
@@ -20,10 +21,10 @@ export function formOf(question: string, words: readonly string[], command: stri
     throw new CbacoError(`there is no question ${quoted(question)}`, { hint });
   }
   const [names] = FORMS[question as Form];
-  const wanted = names.split(" ").length;
+  const wanted = names === "" ? 0 : names.split(" ").length;
   if (words.length === wanted) return question as Form;
-  const quoting = words.length > wanted ? "; put a name with spaces or a * in quotes" : "";
+  const quoting = wanted > 0 && words.length > wanted ? "; put a name with spaces or a * in quotes" : "";
   throw new CbacoError(`${quoted(question)} takes ${counted(wanted, "name")}, and was given ${words.length}`, {
-    hint: `write \`${command} ${question} ${names}\`${quoting}`,
+    hint: `write \`${command} ${question} ${names || "--history LOG"}\`${quoting}`,
   });
 }

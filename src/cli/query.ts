@@ -1,5 +1,6 @@
 import type { Command } from "commander";
 import { askedCategory, askedRegion, doubtAbout } from "../analysis/asked.js";
+import { holdsIn, isCluster, joinGroups, type KubectlFlags, kubectlRegion } from "../analysis/kubectl-questions.js";
 import { starredNames } from "../analysis/listing.js";
 import * as queries from "../analysis/queries.js";
 import type { Region } from "../analysis/state/entities.js";
@@ -8,6 +9,8 @@ import { labelOf } from "../compile/name-table.js";
 import { canAnswer, whatCanAnswer, whoCanAnswer } from "../report/query/access.js";
 import { type Answer, type Manner, writeAnswer } from "../report/query/answer.js";
 import { belongingAnswer, type Owed, obligationsAnswer } from "../report/query/membership.js";
+import { CbacoError } from "../source/error.js";
+import { listed, quoted } from "../source/wording.js";
 import type { FinishedRun } from "./history-run.js";
 import { addExamples, addOutputOptions, type OutputOptions } from "./options.js";
 import { addStateOptions, type StateOptions, stateFor, warnOfConflicts } from "./policy-state.js";
@@ -16,7 +19,9 @@ import { tell, withOutput } from "./streams.js";
 
 type Words = readonly [string, string, string];
 
-interface Options extends StateOptions, OutputOptions<"text" | "json" | "csv">, Partial<Manner> {}
+interface Options extends StateOptions, OutputOptions<"text" | "json" | "csv">, Partial<Manner>, KubectlFlags {
+  readonly fix?: boolean;
+}
 
 export function register(program: Command): void {
   const forms = Object.entries(FORMS).map(([form, [names, answer]]) => `  ${`${form} ${names}`.padEnd(31)}${answer}`);
@@ -27,6 +32,14 @@ export function register(program: Command): void {
     .argument("[names...]", "what it asks about; a name that ends in * is a pattern")
     .option("--why", "give the reasons for each line")
     .option("--all", "show every line of a long answer")
+    .option("--fix", "with `unused`: remove them from the policy")
+    .option("-n, --namespace <name>", "of an imported cluster: ask about this namespace, not all of them")
+    .option("--name <name>", "of an imported cluster: ask about the object of this name")
+    .option(
+      "--as-group <name>",
+      "of an imported cluster: a group that the user is in; repeatable",
+      (name, names: string[] = []) => [...names, name],
+    )
     .addHelpText("after", `\nQuestions:\n${forms.join("\n")}`)
     .action(query);
   addStateOptions(addOutputOptions(command, ["text", "json", "csv"]));
@@ -34,31 +47,60 @@ export function register(program: Command): void {
     command,
     "cbaco query who-can read record/7 --why",
     "cbaco query can carla write record/7 --history log.csv",
+    "cbaco query who-can create pods/exec --namespace prod",
+    "cbaco query unused --history log.csv",
   );
 }
 
 async function query(question: string, words: string[], options: Options): Promise<void> {
   const form = formOf(question, words);
   const manner = { why: options.why ?? false, all: options.all ?? false };
+  refuseStrayFlags(form, options);
+  if (form === "unused") {
+    const answer = await (await import("./query-unused.js")).askUnused(options, manner);
+    return withOutput(options.output, (output) => writeAnswer(output, answer, options.format, manner, new Map()));
+  }
   const { state, run } = await stateFor(options, { keeps: form === "obligations" ? "all" : "totals" });
-  const answer = await ask(form, words as unknown as Words, state, run, manner);
+  if (!isCluster(state) && (options.namespace ?? options.name ?? options.asGroup) !== undefined) {
+    throw new CbacoError("--namespace, --name and --as-group are for a policy from `cbaco import kubernetes`");
+  }
+  const answer = await ask(form, words as unknown as Words, state, run, { ...options, ...manner });
   if (form.includes("can")) warnOfConflicts(state);
   await withOutput(options.output, (output) =>
     writeAnswer(output, answer, options.format, manner, starredNames(state)),
   );
 }
 
+function refuseStrayFlags(form: Form, { fix, namespace, name, asGroup }: Options): void {
+  const flags: [flag: string, value: unknown, forms: Form[]][] = [
+    ["--fix", fix, ["unused"]],
+    ["--namespace", namespace, ["can", "who-can", "what-can"]],
+    ["--name", name, ["can", "who-can"]],
+    ["--as-group", asGroup, ["can", "what-can", "categories", "obligations"]],
+  ];
+  for (const [flag, value, forms] of flags) {
+    if (value === undefined || forms.includes(form)) continue;
+    throw new CbacoError(`${flag} does not go with ${quoted(form)}`, {
+      hint: `it is for ${listed(forms.map(quoted))}`,
+    });
+  }
+}
+
 async function ask(
-  form: Form,
+  form: Exclude<Form, "unused">,
   words: Words,
   state: PolicyState,
   run: FinishedRun | undefined,
-  manner: Manner,
+  manner: Manner & KubectlFlags,
 ): Promise<Answer> {
+  const { namespace, name, asGroup = [] } = manner;
+  const warn = (message: string): void => tell({ severity: "warning", message });
   const region = (kind: "principal" | "action" | "resource", word: string): Region => {
+    const ofCluster = kind === "principal" ? undefined : kubectlRegion(state, kind, word, manner, warn);
+    if (ofCluster) return ofCluster;
     const found = askedRegion(state, kind, word);
     const message = doubtAbout(state, kind, found);
-    if (message) tell({ severity: "warning", message });
+    if (message) warn(message);
     return found;
   };
   if (form === "members")
@@ -66,18 +108,22 @@ async function ask(
   if (form === "who-can") {
     const request = [region("action", words[0]), region("resource", words[1])] as const;
     const [found, later] = [queries.whoCan(state, ...request), queries.joinableFor(state, ...request)];
-    return whoCanAnswer({ action: words[0], resource: words[1] }, found, later, manner);
+    return whoCanAnswer({ action: words[0], resource: words[1], namespace, name }, found, later, manner);
   }
+  if (isCluster(state)) joinGroups(state, words[0], asGroup, warn);
   const principal = region("principal", words[0]);
   const who = labelOf(principal.named);
   switch (form) {
     case "can": {
       const answer = queries.can(state, principal, region("action", words[1]), region("resource", words[2]));
       if (answer.decision !== "grant") process.exitCode = 1;
-      return canAnswer(who, { action: words[1], resource: words[2] }, answer, manner);
+      return canAnswer(who, { action: words[1], resource: words[2], namespace, name }, answer, manner);
     }
-    case "what-can":
-      return whatCanAnswer(who, queries.whatCan(state, principal.own), manner);
+    case "what-can": {
+      const { granted, excluded } = queries.whatCan(state, principal.own);
+      const counts = (each: queries.Named): boolean => namespace === undefined || holdsIn(namespace, each);
+      return whatCanAnswer(who, { granted: granted.filter(counts), excluded: excluded.filter(counts) }, manner);
+    }
     case "categories":
       return belongingAnswer(form, who, queries.categories(state, principal.own), manner);
     case "obligations":

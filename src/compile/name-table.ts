@@ -61,7 +61,7 @@ export class NameTable {
 
   /** For a listing or a message. A category is never a pattern, and needs only its `name`. */
   label(id: number): string {
-    return labelOf(this.get(id));
+    return this.parts?.partsOf(id) ? this.get(id).text : labelOf(this.get(id));
   }
 
   /** The numbers in use, in the order of first mention. */

@@ -27,6 +27,14 @@ export function declaration(kind: string, names: readonly string[], parents: rea
   return statement([kind, ...commaList(names), ...(parents.length > 0 ? ["in"] : []), ...commaList(parents)]);
 }
 
+/** On one line if it fits, and else with the resources on lines of their own. */
+export function permit(category: string, actions: readonly string[], resources: readonly string[]): string {
+  const start = ["permit", category, "to", ...oneOrList(actions)].join(" ");
+  const line = [start, ...oneOrList(resources)].join(" ");
+  if (line.length <= WIDTH || resources.length === 1) return line;
+  return `${start} [\n  ${statement(commaList(resources))}\n]`;
+}
+
 /** Joins the words of a statement, breaking it only after a comma: anywhere else a line's end would end it. */
 export function statement(words: readonly string[]): string {
   const lines: string[] = [];

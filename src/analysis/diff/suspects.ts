@@ -4,6 +4,7 @@ import type { Grant, Link } from "../../compile/policy.js";
 import { entry, listsBy } from "../../source/multimap.js";
 import { type Span, textOf } from "../../source/source.js";
 import type { GrantKind } from "../../syntax/policy/ast.js";
+import type { Entities } from "../state/entities.js";
 import { Standing } from "../state/membership.js";
 import { beyond, type Opening, openings, type Route, reachedFrom } from "./reach.js";
 import { type Edge, grantEdge, linkEdge, type Side } from "./sides.js";
@@ -24,10 +25,11 @@ export function* suspectAccess(side: Side, kind: GrantKind): Generator<Suspects>
   const { here, there, across, back } = side;
   const route: Route = { order: "auth", passesUp: kind === "ban" };
   const reached = remembered((category: number) => reachedFrom(here, route, category));
-  const under = {
-    action: remembered((id: number) => here.actions.order.allBelow([id])),
-    resource: remembered((id: number) => here.resources.order.allBelow([id])),
-  };
+  // Without denials, whatever a permit on `get` changes for `get@prod` goes without saying.
+  const isBrief = [here, there].every(({ grants }) => grants.forbid.isEmpty && grants.ban.isEmpty);
+  const below = (entities: Entities): ((id: number) => number[]) =>
+    remembered((id: number) => (isBrief ? entities.listedBelow([id]) : entities.order.allBelow([id])));
+  const under = { action: below(here.actions), resource: below(here.resources) };
   const covered = (edge: Edge, principals: readonly number[], { action, resource }: Grant): Suspects => ({
     edge,
     principals,

@@ -74,6 +74,19 @@ export class Entities {
     return own === NONE || roots.includes(own) ? below : [own, ...below];
   }
 
+  /** As `order.allBelow`, but `get` is not followed by `get@prod` and all other names that only fill in its parts. */
+  listedBelow(ids: Iterable<number>): number[] {
+    const { parts } = this.names;
+    if (!parts) return this.order.allBelow(ids);
+    const found = new Set(ids);
+    for (const id of found) {
+      if (parts.partsOf(id)) continue;
+      const isGroup = !this.names.get(id).pattern;
+      for (const child of this.order.childrenOf(id)) if (isGroup || !parts.partsOf(child)) found.add(child);
+    }
+    return [...found];
+  }
+
   /** How to call an entity that was found in a region. */
   nameIn(region: Region, id: number): string {
     return id === region.own ? labelOf(region.named) : this.names.label(id);

@@ -8,7 +8,7 @@ import { listed, quoted } from "../../source/wording.js";
 import { actionName, GROUP_PREFIX } from "../../syntax/kubernetes-names.js";
 import { spellName } from "../../syntax/policy/spelling.js";
 import type { Imported, Warning } from "../imported.js";
-import { comment, declaration, oneOrList, statement } from "../layout.js";
+import { comment, declaration, permit } from "../layout.js";
 import { type Binding, Cluster, type Identity, isNamespace, type Role, SERVICE_ACCOUNT, titleOf } from "./objects.js";
 import { aggregatedInto, allowedBy, isIncomplete, resourcesOf } from "./rules.js";
 
@@ -16,6 +16,7 @@ import { aggregatedInto, allowedBy, isIncomplete, resourcesOf } from "./rules.js
 const USUAL_VERBS = "get list watch create update patch delete deletecollection bind escalate impersonate".split(" ");
 const USUAL_RESOURCES = ["*.*", "configmaps", "pods", "pods/attach", "pods/exec", "pods/portforward", "secrets"];
 
+const SUPERUSER = '"built-in superuser"';
 const MASTERS = "system:masters";
 const AUTHENTICATED = "system:authenticated";
 const UNAUTHENTICATED = "system:unauthenticated";
@@ -128,7 +129,14 @@ function groupLines(bindings: readonly Binding[]): string[] {
     const member = group === UNAUTHENTICATED ? '"system:anonymous"' : accounts ? spellName(accounts, true) : category;
     lines.push(`category ${category}`, `principal ${member} in ${category}`);
   }
-  return [...lines, `permit ${groupCategory(MASTERS)} to "*" ["/*", ${spellName("*.*")}]`];
+  return [
+    ...lines,
+    "",
+    comment("The API server allows this before it looks at any role."),
+    `category ${SUPERUSER}`,
+    `category ${groupCategory(MASTERS)} in ${SUPERUSER}`,
+    permit(SUPERUSER, ['"*"'], ['"/*"', spellName("*.*")]),
+  ];
 }
 
 /** An `@` in a name would make a ClusterRole look like another's category in a namespace. */
@@ -217,9 +225,7 @@ class BoundRoles {
       return verb === "*" && !inNamespace ? '"*"' : spellName(actionName(verb, role.namespace));
     };
     const allowed = new Map([...allowedBy(role, inNamespace)].sort(([one], [other]) => (one < other ? -1 : 1)));
-    const permits = alike(allowed).map(({ keys, items }) =>
-      statement(["permit", category(role), "to", ...oneOrList(keys.map(action)), ...oneOrList(items.sort())]),
-    );
+    const permits = alike(allowed).map(({ keys, items }) => permit(category(role), keys.map(action), items.sort()));
     return [`category ${category(role)}`, ...permits];
   }
 }

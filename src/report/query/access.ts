@@ -8,8 +8,9 @@ import { type Answer, type Line, type Manner, writeLines } from "./answer.js";
 
 const MOST_PERMITS = 5;
 
-function access({ action, resource }: Named): string {
-  return `${quoted(action)} ${quoted(resource)}`;
+function access({ action, resource, namespace, name }: Named): string {
+  const object = name === undefined ? "" : name === "" ? " with no name" : ` named ${quoted(name)}`;
+  return `${quoted(action)} ${quoted(resource)}${object}${namespace === undefined ? "" : ` in ${quoted(namespace)}`}`;
 }
 
 export function canAnswer(principal: string, asked: Named, answer: CanAnswer, { all }: Manner): Answer {
@@ -92,10 +93,14 @@ export function whatCanAnswer(
   { granted, excluded }: Record<"granted" | "excluded", readonly (Named & Reasoned)[]>,
   manner: Manner,
 ): Answer {
-  const head = ["action", "resource"];
-  const line = ({ action, resource, why }: Named & Reasoned): Line => ({ cells: [action, resource], why });
-  const json = ({ action, resource, why }: Named & Reasoned): object =>
-    manner.why ? { action, resource, because: why().map(reasonJson) } : { action, resource };
+  const ofCluster = granted.some((each) => "namespace" in each);
+  const head = ofCluster ? ["action", "resource", "namespace", "name"] : ["action", "resource"];
+  const line = ({ action, resource, namespace = "*", name, why }: Named & Reasoned): Line => ({
+    cells: ofCluster ? [action, resource, namespace, name === "" ? '""' : (name ?? "")] : [action, resource],
+    why,
+  });
+  const json = ({ why, ...named }: Named & Reasoned): object =>
+    manner.why ? { ...named, because: why().map(reasonJson) } : named;
   const lines = granted.map(line);
   return {
     json: () => ({ permissions: mapped(granted, json), excluded: mapped(excluded, json) }),

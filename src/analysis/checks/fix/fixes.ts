@@ -2,7 +2,7 @@ import { type Compiled, compile } from "../../../compile/compile.js";
 import type { SourceFiles } from "../../../compile/includes.js";
 import type { Diagnostic } from "../../../source/diagnostic.js";
 import { CbacoError } from "../../../source/error.js";
-import { entry } from "../../../source/multimap.js";
+import { entry, listsBy } from "../../../source/multimap.js";
 import { type Edit, Source } from "../../../source/source.js";
 import type { PolicyFile } from "../../../syntax/policy/ast.js";
 import { isSpareEdge } from "../support/spare-edge.js";
@@ -47,14 +47,22 @@ export function fixedFiles(policies: readonly Compiled[], findings: readonly Dia
 }
 
 function fixedOnce(policies: readonly Compiled[], findings: readonly Diagnostic[]): Fixed[] {
-  const comments = new Map(policies.flatMap(({ policy }) => policy.files).map((file) => [file.source, file.comments]));
-  for (const { policy, diagnostics } of policies) {
-    if (diagnostics.length > 0) for (const { source } of policy.files) comments.delete(source);
-  }
-  const removals = new Map<Source, Removal[]>();
-  for (const { removal, span } of findings.filter(isSpareEdge)) {
-    if (comments.has(span.source)) entry(removals, span.source, () => []).push(removal);
-  }
+  const filesOf = ({ policy }: Compiled): readonly PolicyFile[] => policy.files;
+  const broken = policies.filter(({ diagnostics }) => diagnostics.length > 0).flatMap(filesOf);
+  const files = policies.flatMap(filesOf).filter((file) => !broken.some(({ source }) => source === file.source));
+  return editedFiles(
+    findings.filter(isSpareEdge).map(({ removal }) => removal),
+    files,
+  );
+}
+
+/** Those of the files that have some of these edges, without them. */
+export function editedFiles(edges: readonly Removal[], files: readonly PolicyFile[]): Fixed[] {
+  const comments = new Map(files.map((file) => [file.source, file.comments]));
+  const removals = listsBy(
+    edges.filter(({ statement }) => comments.has(statement.source)),
+    ({ statement }) => statement.source,
+  );
   return [...removals].map(([source, own]) => {
     const byStatement = new Map<number, Removal[]>();
     for (const removal of own) entry(byStatement, removal.statement.start, () => []).push(removal);
