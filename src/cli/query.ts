@@ -139,7 +139,7 @@ async function ask(
 async function owedBy(holder: string, { simulation }: FinishedRun): Promise<Owed[]> {
   const { dutyData } = await import("../report/simulation/data.js");
   const owed: Owed[] = [];
-  for (const duty of simulation.book.ledger?.duties("pending") ?? []) {
+  for (const duty of simulation.ledger?.duties("pending") ?? []) {
     if (duty.holder !== holder) continue;
     const { obligation, action, resource, openedBy, deadline } = dutyData(duty, simulation.options.clock.kind);
     owed.push({ obligation, action, resource, openedBy, deadline });

@@ -53,7 +53,7 @@ async function relations(words: string[], options: Options): Promise<void> {
   const rowsOf = (name: RelationName): Iterable<Row> => {
     if (isStateRelation(name)) return ofState.rows(name);
     if (name === "ET" || name === "EI") return name === "ET" ? events.instances() : events.intervals();
-    return dutyRows(run?.simulation.book.ledger as Ledger, DUTY_STATES[name]);
+    return dutyRows(run?.simulation.ledger as Ledger, DUTY_STATES[name]);
   };
   await withOutput(options.output, async (output) => {
     if (options.format === "json") writeRelationsJson(output, names, rowsOf, starredNames(state));

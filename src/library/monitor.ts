@@ -2,7 +2,7 @@ import type { Policy } from "../compile/policy.js";
 import { formatTime, plainClock } from "../history/time.js";
 import { breachData, dutyData } from "../report/simulation/data.js";
 import type { EngineMaker } from "../simulate/engine.js";
-import type { Ledger } from "../simulate/records/ledger.js";
+import { dutyRecord, type Ledger } from "../simulate/records/ledger.js";
 import { Simulation } from "../simulate/simulation.js";
 import { CbacoError } from "../source/error.js";
 import type { Clock, HistoryEvent, Value } from "../source/event.js";
@@ -49,14 +49,12 @@ class CallersClock implements Clock {
 export function monitorOf(policy: Policy, engine: EngineMaker): Monitor {
   const clock = new CallersClock();
   const simulation = withPlaces(() => new Simulation(policy, { clock, engine, keeps: "all" }));
-  const { book, guard } = simulation;
-  const ledger = book.ledger as Ledger;
+  const { records } = simulation;
+  const ledger = records.ledger as Ledger;
   let fed = 0;
   const touchedBy = (step: () => void): Duty[] => {
-    const rows: number[] = [];
-    book.touchedRows = rows;
     withPlaces(step);
-    return [...new Set(rows)].sort((a, b) => a - b).map((row) => dutyData(ledger.duty(row), clock.kind));
+    return simulation.duties.touched.map((duty) => dutyData(dutyRecord(policy, duty), clock.kind));
   };
   return {
     ...questionsOn(() => simulation.state),
@@ -67,12 +65,12 @@ export function monitorOf(policy: Policy, engine: EngineMaker): Monitor {
         time: clock.timeOf(given.time, simulation.time),
         number: ++fed,
       };
-      const broken = guard.assertions.length;
+      const broken = records.assertions.length;
       let decision: ReturnType<Simulation["feed"]>;
       const duties = touchedBy(() => {
         decision = simulation.feed(event);
       });
-      return { decision: decision ?? null, duties, assertions: guard.assertions.slice(broken).map(breachData) };
+      return { decision: decision ?? null, duties, assertions: records.assertions.slice(broken).map(breachData) };
     },
     advance: (time) => touchedBy(() => simulation.advance(clock.timeOf(time, simulation.time))),
     duties: (state) => Array.from(ledger.duties(state), (duty) => dutyData(duty, clock.kind)),

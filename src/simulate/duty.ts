@@ -1,47 +1,31 @@
+// A duty, and who is bound by its obligation.
 import type { Decision } from "../analysis/decision.js";
-import type { Changes } from "../analysis/state/changes.js";
 import type { PolicyState } from "../analysis/state/policy-state.js";
-import type { Values } from "../compile/form.js";
 import { NONE } from "../compile/name-table.js";
 import type { Obligation } from "../compile/policy.js";
-import type { Clock, HistoryEvent } from "../source/event.js";
+import type { DutyState } from "./duty-states.js";
 
-export type DutyState = "pending" | "fulfilled" | "violated";
 export type Permitted = "always" | "sometimes" | "never";
 
-/** An event as an instance of a scheme. The first values are those of the scheme's parameters. */
-export interface Instance {
-  readonly scheme: number;
-  readonly values: Readonly<Values>;
-}
-
-/** An event, as the policy sees it before its reactions run. */
-export interface Occurrence {
-  readonly event: HistoryEvent;
-  /** The entities that decide for its three names, or `NONE`. */
-  readonly subject: number;
-  readonly action: number;
-  readonly resource: number;
-  /** None for an event with no subject or no resource. */
+/** What reports say of an event. */
+export interface EventRecord {
+  readonly number: number;
+  readonly time: number;
+  readonly subject: string | undefined;
+  readonly action: string;
+  readonly resource: string | undefined;
   readonly decision: Decision | undefined;
-  /** Each binding of each scheme once, the more general schemes included. */
-  readonly instances: readonly Instance[];
 }
 
-/** A duty while it is pending. A tracker makes it, and the book fills in the rest. */
+/** A row of the store's table of duties. A tracker makes it, and only `Duties` changes it. */
 export class Duty {
-  /** Its row in the ledger. */
-  row = -1;
-  /** Its place in the monitor's queue of deadlines. */
-  slot = -1;
-  /** Whether it may be done now, and whether that was ever so and ever not. */
-  allowed = false;
-  everAllowed = false;
-  everRefused = false;
-  /** The event that last took the permission away. */
-  lostBy: number | undefined = undefined;
-  /** For `any`: a member who may do it. */
-  witness = NONE;
+  /** Its key in the store. Duties that are opened later have a greater one. */
+  order = -1;
+  state: DutyState = "pending";
+  /** None if the run keeps only totals. */
+  story: DutyStory | undefined = undefined;
+  /** Its place in the queue of deadlines. */
+  heapIndex = -1;
 
   constructor(
     readonly obligation: Obligation,
@@ -57,41 +41,29 @@ export class Duty {
     /** The values that a closing event must have, joined into one text. */
     readonly closing: string,
   ) {}
+}
+
+/** What reports tell of a duty, though its future does not depend on it. */
+export class DutyStory {
+  /** None while it is pending, or if its deadline passed. */
+  settledBy: EventRecord | undefined = undefined;
+  /** Whether it may be done now, and whether that was ever so and ever not. */
+  allowed = false;
+  everAllowed = false;
+  everRefused = false;
+  /** The event that last took the permission away. */
+  lostBy: number | undefined = undefined;
+  /** For `any`: a member who may do it. */
+  witness = NONE;
+  /** Its row in this run's ledger. */
+  ledgerRow = -1;
+
+  /** With no event if it opened at the start. */
+  constructor(readonly openedBy: EventRecord | undefined) {}
 
   get permitted(): Permitted {
     return !this.everRefused ? "always" : this.everAllowed ? "sometimes" : "never";
   }
-}
-
-/** What a tracker tells of the duties. The order within one event does not matter. */
-export interface DutyBook {
-  opened(duty: Duty): void;
-  /** `by` is the event being processed, unless the deadline passed. */
-  settled(duty: Duty, state: "fulfilled" | "violated", by: "event" | "deadline"): void;
-  /** A user's rule moved the deadline of a pending duty. */
-  rescheduled(duty: Duty, deadline: number): void;
-  /** A duty was not issued, because this `by` time cannot be read or is already past. */
-  invalid(obligation: Obligation, time: string): void;
-}
-
-/** What a tracker works on. */
-export interface Desk {
-  readonly state: PolicyState;
-  readonly clock: Clock;
-  readonly book: DutyBook;
-}
-
-/** Opens and settles duties: the monitor, or the standard rules. */
-export interface Tracker {
-  /** Opens the duties that need no event. */
-  start(): void;
-  /**
-   * Takes an event through the steps of the model. `react`, if any reaction fires, must be called between closing and
-   * opening. Returns whether the event was processed, which a user's strategy may fail to do.
-   */
-  step(occurrence: Occurrence, react: (() => Changes) | undefined): boolean;
-  /** Moves only the clock. */
-  advance(time: number): void;
 }
 
 /** The categories of an obligation for one binding: those that it names, and those of its families that are in use. */

@@ -9,11 +9,11 @@ export type EngineWishes = Partial<Omit<EngineRequest, "strategies">>;
 export type Runnable = Pick<EngineRequest, "strategies"> & { readonly policy: Policy };
 
 export async function engineFor(
-  { policy, strategies }: Runnable,
+  { strategies }: Runnable,
   wishes: EngineWishes,
 ): Promise<{ engine: EngineMaker; inGraph: boolean }> {
   const needsGraph = wishes.tracker === "rewrite" || wishes.strategy || wishes.trace || wishes.keepsHistory;
-  if (!needsGraph && policy.reactions.length === 0) return { engine: monitorAlone, inGraph: false };
+  if (!needsGraph && strategies.size === 0) return { engine: monitorAlone, inGraph: false };
   const { graphEngine, showsHistory } = await import("./graph-engine.js");
   const request = { ...wishes, strategies };
   return { engine: graphEngine(request), inGraph: showsHistory(request) };

@@ -1,32 +1,59 @@
+// What the two engines have in common. The monitor keeps duties in indexes; the rewriting engine runs the standard rules.
 import type { PolicyGraph } from "../analysis/graph/policy-graph.js";
+import type { Changes } from "../analysis/state/changes.js";
+import type { PolicyState } from "../analysis/state/policy-state.js";
+import type { Clock } from "../source/event.js";
 import type { Span } from "../source/source.js";
-import type { Desk, Tracker } from "./duty.js";
+import type { Duties } from "./duties.js";
 import { Monitor } from "./monitor/monitor.js";
-import type { Firing } from "./reactions/firing.js";
+import type { Occurrence } from "./occurrence.js";
+import { DirectEffects, type EffectTarget } from "./reactions/effect-target.js";
 import type { Warnings } from "./records/warnings.js";
+import type { Store } from "./store/store.js";
 
-/** What an engine works on, and where it tells what the reactions did. */
-export interface Workshop extends Desk {
+/** What an engine works on. If the store has been loaded or rolled back, `duties.all()` are there already. */
+export interface RunContext {
+  readonly store: Store;
+  readonly state: PolicyState;
+  readonly clock: Clock;
+  readonly duties: Duties;
   readonly warnings: Warnings;
   /** An effect changed the policy. */
   changed(effect: Span, wording: () => string): void;
 }
 
-/** What runs a history: a tracker for the duties, and the interpreter for the reactions. */
+/** Works out which duties open and move, and tells `duties`. The order within one step does not matter. */
+export interface Tracker {
+  /** Opens the duties that need no event, unless they have been issued. */
+  start(): void;
+  /**
+   * Takes an event through the steps of the model. `react`, if any reaction fires, must be called between closing and
+   * opening. Returns whether the event was processed, which a user's strategy may fail to do.
+   */
+  step(occurrence: Occurrence, react: (() => Changes) | undefined): boolean;
+  /** Moves only the clock. */
+  advance(time: number): void;
+}
+
 export interface Engine {
   readonly tracker: Tracker;
-  /** Present if the policy has reactions. */
-  react?(firings: readonly Firing[], event: number): void;
+  /** Where the effects of reactions are applied. */
+  readonly effects: EffectTarget;
   /** Present if events and duties are in it. */
   readonly graph?: PolicyGraph;
   /** Whether anything but a reaction may change the policy. */
   readonly changesPolicy?: boolean;
+  /** Writes to `store.graph` whatever only the engine's graph knows. Called before each dump and mark. */
+  save?(): void;
   /** After the last event, and the last move of the clock. */
   finish?(): void;
 }
 
-/** Called again whenever a history must be read again from its start. */
-export type EngineMaker = (workshop: Workshop) => Engine;
+/** Called for each new run, and again after each roll back. */
+export type EngineMaker = (context: RunContext) => Engine;
 
-/** All that a policy with no reactions needs. It leaves the interpreter unloaded. */
-export const monitorAlone: EngineMaker = (workshop) => ({ tracker: new Monitor(workshop) });
+/** All that a policy with no `run` effect needs. It leaves the interpreter unloaded. */
+export const monitorAlone: EngineMaker = (context) => ({
+  tracker: new Monitor(context),
+  effects: new DirectEffects(context.state),
+});

@@ -1,17 +1,15 @@
 import { FlowBack } from "../analysis/graph/flow-back.js";
 import { PolicyGraph } from "../analysis/graph/policy-graph.js";
+import type { GraphJson } from "../portgraph/graph-json.js";
 import { standardScript } from "../rewrite/scripts.js";
 import { Session, type UpdateFunction } from "../rewrite/session.js";
 import type { TraceSink } from "../rewrite/trace/recorder.js";
 import type { Strategy } from "../syntax/strategy/script.js";
-import type { Engine, EngineMaker, Workshop } from "./engine.js";
+import { type Engine, type EngineMaker, monitorAlone, type RunContext } from "./engine.js";
 import { Monitor } from "./monitor/monitor.js";
-import { Reactor } from "./reactions/reactor.js";
+import { GraphEffects } from "./reactions/graph-effects.js";
 import { Driver } from "./rewriting/driver.js";
 import { seesHistory } from "./rewriting/sight.js";
-
-/** A sparse graph holds nothing that the state lacks, so it is begun afresh before it grows large. */
-const EVENTS_ON_A_SPARSE_GRAPH = 100;
 
 export interface EngineRequest {
   /** The monitor by default. It gives way whenever the run `showsHistory`. */
@@ -32,37 +30,35 @@ export function showsHistory({ strategies, strategy, trace, keepsHistory }: Engi
   return keepsHistory === true || (strategy ?? trace) !== undefined || [...strategies.values()].some(seesHistory);
 }
 
-/** An engine with the interpreter in it: for reactions, and if asked or needed for the duties too. */
+/** An engine with the interpreter in it: for `run` effects, and if asked or needed for the duties too. */
 export function graphEngine(request: EngineRequest): EngineMaker {
   const make = request.tracker === "rewrite" || showsHistory(request) ? rewriting : monitoring;
-  return (workshop) => make(workshop, request);
+  return (context) => make(context, request);
 }
 
-function monitoring(workshop: Workshop, { strategies, maxSteps }: EngineRequest): Engine {
-  const extent = strategies.size > 0 ? "whole" : "sparse";
-  const fresh = (): Reactor => {
-    const view = new PolicyGraph(workshop.state, extent);
-    const session = new Session(view.graph, { maxSteps });
-    return new Reactor(workshop, { view, session, strategies, flowBack: new FlowBack(view) });
-  };
-  let reactor = fresh();
-  let uses = 0;
+function monitoring(context: RunContext, { strategies, maxSteps }: EngineRequest): Engine {
+  if (strategies.size === 0) return monitorAlone(context);
+  const { state, store } = context;
+  const view = new PolicyGraph(state, "whole", store.graph.get("graph") as GraphJson | undefined);
+  const session = new Session(view.graph, { maxSteps });
+  session.randomState = (store.graph.get("random") as number | undefined) ?? session.randomState;
   return {
-    tracker: new Monitor(workshop),
-    react(firings, event) {
-      if (extent === "sparse" && ++uses % EVENTS_ON_A_SPARSE_GRAPH === 0) reactor = fresh();
-      reactor.react(firings, event);
+    tracker: new Monitor(context),
+    effects: new GraphEffects(view, new FlowBack(view), session, strategies),
+    save() {
+      store.graph.set("graph", view.save());
+      store.graph.set("random", session.randomState);
     },
   };
 }
 
-function rewriting(workshop: Workshop, request: EngineRequest): Engine {
+function rewriting(context: RunContext, request: EngineRequest): Engine {
   const { strategies, maxSteps } = request;
-  const view = new PolicyGraph(workshop.state, "whole");
+  const view = new PolicyGraph(context.state, "whole");
   const flowBack = new FlowBack(view);
   const isOwn = request.strategy !== undefined;
   flowBack.checksHistory = isOwn;
-  const driver = new Driver(workshop, {
+  const driver = new Driver(context, {
     view,
     flowBack,
     strategy: request.strategy ?? (standardScript().strategy("processEvent") as Strategy),
@@ -72,10 +68,9 @@ function rewriting(workshop: Workshop, request: EngineRequest): Engine {
       new Session(view.graph, { maxSteps, updates, trace: request.trace?.() }),
   });
   const { session } = driver;
-  const reactor = new Reactor(workshop, { view, session, strategies, flowBack });
   return {
     tracker: driver,
-    react: (firings, event) => reactor.react(firings, event),
+    effects: new GraphEffects(view, flowBack, session, strategies),
     graph: view,
     changesPolicy: isOwn,
     finish: () => session.finish(),

@@ -1,7 +1,8 @@
 import type { Row } from "../analysis/relations.js";
 import type { PolicyState } from "../analysis/state/policy-state.js";
 import type { Scheme } from "../compile/policy.js";
-import type { DutyState, Occurrence } from "./duty.js";
+import type { DutyState } from "./duty-states.js";
+import type { Occurrence } from "./occurrence.js";
 import type { Ledger } from "./records/ledger.js";
 
 /** The events' numbers in time order, and their schemes: ET and EI. */

@@ -3,7 +3,8 @@ import { fill, type Values } from "../compile/form.js";
 import { fixedLength } from "../compile/period.js";
 import { type Obligation, SELF } from "../compile/policy.js";
 import { detached } from "../source/detached.js";
-import { bindingCategories, type Desk, Duty, isBound } from "./duty.js";
+import type { Clock } from "../source/event.js";
+import { bindingCategories, Duty, isBound } from "./duty.js";
 import { expectedKey } from "./schemes/references.js";
 
 /** An obligation that an event opens, with the values that the event gives it. */
@@ -34,14 +35,14 @@ export function membersFor(state: PolicyState, { obligation, values }: Opening):
 
 /** The deadline of the duties that one binding opens at `time`. None if its `by` time is unreadable or past. */
 export function deadlineOf(
-  desk: Desk,
+  clock: Clock,
   obligation: Obligation,
   values: Readonly<Values>,
   time: number,
 ): number | undefined {
   const { within, by } = obligation;
   if (by === undefined) return time + (fixedLength(within) ?? Infinity);
-  const deadline = desk.clock.read(values[by] as string, "deadline");
+  const deadline = clock.read(values[by] as string, "deadline");
   return deadline !== undefined && deadline >= time ? deadline : undefined;
 }
 

@@ -4,19 +4,21 @@ import { writeSimulationJson } from "../../src/report/simulation/data.js";
 import { type EngineRequest, graphEngine } from "../../src/simulate/graph-engine.js";
 import { EventRelations } from "../../src/simulate/history-relations.js";
 import { Simulation } from "../../src/simulate/simulation.js";
+import type { Dump } from "../../src/simulate/store/store.js";
 import { filesOf, policyFrom } from "./policy.js";
 import { scriptOf } from "./rewriting.js";
 
 interface Options extends Pick<EngineRequest, "tracker" | "keepsHistory" | "maxSteps"> {
   now?: number;
+  from?: Dump;
   /** The text of a strategy that replaces the standard one. */
   strategy?: string;
   /** The text of rules.strat, for the policy to use. */
   rules?: string;
 }
 
-/** Runs a policy over events with times in seconds, already in order, and gives the JSON report too. */
-export function simulated(text: string, events, options: Options = {}) {
+/** A simulation of a policy, and the functions that feed it events with times in seconds and that give its report. */
+export function started(text: string, options: Options = {}) {
   const { policy } = policyFrom(text);
   const { strategies, diagnostics } = linkUses(policy, filesOf({ "rules.strat": options.rules ?? "" }));
   if (diagnostics[0]) throw new Error(diagnostics[0].message);
@@ -27,18 +29,35 @@ export function simulated(text: string, events, options: Options = {}) {
     engine: graphEngine({ ...options, strategy, strategies }),
     keeps: "all",
     now: options.now === undefined ? undefined : options.now * 1e6,
+    from: options.from,
     observe: relations.observe.bind(relations),
   });
-  events.forEach((event, index) => {
-    const { time, subject, action, resource } = event;
-    const values = policy.eventAttributes.map(({ name }) => event[name]);
-    simulation.feed({ number: index + 1, time: time * 1e6, subject, action, resource, values });
-  });
-  simulation.finish();
-  let json = "";
-  const run = { simulation, summary: simulation.summary(0), policyPath: "policy.cbaco", historyPaths: [] };
-  writeSimulationJson({ write: (part) => (json += part) }, run);
-  return { simulation, json, report: JSON.parse(json), ET: [...relations.instances()] };
+  const feed = (events, from = 0, to = events.length) => {
+    for (let index = from; index < to; index++) {
+      const event = events[index];
+      const { time, subject, action, resource, attempt, groups, allowed } = event;
+      const given = policy.eventAttributes.map(({ name }) => event[name]);
+      const values = given.map((value) => (Array.isArray(value) ? undefined : value));
+      const lists = given.map((value) => (Array.isArray(value) ? value.map(String) : undefined));
+      const number = index + 1;
+      simulation.feed({ number, time: time * 1e6, subject, action, resource, values, lists, attempt, groups, allowed });
+    }
+  };
+  const finish = () => {
+    simulation.finish();
+    let json = "";
+    const run = { simulation, summary: simulation.summary(), policyPath: "policy.cbaco", historyPaths: [] };
+    writeSimulationJson({ write: (part) => (json += part) }, run);
+    return { simulation, json, report: JSON.parse(json), ET: [...relations.instances()] };
+  };
+  return { simulation, feed, finish };
+}
+
+/** Runs a policy over events that are already in order, and gives the JSON report too. */
+export function simulated(text: string, events, options: Options = {}) {
+  const { feed, finish } = started(text, options);
+  feed(events);
+  return finish();
 }
 
 /** Rows in one order, to compare them as a multiset. */

@@ -70,14 +70,7 @@ function inclusionFact(view: PolicyGraph, from: number, to: number): Fact {
     const says = (order: string): boolean => edges.some((edge) => edge.get(order) === true && edge.get("aux") !== true);
     const orders = { auth: says("auth"), obl: says("obl") };
     return (origin) => {
-      const link = { from, to, origin, ...orders };
-      for (const order of ORDERS) {
-        const hierarchy = state.orders[order];
-        if (hierarchy.parentsOf(from).includes(to) === orders[order]) continue;
-        if (orders[order]) hierarchy.link(from, to, link);
-        else hierarchy.unlink(from, to);
-        state.disturb();
-      }
+      for (const order of ORDERS) state.setInclusion(order, { from, to, origin }, orders[order]);
     };
   };
 }
@@ -87,15 +80,7 @@ function groupFact(view: PolicyGraph, type: "AA" | "RR", from: number, to: numbe
   return () => {
     const child = view.nodes[kind].get(from);
     const holds = statedBetween(view, type, child, view.nodes[kind].get(to)).some((edge) => edge.from.node === child);
-    return (origin) => {
-      const entities = view.state.entities(kind);
-      if (entities.order.parentsOf(from).includes(to) === holds) return;
-      if (holds) entities.order.link(from, to, { from, to, origin });
-      else entities.ungroup(from, to);
-      // A name stays under its pattern, and so gets that edge back.
-      view.state.listener?.entityAdded(kind, from);
-      view.state.disturb();
-    };
+    return (origin) => view.state.setGroup(kind, { from, to, origin }, holds);
   };
 }
 
@@ -105,9 +90,9 @@ function obligedFact(view: PolicyGraph, category: number, obligation: number): F
     const bases = new Set(edges.map((edge) => (edge.get("family") === true ? "family" : "named")));
     return (origin) => {
       const { state } = view;
-      for (const basis of bases) state.oblige({ from: obligation, to: category, origin }, basis);
-      if (!bases.has("named")) state.obliged[obligation]?.named.delete(category);
-      if (bases.size === 0) state.obliged[obligation]?.family.delete(category);
+      const link = { from: obligation, to: category, origin };
+      state.setObliged("named", link, bases.has("named"));
+      if (bases.has("family") || bases.size === 0) state.setObliged("family", link, bases.size > 0);
       state.disturb();
     };
   };

@@ -72,7 +72,7 @@ class Batch {
     for (const [edge, cause] of this.edges) this.noteNew(edge, cause);
     const steps = this.facts.map(([fact, cause]) => [fact(), this.origin(cause)] as const);
     for (const [step, origin] of steps) step(origin);
-    for (const [kind, id] of this.orphans) if (!view.nodes[kind].has(id)) this.removeEntity(kind, id);
+    for (const [kind, id] of this.orphans) if (!view.nodes[kind].has(id)) view.state.removeEntity(kind, id);
     view.state.listener = listener;
     news?.release();
     for (const category of categories) applyFamilies(view.state, category, this.event);
@@ -163,7 +163,7 @@ class Batch {
       return [];
     }
     const { span } = this.origin(cause);
-    if (kind === "category") return [state.addCategory(named.text, span)];
+    if (kind === "category") return [state.addCategory(named.text, span, this.event)];
     state.entity(kind, named, span, this.event);
     return [];
   }
@@ -175,22 +175,6 @@ class Batch {
     if (request) this.view.nameRequest(node);
   }
 
-  private removeEntity(kind: EntityKind, id: number): void {
-    const { state } = this.view;
-    const { membership } = state;
-    if (kind === "category") {
-      for (const principal of membership.directIn([id])) state.unassign(principal, id, "when");
-      state.categories.remove(id);
-    } else {
-      if (kind === "principal") for (const { to } of membership.linksOf(id, "when")) state.unassign(id, to, "when");
-      const entities = state.entities(kind);
-      // What was under a pattern is now under the next one up.
-      for (const child of entities.order.childrenOf(id)) state.listener?.entityAdded(kind, child);
-      entities.remove(id);
-    }
-    state.disturb();
-  }
-
   private followAttributes(change: NetChange): void {
     const { element } = change;
     const principal = element instanceof Node && element.type === "P" ? this.view.ids.get(element) : undefined;
@@ -199,7 +183,7 @@ class Batch {
     const isNew = this.newcomers.has(element as Node);
     for (const key of change.kind === "set" && !isNew ? [change.attribute] : element.attributes.keys()) {
       const name = principalAttribute(key);
-      if (name !== undefined) attributes.set(principal, name, element.get(key), this.event);
+      if (name !== undefined) attributes.set(principal, name, element.get(key), this.origin(change.cause));
     }
   }
 

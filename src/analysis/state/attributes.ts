@@ -1,5 +1,5 @@
 import { fill, type Values } from "../../compile/form.js";
-import type { Link, When } from "../../compile/policy.js";
+import type { Link, Origin, When } from "../../compile/policy.js";
 import type { Value } from "../../source/event.js";
 import { satisfies } from "../condition.js";
 import { categoryInUse } from "./families.js";
@@ -27,9 +27,19 @@ export class Attributes {
   }
 
   /** `undefined` removes the attribute. */
-  set(principal: number, name: string, value: Value | undefined, event: number | undefined): void {
+  set(principal: number, name: string, value: Value | undefined, origin: Origin): void {
+    const [wasPresent, present] = [this.of(principal).has(name), value !== undefined];
     this.store(principal, name, value);
-    if (this.index.reads(name)) this.derive(principal, event);
+    this.state.onEdit?.({ fact: "attribute", detail: name, ids: [principal], present, wasPresent, value, origin });
+    if (this.index.reads(name)) this.derive(principal, origin.event);
+  }
+
+  /** For a principal that is removed. */
+  clear(principal: number): void {
+    for (const name of this.of(principal).keys()) {
+      this.state.onEdit?.({ fact: "attribute", detail: name, ids: [principal], present: false });
+    }
+    this.values.delete(principal);
   }
 
   /** Brings a principal's `when` assignments in line with its attributes. */
@@ -59,7 +69,8 @@ export class Attributes {
     }
   }
 
-  private store(principal: number, name: string, value: Value | undefined): void {
+  /** Changes the value alone, and leaves the assignments to a later `derive`. */
+  store(principal: number, name: string, value: Value | undefined): void {
     const own = this.values.get(principal) ?? new Map<string, Value>();
     this.values.set(principal, own);
     if (value === undefined) own.delete(name);

@@ -1,4 +1,5 @@
-import type { EntityKind, Grant, Inclusion, Link } from "../../compile/policy.js";
+import type { EntityKind, Grant, Inclusion, Link, Origin } from "../../compile/policy.js";
+import type { Value } from "../../source/event.js";
 import { append } from "../../source/multimap.js";
 
 /** A principal gained or lost a direct category, or is new. */
@@ -50,4 +51,20 @@ export interface StateListener {
   inclusionAdded(link: Inclusion): void;
   grantAdded(grant: Grant): void;
   obligedAdded(link: Link): void;
+}
+
+/** One fact of the policy came or went. Together these say all that is needed to make the same state again. */
+export interface Edit {
+  readonly fact: "entity" | "assignment" | "attribute" | "grant" | "inclusion" | "group" | "obliged";
+  /** The kind of entity or grant, the basis, the order, or the attribute's name. */
+  readonly detail: string;
+  /** The entities that it is about, the narrower first. */
+  readonly ids: readonly number[];
+  readonly present: boolean;
+  /** Only for an attribute, which may change its value and be present before and after. */
+  readonly wasPresent?: boolean;
+  readonly value?: Value;
+  readonly origin?: Origin;
+  /** It follows from the category's family. */
+  readonly byFamily?: boolean;
 }

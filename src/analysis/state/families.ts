@@ -25,7 +25,7 @@ export function categoryInUse(state: PolicyState, name: string, origin: Origin):
 function putInUse(state: PolicyState, name: string, origin: Origin, depth: number): number {
   const known = state.categories.find(name);
   if (known !== NONE) return known;
-  const category = state.addCategory(name, origin.span);
+  const category = state.addCategory(name, origin.span, origin.event);
   applyFamilies(state, category, origin.event, depth);
   return category;
 }
@@ -56,7 +56,7 @@ export function applyFamilies(state: PolicyState, category: number, event?: numb
       state.entity(kind, { text: fill(form, values), pattern: form.pattern }, form.span);
     const action = entity("action", grant.action);
     const resource = entity("resource", grant.resource);
-    state.grant({ kind: grant.kind, category, action, resource, origin: grant.origin, item: -1 });
+    state.grant({ kind: grant.kind, category, action, resource, origin: grant.origin, item: -1 }, true);
   }
   for (const { index, families: forms, statement } of state.familyObligations) {
     if (forms.some((form) => valuesOf(form, name))) {

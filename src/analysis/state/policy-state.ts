@@ -3,7 +3,7 @@ import type { EntityKind, Grant, Inclusion, Link, Obligation, Policy } from "../
 import type { Span } from "../../source/source.js";
 import type { GrantKind } from "../../syntax/policy/ast.js";
 import { Attributes } from "./attributes.js";
-import type { Changes, Move, StateListener } from "./changes.js";
+import type { Changes, Edit, Move, StateListener } from "./changes.js";
 import { Entities } from "./entities.js";
 import { applyFamilies } from "./families.js";
 import { GrantIndex } from "./grant-index.js";
@@ -36,6 +36,7 @@ export class PolicyState {
   /** While it is set, changes are recorded in it. */
   changes: Changes | undefined;
   listener: StateListener | undefined;
+  onEdit: ((edit: Edit) => void) | undefined;
 
   constructor(readonly policy: Policy) {
     const { names } = policy;
@@ -77,6 +78,7 @@ export class PolicyState {
     if (known !== NONE) return known;
     const id = entities.add(named, span);
     this.version++;
+    this.onEdit?.({ fact: "entity", detail: kind, ids: [id], present: true, origin: { span, event } });
     this.listener?.entityAdded(kind, id);
     if (kind === "principal") {
       this.changes?.moves.push({ principal: id, kind: "new", auth: [], obl: [], grants: [] });
@@ -86,16 +88,39 @@ export class PolicyState {
   }
 
   /** The name must be new. */
-  addCategory(text: string, span: Span): number {
+  addCategory(text: string, span: Span, event?: number): number {
     const id = this.categories.add({ text, pattern: false, span, declared: false });
     for (const order of ORDERS) this.orders[order].grow(this.categories.size);
+    this.onEdit?.({ fact: "entity", detail: "category", ids: [id], present: true, origin: { span, event } });
     this.listener?.entityAdded("category", id);
     return id;
   }
 
-  /** For a category that nobody is in yet; otherwise call `disturb` too. */
+  /** Its stated edges must be gone already. */
+  removeEntity(kind: EntityKind, id: number): void {
+    const { membership } = this;
+    if (kind === "category") {
+      for (const principal of membership.directIn([id])) this.unassign(principal, id, "when");
+      this.categories.remove(id);
+    } else {
+      if (kind === "principal") for (const { to } of membership.linksOf(id, "when")) this.unassign(id, to, "when");
+      if (kind === "principal") this.attributes.clear(id);
+      const entities = this.entities(kind);
+      // What was under a pattern is now under the next one up.
+      for (const child of entities.order.childrenOf(id)) this.listener?.entityAdded(kind, child);
+      entities.remove(id);
+    }
+    this.onEdit?.({ fact: "entity", detail: kind, ids: [id], present: false });
+    this.disturb();
+  }
+
+  /** For the policy as written, and for a family's new category, which nobody is in yet. */
   include(link: Inclusion): void {
-    for (const order of ORDERS) if (link[order]) this.orders[order].link(link.from, link.to, link);
+    for (const order of ORDERS) {
+      if (!link[order]) continue;
+      this.orders[order].link(link.from, link.to, link);
+      this.linkEdited("inclusion", order, link, true, true);
+    }
     this.listener?.inclusionAdded(link);
   }
 
@@ -103,7 +128,41 @@ export class PolicyState {
     const categories = this.obliged[link.from]?.[basis];
     if (!categories || categories.has(link.to)) return;
     categories.set(link.to, link);
+    this.linkEdited("obliged", basis, link, true, true);
     this.listener?.obligedAdded(link);
+  }
+
+  /** These three make the changes that only a user's rule can make. */
+  setInclusion(order: Order, link: Link, present: boolean): void {
+    const { from, to } = link;
+    const hierarchy = this.orders[order];
+    if (hierarchy.parentsOf(from).includes(to) === present) return;
+    const inclusion: Inclusion = { ...link, auth: order === "auth", obl: order === "obl" };
+    if (present) hierarchy.link(from, to, inclusion);
+    else hierarchy.unlink(from, to);
+    this.linkEdited("inclusion", order, link, present);
+    this.disturb();
+  }
+
+  setGroup(kind: "action" | "resource", link: Link, present: boolean): void {
+    const { from, to } = link;
+    const entities = this.entities(kind);
+    if (entities.order.parentsOf(from).includes(to) === present) return;
+    if (present) entities.order.link(from, to, link);
+    else entities.ungroup(from, to);
+    // A name stays under its pattern, and so gets that edge back.
+    this.listener?.entityAdded(kind, from);
+    this.linkEdited("group", kind, link, present);
+    this.disturb();
+  }
+
+  setObliged(basis: keyof Obliged, link: Link, present: boolean): void {
+    const categories = this.obliged[link.from]?.[basis];
+    if (!categories || categories.has(link.to) === present) return;
+    if (present) categories.set(link.to, link);
+    else categories.delete(link.to);
+    this.linkEdited("obliged", basis, link, present);
+    this.disturb();
   }
 
   /** Says that something changed whose reach was not worked out. */
@@ -118,6 +177,7 @@ export class PolicyState {
     if (this.membership.link(link.from, link.to, basis)) return false;
     this.recordMoves(link, "joined");
     this.membership.add(link, basis);
+    this.linkEdited("assignment", basis, link, true);
     this.assignmentChanged(link);
     return true;
   }
@@ -126,15 +186,17 @@ export class PolicyState {
     const link = this.membership.link(principal, category, basis);
     if (!link) return false;
     this.membership.remove(link, basis);
+    this.linkEdited("assignment", basis, link, false);
     this.recordMoves(link, "left");
     this.assignmentChanged(link);
     return true;
   }
 
-  grant(grant: Grant): boolean {
+  grant(grant: Grant, byFamily: boolean = false): boolean {
     const index = this.grants[grant.kind];
     if (index.find(grant.category, grant.action, grant.resource)) return false;
     index.add(grant);
+    this.grantEdited(grant, true, byFamily);
     this.version++;
     this.changes?.added.push(grant);
     this.listener?.grantAdded(grant);
@@ -145,6 +207,7 @@ export class PolicyState {
     const grant = this.grants[kind].find(category, action, resource);
     if (!grant) return false;
     this.grants[kind].remove(grant);
+    this.grantEdited(grant, false, false);
     this.version++;
     this.changes?.removed.push(grant);
     return true;
@@ -154,6 +217,22 @@ export class PolicyState {
   reachedBy({ kind, category }: Grant): number[] {
     if (kind !== "ban") return this.membership.members([category], "auth");
     return this.membership.directIn(this.orders.auth.allAbove([category]));
+  }
+
+  private linkEdited(
+    fact: Edit["fact"],
+    detail: string,
+    link: Link,
+    present: boolean,
+    byFamily: boolean = false,
+  ): void {
+    const origin = present ? link.origin : undefined;
+    this.onEdit?.({ fact, detail, ids: [link.from, link.to], present, value: link.alone, origin, byFamily });
+  }
+
+  private grantEdited({ kind, category, action, resource, origin }: Grant, present: boolean, byFamily: boolean): void {
+    const ids = [category, action, resource];
+    this.onEdit?.({ fact: "grant", detail: kind, ids, present, origin: present ? origin : undefined, byFamily });
   }
 
   private assignmentChanged({ from, to }: Link): void {

@@ -1,5 +1,5 @@
-import type { DutyState, Permitted } from "../../simulate/duty.js";
-import type { EventRecord } from "../../simulate/records/ledger.js";
+import type { EventRecord, Permitted } from "../../simulate/duty.js";
+import type { DutyState } from "../../simulate/duty-states.js";
 import type { Clock } from "../../source/event.js";
 import type { Packed } from "./packing.js";
 

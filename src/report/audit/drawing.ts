@@ -2,7 +2,7 @@ import { NODE_TYPE } from "../../analysis/graph/vocabulary.js";
 import type { PolicyState } from "../../analysis/state/policy-state.js";
 import { NONE } from "../../compile/name-table.js";
 import { type Element, Node } from "../../portgraph/elements.js";
-import type { EventRecord } from "../../simulate/records/ledger.js";
+import type { EventRecord } from "../../simulate/duty.js";
 import { entry } from "../../source/multimap.js";
 import type { Picture } from "../picture/picture.js";
 import { pictureOf } from "../picture/picture-of.js";

@@ -3,7 +3,7 @@ import { PolicyState } from "../../analysis/state/policy-state.js";
 import type { Policy } from "../../compile/policy.js";
 import type { Edge, Element, Node } from "../../portgraph/elements.js";
 import type { PortGraph } from "../../portgraph/port-graph.js";
-import type { EventRecord } from "../../simulate/records/ledger.js";
+import type { EventRecord } from "../../simulate/duty.js";
 import { append, entry } from "../../source/multimap.js";
 import { meaningOf } from "../picture/views/fold.js";
 

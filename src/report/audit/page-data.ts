@@ -44,7 +44,7 @@ export function auditData({ simulation }: Audit, selection: Selection, drawing: 
       node: drawing.nodeOf("O", name),
     })),
     events: pack(events, cut),
-    tallies: pack(steps.tallies((simulation.book.ledger as Ledger).duties()), cut),
+    tallies: pack(steps.tallies((simulation.ledger as Ledger).duties()), cut),
     duties: pack(duties, cut),
     accesses: selection.accesses.map(({ number }) => steps.ofNumber(number) as Step),
     changes: pack(changes, cut),

@@ -1,8 +1,7 @@
 import type { PolicyState } from "../../analysis/state/policy-state.js";
 import type { Policy } from "../../compile/policy.js";
-import type { Occurrence } from "../../simulate/duty.js";
-import type { EventRecord } from "../../simulate/records/ledger.js";
-import { detached } from "../../source/detached.js";
+import type { EventRecord } from "../../simulate/duty.js";
+import { eventRecord, type Occurrence } from "../../simulate/occurrence.js";
 import { entry } from "../../source/multimap.js";
 import { Evolution } from "./evolution.js";
 
@@ -29,7 +28,7 @@ export class Recorder {
   readonly observe = (occurrence: Occurrence, state: PolicyState): void => {
     this.catchUp(state);
     this.previous = occurrence;
-    if (this.first.length < this.most) this.first.push(recordOf(occurrence));
+    if (this.first.length < this.most) this.first.push(eventRecord(occurrence));
     if (occurrence.instances.length > 0) this.noteSchemes(occurrence);
   };
 
@@ -38,7 +37,7 @@ export class Recorder {
     if (state.version === this.version) return;
     this.version = state.version;
     if (!this.previous) return;
-    const event = recordOf(this.previous);
+    const event = eventRecord(this.previous);
     this.changers.set(event.number, event);
     this.evolution.follow(state, event);
   }
@@ -60,15 +59,4 @@ export class Recorder {
       () => this.schemeLists.push(schemes) - 1,
     );
   }
-}
-
-function recordOf({ event: { number, time, subject, action, resource }, decision }: Occurrence): EventRecord {
-  return {
-    number,
-    time,
-    subject: subject && detached(subject),
-    action: detached(action),
-    resource: resource && detached(resource),
-    decision,
-  };
 }

@@ -1,6 +1,8 @@
-import type { DutyState } from "../../simulate/duty.js";
-import type { DutyRecord, EventRecord, Ledger } from "../../simulate/records/ledger.js";
-import type { ChangeRecord, Simulation } from "../../simulate/simulation.js";
+import type { EventRecord } from "../../simulate/duty.js";
+import { STATES_BY_URGENCY } from "../../simulate/duty-states.js";
+import type { DutyRecord, Ledger } from "../../simulate/records/ledger.js";
+import type { ChangeRecord } from "../../simulate/records/records.js";
+import type { Simulation } from "../../simulate/simulation.js";
 import { shareOut } from "./quota.js";
 import type { Recorder } from "./recorder.js";
 
@@ -18,15 +20,15 @@ export interface Selection {
 
 export function select(simulation: Simulation, recorder: Recorder): Selection {
   const { most } = recorder;
-  const ledger = simulation.book.ledger as Ledger;
+  const ledger = simulation.ledger as Ledger;
   const duties = selectDuties(simulation, ledger, most);
   const accesses = firstOf(most, ledger.accesses("deny"), ledger.accesses("undetermined"));
   const changes = firstOf(
     most,
-    simulation.changes.filter(isUngranted),
-    simulation.changes.filter((each) => !isUngranted(each)),
+    simulation.records.changes.filter(isUngranted),
+    simulation.records.changes.filter((each) => !isUngranted(each)),
   );
-  const { assertions, conflicts } = simulation.guard;
+  const { assertions, conflicts } = simulation.records;
   const breaches = firstOf(most, assertions, conflicts).flatMap(({ event }) => event ?? []);
   const events = new Map<number, EventRecord>();
   const keep = (event: EventRecord | undefined): void => {
@@ -54,22 +56,18 @@ export function isUngranted({ decision }: ChangeRecord): boolean {
   return decision !== undefined && decision !== "grant";
 }
 
-function selectDuties({ book: { totals } }: Simulation, ledger: Ledger, most: number): DutyRecord[] {
+function selectDuties({ duties: { totals } }: Simulation, ledger: Ledger, most: number): DutyRecord[] {
   let room = most;
   const take = (sizes: number[]): number[] => {
     const shares = shareOut(sizes, room);
     for (const share of shares) room -= share;
     return shares;
   };
-  const quotas: Record<DutyState, number[]> = {
-    violated: take(totals.map(({ violated }) => violated)),
-    pending: take(totals.map(({ duties, fulfilled, violated }) => duties - fulfilled - violated)),
-    fulfilled: take(totals.map(({ fulfilled }) => fulfilled)),
-  };
+  const quotas = new Map(STATES_BY_URGENCY.map((state) => [state, take(totals.map((each) => each[state]))]));
   const kept: DutyRecord[] = [];
   for (const duty of ledger.duties()) {
     if (kept.length === most) break;
-    if ((quotas[duty.state][duty.obligation.index] as number)-- > 0) kept.push(duty);
+    if (((quotas.get(duty.state) as number[])[duty.obligation.index] as number)-- > 0) kept.push(duty);
   }
   return kept;
 }

@@ -1,4 +1,5 @@
-import type { DutyRecord, EventRecord } from "../../simulate/records/ledger.js";
+import type { EventRecord } from "../../simulate/duty.js";
+import type { DutyRecord } from "../../simulate/records/ledger.js";
 import type { Step, TallyRow } from "./data.js";
 import { inHistoryOrder } from "./selection.js";
 

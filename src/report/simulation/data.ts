@@ -1,8 +1,9 @@
 import type { Decision } from "../../analysis/decision.js";
 import { formatTime } from "../../history/time.js";
-import type { DutyState, Permitted } from "../../simulate/duty.js";
-import type { Breach } from "../../simulate/guard.js";
-import type { DutyRecord, EventRecord } from "../../simulate/records/ledger.js";
+import type { EventRecord, Permitted } from "../../simulate/duty.js";
+import { type DutyState, TOTAL_COLUMNS } from "../../simulate/duty-states.js";
+import type { DutyRecord } from "../../simulate/records/ledger.js";
+import type { PolicyFault } from "../../simulate/records/records.js";
 import { verdictOf } from "../../simulate/summary.js";
 import type { Clock } from "../../source/event.js";
 import { placeOf, type Span } from "../../source/source.js";
@@ -64,7 +65,7 @@ export interface BreachData {
   readonly message: string;
 }
 
-export function breachData({ event, span, message }: Breach): BreachData {
+export function breachData({ event, span, message }: PolicyFault): BreachData {
   return { event: event ?? null, ...lineOf(span), message };
 }
 
@@ -78,15 +79,15 @@ function accessData({ number, subject, action, resource, decision }: EventRecord
 }
 
 function obligationTotals({ simulation }: Run): Record<string, string | number | undefined>[] {
-  return simulation.book.totals.map(({ duties, fulfilled, violated }, index) => {
-    const obligation = simulation.state.policy.obligations[index]?.name;
-    return { obligation, duties, fulfilled, pending: duties - fulfilled - violated, violated };
-  });
+  return simulation.duties.totals.map((totals, index) => ({
+    obligation: simulation.policy.obligations[index]?.name,
+    ...Object.fromEntries(TOTAL_COLUMNS.map((name) => [name, totals[name]])),
+  }));
 }
 
 export function writeSimulationJson(output: Output, run: Run): void {
   const { simulation, summary } = run;
-  const { ledger } = simulation.book;
+  const { ledger } = simulation;
   const { kind } = simulation.options.clock;
   if (!ledger) {
     writeJsonObject(output, { summary });
@@ -99,9 +100,9 @@ export function writeSimulationJson(output: Output, run: Run): void {
     obligations: obligationTotals(run),
     duties: mapped(ledger.duties(), (duty) => dutyData(duty, kind)),
     accesses: mapped(ledger.accesses(), accessData),
-    assertions: mapped(simulation.guard.assertions, breachData),
-    conflicts: mapped(simulation.guard.conflicts, breachData),
-    changes: mapped(simulation.changes, ({ event, decision, span, text }) => ({
+    assertions: mapped(simulation.records.assertions, breachData),
+    conflicts: mapped(simulation.records.conflicts, breachData),
+    changes: mapped(simulation.records.changes, ({ event, decision, span, text }) => ({
       event,
       decision: decision ?? null,
       ...lineOf(span),
@@ -112,16 +113,12 @@ export function writeSimulationJson(output: Output, run: Run): void {
 
 /** The duties; with only totals kept, each obligation's. */
 export function writeSimulationCsv(output: Output, run: Run): void {
-  const { book, options } = run.simulation;
-  if (!book.ledger) {
-    writeCsv(
-      output,
-      ["obligation", "duties", "fulfilled", "pending", "violated"],
-      obligationTotals(run).map(Object.values),
-    );
+  const { ledger, options } = run.simulation;
+  if (!ledger) {
+    writeCsv(output, ["obligation", ...TOTAL_COLUMNS], obligationTotals(run).map(Object.values));
     return;
   }
-  const rows = mapped(book.ledger.duties(), (duty) => {
+  const rows = mapped(ledger.duties(), (duty) => {
     const data = dutyData(duty, options.clock.kind);
     return DUTY_COLUMNS.map((column) => data[column]);
   });

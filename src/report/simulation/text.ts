@@ -1,5 +1,7 @@
-import type { Breach } from "../../simulate/guard.js";
-import type { DutyRecord, EventRecord, Ledger } from "../../simulate/records/ledger.js";
+import type { EventRecord } from "../../simulate/duty.js";
+import { TOTAL_COLUMNS } from "../../simulate/duty-states.js";
+import type { DutyRecord, Ledger } from "../../simulate/records/ledger.js";
+import type { PolicyFault } from "../../simulate/records/records.js";
 import { verdictOf } from "../../simulate/summary.js";
 import { textOf, whereIs } from "../../source/source.js";
 import { figure } from "../../source/wording.js";
@@ -40,24 +42,22 @@ class TextReport {
   async write(): Promise<void> {
     this.line(runWords(this.run));
     await this.totals();
-    const { ledger } = this.run.simulation.book;
+    const { ledger } = this.run.simulation;
     if (ledger) await this.details(ledger);
     this.verdict();
   }
 
   private async totals(): Promise<void> {
-    const { state, book } = this.run.simulation;
-    const rows = book.totals.map(({ duties, fulfilled, violated }, index) => [
-      state.policy.obligations[index]?.name,
-      ...[duties, fulfilled, duties - fulfilled - violated, violated].map(figure),
-    ]);
-    if (rows.length === 0) return;
+    const { policy, duties } = this.run.simulation;
+    const all = duties.totals.map((totals, index) => ({ name: policy.obligations[index]?.name, totals }));
+    if (all.length === 0) return;
     const most = this.all ? Infinity : SCREENFUL;
     // When some must be left out, they are not those with violations.
-    if (rows.length > most) rows.sort((a, b) => Number(a[4] === "0") - Number(b[4] === "0"));
+    if (all.length > most) all.sort((a, b) => Number(a.totals.violated === 0) - Number(b.totals.violated === 0));
+    const rows = all.map(({ name, totals }) => [name, ...TOTAL_COLUMNS.map((column) => figure(totals[column]))]);
     this.line("");
-    const head = ["obligation", "duties", "fulfilled", "pending", "violated"];
-    await writeTable(this.output, { head, rows, most, total: rows.length, figures: [1, 2, 3, 4] });
+    const [head, figures] = [["obligation", ...TOTAL_COLUMNS], TOTAL_COLUMNS.map((_, at) => at + 1)];
+    await writeTable(this.output, { head, rows, most, total: rows.length, figures });
   }
 
   private async details(ledger: Ledger): Promise<void> {
@@ -66,8 +66,8 @@ class TextReport {
     this.duties("Violated duties", summary.violated - excusable, ledger.duties("violated", "always"));
     this.duties("Violated duties that may be the policy's fault", excusable, ledger.duties("violated", "not always"));
     await this.accesses("Denied accesses", summary.denied, ledger.accesses("deny"));
-    this.breaches("Broken assertions", simulation.guard.assertions);
-    this.breaches("Conflicts", simulation.guard.conflicts);
+    this.breaches("Broken assertions", simulation.records.assertions);
+    this.breaches("Conflicts", simulation.records.conflicts);
     await this.changes();
     await this.accesses("Accesses that nothing permits", summary.undetermined, ledger.accesses("undetermined"));
     this.duties("Pending duties", summary.pending, ledger.duties("pending"));
@@ -103,7 +103,7 @@ class TextReport {
     await writeTable(this.output, { head, rows, most: this.most, total, figures: [0] });
   }
 
-  private breaches(title: string, breaches: readonly Breach[]): void {
+  private breaches(title: string, breaches: readonly PolicyFault[]): void {
     if (!this.heading(title, breaches.length)) return;
     for (const { event, span, message, reasons } of breaches.slice(0, this.most)) {
       this.line(`  ${whereIs(span)}  ${textOf(span).replace(/\s+/g, " ").slice(0, 200)}`);
@@ -114,7 +114,7 @@ class TextReport {
   }
 
   private async changes(): Promise<void> {
-    const { changes } = this.run.simulation;
+    const { changes } = this.run.simulation.records;
     const flagged = changes.filter(({ decision }) => decision !== undefined && decision !== "grant");
     const sections = [["Changes made by events that were not granted", flagged] as const];
     for (const [title, list] of this.all ? [...sections, ["All changes to the policy", changes] as const] : sections) {

@@ -1,5 +1,6 @@
 import { formatTime } from "../../history/time.js";
-import type { DutyRecord, EventRecord } from "../../simulate/records/ledger.js";
+import type { EventRecord } from "../../simulate/duty.js";
+import type { DutyRecord } from "../../simulate/records/ledger.js";
 import type { Simulation } from "../../simulate/simulation.js";
 import { DOUBTS, decidedNothing, FAULTS, raised, type Summary, verdictOf } from "../../simulate/summary.js";
 import type { Clock } from "../../source/event.js";
@@ -92,7 +93,7 @@ export function doubtWords({ summary, simulation }: Run): string[] {
   const examples = {
     strangers: (): string[] => simulation.strangers(),
     neverOpened: (): string[] =>
-      obligations.filter(({ index }) => simulation.book.totals[index]?.duties === 0).map(({ name }) => name),
+      obligations.filter(({ index }) => simulation.duties.totals[index]?.duties === 0).map(({ name }) => name),
   };
   const doubts = raised(summary, DOUBTS).map((name) => {
     const which = name === "strangers" || name === "neverOpened" ? `: ${listed(examples[name](), 3)}` : "";

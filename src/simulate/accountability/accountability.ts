@@ -3,7 +3,8 @@ import type { PolicyState } from "../../analysis/state/policy-state.js";
 import { NONE } from "../../compile/name-table.js";
 import type { Grant } from "../../compile/policy.js";
 import { Buckets } from "../buckets.js";
-import type { Duty } from "../duty.js";
+import type { Duty, DutyStory } from "../duty.js";
+import type { Store } from "../store/store.js";
 import { Ability } from "./ability.js";
 import { Losses } from "./losses.js";
 
@@ -23,10 +24,11 @@ export class Accountability {
 
   constructor(
     private readonly state: PolicyState,
+    private readonly store: Store,
     private readonly changed: (duty: Duty) => void,
   ) {
     this.ability = new Ability(state);
-    this.losses = new Losses(state);
+    this.losses = new Losses(state, store.losses);
   }
 
   watch(duty: Duty): void {
@@ -34,9 +36,16 @@ export class Accountability {
     this.record(duty, this.assess(duty), undefined);
     if (!this.mayChange) return;
     this.file(duty);
-    if (duty.allowed || duty.holder === undefined) return;
-    duty.lostBy = this.losses.cause(this.state.principals.names.locate(duty.holder), ...ability.regions(duty));
+    const story = storyOf(duty);
+    if (story.allowed || duty.holder === undefined) return;
+    story.lostBy = this.losses.cause(this.state.principals.names.locate(duty.holder), ...ability.regions(duty));
     this.changed(duty);
+  }
+
+  /** For a duty that was in the store already. An edit to the policy may have changed what its holder may do. */
+  resume(duty: Duty): void {
+    this.record(duty, this.assess(duty), undefined);
+    if (this.mayChange) this.file(duty);
   }
 
   drop(duty: Duty): void {
@@ -81,10 +90,11 @@ export class Accountability {
     }
     const principals = [...touched.keys()];
     for (const duty of new Set(shared)) {
-      if (!duty.allowed) duty.witness = principals.find((principal) => ability.memberMay(duty, principal)) ?? NONE;
-      else if (touched.has(duty.witness) && !ability.memberMay(duty, duty.witness))
-        duty.witness = ability.witness(duty);
-      this.record(duty, duty.witness !== NONE, event);
+      const story = storyOf(duty);
+      if (!story.allowed) story.witness = principals.find((principal) => ability.memberMay(duty, principal)) ?? NONE;
+      else if (touched.has(story.witness) && !ability.memberMay(duty, story.witness))
+        story.witness = ability.witness(duty);
+      this.record(duty, story.witness !== NONE, event);
     }
   }
 
@@ -130,15 +140,23 @@ export class Accountability {
 
   private assess(duty: Duty): boolean {
     if (duty.holder !== undefined) return this.ability.holderMay(duty);
-    duty.witness = this.ability.witness(duty);
-    return duty.witness !== NONE;
+    const story = storyOf(duty);
+    story.witness = this.ability.witness(duty);
+    return story.witness !== NONE;
   }
 
   private record(duty: Duty, allowed: boolean, event: number | undefined): void {
-    if (duty.allowed && !allowed) duty.lostBy = event;
-    duty.allowed = allowed;
-    if (allowed) duty.everAllowed = true;
-    else duty.everRefused = true;
+    const story = storyOf(duty);
+    this.store.journal.willChange(story);
+    if (story.allowed && !allowed) story.lostBy = event;
+    story.allowed = allowed;
+    if (allowed) story.everAllowed = true;
+    else story.everRefused = true;
     this.changed(duty);
   }
+}
+
+/** Permissions are followed only in a run that keeps stories. */
+function storyOf({ story }: Duty): DutyStory {
+  return story as DutyStory;
 }

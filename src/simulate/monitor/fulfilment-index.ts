@@ -2,7 +2,8 @@ import type { PolicyState } from "../../analysis/state/policy-state.js";
 import { NONE } from "../../compile/name-table.js";
 import { entry } from "../../source/multimap.js";
 import { Buckets } from "../buckets.js";
-import { Duty, isBound, type Occurrence } from "../duty.js";
+import { Duty, isBound } from "../duty.js";
+import type { Occurrence } from "../occurrence.js";
 
 /** Duties by resource. Only a resource with several has them filed by holder, which is `undefined` for `any`. */
 class ByResource {

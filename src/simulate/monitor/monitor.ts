@@ -1,10 +1,12 @@
 import type { Changes } from "../../analysis/state/changes.js";
 import type { Obligation, Reference } from "../../compile/policy.js";
 import { Buckets } from "../buckets.js";
-import { type Desk, type Duty, isBound, type Occurrence, type Tracker } from "../duty.js";
+import { type Duty, isBound } from "../duty.js";
+import type { DutyMove } from "../duty-states.js";
+import type { RunContext, Tracker } from "../engine.js";
+import type { Occurrence } from "../occurrence.js";
 import { deadlineOf, dutyFor, membersFor, type Opening } from "../opening.js";
 import { actualKey, bindReference, byScheme } from "../schemes/references.js";
-import { Deadlines } from "./deadlines.js";
 import { FulfilmentIndex } from "./fulfilment-index.js";
 
 type Holders = readonly (string | undefined)[];
@@ -13,39 +15,38 @@ const ANYONE: Holders = [undefined];
 
 /** The fast path for the standard strategy: pending duties in indexes, and no event kept. */
 export class Monitor implements Tracker {
-  private readonly deadlines = new Deadlines();
   private readonly fulfilment: FulfilmentIndex;
   /** By obligation, then by the values that close a duty. */
   private readonly closable: readonly Buckets<string, Duty>[];
   private readonly openers: ReadonlyMap<number, readonly Obligation[]>;
   private readonly closers: ReadonlyMap<number, readonly Obligation[]>;
-  /** The obligations with no `after`, and who has had their duty. */
-  private readonly standing: ReadonlyMap<Obligation, Set<string | undefined>>;
+  /** The obligations with no `after`. */
+  private readonly standing: readonly Obligation[];
 
-  constructor(private readonly desk: Desk) {
-    const { obligations } = desk.state.policy;
-    this.fulfilment = new FulfilmentIndex(desk.state);
+  constructor(private readonly context: RunContext) {
+    const { obligations } = context.state.policy;
+    this.fulfilment = new FulfilmentIndex(context.state);
     this.closable = obligations.map(() => new Buckets());
     this.openers = byScheme(obligations, ({ after }) => after);
     this.closers = byScheme(obligations, ({ before }) => before);
-    this.standing = new Map(obligations.filter(({ after }) => !after).map((obligation) => [obligation, new Set()]));
+    this.standing = obligations.filter(({ after }) => !after);
+    for (const duty of context.duties.all()) this.index(duty);
   }
 
   start(): void {
-    for (const obligation of this.standing.keys()) this.openOnce(obligation, this.holders({ obligation, values: [] }));
+    for (const obligation of this.standing) this.openOnce(obligation, this.holders({ obligation, values: [] }));
   }
 
   advance(time: number): void {
-    for (let duty = this.deadlines.overdue(time); duty; duty = this.deadlines.overdue(time)) {
-      this.settle(duty, "violated", "deadline");
-    }
+    const { duties } = this.context;
+    for (let duty = duties.dueBefore(time); duty; duty = duties.dueBefore(time)) this.settle(duty, "expire");
   }
 
   step(occurrence: Occurrence, react: (() => Changes) | undefined): boolean {
     const { time } = occurrence.event;
     this.advance(time);
     const fulfilled = this.fulfilment.fulfilledBy(occurrence);
-    if (fulfilled) for (const duty of fulfilled) this.settle(duty, "fulfilled", "event");
+    if (fulfilled) for (const duty of fulfilled) this.settle(duty, "fulfil");
     if (occurrence.instances.length === 0) return true;
     if (this.closers.size > 0) this.close(occurrence);
     const openings = this.openings(occurrence);
@@ -59,7 +60,7 @@ export class Monitor implements Tracker {
       const holders = before[i] as Holders;
       this.open(opening, changes.isEmpty ? holders : [...new Set(holders.concat(this.holders(opening)))], time);
     });
-    if (this.standing.size > 0) this.welcome(changes);
+    if (this.standing.length > 0) this.welcome(changes);
     return true;
   }
 
@@ -68,7 +69,7 @@ export class Monitor implements Tracker {
       for (const { index, before } of this.closers.get(instance.scheme) ?? []) {
         const closed: Duty[] = [];
         this.closable[index]?.collect(actualKey(before as Reference, instance), closed);
-        for (const duty of closed) this.settle(duty, "violated", "event");
+        for (const duty of closed) this.settle(duty, "close");
       }
     }
   }
@@ -85,13 +86,13 @@ export class Monitor implements Tracker {
   }
 
   private holders(opening: Opening): Holders {
-    return opening.obligation.holders === "any" ? ANYONE : membersFor(this.desk.state, opening);
+    return opening.obligation.holders === "any" ? ANYONE : membersFor(this.context.state, opening);
   }
 
   private open({ obligation, values }: Opening, holders: Holders, time: number): void {
-    const deadline = deadlineOf(this.desk, obligation, values, time);
+    const deadline = deadlineOf(this.context.clock, obligation, values, time);
     for (const holder of holders) {
-      if (deadline === undefined) this.desk.book.invalid(obligation, values[obligation.by as number] as string);
+      if (deadline === undefined) this.context.duties.refuse(obligation, values[obligation.by as number] as string);
       else this.add(dutyFor(obligation, holder, values, deadline));
     }
   }
@@ -99,11 +100,11 @@ export class Monitor implements Tracker {
   /** Gives those who have just become members the duties that need no event. */
   private welcome({ moves, everything }: Changes): void {
     if (everything) this.start();
-    const { state } = this.desk;
+    const { state } = this.context;
     for (const { principal, kind } of moves) {
       const { text, pattern } = state.principals.names.get(principal);
       if (kind === "left" || pattern || !state.principals.names.has(principal)) continue;
-      for (const obligation of this.standing.keys()) {
+      for (const obligation of this.standing) {
         if (obligation.holders === "each" && isBound(state, principal, obligation, []))
           this.openOnce(obligation, [text]);
       }
@@ -111,24 +112,24 @@ export class Monitor implements Tracker {
   }
 
   private openOnce(obligation: Obligation, holders: Holders): void {
-    const issued = this.standing.get(obligation) as Set<string | undefined>;
     for (const holder of holders) {
-      if (!issued.has(holder)) this.add(dutyFor(obligation, holder, [], Infinity));
-      issued.add(holder);
+      if (!this.context.duties.wasIssued(obligation, holder)) this.add(dutyFor(obligation, holder, [], Infinity));
     }
   }
 
   private add(duty: Duty): void {
-    this.fulfilment.add(duty);
-    if (duty.deadline !== Infinity) this.deadlines.add(duty);
-    if (duty.obligation.before) this.closable[duty.obligation.index]?.add(duty.closing, duty);
-    this.desk.book.opened(duty);
+    this.index(duty);
+    this.context.duties.open(duty);
   }
 
-  private settle(duty: Duty, state: "fulfilled" | "violated", by: "event" | "deadline"): void {
+  private index(duty: Duty): void {
+    this.fulfilment.add(duty);
+    if (duty.obligation.before) this.closable[duty.obligation.index]?.add(duty.closing, duty);
+  }
+
+  private settle(duty: Duty, move: DutyMove): void {
     this.fulfilment.delete(duty);
-    if (duty.deadline !== Infinity) this.deadlines.delete(duty);
     if (duty.obligation.before) this.closable[duty.obligation.index]?.delete(duty.closing, duty);
-    this.desk.book.settled(duty, state, by);
+    this.context.duties.move(duty, move);
   }
 }

@@ -1,6 +1,6 @@
 import type { Values } from "../../compile/form.js";
 import type { Policy, Reaction } from "../../compile/policy.js";
-import type { Occurrence } from "../duty.js";
+import type { Occurrence } from "../occurrence.js";
 import { bindReference, byScheme } from "../schemes/references.js";
 
 /** A reaction that an event sets off, once for each binding of its scheme. */

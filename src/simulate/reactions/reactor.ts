@@ -1,43 +1,24 @@
-import type { FlowBack } from "../../analysis/graph/flow-back.js";
-import type { PolicyGraph } from "../../analysis/graph/policy-graph.js";
-import { AUTH } from "../../analysis/graph/vocabulary.js";
+// Runs the effects of reactions: resolves the names that each is about, applies it, and warns if it does nothing.
 import { memberReasons } from "../../analysis/reasons.js";
 import { categoryInUse } from "../../analysis/state/families.js";
 import { type Form, fill, matchForm, type Values } from "../../compile/form.js";
 import { type Named, NONE, shown } from "../../compile/name-table.js";
-import type { Effect } from "../../compile/policy.js";
-import type { Node } from "../../portgraph/elements.js";
-import type { Value } from "../../portgraph/value.js";
-import type { Session } from "../../rewrite/session.js";
+import type { Effect, Origin } from "../../compile/policy.js";
 import { detached } from "../../source/detached.js";
-import { CbacoError } from "../../source/error.js";
 import { whereIs } from "../../source/source.js";
 import { listed, quoted } from "../../source/wording.js";
 import { spellName } from "../../syntax/policy/spelling.js";
-import type { Strategy } from "../../syntax/strategy/script.js";
-import type { Workshop } from "../engine.js";
-import { ruleOf } from "./effect-rules.js";
+import type { RunContext } from "../engine.js";
+import type { EffectOf, EffectTarget } from "./effect-target.js";
 import type { Firing } from "./firing.js";
 
-type Of<Kind extends Effect["kind"]> = Effect & { readonly kind: Kind };
-
-/** The graph and the interpreter on which effects run. */
-export interface Bench {
-  readonly view: PolicyGraph;
-  readonly flowBack: FlowBack;
-  readonly session: Session;
-  /** What each `run` effect names. */
-  readonly strategies: ReadonlyMap<string, Strategy>;
-}
-
-/** Runs effects: finds the nodes that one is about, applies its rule to them, and lets the state follow. */
 export class Reactor {
   private event = 0;
   private values: Readonly<Values> = [];
 
   constructor(
-    private readonly workshop: Workshop,
-    private readonly bench: Bench,
+    private readonly context: RunContext,
+    private readonly target: EffectTarget,
   ) {}
 
   react(firings: readonly Firing[], event: number): void {
@@ -54,17 +35,17 @@ export class Reactor {
     }
   }
 
-  private assign(effect: Of<"assign">): void {
+  private assign(effect: EffectOf<"assign">): void {
     const category = this.category(effect, effect.category);
     if (category === NONE) return;
     const principal = this.entity("principal", effect.who);
     if (this.applyToAssignment(effect, principal, category)) {
-      this.workshop.changed(effect.span, () => `assign ${this.spell(effect.who)} to ${this.spell(effect.category)}`);
+      this.context.changed(effect.span, () => `assign ${this.spell(effect.who)} to ${this.spell(effect.category)}`);
     }
   }
 
-  private unassign(effect: Of<"unassign">): void {
-    const { state } = this.workshop;
+  private unassign(effect: EffectOf<"unassign">): void {
+    const { state } = this.context;
     const who = this.named(effect.who);
     const category = effect.category && this.category(effect, effect.category);
     if (category === NONE) return;
@@ -78,7 +59,7 @@ export class Reactor {
     const categories = principal === NONE ? [] : category === undefined ? all() : [category];
     if (categories.filter((each) => this.applyToAssignment(effect, principal, each)).length > 0) {
       const from = (): string => (effect.category ? this.spell(effect.category) : "_");
-      this.workshop.changed(effect.span, () => `unassign ${this.spell(effect.who)} from ${from()}`);
+      this.context.changed(effect.span, () => `unassign ${this.spell(effect.who)} from ${from()}`);
     }
     const standing = state.membership.standing(decider);
     const [kept] = category === undefined ? standing.direct.keys() : [category];
@@ -91,18 +72,17 @@ export class Reactor {
     });
   }
 
-  private set(effect: Of<"set">): void {
+  private set(effect: EffectOf<"set">): void {
     const principal = this.entity("principal", effect.who);
     const value = typeof effect.value === "object" ? shown(this.named(effect.value)) : effect.value;
-    if (!this.apply(effect, [value], new Map([["p", this.bench.view.node("principal", principal)]]))) return;
+    if (!this.target.set(effect, principal, value, this.origin(effect))) return;
     const wording = (): string =>
       `set ${this.spell(effect.who)}.${spellName(effect.attribute)} = ${JSON.stringify(value)}`;
-    this.workshop.changed(effect.span, wording);
+    this.context.changed(effect.span, wording);
   }
 
-  private grantOrRevoke(effect: Of<"grant" | "revoke">): void {
-    const { state } = this.workshop;
-    const { view } = this.bench;
+  private grantOrRevoke(effect: EffectOf<"grant" | "revoke">): void {
+    const { state } = this.context;
     const { kind, ...forms } = effect.grant;
     const category = this.category(effect, forms.category);
     if (category === NONE) return;
@@ -113,68 +93,31 @@ export class Reactor {
       const { text, pattern } = this.named(forms[place]);
       return state.names(place).find(text, pattern);
     }) as [number, number];
-    const known = state.grants[kind].find(category, action, resource);
-    if (known) view.grantAdded(known);
-    else if (effect.kind === "revoke") {
+    if (effect.kind === "revoke" && !state.grants[kind].find(category, action, resource)) {
       this.warn(effect, "absent", () => `there is no ${quoted(statement())} to revoke`);
-      return;
+    } else if (this.target.grantOrRevoke(effect, { kind, category, action, resource }, this.origin(effect))) {
+      this.context.changed(effect.span, () => `${effect.kind === "revoke" ? "revoke " : ""}${statement()}`);
     }
-    view.request(action, resource);
-    const applied = view.nodesOfRequest(action, resource).filter((request) => {
-      const nodes = new Map([
-        ["c", view.node("category", category)],
-        ["x", request],
-      ]);
-      return this.apply(effect, [AUTH[kind]], nodes);
-    });
-    if (applied.length > 0)
-      this.workshop.changed(effect.span, () => `${effect.kind === "revoke" ? "revoke " : ""}${statement()}`);
   }
 
-  private run(effect: Of<"run">): void {
-    const { session, flowBack, strategies } = this.bench;
-    const { checksHistory } = flowBack;
-    flowBack.checksHistory = true;
-    try {
-      // The choice of a match must not depend on whether events and duties are in the graph.
-      if (!session.run(strategies.get(effect.name) as Strategy, "oldest")) {
-        this.warn(effect, "failed", () => `${quoted(effect.name)} failed, and so changed nothing`);
-      }
-    } catch (error) {
-      if (!(error instanceof CbacoError)) throw error;
-      throw new CbacoError(`${error.message} (in \`run ${effect.name}\`, at event ${this.event})`, error);
-    } finally {
-      flowBack.checksHistory = checksHistory;
-    }
-    if (flowBack.follow(this.event, effect.span))
-      this.workshop.changed(effect.span, () => `run ${spellName(effect.name)}`);
+  private run(effect: EffectOf<"run">): void {
+    const outcome = this.target.run?.(effect, this.origin(effect));
+    if (!outcome) throw new Error("a `run` effect needs an engine with a graph");
+    if (!outcome.succeeded) this.warn(effect, "failed", () => `${quoted(effect.name)} failed, and so changed nothing`);
+    if (outcome.changed) this.context.changed(effect.span, () => `run ${spellName(effect.name)}`);
   }
 
-  private applyToAssignment(effect: Of<"assign" | "unassign">, principal: number, category: number): boolean {
-    const { view } = this.bench;
-    view.assignmentChanged(principal, category);
-    const nodes = new Map([
-      ["p", view.node("principal", principal)],
-      ["c", view.node("category", category)],
-    ]);
-    return this.apply(effect, [], nodes);
+  private applyToAssignment(effect: EffectOf<"assign" | "unassign">, principal: number, category: number): boolean {
+    return this.target.assignOrUnassign(effect, principal, category, this.origin(effect));
   }
 
-  /** Returns whether the graph changed. */
-  private apply(
-    effect: Exclude<Effect, { kind: "run" }>,
-    values: readonly Value[],
-    nodes: ReadonlyMap<string, Node>,
-  ): boolean {
-    const { session, flowBack } = this.bench;
-    // A user's rule may have left the same edge twice, so one that deletes is applied until it no longer matches.
-    while (session.apply(ruleOf(effect), values, nodes) && effect.kind === "revoke");
-    return flowBack.follow(this.event, effect.span);
+  private origin({ span }: Effect): Origin {
+    return { span, event: this.event };
   }
 
   private category(effect: Effect, form: Form): number {
     const { text } = this.named(form);
-    const category = categoryInUse(this.workshop.state, text, { span: effect.span, event: this.event });
+    const category = categoryInUse(this.context.state, text, this.origin(effect));
     if (category === NONE) {
       this.warn(
         effect,
@@ -199,7 +142,7 @@ export class Reactor {
   }
 
   private entity(kind: "principal" | "action" | "resource", form: Form): number {
-    return this.workshop.state.entity(kind, this.named(form), form.span, this.event);
+    return this.context.state.entity(kind, this.named(form), form.span, this.event);
   }
 
   private named(form: Form): Named {
@@ -211,6 +154,6 @@ export class Reactor {
   }
 
   private warn(effect: Effect, cause: string, message: () => string): void {
-    this.workshop.warnings.add(effect.span, cause, this.event, () => ({ message: message() }));
+    this.context.warnings.add(effect.span, cause, this.event, () => ({ message: message() }));
   }
 }

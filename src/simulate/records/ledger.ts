@@ -1,17 +1,10 @@
 import type { Decision } from "../../analysis/decision.js";
 import { shown } from "../../compile/name-table.js";
 import type { Obligation, Policy } from "../../compile/policy.js";
-import type { Duty, DutyState, Occurrence, Permitted } from "../duty.js";
+import type { Duty, DutyStory, EventRecord, Permitted } from "../duty.js";
+import { type DutyState, STATE_NAMES } from "../duty-states.js";
+import type { Journal } from "../store/table.js";
 import { Rows } from "./rows.js";
-
-export interface EventRecord {
-  readonly number: number;
-  readonly time: number;
-  readonly subject: string | undefined;
-  readonly action: string;
-  readonly resource: string | undefined;
-  readonly decision: Decision | undefined;
-}
 
 export interface DutyRecord {
   readonly obligation: Obligation;
@@ -34,10 +27,9 @@ export interface DutyRecord {
 type Always = "always" | "not always";
 
 const DECISIONS = ["grant", "deny", "undetermined"] as const;
-const STATES = ["pending", "fulfilled", "violated"] as const;
 const PERMITTED = ["always", "sometimes", "never"] as const;
 
-const EVENT = { number: 0, time: 1, subject: 2, action: 3, resource: 4, decision: 5 } as const;
+const EVENT = { number: 0, time: 1, subject: 2, action: 3, resource: 4, decision: 5, isListed: 6 } as const;
 const DUTY = {
   obligation: 0,
   holder: 1,
@@ -51,59 +43,94 @@ const DUTY = {
   lostBy: 9,
 } as const;
 
-/** Every duty, and every event that opened or settled one or was not granted, in the order of the history. */
+/** A duty as it is now. It must have a story. */
+export function dutyRecord(policy: Policy, duty: Duty): DutyRecord {
+  const { obligation, holder, except, state, deadline } = duty;
+  const { openedBy, settledBy, permitted, lostBy } = duty.story as DutyStory;
+  return {
+    obligation,
+    holder,
+    except,
+    ...requestOf(policy, obligation, duty.resource),
+    state,
+    openedBy,
+    settledBy,
+    deadline: deadline === Infinity ? undefined : deadline,
+    permitted,
+    permissionLostBy: lostBy,
+  };
+}
+
+function requestOf(policy: Policy, obligation: Obligation, text: string): Pick<DutyRecord, "action" | "resource"> {
+  return {
+    action: policy.names.action.name(obligation.action),
+    resource: shown({ text, pattern: obligation.resource.pattern }),
+  };
+}
+
+/** Each duty that was pending or changed in this run, and each access that was not granted, in little memory. */
 export class Ledger {
-  private readonly events = new Rows(Object.keys(EVENT).length);
-  private readonly dutyRows = new Rows(Object.keys(DUTY).length);
-  private lastKept: Occurrence | undefined;
+  private readonly events: Rows;
+  private readonly dutyRows: Rows;
+  private lastKept: EventRecord | undefined;
+  private readonly forgetLast = (): void => {
+    this.lastKept = undefined;
+  };
 
-  constructor(private readonly policy: Policy) {}
+  constructor(
+    private readonly policy: Policy,
+    private readonly journal: Journal,
+  ) {
+    this.events = new Rows(Object.keys(EVENT).length, journal);
+    this.dutyRows = new Rows(Object.keys(DUTY).length, journal);
+  }
 
-  /** The row of the current event, which is added the first time. */
-  keep(occurrence: Occurrence): number {
+  addAccess(event: EventRecord): void {
+    this.events.set(this.keep(event), EVENT.isListed, 1);
+  }
+
+  /** Writes a duty as it is now, in a new row if it has none. It must have a story. */
+  update(duty: Duty): void {
+    const rows = this.dutyRows;
+    const story = duty.story as DutyStory;
+    if (story.ledgerRow < 0) this.addRow(duty, story);
+    const row = story.ledgerRow;
+    rows.set(row, DUTY.state, STATE_NAMES.indexOf(duty.state));
+    rows.set(row, DUTY.deadline, duty.deadline === Infinity ? undefined : duty.deadline);
+    rows.set(row, DUTY.permitted, PERMITTED.indexOf(story.permitted));
+    rows.set(row, DUTY.lostBy, story.lostBy);
+    if (story.settledBy) rows.set(row, DUTY.settledBy, this.keep(story.settledBy));
+  }
+
+  private addRow(duty: Duty, story: DutyStory): void {
+    const rows = this.dutyRows;
+    const row = rows.add();
+    this.journal.willChange(story);
+    story.ledgerRow = row;
+    rows.set(row, DUTY.obligation, duty.obligation.index);
+    rows.setText(row, DUTY.holder, duty.holder);
+    rows.setText(row, DUTY.except, duty.except);
+    rows.setText(row, DUTY.resource, duty.resource);
+    rows.set(row, DUTY.openedBy, story.openedBy && this.keep(story.openedBy));
+  }
+
+  /** The row of an event. One that is kept several times in a row has one. */
+  private keep(event: EventRecord): number {
     const { events } = this;
-    if (this.lastKept === occurrence) return events.size - 1;
-    this.lastKept = occurrence;
-    const { event, decision } = occurrence;
+    if (this.lastKept === event) return events.size - 1;
+    this.lastKept = event;
+    if (this.journal.isOpen) this.journal.onRollBack(this.forgetLast);
     const row = events.add();
     events.set(row, EVENT.number, event.number);
     events.set(row, EVENT.time, event.time);
     events.setText(row, EVENT.subject, event.subject);
     events.setText(row, EVENT.action, event.action);
     events.setText(row, EVENT.resource, event.resource);
-    events.set(row, EVENT.decision, decision && DECISIONS.indexOf(decision));
+    events.set(row, EVENT.decision, event.decision && DECISIONS.indexOf(event.decision));
     return row;
   }
 
-  open(duty: Duty, by: Occurrence | undefined): void {
-    const rows = this.dutyRows;
-    const row = rows.add();
-    duty.row = row;
-    rows.set(row, DUTY.obligation, duty.obligation.index);
-    rows.setText(row, DUTY.holder, duty.holder);
-    rows.setText(row, DUTY.except, duty.except);
-    rows.setText(row, DUTY.resource, duty.resource);
-    rows.set(row, DUTY.state, STATES.indexOf("pending"));
-    rows.set(row, DUTY.openedBy, by && this.keep(by));
-    if (duty.deadline !== Infinity) rows.set(row, DUTY.deadline, duty.deadline);
-  }
-
-  reschedule({ row, deadline }: Duty): void {
-    this.dutyRows.set(row, DUTY.deadline, deadline === Infinity ? undefined : deadline);
-  }
-
-  settle(duty: Duty, state: DutyState, by: Occurrence | undefined): void {
-    this.dutyRows.set(duty.row, DUTY.state, STATES.indexOf(state));
-    this.dutyRows.set(duty.row, DUTY.settledBy, by && this.keep(by));
-  }
-
-  /** Notes what is known so far of whether the holder is permitted. */
-  account(duty: Duty): void {
-    this.dutyRows.set(duty.row, DUTY.permitted, PERMITTED.indexOf(duty.permitted));
-    this.dutyRows.set(duty.row, DUTY.lostBy, duty.lostBy);
-  }
-
-  duty(row: number): DutyRecord {
+  private duty(row: number): DutyRecord {
     const rows = this.dutyRows;
     const obligation = this.policy.obligations[rows.get(row, DUTY.obligation) as number] as Obligation;
     const event = (column: number): EventRecord | undefined => {
@@ -114,9 +141,8 @@ export class Ledger {
       obligation,
       holder: rows.getText(row, DUTY.holder),
       except: rows.getText(row, DUTY.except),
-      action: this.policy.names.action.name(obligation.action),
-      resource: shown({ text: rows.getText(row, DUTY.resource) as string, pattern: obligation.resource.pattern }),
-      state: STATES[rows.get(row, DUTY.state) as number] as DutyState,
+      ...requestOf(this.policy, obligation, rows.getText(row, DUTY.resource) as string),
+      state: STATE_NAMES[rows.get(row, DUTY.state) as number] as DutyState,
       openedBy: event(DUTY.openedBy),
       settledBy: event(DUTY.settledBy),
       deadline: rows.get(row, DUTY.deadline),
@@ -139,14 +165,14 @@ export class Ledger {
   /** The events that were not granted, or those with one answer. */
   *accesses(answer?: Exclude<Decision, "grant">): Generator<EventRecord> {
     for (let row = 0; row < this.events.size; row++) {
-      const decision = DECISIONS[this.events.get(row, EVENT.decision) ?? 0];
-      if (answer ? decision === answer : decision !== "grant") yield this.event(row);
+      if (!this.events.get(row, EVENT.isListed)) continue;
+      if (!answer || DECISIONS[this.events.get(row, EVENT.decision) as number] === answer) yield this.event(row);
     }
   }
 
   private is(row: number, state: DutyState | undefined, permitted: Always | undefined): boolean {
     const rows = this.dutyRows;
-    if (state && STATES[rows.get(row, DUTY.state) as number] !== state) return false;
+    if (state && STATE_NAMES[rows.get(row, DUTY.state) as number] !== state) return false;
     return !permitted || (PERMITTED[rows.get(row, DUTY.permitted) as number] === "always") === (permitted === "always");
   }
 

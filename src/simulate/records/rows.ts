@@ -1,4 +1,4 @@
-import { detached } from "../../source/detached.js";
+import type { Journal } from "../store/table.js";
 
 const ROWS_IN_BLOCK = 1 << 12;
 /** Beyond this many distinct texts, new ones are kept without looking for their like. */
@@ -11,16 +11,21 @@ export class Rows {
   private readonly texts: string[] = [];
   private readonly textNumbers = new Map<string, number>();
 
-  constructor(private readonly width: number) {}
+  constructor(
+    private readonly width: number,
+    private readonly journal: Journal,
+  ) {}
 
   /** A new row, with every cell empty. */
   add(): number {
-    if (this.size % ROWS_IN_BLOCK === 0)
+    if (this.journal.isOpen) this.journal.onRollBack(() => this.size--);
+    if (this.size === this.blocks.length * ROWS_IN_BLOCK)
       this.blocks.push(new Float64Array(ROWS_IN_BLOCK * this.width).fill(Number.NaN));
     return this.size++;
   }
 
   set(row: number, column: number, value: number | undefined): void {
+    if (this.journal.isOpen) this.remember(row, column);
     this.block(row)[(row % ROWS_IN_BLOCK) * this.width + column] = value ?? Number.NaN;
   }
 
@@ -29,13 +34,13 @@ export class Rows {
     return Number.isNaN(value) ? undefined : value;
   }
 
+  /** The text is kept, so it must be detached from its input. */
   setText(row: number, column: number, text: string | undefined): void {
     if (text === undefined) return;
     let number = this.textNumbers.get(text);
     if (number === undefined) {
-      const copy = detached(text);
-      number = this.texts.push(copy) - 1;
-      if (number < MOST_SHARED_TEXTS) this.textNumbers.set(copy, number);
+      number = this.texts.push(text) - 1;
+      if (number < MOST_SHARED_TEXTS) this.textNumbers.set(text, number);
     }
     this.set(row, column, number);
   }
@@ -43,6 +48,12 @@ export class Rows {
   getText(row: number, column: number): string | undefined {
     const number = this.get(row, column);
     return number === undefined ? undefined : this.texts[number];
+  }
+
+  private remember(row: number, column: number): void {
+    const [block, at] = [this.block(row), (row % ROWS_IN_BLOCK) * this.width + column];
+    const before = block[at] as number;
+    this.journal.onRollBack(() => block.fill(before, at, at + 1));
   }
 
   private block(row: number): Float64Array {

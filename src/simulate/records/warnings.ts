@@ -1,5 +1,6 @@
 import type { Span } from "../../source/source.js";
 import { counted } from "../../source/wording.js";
+import type { Journal } from "../store/table.js";
 
 export interface Warning {
   readonly message: string;
@@ -11,13 +12,19 @@ export interface Warning {
 export class Warnings {
   private readonly byPlace = new Map<Span | undefined, Map<string, { first: Warning; event: number; count: number }>>();
 
+  constructor(private readonly journal: Journal) {}
+
   /** Only the first of a cause is worded. */
   add(span: Span | undefined, cause: string, event: number, word: () => Omit<Warning, "span">): void {
     const causes = this.byPlace.get(span) ?? new Map();
-    this.byPlace.set(span, causes);
     const known = causes.get(cause);
-    if (known) known.count++;
-    else causes.set(cause, { first: { ...word(), span }, event, count: 1 });
+    if (known) {
+      this.journal.willChange(known);
+      known.count++;
+      return;
+    }
+    this.byPlace.set(span, causes.set(cause, { first: { ...word(), span }, event, count: 1 }));
+    this.journal.onRollBack(() => causes.delete(cause) && causes.size === 0 && this.byPlace.delete(span));
   }
 
   list(): Warning[] {

@@ -4,7 +4,7 @@ import type { Edge, Node } from "../../portgraph/elements.js";
 import type { Value } from "../../portgraph/value.js";
 import { detached } from "../../source/detached.js";
 import type { Clock } from "../../source/event.js";
-import type { Occurrence } from "../duty.js";
+import type { Occurrence } from "../occurrence.js";
 import type { Opening } from "../opening.js";
 import { actualKey, bindReference, byScheme } from "../schemes/references.js";
 import type { Scaffold } from "./scaffold.js";

@@ -2,7 +2,8 @@ import type { PolicyGraph } from "../../analysis/graph/policy-graph.js";
 import { NONE } from "../../compile/name-table.js";
 import type { Node } from "../../portgraph/elements.js";
 import type { Value } from "../../portgraph/value.js";
-import { type Duty, isBound, type Occurrence } from "../duty.js";
+import { type Duty, isBound } from "../duty.js";
+import type { Occurrence } from "../occurrence.js";
 import type { Scaffold } from "./scaffold.js";
 
 /** The pending duties on one resource: how many, and of those for `any`, how many on each set of categories. */

@@ -5,8 +5,8 @@ import type { Node } from "../../portgraph/elements.js";
 import type { Session, UpdateFunction } from "../../rewrite/session.js";
 import { CbacoError } from "../../source/error.js";
 import type { Strategy } from "../../syntax/strategy/script.js";
-import type { Occurrence, Tracker } from "../duty.js";
-import type { Workshop } from "../engine.js";
+import type { RunContext, Tracker } from "../engine.js";
+import type { Occurrence } from "../occurrence.js";
 import { Bindings } from "./bindings.js";
 import { Deeds } from "./deeds.js";
 import { DutyNodes } from "./duty-nodes.js";
@@ -44,7 +44,7 @@ export class Driver implements Tracker {
   private undone = false;
 
   constructor(
-    private readonly workshop: Workshop,
+    private readonly context: RunContext,
     private readonly setting: Setting,
   ) {
     const { view, keepsHistory } = setting;
@@ -53,9 +53,9 @@ export class Driver implements Tracker {
     this.scaffold = scaffold;
     this.events = new EventNodes(view, scaffold, keepsHistory);
     this.deeds = new Deeds(view, scaffold);
-    this.bindings = new Bindings(view, scaffold, workshop.clock);
+    this.bindings = new Bindings(view, scaffold, context.clock);
     this.members = new Members(view, scaffold);
-    this.duties = new DutyNodes(view, workshop.book, this.deeds, keepsHistory);
+    this.duties = new DutyNodes(view, context.duties, this.deeds, keepsHistory);
     this.session = setting.session(
       new Map([
         ["members", () => this.drawMembers()],
@@ -79,7 +79,7 @@ export class Driver implements Tracker {
     this.run();
     const processed = this.wasNow || node.get("now") === true;
     if (processed && this.reactions) {
-      this.workshop.warnings.add(this.setting.strategy.span, "reactions", number, () => ({
+      this.context.warnings.add(this.setting.strategy.span, "reactions", number, () => ({
         message: "the strategy did not run the policy's reactions to an event",
         hint: '`update("react")` runs them',
       }));
@@ -94,7 +94,7 @@ export class Driver implements Tracker {
     const moves = last?.alive === true && last.get("time") !== time;
     if (moves) view.mirror(() => view.graph.set(last, "clock", time));
     if (this.runWithoutEvent() || !moves) return;
-    this.workshop.warnings.add(this.setting.strategy.span, "clock", Number(last.get("number")), () => ({
+    this.context.warnings.add(this.setting.strategy.span, "clock", Number(last.get("number")), () => ({
       message: "the strategy failed when only the clock had moved, so no deadline was judged after the event",
       hint: "there is no new event in that run: write `try(…)` around what needs one",
     }));
@@ -164,7 +164,7 @@ export class Driver implements Tracker {
     }
     if (!flowBack.follow(this.event, strategy.span)) return;
     this.forbidUndo();
-    if (this.event !== undefined) this.workshop.changed(strategy.span, () => "run the strategy");
+    if (this.event !== undefined) this.context.changed(strategy.span, () => "run the strategy");
   }
 
   private forbidUndo(): void {

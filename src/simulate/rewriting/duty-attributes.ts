@@ -3,11 +3,12 @@ import type { Node } from "../../portgraph/elements.js";
 import type { Value } from "../../portgraph/value.js";
 import { quoted } from "../../source/wording.js";
 import { Duty } from "../duty.js";
+import { STATE_NAMES } from "../duty-states.js";
 
 /** What a duty is. Only its `state` and its `deadline` change. */
 export const FIXED_ATTRIBUTES = ["obligation", "holder", "action", "resource", "pattern", "except", "families"];
 
-const STATES: readonly unknown[] = ["pending", "fulfilled", "violated", "invalid"];
+const STATES: readonly unknown[] = [...STATE_NAMES, "invalid"];
 /** The furthest that a date can be from 1970, in microseconds. */
 const FURTHEST = 8.64e18;
 const NO_FAMILIES: readonly string[] = [];

@@ -5,11 +5,12 @@ import type { ChangeFeed } from "../../portgraph/change-feed.js";
 import { Node } from "../../portgraph/elements.js";
 import type { Attributes } from "../../portgraph/value.js";
 import { quoted } from "../../source/wording.js";
-import type { Duty, DutyBook } from "../duty.js";
+import type { Duties } from "../duties.js";
+import type { Duty } from "../duty.js";
 import type { Deeds } from "./deeds.js";
 import { deadlineIn, dutyFault, dutyIn, FIXED_ATTRIBUTES } from "./duty-attributes.js";
 
-/** Reads the duties from the `D` nodes that a run added or changed, and tells the book. */
+/** Reads the duties from the `D` nodes that a run added or changed, and tells the store. */
 export class DutyNodes {
   private readonly feed: ChangeFeed;
   private readonly obligations: ReadonlyMap<unknown, Obligation>;
@@ -19,7 +20,7 @@ export class DutyNodes {
 
   constructor(
     private readonly view: PolicyGraph,
-    private readonly book: DutyBook,
+    private readonly duties: Duties,
     private readonly deeds: Deeds,
     private readonly keepsHistory: boolean,
   ) {
@@ -43,14 +44,14 @@ export class DutyNodes {
     const fault = dutyFault(node, obligation);
     if (fault !== undefined || !obligation) throw this.error(node, `${nodeWords(node)} ${fault}`);
     if (node.get("state") === "invalid") {
-      this.book.invalid(obligation, String(node.get("by") ?? ""));
+      this.duties.refuse(obligation, String(node.get("by") ?? ""));
       this.view.graph.remove(node);
       return;
     }
     const duty = dutyIn(node, obligation);
     this.pending.set(node, duty);
     this.deeds.count(duty, 1);
-    this.book.opened(duty);
+    this.duties.open(duty);
     this.settle(node, duty);
   }
 
@@ -69,7 +70,7 @@ export class DutyNodes {
     const fault =
       node.get("state") === "invalid" ? "was issued, and so is not invalid" : dutyFault(node, duty.obligation);
     if (fault !== undefined) throw this.error(node, `${nodeWords(node)} ${fault}`);
-    if (deadlineIn(node) !== duty.deadline) this.book.rescheduled(duty, deadlineIn(node));
+    if (deadlineIn(node) !== duty.deadline) this.duties.reschedule(duty, deadlineIn(node));
     this.settle(node, duty);
   }
 
@@ -80,7 +81,7 @@ export class DutyNodes {
       state === "violated" && duty.deadline < this.time && !node.edges("DE").some((edge) => edge.get("ev") === "f");
     this.pending.delete(node);
     this.deeds.count(duty, -1);
-    this.book.settled(duty, state, isLate ? "deadline" : "event");
+    this.duties.move(duty, state === "fulfilled" ? "fulfil" : isLate ? "expire" : "close");
     // A duty with no `after` stays, since it shows that its holder has had it.
     if (!this.keepsHistory && duty.obligation.after) this.view.graph.remove(node);
   }

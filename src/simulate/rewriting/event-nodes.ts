@@ -6,7 +6,7 @@ import type { Node } from "../../portgraph/elements.js";
 import type { Value } from "../../portgraph/value.js";
 import { detached } from "../../source/detached.js";
 import { checkMemory } from "../../source/memory.js";
-import type { Instance, Occurrence } from "../duty.js";
+import type { Instance, Occurrence } from "../occurrence.js";
 import type { Scaffold } from "./scaffold.js";
 
 /** A kept event is a node with its ports, edges and attributes. */

@@ -1,7 +1,7 @@
 import { fill, matchForm, noValues, type Values } from "../../compile/form.js";
 import type { Reference } from "../../compile/policy.js";
 import { append } from "../../source/multimap.js";
-import type { Instance } from "../duty.js";
+import type { Instance } from "../occurrence.js";
 
 /** The values that a reference's variables take from an instance, unless its names or repeated variables disagree. */
 export function bindReference(reference: Reference, instance: Instance): Values | undefined {

@@ -5,7 +5,7 @@ import { fill, matchForm, noValues, type Values } from "../../compile/form.js";
 import { NONE } from "../../compile/name-table.js";
 import type { Place, Scheme, SchemePattern } from "../../compile/policy.js";
 import type { HistoryEvent } from "../../source/event.js";
-import type { Instance } from "../duty.js";
+import type { Instance } from "../occurrence.js";
 import { joined } from "./references.js";
 import { SchemeIndex } from "./scheme-index.js";
 

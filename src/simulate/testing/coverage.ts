@@ -4,7 +4,7 @@ import { NONE } from "../../compile/name-table.js";
 import type { Obligation, Policy, Scheme } from "../../compile/policy.js";
 import type { Span } from "../../source/source.js";
 import type { Claim, GrantKind, Name, Statement } from "../../syntax/policy/ast.js";
-import type { Occurrence } from "../duty.js";
+import type { Occurrence } from "../occurrence.js";
 import type { Firing } from "../reactions/firing.js";
 
 const DENIALS: readonly GrantKind[] = ["ban", "forbid"];

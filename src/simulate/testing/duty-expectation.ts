@@ -4,7 +4,8 @@ import type { Related } from "../../source/diagnostic.js";
 import type { Clock } from "../../source/event.js";
 import { counted, listed, quoted } from "../../source/wording.js";
 import type { AtLine, ExpectDutyLine } from "../../syntax/policy/ast.js";
-import type { DutyRecord, EventRecord } from "../records/ledger.js";
+import type { EventRecord } from "../duty.js";
+import type { DutyRecord } from "../records/ledger.js";
 import type { Remark } from "./result.js";
 
 /** What a test has done so far. */

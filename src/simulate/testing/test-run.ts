@@ -10,8 +10,8 @@ import { append } from "../../source/multimap.js";
 import { textOf } from "../../source/source.js";
 import { quoted } from "../../source/wording.js";
 import type { AtLine, ExpectClaimLine, ExpectDutyLine, Name, TestStatement } from "../../syntax/policy/ast.js";
-import type { Occurrence } from "../duty.js";
 import type { EngineMaker } from "../engine.js";
+import type { Occurrence } from "../occurrence.js";
 import { Triggers } from "../reactions/firing.js";
 import { Simulation } from "../simulation.js";
 import type { Coverage } from "./coverage.js";
@@ -80,7 +80,7 @@ class TestRun {
       this.failures.push({ message: "this test expects nothing", span: test.name, hint: "add an `expect` line" });
     }
     for (const slip of misspeltSubjects(simulation.state, this.events)) this.failures.push(slip);
-    const { assertions, conflicts } = simulation.guard;
+    const { assertions, conflicts } = simulation.records;
     return [
       ...assertions.map(({ event, message, span, reasons }) => ({
         message: `an assertion fails ${event === undefined ? "before any event" : `at event ${event}`}: ${message}`,
@@ -106,12 +106,13 @@ class TestRun {
       simulation.advance(time);
       return;
     }
-    const { book, changes } = simulation;
+    const { duties } = simulation;
+    const { changes } = simulation.records;
     const changesBefore = changes.length;
-    const invalid = book.totals.map((totals) => totals.invalid);
+    const invalid = duties.totals.map((totals) => totals.invalid);
     simulation.feed(this.eventOf(line.event, this.events.push(line), time));
     for (const { index, name, statement } of this.obligations) {
-      if (book.totals[index]?.invalid === invalid[index]) continue;
+      if (duties.totals[index]?.invalid === invalid[index]) continue;
       const message = `no ${quoted(name)} duty was issued, since its \`by\` time cannot be read or is past`;
       const related = [{ span: statement.by ?? statement, message: "the deadline" }];
       this.failures.push({ message, span: line, related, hint: BY_HINT });
@@ -152,12 +153,12 @@ class TestRun {
   }
 
   private expectDuty(line: ExpectDutyLine): void {
-    const { state, book } = this.simulation;
+    const { state, duties, ledger } = this.simulation;
     const obligation = this.obligations.find(({ name }) => name === line.obligation.text) as Obligation;
     if (line.holder) this.awaited.push(["principal", line.holder]);
-    if (book.totals[obligation.index]?.duties) this.bed.coverage?.obligation(state, obligation, line.holder);
+    if (duties.totals[obligation.index]?.duties) this.bed.coverage?.obligation(state, obligation, line.holder);
     const { events, instances } = this;
-    const story = { clock: this.timeline.clock, duties: book.ledger?.duties() ?? [], events, instances };
+    const story = { clock: this.timeline.clock, duties: ledger?.duties() ?? [], events, instances };
     const failure = dutyFailure(line, obligation, story);
     if (failure) this.failures.push(failure);
   }

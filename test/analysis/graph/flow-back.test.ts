@@ -34,7 +34,7 @@ test("after users' rules, the graph and the evaluator's state say the same, and 
       const view = simulation.engine.graph;
       const loaded = new PolicyGraph(simulation.state, "whole", JSON.parse(JSON.stringify(view.save())));
       expect(meanings(loaded)).toEqual(meanings(view));
-      changes += Number(simulation.changes.some((change) => change.text.startsWith("run")));
+      changes += Number(simulation.records.changes.some((change) => change.text.startsWith("run")));
     }),
     { numRuns: Number(process.env.CBACO_FUZZ_RUNS ?? 80) },
   );

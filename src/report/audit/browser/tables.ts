@@ -1,3 +1,4 @@
+import { STATES_BY_URGENCY } from "../../../simulate/duty-states.js";
 import { element } from "../../page/browser/dom.js";
 import type { ChangeRow, DutyRow, EventRow, Step } from "../data.js";
 import {
@@ -98,9 +99,7 @@ const DECISION = { title: "Decision", value: (row: AtEvent): string => eventOf(r
 
 /** Fills each table that the page has a place for. A table with no rows has none. */
 export function showTables(): void {
-  const byUrgency = ["violated", "pending", "fulfilled"].flatMap((state) =>
-    duties.filter((duty) => duty.state === state),
-  );
+  const byUrgency = STATES_BY_URGENCY.flatMap((state) => duties.filter((duty) => duty.state === state));
   show({ ...DUTIES, name: "duties", rows: byUrgency, overview: timeline });
   const excusable = duties.filter(({ state, permitted }) => state === "violated" && permitted !== "always");
   show({ ...DUTIES, name: "policy-faults", rows: excusable });

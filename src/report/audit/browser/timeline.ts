@@ -1,3 +1,4 @@
+import { STATES_BY_URGENCY } from "../../../simulate/duty-states.js";
 import { entry } from "../../../source/multimap.js";
 import { counted, figure } from "../../../source/wording.js";
 import { type Child, element, svgElement } from "../../page/browser/dom.js";
@@ -69,7 +70,7 @@ function sharedLanes(duties: readonly DutyRow[], scale: Scale): HTMLElement[] {
   const apart = obligations <= MOST_LANES / 3;
   const groups = new Map<number, DutyRow[]>();
   for (const duty of duties) {
-    const rank = ["violated", "pending", "fulfilled"].indexOf(duty.state) + (apart ? 3 * duty.obligation : 0);
+    const rank = STATES_BY_URGENCY.indexOf(duty.state) + (apart ? STATES_BY_URGENCY.length * duty.obligation : 0);
     entry(groups, rank, () => []).push(duty);
   }
   return [...groups]

@@ -1,19 +1,19 @@
-import type { Breach } from "../../../simulate/guard.js";
+import type { PolicyFault } from "../../../simulate/records/records.js";
 import { type Diagnostic, SEVERITY } from "../../../source/diagnostic.js";
 import { figure } from "../../../source/wording.js";
 import { html } from "../../page/html.js";
 import type { Audit } from "../audit.js";
 import { aside, type Message, messageList, type Section } from "./parts.js";
 
-export function breachSection({ simulation: { guard, state } }: Audit): Section {
+export function breachSection({ simulation: { records, state } }: Audit): Section {
   const stated = state.policy.assertions.length > 0;
   const kinds = [
     [
       "Broken assertions",
-      guard.assertions,
+      records.assertions,
       stated ? "Every assertion held throughout." : "The policy has no assertions.",
     ],
-    ["Conflicts", guard.conflicts, "No permit met a ban."],
+    ["Conflicts", records.conflicts, "No permit met a ban."],
   ] as const;
   const content = kinds.map(([title, breaches, none]) => [
     html`<h3>${title} (${figure(breaches.length)})</h3>`,
@@ -22,7 +22,7 @@ export function breachSection({ simulation: { guard, state } }: Audit): Section 
   return { id: "assertions", label: "Assertions", title: "Assertions and conflicts", content };
 }
 
-function breachMessage({ event, span, message, reasons }: Breach): Message {
+function breachMessage({ event, span, message, reasons }: PolicyFault): Message {
   const label = event === undefined ? "from the start" : `at event ${event}`;
   return {
     tone: "error",

@@ -1,4 +1,4 @@
-import type { DutyState } from "../../../simulate/duty.js";
+import { STATES_BY_URGENCY } from "../../../simulate/duty-states.js";
 import type { Ledger } from "../../../simulate/records/ledger.js";
 import { counted, figure, listed } from "../../../source/wording.js";
 import { type Content, html } from "../../page/html.js";
@@ -9,12 +9,10 @@ import { aside, leftOut, type Section } from "./parts.js";
 /** A kind of row: how many the page holds, and how many there are. */
 type Holding = readonly [kind: string, held: number, total: number];
 
-const STATES: readonly DutyState[] = ["violated", "pending", "fulfilled"];
-
 // The sections whose tables the page's script fills.
 
 export function dutySection({ summary }: Audit, { duties }: Selection): Section {
-  const holdings = STATES.map(
+  const holdings = STATES_BY_URGENCY.map(
     (state): Holding => [`${state} duties`, duties.filter((duty) => duty.state === state).length, summary[state]],
   );
   const content =
@@ -28,7 +26,7 @@ export function dutySection({ summary }: Audit, { duties }: Selection): Section 
 }
 
 export function policyFaultSection({ simulation }: Audit, { duties }: Selection): Section | undefined {
-  const total = (simulation.book.ledger as Ledger).count("violated", "not always");
+  const total = (simulation.ledger as Ledger).count("violated", "not always");
   if (total === 0) return undefined;
   const held = duties.filter(({ state, permitted }) => state === "violated" && permitted !== "always").length;
   return {

@@ -1,5 +1,5 @@
 import type { Obligation } from "../../../compile/policy.js";
-import type { Totals } from "../../../simulate/records/book.js";
+import { STATE_NAMES, TOTAL_COLUMNS, type Totals } from "../../../simulate/duty-states.js";
 import { type Count, DOUBTS, FAULTS, type Verdict, verdictOf } from "../../../simulate/summary.js";
 import { whereIs } from "../../../source/source.js";
 import { figure } from "../../../source/wording.js";
@@ -53,34 +53,29 @@ function tiles({ summary }: Audit): Html[] {
   });
 }
 
-function obligationTotals({ simulation: { state, book } }: Audit): Content {
-  if (book.totals.length === 0) return aside("The policy has no obligations.");
-  const rows = book.totals.map((totals, index) => {
+function obligationTotals({ simulation: { state, duties } }: Audit): Content {
+  if (duties.totals.length === 0) return aside("The policy has no obligations.");
+  const rows = duties.totals.map((totals, index) => {
     const { name, statement } = state.policy.obligations[index] as Obligation;
-    const { duties, fulfilled, violated } = totals;
     const title = html`<strong>${cut(name)}</strong> <span class="muted">${whereIs(statement)}</span>`;
-    return [title, duties, fulfilled, duties - fulfilled - violated, violated, shareBar(totals)];
+    return [title, ...TOTAL_COLUMNS.map((name) => totals[name]), shareBar(totals)];
   });
   const head = [
     "Obligation",
     "Duties",
-    `${SIGNS.fulfilled} Fulfilled`,
-    `${SIGNS.pending} Pending`,
-    `${SIGNS.violated} Violated`,
+    ...STATE_NAMES.map((name) => `${SIGNS[name]} ${name[0]?.toUpperCase()}${name.slice(1)}`),
     "Shares",
   ];
   return html`<div id="totals">${table(head, rows)}</div>`;
 }
 
 /** It repeats the figures beside it, in their order. */
-function shareBar({ duties, fulfilled, violated }: Totals): Content {
+function shareBar(totals: Totals): Content {
+  const { duties } = totals;
   if (duties === 0) return html`<span class="muted">issued no duty</span>`;
   const percent = (count: number): string => `${((100 * count) / duties).toFixed(1)}%`;
-  const parts = [
-    ["fulfilled", 0, fulfilled],
-    ["pending", fulfilled, duties - fulfilled - violated],
-    ["violated", duties - violated, violated],
-  ] as const;
+  const before = (at: number): number => STATE_NAMES.slice(0, at).reduce((sum, name) => sum + totals[name], 0);
+  const parts = STATE_NAMES.map((name, at) => [name, before(at), totals[name]] as const);
   const bars = parts.map(
     ([state, from, count]) =>
       count > 0 && html`<rect class="${state}" x="${percent(from)}" width="${percent(count)}" height="100%"/>`,

@@ -1,0 +1,40 @@
+// The states of a duty and the moves between them. Both engines, the totals and every report read these tables.
+
+/** In the order of the columns of a report. `urgency` orders rows, from 0 for the first. */
+export const DUTY_STATES = {
+  fulfilled: { urgency: 2 },
+  pending: { urgency: 1 },
+  violated: { urgency: 0 },
+} as const;
+
+export type DutyState = keyof typeof DUTY_STATES;
+
+export const STATE_NAMES = Object.keys(DUTY_STATES) as readonly DutyState[];
+export const STATES_BY_URGENCY = STATE_NAMES.toSorted((a, b) => DUTY_STATES[a].urgency - DUTY_STATES[b].urgency);
+
+interface MoveRule {
+  readonly from: DutyState;
+  readonly to: DutyState;
+  /** Whether the event being processed makes the move, as opposed to the clock. */
+  readonly byEvent: boolean;
+}
+
+export const DUTY_MOVES = {
+  fulfil: { from: "pending", to: "fulfilled", byEvent: true },
+  /** Its deadline passes. */
+  expire: { from: "pending", to: "violated", byEvent: false },
+  /** The event of its `before` comes. */
+  close: { from: "pending", to: "violated", byEvent: true },
+} as const satisfies Record<string, MoveRule>;
+
+export type DutyMove = keyof typeof DUTY_MOVES;
+
+/** An obligation's duties: all that were issued, those in each state, and those not issued for a bad `by` time. */
+export type Totals = Record<"duties" | DutyState | "invalid", number>;
+
+/** The totals that reports show for each obligation, in their order. */
+export const TOTAL_COLUMNS: readonly (keyof Totals)[] = ["duties", ...STATE_NAMES];
+
+export function noTotals(): Totals {
+  return Object.fromEntries([...TOTAL_COLUMNS, "invalid"].map((name) => [name, 0])) as Totals;
+}

@@ -1,0 +1,133 @@
+// Verifies the assertions and looks for conflicts: at the start, and after each change for those whom it touched.
+import { ClaimJudge } from "../analysis/claims.js";
+import { allConflicts, type Conflict, conflictMessage, newConflicts } from "../analysis/conflicts.js";
+import type { Changes } from "../analysis/state/changes.js";
+import type { PolicyState } from "../analysis/state/policy-state.js";
+import { textOf } from "../source/source.js";
+import type { AssertStatement } from "../syntax/policy/ast.js";
+import type { Records } from "./records/records.js";
+import { savedName } from "./store/policy-changes.js";
+import type { Store } from "./store/store.js";
+
+/** One assertion, and all who count against it now. */
+class AssertionStatus {
+  readonly key: string;
+  readonly judge: ClaimJudge;
+  readonly suspects = new Set<number>();
+  private weight = 0;
+
+  constructor(
+    private readonly state: PolicyState,
+    private readonly store: Store,
+    readonly statement: AssertStatement,
+  ) {
+    this.key = textOf(statement);
+    this.judge = new ClaimJudge(state, statement.claim);
+    for (const principal of this.judge.suspects()) this.put(principal, true);
+  }
+
+  get holds(): boolean {
+    return this.weight <= this.judge.allowed;
+  }
+
+  judgeAgain(principal: number): void {
+    const counts = this.judge.counts(principal);
+    if (this.suspects.has(principal) === counts) return;
+    this.put(principal, counts);
+    if (this.judge.allowed === 0) return;
+    const { joinOrder, progress } = this.store;
+    if (counts) joinOrder.set(this.joinKey(principal), progress.nextOrder++);
+    else joinOrder.delete(this.joinKey(principal));
+  }
+
+  /** Those who came to count during the history are last, in the order of their coming. */
+  suspectsInOrder(): number[] {
+    if (this.judge.allowed === 0) return [...this.suspects];
+    const order = (principal: number): number => this.store.joinOrder.get(this.joinKey(principal)) ?? -1;
+    return [...this.suspects].sort((a, b) => order(a) - order(b));
+  }
+
+  private put(principal: number, counts: boolean): void {
+    if (counts) this.suspects.add(principal);
+    else this.suspects.delete(principal);
+    this.weight += (counts ? 1 : -1) * this.judge.weight(principal);
+  }
+
+  private joinKey(principal: number): string {
+    return JSON.stringify([this.key, savedName(this.state, "principal", principal)]);
+  }
+}
+
+export class Invariants {
+  private assertions: AssertionStatus[] = [];
+
+  /** Reports what is broken already, unless the store knows of it. */
+  constructor(
+    private readonly state: PolicyState,
+    private readonly store: Store,
+    private readonly records: Records,
+  ) {
+    this.judgeAll(undefined);
+  }
+
+  follow(changes: Changes, event: number | undefined): void {
+    if (changes.everything) {
+      for (const key of [...this.store.joinOrder.keys()]) this.store.joinOrder.delete(key);
+      this.judgeAll(event);
+      return;
+    }
+    const changed = this.assertions.filter((assertion) => {
+      const held = assertion.holds;
+      this.update(assertion, changes);
+      return assertion.holds !== held;
+    });
+    if (changed.length > 0) this.reportBroken(changed, event);
+    for (const conflict of newConflicts(this.state, changes)) this.reportConflict(conflict, event);
+  }
+
+  private judgeAll(event: number | undefined): void {
+    const { state, store } = this;
+    this.assertions = state.policy.assertions.map((statement) => new AssertionStatus(state, store, statement));
+    this.reportBroken(this.assertions, event);
+    const unknown = allConflicts(state).filter((conflict) => !store.knownConflicts.has(conflictKey(conflict)));
+    for (const conflict of unknown) this.reportConflict(conflict, event);
+  }
+
+  private update(assertion: AssertionStatus, changes: Changes): void {
+    const { judge } = assertion;
+    const concerns = judge.concerns.bind(judge);
+    const general = changes.added.concat(changes.removed).filter(concerns);
+    for (const grant of general) for (const principal of this.state.reachedBy(grant)) assertion.judgeAgain(principal);
+    for (const { principal, kind, auth, grants } of changes.moves) {
+      const named = auth.some((category) => judge.categories.includes(category));
+      if (kind === "new" || named || general.length > 0 || grants.some(concerns)) assertion.judgeAgain(principal);
+    }
+  }
+
+  /** Reports those of these assertions that do not hold, and that the store took to hold. */
+  private reportBroken(assertions: readonly AssertionStatus[], event: number | undefined): void {
+    const { brokenAssertions, counts, journal } = this.store;
+    for (const assertion of assertions.filter(({ holds, key }) => !holds && !brokenAssertions.has(key))) {
+      const counterexample = assertion.judge.verdict(assertion.suspectsInOrder());
+      if (!counterexample) continue;
+      brokenAssertions.set(assertion.key, true);
+      counts.assertions++;
+      journal.append(this.records.assertions, { event, span: assertion.statement, ...counterexample });
+    }
+    for (const { holds, key } of assertions) if (holds) brokenAssertions.delete(key);
+  }
+
+  private reportConflict(conflict: Conflict, event: number | undefined): void {
+    const { knownConflicts, counts, journal } = this.store;
+    const { ban, permit } = conflict;
+    const message = conflictMessage(this.state, conflict);
+    const reasons = [{ ...permit.origin, fact: "the permit" }];
+    knownConflicts.set(conflictKey(conflict), true);
+    counts.conflicts++;
+    journal.append(this.records.conflicts, { event, span: ban.origin.span, message, reasons });
+  }
+}
+
+function conflictKey({ permit, ban }: Conflict): string {
+  return JSON.stringify([textOf(permit.origin.span), textOf(ban.origin.span)]);
+}

@@ -1,0 +1,120 @@
+// All that a run knows, and that its future depends on. The policy's state, the indexes of the engines and the port
+// graph are derived from the compiled policy and these tables, so saving a run is a dump of them.
+import type { Policy } from "../../compile/policy.js";
+import type { Loss } from "../accountability/losses.js";
+import type { Duty } from "../duty.js";
+import type { Totals } from "../duty-states.js";
+import type { PolicyChange } from "./policy-changes.js";
+import { type Codec, dutyCodec, policyChangeCodec } from "./saved-rows.js";
+import { Journal, Table } from "./table.js";
+
+/** The counts of the summary that are not sums over some table. */
+const COUNTS = [
+  "events",
+  "denied",
+  "undetermined",
+  "undecided",
+  "unprocessed",
+  "incomplete",
+  "assertions",
+  "conflicts",
+  "changes",
+  "ungrantedChanges",
+] as const;
+
+export type Counts = Record<(typeof COUNTS)[number], number>;
+
+export interface Progress {
+  /** Of the first event, and how far the clock has moved. In microseconds. */
+  firstTime: number | undefined;
+  time: number | undefined;
+  /** Numbers the rows whose order matters. */
+  nextOrder: number;
+  /** Whether the policy knew the subject of some event. */
+  metKnownSubject: boolean;
+}
+
+/** A store as data that JSON can hold. It names rules and entities, and holds none of the compiled policy's numbers. */
+export interface Dump {
+  readonly counts: Partial<Counts>;
+  readonly progress: Partial<Progress>;
+  readonly tables: Readonly<Record<string, readonly (readonly [key: string | number, row: unknown])[]>>;
+}
+
+interface Registered {
+  readonly table: Table<string | number, unknown>;
+  /** None if the rows are plain data already. */
+  readonly codec: ((policy: Policy) => Codec<unknown>) | undefined;
+}
+
+export class Store {
+  readonly journal = new Journal();
+  private readonly registered = new Map<string, Registered>();
+
+  readonly counts = Object.fromEntries(COUNTS.map((name) => [name, 0])) as Counts;
+  readonly progress: Progress = { firstTime: undefined, time: undefined, nextOrder: 0, metKnownSubject: false };
+
+  /** How the assignments, grants, attributes and names differ from the policy as written. */
+  readonly policyChanges = this.table<string, PolicyChange>("policyChanges", policyChangeCodec);
+  /** The duties that an event can still affect, by `order`. */
+  readonly duties = this.table<number, Duty>("duties", dutyCodec);
+  /** By the obligation's name. */
+  readonly totals = this.table<string, Totals>("totals");
+  /** Who has had the one duty of an obligation with no `after`. The key is `[obligation, holder]` as JSON. */
+  readonly issued = this.table<string, true>("issued");
+  /** The latest permits that events took away. */
+  readonly losses = this.table<string, readonly Loss[]>("losses");
+  /** The assertions that do not hold, and the pairs of statements that have been in conflict, by their text. */
+  readonly brokenAssertions = this.table<string, true>("brokenAssertions");
+  readonly knownConflicts = this.table<string, true>("knownConflicts");
+  /** In which order members joined the category of an `at most`, since the last one is named when it breaks. */
+  readonly joinOrder = this.table<string, number>("joinOrder");
+  /** The subjects that the policy did not know when they acted, each with its order. */
+  readonly unknownSubjects = this.table<string, number>("unknownSubjects");
+  /** What an engine with a port graph knows besides the other tables. It is written before each dump and mark. */
+  readonly graph = this.table<string, unknown>("graph");
+
+  /** A row is left out if its rule is not in the policy. */
+  static load(policy: Policy, dump: Dump): Store {
+    const store = new Store();
+    Object.assign(store.counts, dump.counts);
+    Object.assign(store.progress, dump.progress);
+    for (const [name, { table, codec }] of store.registered) {
+      const convert = codec?.(policy);
+      for (const [key, saved] of dump.tables[name] ?? []) {
+        const row = convert ? convert.load(saved) : copyOf(saved);
+        if (row !== undefined) table.set(key, row);
+      }
+    }
+    return store;
+  }
+
+  dump(policy: Policy): Dump {
+    const tables = [...this.registered].map(([name, { table, codec }]) => {
+      const convert = codec?.(policy);
+      const saved = (row: unknown): unknown => (convert ? convert.save(row) : copyOf(row));
+      return [name, Array.from(table.entries(), ([key, row]) => [key, saved(row)] as const)] as const;
+    });
+    return { counts: { ...this.counts }, progress: { ...this.progress }, tables: Object.fromEntries(tables) };
+  }
+
+  /** Call this before each step of the run, which may change the counts and the progress. */
+  beginStep(): void {
+    this.journal.willChange(this.counts);
+    this.journal.willChange(this.progress);
+  }
+
+  private table<Key extends string | number, Row>(
+    name: string,
+    codec?: (policy: Policy) => Codec<Row>,
+  ): Table<Key, Row> {
+    const table = new Table<Key, Row>(this.journal);
+    this.registered.set(name, { table, codec } as Registered);
+    return table;
+  }
+}
+
+/** Rows change in place only at their top level, so a dump and a store can share whatever lies deeper. */
+function copyOf(row: unknown): unknown {
+  return typeof row === "object" && !Array.isArray(row) ? { ...row } : row;
+}
