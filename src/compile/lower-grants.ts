@@ -1,4 +1,6 @@
-import type { GrantStatement, Term } from "../syntax/policy/ast.js";
+import { checkMemory } from "../source/memory.js";
+import type { GrantStatement, List, Term } from "../syntax/policy/ast.js";
+import { plainTexts } from "../syntax/policy/plain-names.js";
 import { GrantList } from "./grant-list.js";
 import { NONE } from "./name-table.js";
 import type { EntityKind, Grant, GrantForm } from "./policy.js";
@@ -18,13 +20,15 @@ export class Grants {
   lower(statement: GrantStatement): void {
     const { kind } = statement;
     const origin = { span: statement };
-    const categories = this.resolve("category", statement.categories.items);
-    const actions = this.resolve("action", statement.actions.items);
-    const resources = this.resolve("resource", statement.resources.items);
+    const categories = this.resolve("category", statement.categories);
+    const actions = this.resolve("action", statement.actions);
+    const resources = this.resolve("resource", statement.resources);
     const each = actions.length * resources.length;
     checkEdgeCount(this.grants.length + this.familyGrants.length + categories.length * each, statement);
     const variable = (term: Term): boolean => term.kind !== "name";
-    const hasVariables = statement.actions.items.some(variable) || statement.resources.items.some(variable);
+    const hasVariables = [statement.actions, statement.resources].some(
+      (list) => !list.plain && list.items.some(variable),
+    );
     statement.categories.items.forEach((term, position) => {
       if (hasVariables || variable(term)) {
         const scope = new Scope(this.resolver, HINT);
@@ -33,6 +37,7 @@ export class Grants {
         return;
       }
       const category = categories[position] as number;
+      checkMemory("the policy's grants", actions.length, { span: statement });
       actions.forEach((action, row) => {
         const item = position * each + row * resources.length;
         if (category !== NONE && action !== NONE) this.grants.add({ kind, category, action, resources, origin, item });
@@ -40,8 +45,13 @@ export class Grants {
     });
   }
 
-  private resolve(kind: EntityKind, terms: readonly Term[]): number[] {
-    return terms.map((term) => {
+  private resolve(kind: EntityKind, terms: List<Term>): number[] {
+    if (terms.plain && !this.resolver.mention) {
+      const table = this.resolver.names[kind];
+      const known = plainTexts(terms).map((text) => table.find(text));
+      if (!known.includes(NONE)) return known;
+    }
+    return terms.items.map((term) => {
       if (term.kind === "name") return this.resolver.use(kind, term);
       this.resolver.useTerm(kind, term);
       return NONE;

@@ -1,9 +1,12 @@
 import { EmbeddedActionsParser, type IToken, type TokenType } from "chevrotain";
+import { checkMemory } from "../source/memory.js";
 import { LazyLookahead } from "./lazy-lookahead.js";
 
 export interface TokenSupply {
   /** Appends some tokens, and `EOF` for ever after the last. May insert one before the last that it gave. */
   supply(into: IToken[]): void;
+  /** Says that tokens before this place in the text are not wanted. */
+  skipTo?(offset: number): void;
 }
 
 /** Thrown when the next token fits no rule. It is no `Error`, since a stack trace would cost more than the parse. */
@@ -70,6 +73,12 @@ export abstract class StreamParser extends EmbeddedActionsParser {
     if (++this.cursor + 1 + SPARE > this.buffer.length) this.fill(1);
   }
 
+  /** Passes over text that a rule has read by itself. */
+  protected skipText(end: number): void {
+    this.tokens?.skipTo?.(end);
+    while (this.LA(1).startOffset < end) this.consumeToken();
+  }
+
   protected getLexerPosition(): number {
     return this.dropped + this.cursor;
   }
@@ -89,5 +98,6 @@ export abstract class StreamParser extends EmbeddedActionsParser {
       this.cursor = 0;
     }
     while (this.cursor + ahead + SPARE > this.buffer.length) (this.tokens as TokenSupply).supply(this.buffer);
+    checkMemory("a file of this size", this.buffer.length);
   }
 }

@@ -34,6 +34,8 @@ export interface List<T> extends Span {
   readonly kind: "list";
   readonly items: readonly T[];
   readonly bracketed: boolean;
+  /** It is long, and all its items are plain names, which `plainTexts` gives for less than `items` does. */
+  readonly plain?: true;
 }
 
 /** A string (or bare word), number or boolean. A number that a double cannot hold exactly is kept as its text. */

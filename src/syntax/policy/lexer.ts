@@ -4,6 +4,8 @@ import { strayCharacter } from "./spelling.js";
 import * as T from "./tokens.js";
 
 const WINDOW = 1 << 13;
+/** After a skip, since another is then likely soon, and what was cut beyond its start would be wasted. */
+const SMALL_WINDOW = 64;
 /** A token that ends this near the edge of a window may have been cut, as `1e+5` at `1e`. */
 const MARGIN = 4;
 const NOT_ASCII = /[\u0080-\uffff]/;
@@ -24,6 +26,7 @@ export function buildLexer(comment: TokenType, skipValidations: boolean): Lexer 
 /** Cuts a text into tokens a window at a time, so that those of a large file are never all alive. */
 export class Scanner {
   private offset = 0;
+  private size = WINDOW;
   private comment = T.BLOCK_COMMENT;
 
   constructor(private readonly text: string) {}
@@ -32,10 +35,18 @@ export class Scanner {
     return this.offset >= this.text.length;
   }
 
+  /** Goes on from a later place, which must lie between two tokens. False if it has passed that place already. */
+  skipTo(offset: number): boolean {
+    if (offset < this.offset) return false;
+    this.offset = offset;
+    this.size = SMALL_WINDOW;
+    return true;
+  }
+
   /** The next tokens, with comments and line ends. There may be none even before the end. */
   next(): IToken[] {
     const start = this.offset;
-    for (let size = WINDOW; ; size *= 2) {
+    for (let size = this.size; ; size *= 2) {
       const window = this.text.slice(start, start + size);
       const { tokens } = this.lexer().tokenize(window);
       let taken = window.length;
@@ -52,6 +63,7 @@ export class Scanner {
         if (taken === 0) continue;
       }
       this.offset = start + taken;
+      this.size = Math.min(2 * this.size, WINDOW);
       settle(tokens, this.text, start, NOT_ASCII.test(window));
       return tokens;
     }

@@ -60,6 +60,13 @@ export class TokenStream implements TokenSupply {
     }
   }
 
+  /** What is skipped must hold no comment and no bracket, and must not end a statement. */
+  skipTo(offset: number): void {
+    if (!this.scanner.skipTo(offset)) return;
+    this.lineEnd = undefined;
+    this.bridged = undefined;
+  }
+
   private skipComment(token: IToken, into: IToken[]): void {
     const { source, previous } = this;
     this.comments.push({ source, start: token.startOffset, end: T.endOf(token) });

@@ -1,6 +1,7 @@
 import type { IToken, TokenType } from "chevrotain";
 import type * as Ast from "../ast.js";
 import { durationOf, literalOf, nameOf, type Role, refusal, role, termOf, variableOf, wildcardOf } from "../leaves.js";
+import { addPlainNames, endOfPlainNames, plainList } from "../plain-names.js";
 import * as T from "../tokens.js";
 import { RecoveringParser } from "./recovery.js";
 
@@ -74,9 +75,22 @@ export abstract class TermRules extends RecoveringParser {
     this.MANY(() => {
       this.CONSUME(T.COMMA);
       names.push(this.nameOrTemplate(1, role));
+      this.takePlainNames(names);
     });
     return names;
   });
+
+  /** Reads a long run of `, name` at once, if one comes next. It adds nothing to the grammar. */
+  private takePlainNames(into: Ast.Term[]): void {
+    if (this.RECORDING_PHASE || !this.sees(1, T.COMMA)) return;
+    const start = this.start();
+    const end = endOfPlainNames(this.source.text, start);
+    if (end === undefined) return;
+    addPlainNames(this.source, start, end, into);
+    // The last is read as a token after all, since the message for a mistake may speak of the token before it.
+    into.pop();
+    this.skipText((into.at(-1) as Ast.Term).end);
+  }
 
   /** A name, or the bare words of a path such as `user.address.city`, joined into one name. */
   protected readonly path = this.RULE("path", (role: Role = ANY): Ast.Name | Ast.Template => {
@@ -106,6 +120,12 @@ export abstract class TermRules extends RecoveringParser {
     const { source } = this;
     const first = this.LA(1);
     const bracketed = first.tokenType === T.OPEN_LIST;
+    const plainEnd = bracketed ? endOfPlainNames(source.text, first.startOffset) : undefined;
+    if (plainEnd !== undefined && source.text[plainEnd] === "]") {
+      this.skipText(plainEnd);
+      this.consumeToken();
+      return plainList(source, first.startOffset, plainEnd + 1);
+    }
     const items = bracketed || this.RECORDING_PHASE ? this.items(type, role) : [this.item(0, type, role)];
     return { kind: "list", source, start: first.startOffset, end: this.end(), items, bracketed };
   }
@@ -117,6 +137,7 @@ export abstract class TermRules extends RecoveringParser {
       this.MANY(() => {
         this.CONSUME(T.COMMA);
         items.push(this.item(2, type, role));
+        this.takePlainNames(items);
       });
       this.close(T.CLOSE_LIST, "`,` or `]`");
       return items;
