@@ -33,8 +33,8 @@ const statement = fc
 
 function parsed(text: string) {
   const { file, diagnostics } = parseText(text);
-  // A comma itself is one place later in the second spelling.
-  const mistakes = diagnostics.map((each) => (text[each.span.start] === "," ? each.message : each));
+  // A comma, and a line end just after one, are one place later in the second spelling.
+  const mistakes = diagnostics.map((each) => (/found (?:`,`|the end)/.test(each.message) ? each.message : each));
   return JSON.stringify([file, mistakes], (key, value) => (/^(?:source|plain)$/.test(key) ? undefined : value));
 }
 
