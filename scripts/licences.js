@@ -4,12 +4,19 @@ import { join } from "node:path";
 
 /** @param {string} root @returns {void} */
 export function writeLicences(root) {
-  /** @type {{ packages: Record<string, { dev?: boolean }> }} */
-  const { packages } = JSON.parse(readFileSync(join(root, "package-lock.json"), "utf8"));
-  const used = Object.keys(packages).filter((path) => path !== "" && !packages[path]?.dev);
-  const notices = used.map((path) => noticeOf(join(root, path)));
+  writeFileSync(join(root, "dist/THIRD-PARTY-LICENCES.txt"), licencesOf(root));
+}
+
+/** @param {string[]} projects Folders with a package-lock.json. @returns {string} */
+export function licencesOf(...projects) {
+  const notices = projects.flatMap((project) => {
+    /** @type {{ packages: Record<string, { dev?: boolean }> }} */
+    const { packages } = JSON.parse(readFileSync(join(project, "package-lock.json"), "utf8"));
+    const used = Object.keys(packages).filter((path) => path !== "" && !packages[path]?.dev);
+    return used.map((path) => noticeOf(join(project, path)));
+  });
   const opening = "The files in this folder include code from some of the packages below.\n";
-  writeFileSync(join(root, "dist/THIRD-PARTY-LICENCES.txt"), [opening, ...notices].join(`\n${"=".repeat(80)}\n`));
+  return [opening, ...new Set(notices)].join(`\n${"=".repeat(80)}\n`);
 }
 
 /** @param {string} folder @returns {string} */

@@ -1,10 +1,11 @@
 import { expect, test } from "vitest";
+import { BIN } from "../support/cli.js";
 import { CLINIC, editorOn } from "../support/editor.js";
 
 test.each([[["--stdio"]], [[]], [["--stdio", `--clientProcessId=${process.pid}`]]])(
   "starts with %j, and ends when told",
   async (flags) => {
-    const { greeting, connection, exited } = await editorOn({}, {}, flags);
+    const { greeting, connection, exited } = await editorOn({}, {}, [BIN, "lsp", ...flags]);
     expect(greeting.serverInfo.name).toBe("cbaco");
     expect(greeting.capabilities.renameProvider).toEqual({ prepareProvider: true });
     await connection.sendRequest("shutdown");

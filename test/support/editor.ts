@@ -12,9 +12,13 @@ import { TextDocument } from "vscode-languageserver-textdocument";
 import { BIN, folderWith } from "./cli.js";
 
 /** An editor on a new folder, talking to the built server. A file is a name in that folder, or a URI. */
-export async function editorOn(files: Record<string, string> = {}, initialize: object = {}, flags = ["--stdio"]) {
+export async function editorOn(
+  files: Record<string, string> = {},
+  initialize: object = {},
+  args = [BIN, "lsp", "--stdio"],
+) {
   const folder = folderWith(files);
-  const server = spawn(process.execPath, [BIN, "lsp", ...flags], { stdio: ["pipe", "pipe", "inherit"] });
+  const server = spawn(process.execPath, args, { stdio: ["pipe", "pipe", "inherit"] });
   const exited = once(server, "exit");
   const connection = createProtocolConnection(
     new StreamMessageReader(server.stdout),
