@@ -41,7 +41,7 @@ async function githubWith(comments: object[]) {
   return `http://127.0.0.1:${server.address().port}`;
 }
 
-/** Runs the step that follows the build. .ci/check-install runs the build, which is `npm start`'s too. */
+/** Runs the last step. The first would rebuild dist/ under the other tests. */
 function runAction(cwd: string, given: object, { api = "", from = "acme/policies", token = "token" } = {}) {
   const event = { pull_request: { number: 7, head: { repo: { full_name: from } } } };
   const runner = folderWith({ event: JSON.stringify(event), summary: "" });
