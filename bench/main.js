@@ -7,6 +7,7 @@ import { cachePath } from "./inputs/cache.js";
 import { line, TABLE_HEAD } from "./rows.js";
 import { AUDITS } from "./suites/audits.js";
 import { GROWTH } from "./suites/growth.js";
+import { KUBERNETES } from "./suites/kubernetes.js";
 import { LARGE } from "./suites/large.js";
 import { LOGS } from "./suites/logs.js";
 import { QUESTIONS } from "./suites/questions.js";
@@ -23,6 +24,7 @@ const USUAL = {
   audits: AUDITS,
   logs: LOGS,
   growth: GROWTH,
+  kubernetes: KUBERNETES,
 };
 const SUITES = { ...USUAL, large: LARGE };
 const PAGE = new URL("../docs/performance.md", import.meta.url);

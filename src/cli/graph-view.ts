@@ -6,6 +6,7 @@ import { focused, only, unhidden } from "../report/picture/views/focus.js";
 import { readable } from "../report/picture/views/overview.js";
 import { recent, USUAL_EVENTS, uncluttered } from "../report/picture/views/recent.js";
 import { noted, type View, viewOf } from "../report/picture/views/view.js";
+import { CbacoError } from "../source/error.js";
 import { readGraphFile } from "./graph-file.js";
 import { wholeNumber } from "./options.js";
 import { policyGraphFor } from "./policy-graph.js";
@@ -67,6 +68,7 @@ async function graphFor(options: ViewOptions): Promise<{ graph: PortGraph; answe
   if (options.graph !== undefined) return { graph: await readGraphFile(options.graph) };
   const [question, ...names] = options.query ?? [];
   const form = question === undefined ? undefined : formOf(question, names, "cbaco graph --query");
+  if (form === "unused") throw new CbacoError("`unused` has no picture", { hint: "ask it with `cbaco query`" });
   const policy = await policyGraphFor(options);
   return {
     graph: policy.graph,

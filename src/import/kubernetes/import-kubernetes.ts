@@ -104,7 +104,10 @@ function accountsIn(group: string): string | undefined {
 }
 
 function groupLines(bindings: readonly Binding[]): string[] {
-  const memberships = new Map<string, Set<string>>([[MASTERS, new Set()]]);
+  const memberships = new Map<string, Set<string>>([
+    [MASTERS, new Set()],
+    [UNAUTHENTICATED, new Set()],
+  ]);
   for (const binding of bindings)
     for (const group of binding.groups) setAt(memberships, group).add(categoryOf(binding));
   const clash = bindings.find(({ users }) =>
@@ -131,6 +134,7 @@ function groupLines(bindings: readonly Binding[]): string[] {
   }
   return [
     ...lines,
+    `assert nobody in ${groupCategory(AUTHENTICATED)} and ${groupCategory(UNAUTHENTICATED)}`,
     "",
     comment("The API server allows this before it looks at any role."),
     `category ${SUPERUSER}`,
