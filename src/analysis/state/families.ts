@@ -1,7 +1,9 @@
 import { type Form, fill, matchForm, type Values } from "../../compile/form.js";
 import { NONE } from "../../compile/name-table.js";
-import type { Origin } from "../../compile/policy.js";
+import type { GrantForm, Origin } from "../../compile/policy.js";
+import { PrefixTree } from "../../compile/prefix-tree.js";
 import { CbacoError } from "../../source/error.js";
+import { entry, listsBy } from "../../source/multimap.js";
 import { quoted } from "../../source/wording.js";
 import type { PolicyState } from "./policy-state.js";
 
@@ -30,6 +32,24 @@ function putInUse(state: PolicyState, name: string, origin: Origin, depth: numbe
   return category;
 }
 
+/** A policy's family grants, in a list for each template of a category, and those lists by how the template starts. */
+const grantIndexes = new WeakMap<readonly GrantForm[], { starts: PrefixTree; lists: GrantForm[][][] }>();
+
+/** The lists of grants whose category's template starts as the name does. */
+function grantsStartingLike(name: string, grants: readonly GrantForm[]): GrantForm[][] {
+  let index = grantIndexes.get(grants);
+  if (!index) {
+    const byTemplate = listsBy(grants, ({ category }) => category).values();
+    const byStart = listsBy(byTemplate, ([first]) => first?.category.literals[0] as string);
+    index = { starts: new PrefixTree(), lists: [...byStart.values()] };
+    for (const [place, start] of [...byStart.keys()].entries()) index.starts.set(start, place);
+    grantIndexes.set(grants, index);
+  }
+  const places: number[] = [];
+  index.starts.longest(name, places);
+  return places.sort((a, b) => a - b).flatMap((place) => index.lists[place] ?? []);
+}
+
 /** Gives a category the parents, grants and obligations of each template that its name fits. */
 export function applyFamilies(state: PolicyState, category: number, event?: number, depth: number = 0): void {
   const { families, familyGrants } = state.policy;
@@ -49,14 +69,17 @@ export function applyFamilies(state: PolicyState, category: number, event?: numb
       state.include({ from: category, to, auth, obl, origin });
     }
   }
-  for (const grant of familyGrants) {
-    const values = valuesOf(grant.category, name);
+  for (const grants of grantsStartingLike(name, familyGrants)) {
+    const values = valuesOf((grants[0] as GrantForm).category, name);
     if (!values) continue;
+    const entities = new Map<Form, number>();
     const entity = (kind: "action" | "resource", form: Form): number =>
-      state.entity(kind, { text: fill(form, values), pattern: form.pattern }, form.span);
-    const action = entity("action", grant.action);
-    const resource = entity("resource", grant.resource);
-    state.grant({ kind: grant.kind, category, action, resource, origin: grant.origin, item: -1 }, true);
+      entry(entities, form, () => state.entity(kind, { text: fill(form, values), pattern: form.pattern }, form.span));
+    for (const grant of grants) {
+      const action = entity("action", grant.action);
+      const resource = entity("resource", grant.resource);
+      state.grant({ kind: grant.kind, category, action, resource, origin: grant.origin, item: -1 }, true);
+    }
   }
   for (const { index, families: forms, statement } of state.familyObligations) {
     if (forms.some((form) => valuesOf(form, name))) {
