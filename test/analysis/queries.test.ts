@@ -22,7 +22,9 @@ it("answers who can, wholly or partly, as the axioms do", () => {
         const all = naive.requests(asked).every((request) => naive.decide(who, request) === "grant");
         if (granted) return [[who, all ? "all" : "most"]];
         if (naive.canSome(who, asked)) return [[who, "part"]];
-        return naive.reaching(who, asked).has("permit") ? [[who, "excluded"]] : [];
+        if (naive.reaching(who, asked).has("permit")) return [[who, "excluded"]];
+        const above = PRINCIPALS.filter((each) => each.endsWith("*") && who.startsWith(each.slice(0, -1)));
+        return above.some((pattern) => naive.canSome(pattern, asked)) ? [[who, "none"]] : [];
       });
       const found = whoCan(state, askedRegion(state, "action", action), askedRegion(state, "resource", resource));
       expect(inOrder(found.map(({ principal, share }) => [principal, share]))).toEqual(inOrder(expected));
