@@ -3,7 +3,7 @@ import type { Form } from "../compile/form.js";
 import { NONE } from "../compile/name-table.js";
 import type { Obligation } from "../compile/policy.js";
 import { textOf } from "../source/source.js";
-import { mayGive, overlap } from "./checks/support/forms.js";
+import { isVariable, mayGive, overlap } from "./checks/support/forms.js";
 import { Prospects } from "./checks/support/prospects.js";
 import { type Decision, decide, type Request, someGranted, someRefused } from "./decision.js";
 import { inKubectlSpelling, isCluster } from "./kubectl-questions.js";
@@ -109,13 +109,15 @@ export function joinableFor(state: PolicyState, action: Region, resource: Region
     .future("permit")
     .filter((grant) => fits(action, state.actions, grant.action) && fits(resource, state.resources, grant.resource));
   const permitted = new Set(state.grants.permit.overlapping(action, resource).map(({ category }) => category));
-  const joinable = prospects.joinings.filter(
-    ({ category }) =>
-      meet(prospects.entered([category], "auth"), permitted) || future.some((each) => overlap(each.category, category)),
-  );
+  const spelling = (form: Form): string => textOf(form.span).replace(/^"(.*)"$/, "$1");
+  const joinable = prospects.joinings.flatMap(({ category }) => {
+    if (isVariable(category)) return [...permitted].map((id) => state.categories.name(id));
+    const leadsThere =
+      meet(prospects.entered([category], "auth"), permitted) || future.some((each) => overlap(each.category, category));
+    return leadsThere ? spelling(category) : [];
+  });
   const given = future.filter((grant) => prospects.added("permit").includes(grant));
-  const spelling = ({ category }: { category: Form }): string => textOf(category.span).replace(/^"(.*)"$/, "$1");
-  return [...new Set([...joinable, ...given].map(spelling))].sort(byText);
+  return [...new Set(joinable.concat(given.map(({ category }) => spelling(category))))].sort(byText);
 }
 
 /** What a principal is granted, and what it is permitted but denied. */

@@ -18,9 +18,14 @@ export const SEVERITY = {
   cycle: "warning",
   "matches-nothing": "warning",
   shadowed: "warning",
+  "unknown-attribute": "warning",
+  "constant-condition": "warning",
+  "bare-word": "warning",
   "unused-ignore": "warning",
   unused: "note",
   "ban-not-inherited": "note",
+  "ambiguous-period": "note",
+  "not-checked": "note",
 } as const satisfies Record<string, Severity>;
 
 export type Code = keyof typeof SEVERITY;

@@ -2,16 +2,21 @@ import type { Compiled } from "../../compile/compile.js";
 import type { Diagnostic } from "../../source/diagnostic.js";
 import { CbacoError } from "../../source/error.js";
 import { bySpan } from "../../source/source.js";
+import { ambiguousPeriod } from "./ambiguous-period.js";
 import { assertionFailed } from "./assertion-failed.js";
 import { banNotInherited } from "./ban-not-inherited.js";
+import { bareWord } from "./bare-word.js";
 import { conflict } from "./conflict.js";
+import { constantCondition } from "./constant-condition.js";
 import { cycle } from "./cycle.js";
 import { duplicate } from "./duplicate.js";
 import { matchesNothing } from "./matches-nothing.js";
+import { notChecked } from "./not-checked.js";
 import { obliged } from "./obliged.js";
 import { redundant } from "./redundant.js";
 import { shadowed } from "./shadowed.js";
 import { Subject } from "./support/subject.js";
+import { unknownAttribute } from "./unknown-attribute.js";
 import { unused } from "./unused.js";
 import { applyIgnores } from "./unused-ignore.js";
 
@@ -24,8 +29,13 @@ const CHECKS: readonly ((subject: Subject) => Diagnostic[])[] = [
   cycle,
   matchesNothing,
   shadowed,
+  unknownAttribute,
+  constantCondition,
+  bareWord,
   banNotInherited,
   unused,
+  ambiguousPeriod,
+  notChecked,
 ];
 
 /** Every finding, in source order. A policy that does not compile has only its errors, since the rest could mislead. */

@@ -1,18 +1,63 @@
+// `matches-nothing`: a pattern, a scheme or a `revoke` that can never apply, so that its rule is silently off.
 import type { Form } from "../../compile/form.js";
-import type { EntityKind } from "../../compile/policy.js";
+import { judgesAccess } from "../../compile/judges-access.js";
+import type { EntityKind, GrantForm } from "../../compile/policy.js";
 import type { Diagnostic } from "../../source/diagnostic.js";
-import { entry } from "../../source/multimap.js";
+import { entry, listsBy } from "../../source/multimap.js";
 import { type Span, textOf } from "../../source/source.js";
 import { nearest } from "../../source/suggest.js";
 import { quoted } from "../../source/wording.js";
-import { fitting, formOf, formOfTerm, isVariable, overlap, shapeOf } from "./support/forms.js";
+import { fitting, formOf, formOfTerm, isVariable, mayGive, overlap, shapeOf } from "./support/forms.js";
+import { referencesIn, schemeOrder } from "./support/scheme-edges.js";
 import type { Subject } from "./support/subject.js";
 
 /** A suggestion costs a pass over all names. */
 const MOST_SUGGESTIONS = 100;
+const PLACES = ["category", "action", "resource"] as const;
 
 export function matchesNothing(subject: Subject): Diagnostic[] {
+  return [emptyPatterns, emptySchemes, emptyRevokes].flatMap((kind) => kind(subject));
+}
+
+/** A scheme with no `=` only gathers others, so without any the rule that names it sees no event. */
+function emptySchemes({ policy }: Subject): Diagnostic[] {
+  const { schemes } = policy;
+  const filled = new Set(
+    schemeOrder(schemes).allAbove(schemes.flatMap(({ index, pattern }) => (pattern ? index : []))),
+  );
+  return referencesIn(policy).flatMap(({ scheme, span }): Diagnostic[] => {
+    if (filled.has(scheme)) return [];
+    const name = quoted(schemes[scheme]?.name ?? "");
+    const hint = `give it a pattern after \`=\`, or declare another event \`in\` ${name}`;
+    return [{ code: "matches-nothing", message: `no event can be a ${name}`, span, hint }];
+  });
+}
+
+/** `revoke` takes away only a grant with those very names. */
+function emptyRevokes({ state, prospects }: Subject): Diagnostic[] {
+  const findsGrant = (wanted: GrantForm): boolean =>
+    prospects
+      .future(wanted.kind)
+      .some((other) =>
+        PLACES.every((at) => wanted[at].pattern === other[at].pattern && overlap(wanted[at], other[at])),
+      ) ||
+    state.grants[wanted.kind]
+      .on(fitting(state.categories, wanted.category))
+      .some((grant) => PLACES.every((at) => mayGive(wanted[at], state.names(at).get(grant[at]))));
+  const bySpan = listsBy(prospects.unbounded ? [] : prospects.of("revoke"), ({ span }) => span);
+  return [...bySpan].flatMap(([span, effects]): Diagnostic[] => {
+    if (effects.some(({ grant }) => findsGrant(grant))) return [];
+    const hint = "`revoke` removes only a grant stated with those very names; to take away a part of one, `forbid` it";
+    return [{ code: "matches-nothing", message: "there is never such a grant to revoke", span, hint }];
+  });
+}
+
+function emptyPatterns(subject: Subject): Diagnostic[] {
   const { policy, prospects } = subject;
+  // A policy that judges no access need not declare its principals and resources.
+  const isFree = (kind: EntityKind): boolean =>
+    !judgesAccess(policy) && !policy.names[kind].ids().some((id) => policy.names[kind].get(id).declared);
+  const free = new Set((["principal", "resource"] as const).filter(isFree) as EntityKind[]);
   // These effects make the principals that they name.
   const makers = [...prospects.of("assign"), ...prospects.of("set")].map(({ who }) => who);
   const making = new Set<Span>(makers.map(({ span }) => span));
@@ -20,7 +65,7 @@ export function matchesNothing(subject: Subject): Diagnostic[] {
   const hints = new Map<string, string | null>();
   let suggestions = 0;
   return policy.wideUses.flatMap(({ kind, term }): Diagnostic[] => {
-    if (making.has(term)) return [];
+    if (making.has(term) || free.has(kind)) return [];
     const form = formOfTerm(term);
     const hint = entry(hints, kind + shapeOf(form), () => {
       if (matches(subject, kind, form) || (kind === "principal" && made.some((who) => overlap(who, form)))) return null;

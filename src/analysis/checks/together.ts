@@ -5,12 +5,13 @@ import type { Source } from "../../source/source.js";
 import { checkPolicy } from "./check.js";
 import { isSpareEdge } from "./support/spare-edge.js";
 
-/** These say that something can go, which is true of a shared file only if it is true in every policy. */
+/** These say that something can go or is missing, which is true of a shared file only if it is true in every policy. */
 const ADVICE: ReadonlySet<Code> = new Set<Code>([
   "redundant",
   "duplicate",
   "matches-nothing",
   "shadowed",
+  "unknown-attribute",
   "unused",
   "unused-ignore",
 ]);

@@ -3,7 +3,7 @@ import type { EntityKind } from "../../compile/policy.js";
 import { append } from "../../source/multimap.js";
 import type { Span } from "../../source/source.js";
 import { byText } from "../listing.js";
-import type { Clause, RuleKind } from "./clauses.js";
+import { type Clause, RULE_KINDS, type RuleKind } from "./clauses.js";
 
 export interface ChangedRule {
   readonly kind: RuleKind | EntityKind;
@@ -15,7 +15,9 @@ export interface ChangedRule {
   readonly details: readonly string[];
 }
 
-const KINDS: readonly ChangedRule["kind"][] = ["obligation", "scheme", "reaction", "family", "when", "assertion"];
+const KINDS: readonly string[] = RULE_KINDS;
+/** Stated twice, they run twice. */
+const RUN: readonly RuleKind[] = ["reaction", "sanction"];
 
 /** A clause that only one version has is no change if the rest of that version implies it. */
 export function changedRules(
@@ -38,26 +40,39 @@ export function changedRules(
     const rest = kept.get(ruleOf(clause));
     if (!now.has(id) && !isImplied(clause)) note(clause, rest ? "edited" : "removed", rest);
   }
-  const common = (ours: typeof old, theirs: typeof old): [string, Clause][] =>
-    [...ours].filter(([id, { kind }]) => kind === "reaction" && theirs.has(id));
-  const order = common(old, now);
-  common(now, old).forEach(([id, clause], at) => {
-    if (order[at]?.[0] !== id) note(clause, "reordered");
-  });
+  const globs = after.filter(({ kind }) => kind === "log");
+  const isOrdered = ({ kind, name }: Clause): boolean =>
+    kind !== "log" || globs.filter((other) => mayShareFiles(other.name, name)).length > 1;
+  for (const kind of [...RUN, "log"]) {
+    const common = (ours: typeof old, theirs: typeof old): [string, Clause][] =>
+      [...ours].filter(([id, clause]) => clause.kind === kind && theirs.has(id) && isOrdered(clause));
+    const order = common(old, now);
+    common(now, old).forEach(([id, clause], at) => {
+      if (order[at]?.[0] !== id) note(clause, "reordered");
+    });
+  }
   return [...changed.values()].sort((a, b) => KINDS.indexOf(a.kind) - KINDS.indexOf(b.kind) || byText(a.name, b.name));
+}
+
+/** False only if the plain starts or the plain ends of two globs rule it out. One with a `/` may see more of a path. */
+function mayShareFiles(one: string, other: string): boolean {
+  const [a = [], b = []] = [one, other].map((glob) => glob.toLowerCase().split(/[*?[\]{}()!@+\\]/));
+  const [startA = "", startB = "", endA = "", endB = ""] = [a[0], b[0], a.at(-1), b.at(-1)];
+  const fits = (startA.startsWith(startB) || startB.startsWith(startA)) && (endA.endsWith(endB) || endB.endsWith(endA));
+  return fits || `${one}${other}`.includes("/");
 }
 
 function ruleOf({ kind, key }: Clause): string {
   return JSON.stringify([kind, key]);
 }
 
-/** Saying something twice adds nothing, except that a reaction stated twice runs twice. */
+/** Saying something twice adds nothing, unless it is something that runs. */
 function numbered(clauses: readonly Clause[]): Map<string, Clause> {
   const repeats = new Map<string, Clause[]>();
   const byId = new Map<string, Clause>();
   for (const clause of clauses) {
     const said = ruleOf(clause) + clause.text;
-    const id = clause.kind === "reaction" ? `${append(repeats, said, clause)} ${said}` : said;
+    const id = RUN.includes(clause.kind) ? `${append(repeats, said, clause)} ${said}` : said;
     if (!byId.has(id)) byId.set(id, clause);
   }
   return byId;

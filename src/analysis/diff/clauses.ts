@@ -1,9 +1,26 @@
+// Takes a policy's rules apart into clauses, each worded so that two versions can be compared as text.
+import { canonical } from "../../compile/canonical.js";
 import type { Policy } from "../../compile/policy.js";
 import { type Span, textOf } from "../../source/source.js";
 import type * as ast from "../../syntax/policy/ast.js";
-import { type CategoryNaming, Phrasing } from "./phrasing.js";
+import type { LogStatement } from "../../syntax/policy/log-ast.js";
+import { type CategoryNaming, Phrasing, unordered } from "./phrasing.js";
 
-export type RuleKind = "obligation" | "scheme" | "reaction" | "family" | "when" | "assertion";
+/** In the order in which reports list them. */
+export const RULE_KINDS = [
+  "obligation",
+  "never",
+  "scheme",
+  "reaction",
+  "sanction",
+  "calendar",
+  "family",
+  "when",
+  "assertion",
+  "log",
+  "names",
+] as const;
+export type RuleKind = (typeof RULE_KINDS)[number];
 
 /** One thing that a policy says of a rule. A rule is the same while its clauses are, however statements share them out. */
 export interface Clause {
@@ -23,7 +40,7 @@ export type Definitions = (name: string) => string;
 
 type Wording = (phrasing: Phrasing) => string;
 
-/** All that a policy says besides its edges. Reactions come in the order in which they run. */
+/** All that a policy says besides its edges. Reactions, sanctions and logs come in the order in which they apply. */
 export function clausesOf(policy: Policy, naming: CategoryNaming, definitions: Definitions): Clause[] {
   const clauses: Clause[] = [];
   const add = (kind: RuleKind, name: string, span: Span, key: Wording, text: Wording, edge?: Span): void => {
@@ -73,16 +90,34 @@ export function clausesOf(policy: Policy, naming: CategoryNaming, definitions: D
       named("scheme", name, statement, inParent, parent);
     }
   };
+  const onAnyone = new Set(policy.obligations.flatMap(({ name, holders }) => (holders === "anyone" ? name : [])));
+  const obligation = (statement: ast.ObligationStatement): void => {
+    const { name, categories } = statement;
+    for (const term of categories.items) {
+      const holders: Wording = (say) => (onAnyone.has(name.text) ? "anyone" : say.category(term));
+      named("obligation", name, statement, (say) => `${duty(statement, say)} ${holders(say)}`, term);
+    }
+  };
 
   for (const statement of policy.files.flatMap((file) => file.statements)) {
     if (statement.kind === "category") category(statement);
     else if (statement.kind === "event") scheme(statement);
     else if ("revoked" in statement) grant(statement);
-    else if (statement.kind === "obligation") {
-      for (const term of statement.categories.items) {
-        named("obligation", statement.name, statement, (say) => `${duty(statement, say)} ${say.category(term)}`, term);
-      }
-    }
+    else if (statement.kind === "obligation") obligation(statement);
+    else if (statement.kind === "never") named("never", statement.name, statement, (say) => never(statement, say));
+    else if (statement.kind === "log") named("log", statement.glob, statement, (say) => log(statement, say));
+    else if (statement.kind === "names") named("names", statement.system, statement, () => "");
+  }
+  for (const { statement, zone, week, closed } of policy.calendars) {
+    named("calendar", statement.name, statement, () => JSON.stringify([zone, week, [...closed].sort()]));
+  }
+  for (const { statement, obligation: index } of policy.sanctions) {
+    named("sanction", statement.obligation, statement, (say) => {
+      // Wording these first gives the variables the numbers that they have in the obligation.
+      say.variable("self");
+      say.reference(policy.obligations[index]?.statement.after);
+      return effectsWords(statement.effects, say, definitions);
+    });
   }
   for (const { statement } of policy.reactions) {
     named("reaction", statement.trigger.name, statement, (say) => reaction(statement, say, definitions));
@@ -103,12 +138,26 @@ function duty(statement: ast.ObligationStatement, say: Phrasing): string {
   return [...parts, ...later, ...terms, where && say.condition(where)].join(" ");
 }
 
+function never({ trigger, where, unless }: ast.NeverStatement, say: Phrasing): string {
+  return JSON.stringify([say.reference(trigger), where && say.condition(where), unless && say.condition(unless)]);
+}
+
 function reaction(statement: ast.ReactionStatement, say: Phrasing, definitions: Definitions): string {
-  const trigger = say.reference(statement.trigger);
-  const effects = statement.effects.map((effect) =>
-    effect.kind === "run" ? [say.effect(effect), definitions(effect.name.text)] : say.effect(effect),
+  return `${statement.granted} ${say.reference(statement.trigger)} ${effectsWords(statement.effects, say, definitions)}`;
+}
+
+function effectsWords(effects: readonly ast.Effect[], say: Phrasing, definitions: Definitions): string {
+  return JSON.stringify(
+    effects.map((effect) => [say.effect(effect), effect.kind === "run" && definitions(effect.name.text)]),
   );
-  return JSON.stringify([statement.granted, trigger, effects]);
+}
+
+/** Of its lines, only the templates are tried in order. */
+function log({ lines }: LogStatement, say: Phrasing): string {
+  const worded = lines.map((line) =>
+    "condition" in line ? line.kind + say.condition(line.condition) : canonical(line),
+  );
+  return unordered(worded) + worded.filter((_, at) => lines[at]?.kind === "line");
 }
 
 function termName(term: ast.Term): string {

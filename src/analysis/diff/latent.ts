@@ -5,6 +5,7 @@
 // - every principal gets the same, and so does whoever joins any category;
 // - that stays so without the edges that reactions can remove, and those edges are the same;
 // - the categories and groups that the rules look at hold the same.
+import { judgesAccess } from "../../compile/judges-access.js";
 import { NONE } from "../../compile/name-table.js";
 import type { Grant, Link } from "../../compile/policy.js";
 import { listsBy } from "../../source/multimap.js";
@@ -87,7 +88,8 @@ function compareNames({ here, there, across, edit }: Side, list: LatentList): vo
       if (theirs[kind].find(text, pattern) !== NONE || (kind === "principal" && list.isParty(edit, id))) continue;
       const note = (detail: string): void => list.add(edit, kind, id, detail);
       if (unbounded) note(UNDER_RUN);
-      else if (theirs.principal.closestPattern(text) === NONE) note("its events are a stranger's in the other version");
+      else if (judgesAccess(policy) && theirs.principal.closestPattern(text) === NONE)
+        note("its events are a stranger's in the other version");
       else if (
         !pattern &&
         onEach.length > 0 &&
@@ -101,6 +103,7 @@ function compareNames({ here, there, across, edit }: Side, list: LatentList): vo
     const name = ours.category.name(id);
     if (across.category[id] !== NONE) continue;
     if (unbounded) list.add(edit, "category", id, UNDER_RUN);
+    else if (!judgesAccess(there.policy)) list.add(edit, "category", id, "with no category, no access is judged");
     else if (named.has(name) && !there.policy.families.some(({ form }) => covers(form, name)))
       list.add(edit, "category", id, "an event can put someone in it by its name");
   }

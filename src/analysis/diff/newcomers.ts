@@ -2,6 +2,7 @@
 import { type Form, isFixed, matchForm } from "../../compile/form.js";
 import { NONE } from "../../compile/name-table.js";
 import type { Policy } from "../../compile/policy.js";
+import { effectsOf, groupsFromLogs } from "../checks/support/prospects.js";
 import type { PolicyState } from "../state/policy-state.js";
 import type { Renames } from "./sides.js";
 
@@ -61,11 +62,12 @@ function filledByEvents(policy: Policy): Set<string> {
   return new Set(fixed.map(({ literals }) => literals.join("")).concat(namedByEvents(policy)));
 }
 
-/** What `assign` names, and the categories that `set` may fill through `when`. */
-function targets({ reactions, whens }: Policy): Form[] {
-  const effects = reactions.flatMap((reaction) => reaction.effects);
+/** What `assign` and a log's groups name, and the categories that `set` may fill through `when`. */
+function targets(policy: Policy): Form[] {
+  const effects = effectsOf(policy);
   const assigned = effects.flatMap((effect) => (effect.kind === "assign" ? effect.category : []));
-  return assigned.concat(effects.some(({ kind }) => kind === "set") ? whens.map(({ category }) => category) : []);
+  const derived = effects.some(({ kind }) => kind === "set") ? policy.whens.map(({ category }) => category) : [];
+  return assigned.concat(derived, groupsFromLogs(policy));
 }
 
 function join(state: PolicyState, text: string, category: string): void {

@@ -1,3 +1,6 @@
+// Words the parts of a statement in one fixed way, so that a refactoring leaves the words as they were.
+import type { Span } from "../../source/source.js";
+import { nodesIn } from "../../syntax/nodes.js";
 import type * as ast from "../../syntax/policy/ast.js";
 
 /** How to call a category, so that a renamed one reads the same in both versions. */
@@ -60,7 +63,11 @@ export class Phrasing {
     if (!period) return "-";
     if (period.kind === "range") return `${period.from.microseconds} to ${period.to.microseconds}`;
     const { length, calendar } = period;
-    return `${length.kind === "dates" ? `${length.count} ${length.unit}` : length.microseconds} in ${this.term(calendar)}`;
+    if (length.kind === "duration") return `${length.microseconds} in ${this.term(calendar)}`;
+    // In a calendar, days are open days, and a week is seven dates.
+    const [times, unit] =
+      length.unit === "years" ? [12, "months"] : length.unit === "weeks" && !calendar ? [7, "days"] : [1, length.unit];
+    return `${length.count * times} ${unit} in ${this.term(calendar)}`;
   }
 
   pattern({ subject, action, resource, where }: ast.EventPattern): string {
@@ -75,7 +82,8 @@ export class Phrasing {
     parts.sort((a, b) => (a.text < b.text ? -1 : a.text > b.text ? 1 : 0));
     const binds = ({ part }: { part: ast.Condition }): boolean => part.kind === "comparison";
     for (const { part } of parts.filter(binds)) this.test(part);
-    return unordered(parts.map(({ part }) => this.test(part)));
+    const all = unordered(parts.map(({ part }) => this.test(part)));
+    return all + inOrderOfBinding(operandsOf(condition, "and")).map((part) => this.test(part));
   }
 
   effect(effect: ast.Effect): string {
@@ -128,7 +136,10 @@ export class Phrasing {
         return `${this.side(test.left)} ${test.comparator} ${this.side(test.right)}`;
       case "matches": {
         const { left, right } = test;
-        return `${this.term(left)} matches ${right.kind === "list" ? right.items.map((item) => this.term(item)) : "_"}`;
+        if (right.kind === "wildcard") return `${this.term(left)} matches _`;
+        // The first template that fits gives the values.
+        const items = right.items.map((item) => this.term(item));
+        return `${this.term(left)} matches ${right.items.every(({ kind }) => kind === "name") ? unordered(items) : items}`;
       }
       case "look-back":
         return this.side(test);
@@ -144,6 +155,22 @@ export class Phrasing {
 
 function operandsOf(condition: ast.Condition, kind: ast.Junction["kind"]): ast.Condition[] {
   return condition.kind === kind ? condition.operands.flatMap((operand) => operandsOf(operand, kind)) : [condition];
+}
+
+/** The parts that may bind the same variable from a list or from the past, where the first to do so decides. */
+function inOrderOfBinding(parts: readonly ast.Condition[]): ast.Condition[] {
+  const variablesIn = (root: Span): string[] =>
+    nodesIn(root).flatMap((node) => ("name" in node && typeof node.name === "string" ? node.name : []));
+  const boundBy = (part: ast.Condition): string[] => {
+    if (part.kind === "matches") return variablesIn(part.right);
+    const sides = part.kind === "comparison" && part.comparator === "==" ? [part.left, part.right] : [];
+    const others = sides.filter(({ kind }) => kind !== "look-back");
+    return others.length === 1 ? others.flatMap(variablesIn) : [];
+  };
+  const binders = parts.filter((part) => boundBy(part).length > 0);
+  const uses = (part: ast.Condition, other: ast.Condition): boolean =>
+    part !== other && variablesIn(part).some((name) => boundBy(other).includes(name));
+  return binders.filter((part) => binders.some((other) => uses(part, other) || uses(other, part)));
 }
 
 export function unordered(texts: readonly string[]): string {

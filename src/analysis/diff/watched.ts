@@ -5,6 +5,7 @@ import type { EntityKind, GrantForm, Place, Policy } from "../../compile/policy.
 import { quoted } from "../../source/wording.js";
 import { conditionsOf, partsOf } from "../checks/support/conditions.js";
 import { covers, formOf, formOfTerm } from "../checks/support/forms.js";
+import { effectsOf, groupsFromLogs } from "../checks/support/prospects.js";
 import type { Route } from "./reach.js";
 
 /** Who is in these categories, or what is under these actions or resources, can change an outcome. */
@@ -59,7 +60,7 @@ export function watchedIn(policy: Policy): Watched[] {
     const named = families.length > 0 ? categories.map(({ to }) => formOf(policy.names.category.get(to))) : [];
     for (const form of named.concat(families)) watch("category", form, which, { route: ROUTES.obligations });
   }
-  for (const effect of policy.reactions.flatMap(({ effects }) => effects)) {
+  for (const effect of effectsOf(policy)) {
     if ("grant" in effect) watchGrant(effect.grant, `a reaction's \`${effect.grant.kind}\` names`, false);
   }
   for (const grant of policy.familyGrants) watchGrant(grant, `a family's \`${grant.kind}\` names`, true);
@@ -71,10 +72,10 @@ export function watchedIn(policy: Policy): Watched[] {
 
 /** The categories that are found by a name which comes from an event or an attribute, as in `assign $who to $role`. */
 export function speltCategories(policy: Policy): string[] {
-  const effects = policy.reactions.flatMap((reaction) => reaction.effects);
   const forms = [
     ...watchedIn(policy).flatMap(({ kind, form }) => (kind === "category" ? form : [])),
-    ...effects.flatMap((effect) => ("category" in effect ? (effect.category ?? []) : [])),
+    ...groupsFromLogs(policy),
+    ...effectsOf(policy).flatMap((effect) => ("category" in effect ? (effect.category ?? []) : [])),
     ...policy.whens.map(({ category }) => category),
     ...policy.families.flatMap(({ form, parents }) => [form, ...parents]),
   ].filter((form) => !isFixed(form));

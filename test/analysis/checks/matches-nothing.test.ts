@@ -67,3 +67,27 @@ test("suggests what was meant", () => {
   const [finding] = findingsOf("matches-nothing", `${HEAD}\nforbid a to read "recrod/*"`);
   expect(finding?.hint).toBe("did you mean it to start with `record/`?");
 });
+
+test("a scheme with nothing in it, and a `revoke` that finds no grant", () => {
+  const { found, marked } = linesOf(
+    "matches-nothing",
+    `action go
+resource "gate/*"
+category porter
+permit porter to go "gate/*"
+event hollow
+event whole
+event part($g) in whole = _ go $g
+never a: hollow // !
+never b: whole
+on whole { revoke permit porter to go "gate/*" }
+on whole { revoke permit porter to go "gate/1" } // !
+on part($g) { forbid porter to go $g }
+on whole { revoke forbid porter to go "gate/1" }`,
+  );
+  expect(found).toEqual(marked);
+});
+
+test("a policy with no category need not declare its resources", () => {
+  expect(linesOf("matches-nothing", 'event e($n) = _ _ "case/${n}"\nnever n: e(_)').found).toEqual([]);
+});

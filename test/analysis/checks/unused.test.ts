@@ -85,3 +85,29 @@ test.each([
   const { found, marked } = linesOf("unused", HEAD + text);
   expect(found).toEqual(marked);
 });
+
+test("schemes and calendars have a use in every kind of rule, and a policy may have no category", () => {
+  const schemes = ["a", "b", "c", "d", "e", "f", "g"].map((name) => `event ${name}($k) = _ go $k`).join("\n");
+  const text = `action go
+resource gate
+principal eve
+${schemes}
+event spare = _ go _ // !
+calendar days { zone "UTC" }
+calendar spare { zone "UTC" } // !
+obligation o: anyone must go $k after a($k) unless b($k) within 2 days in days paused from c($k) until d($k)
+obligation endless: anyone must go $k after a($k)
+never n: e($k) unless earlier(f($k) since g($k))
+on violated endless { set eve.late = true } // !`;
+  const { found, marked } = linesOf("unused", text);
+  expect(found).toEqual(marked);
+});
+
+test.each([
+  ["a log's groups", 'log "*.csv" { groups = Teams }'],
+  ["a sanction", "obligation o: anyone must go gate after e($w) within 1h\non violated o { assign $w to porter }"],
+])("a category that %s can fill has members", (_, more) => {
+  const text =
+    "action go\nresource gate\ncategory porter\npermit porter to go gate\nevent e($w) = $w go _\nnever n: e(_)\n";
+  expect([linesOf("unused", text).found, linesOf("unused", text + more).found]).toEqual([[2, 3], []]);
+});

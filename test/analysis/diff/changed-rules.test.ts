@@ -126,3 +126,95 @@ test("an event that names the category may fill any", async () => {
   const renamed = (await diffOf(now, now.replaceAll("admin", "root"))).json.newcomers;
   expect(renamed).toMatchObject({ gained: [["root", "give", "*"]], lost: [["admin", "give", "*"]] });
 });
+
+describe("look-backs, clauses, calendars and logs", () => {
+  const RULES = `action ask, answer, hold, free, drop
+category desk, idle
+calendar shifts {
+  zone "Asia/Tokyo"
+  open [mon, tue] "08:00" to "16:00"
+  closed "2031-01-06", "2031-01-07"
+}
+event asked($w, $q) = $w ask $q where tags matches [urgent, legal]
+event held($q) = _ hold $q
+event freed($q) = _ free $q
+event dropped($q) = _ drop $q
+obligation reply: anyone except $w must answer $q where words > 10
+  after asked($w, $q) unless dropped($q) within 2 weeks paused from held($q) until freed($q)
+obligation note: desk must answer $q after asked($self, $q) within 4h in shifts
+never pester: asked($w, _) where count(asked($w, $any) within 1 year since dropped(_)) > 3 unless $w in desk
+on violated reply { assign $w to idle for 1d }
+on violated note { unassign $self from desk }
+log "a-*.csv" {
+  subject = Who or Login
+  timezone = "UTC"
+  skip where Kind == "ping"
+}
+log "*.csv" { subject = User }
+log "*.json" { subject = actor }
+`;
+  const replaced = (from: string, to: string) => {
+    expect(RULES).toContain(from);
+    return diffOf(
+      RULES,
+      RULES.replaceAll(from, () => to),
+    );
+  };
+  const moved = (start: string) => {
+    const [line = ""] = RULES.slice(RULES.indexOf(start)).split("\n");
+    return diffOf(RULES, `${line}\n${RULES.replace(line, "")}`);
+  };
+
+  test.each([
+    ['"Asia/Tokyo"', '"Asia/Seoul"', "edited calendar shifts"],
+    ['"16:00"', '"16:30"', "edited calendar shifts"],
+    [', "2031-01-07"', "", "edited calendar shifts"],
+    ["4h in shifts", "4h", "edited obligation note"],
+    ["[urgent, legal]", "urgent", "edited scheme asked"],
+    [" except $w", "", "edited obligation reply"],
+    ["words > 10", "words > 1", "edited obligation reply"],
+    [" unless dropped($q)", "", "edited obligation reply"],
+    ["2 weeks", "14d", "edited obligation reply"],
+    ["held($q) until freed", "freed($q) until held", "edited obligation reply"],
+    ["$any", "_", "edited never pester"],
+    [" since dropped(_)", "", "edited never pester"],
+    ["1 year", "11 months", "edited never pester"],
+    ["> 3 unless", "> 3 and", "edited never pester"],
+    ["for 1d", "for 2d", "edited sanction reply"],
+    ["assign $w to", "assign $q to", "edited sanction reply"],
+    ["Who or Login", "Login or Who", "edited log a-*.csv"],
+    ['"ping"', '"pong"', "edited log a-*.csv"],
+    ['"UTC"', '"CET"', "edited log a-*.csv"],
+    ["action ask", "names kubernetes\naction ask", "added names kubernetes"],
+    ["category desk", "principal ivo in desk\ncategory desk", "added principal ivo"],
+  ])("%j to %j is listed", async (from, to, change) => {
+    expect(changes((await replaced(from, to)).json)).toEqual([change]);
+  });
+
+  test.each([
+    ["2 weeks", "14 days"],
+    ["1 year", "12 months"],
+    ["[urgent, legal]", "[legal, urgent]"],
+    ["[mon, tue]", "[tue, mon]"],
+    ["$w", "$asker"],
+    ["desk", "counter"],
+    ['Login\n  timezone = "UTC"', "Login // why\n  timezone = UTC"],
+  ])("%j to %j is no difference", async (from, to) => {
+    expect((await replaced(from, to)).text()).toMatch(/no difference\n$/);
+  });
+
+  test("order matters among sanctions, and among logs that could take the same file", async () => {
+    expect(changes((await moved("on violated note")).json)).toContain("reordered sanction note");
+    expect(changes((await moved('log "*.csv"')).json)).toContain("reordered log *.csv");
+    expect(changes((await moved('log "*.json"')).json)).toEqual([]);
+  });
+
+  test("the first category turns decisions on, and a log's groups pin the names", async () => {
+    const bare = "event e = _ _ _\nnever n: e\n";
+    expect(changes((await diffOf(bare, `${bare}category c`)).json)).toEqual(["added category c"]);
+    const grouped = 'log "*" { groups = Teams }\ncategory ops\npermit ops to "*" "*"';
+    expect((await diffOf(grouped, grouped.replaceAll("ops", "sre"))).json.newcomers.gained).toEqual([
+      ["sre", "*", "*"],
+    ]);
+  });
+});

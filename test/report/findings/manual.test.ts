@@ -12,7 +12,7 @@ test("the manual has every code once", () => {
 
 test.each(manual)("the first example of $code is reported, and the second has only notes", ({ code, markdown }) => {
   const [bad, good, ...more] = [...markdown.matchAll(/```cbaco\n(.*?)```/gs)].map(([, text = ""]) =>
-    checkPolicy(compiled(text)),
+    checkPolicy(compiled(text, { "tidy.strat": "strategy tidy { id }" })),
   );
   expect(more).toEqual([]);
   expect(bad?.find((finding) => finding.code === code)?.hint).toBeTruthy();

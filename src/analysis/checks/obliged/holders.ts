@@ -1,10 +1,10 @@
+// Who holds an obligation's duties, and what each of them has to do.
 import { type Form, matchForm, narrowed, type Values } from "../../../compile/form.js";
 import { type Obligation, SELF } from "../../../compile/policy.js";
 import { entry } from "../../../source/multimap.js";
 import { shapeOf } from "../support/forms.js";
 import type { Subject } from "../support/subject.js";
-import { Target } from "./target.js";
-import { Task } from "./task.js";
+import { Target, Task } from "./task.js";
 
 /** Those who could hold, or for `any` fulfil, a duty, and who all get the same answer about it. */
 export interface Holders {
@@ -13,29 +13,29 @@ export interface Holders {
 }
 
 /** The categories that an obligation binds for the same values of its variables, with the resource that these give. */
-export interface Post {
+export interface Binding {
   readonly categories: number[];
   readonly resource: Form;
 }
 
-export function postsOf({ state }: Subject, { index, holders, resource, families }: Obligation): Post[] {
+export function bindingsOf({ state }: Subject, { index, holders, resource, families }: Obligation): Binding[] {
   const named = [...(state.obliged[index]?.named.keys() ?? [])];
-  const posts = new Map<string, Post>(named.length > 0 ? [["", { categories: named, resource }]] : []);
+  const bindings = new Map<string, Binding>(named.length > 0 ? [["", { categories: named, resource }]] : []);
   // A member of a category that is named word for word may fulfil a duty on `any`, whatever the values.
   const helpers = holders === "any" ? named : [];
   for (const category of state.obliged[index]?.family.keys() ?? []) {
     for (const family of families) {
       const values: Values = [];
       if (!matchForm(family, state.categories.name(category), values)) continue;
-      const post = (): Post => ({ categories: helpers.slice(), resource: narrowed(resource, values) });
-      entry(posts, JSON.stringify(values), post).categories.push(category);
+      const binding = (): Binding => ({ categories: helpers.slice(), resource: narrowed(resource, values) });
+      entry(bindings, JSON.stringify(values), binding).categories.push(category);
     }
   }
-  return [...posts.values()];
+  return [...bindings.values()];
 }
 
 /** Works out each task once, since many obligations may ask for the same. */
-export class Roster {
+export class Tasks {
   private readonly tasks = new Map<string, Task>();
   private readonly targets = new Map<string, Target>();
   private readonly ordersAgree: boolean;
@@ -46,22 +46,22 @@ export class Roster {
   }
 
   /** None if it is plain that all are granted. */
-  holdersOf({ action, holders }: Obligation, { categories, resource }: Post): Holders[] {
+  holdersOf({ action, holders }: Obligation, { categories, resource }: Binding): Holders[] {
     const { names } = this.subject.state.principals;
     const personal = resource.slots.includes(SELF);
-    const task = this.task(action, resource);
+    const task = this.of(action, resource);
     if (!personal && this.ordersAgree && categories.every((category) => task.isGrantedThroughout(category))) return [];
     return this.subject.cohorts.in(categories, "obl").flatMap((principals): Holders[] => {
       if (holders === "each" && names.get(principals[0]).pattern) return [];
       if (!personal) return [{ principals, task }];
       return principals.map((id) => {
         const { text, pattern } = names.get(id);
-        return { principals: [id], task: pattern ? task : this.task(action, narrowed(resource, [text])) };
+        return { principals: [id], task: pattern ? task : this.of(action, narrowed(resource, [text])) };
       });
     });
   }
 
-  private task(action: number, resource: Form): Task {
+  of(action: number, resource: Form): Task {
     const shape = shapeOf(resource);
     const target = entry(this.targets, shape, () => new Target(this.subject.state, resource));
     return entry(this.tasks, action + shape, () => new Task(this.subject, action, target));

@@ -1,9 +1,35 @@
+// What a duty asks for, as requests, and whether a principal is granted any of them.
+import type { Form } from "../../../compile/form.js";
 import type { Grant } from "../../../compile/policy.js";
 import { entry } from "../../../source/multimap.js";
 import { type Decision, decide } from "../../decision.js";
 import type { Region } from "../../state/entities.js";
+import type { PolicyState } from "../../state/policy-state.js";
+import { Extent } from "../support/extent.js";
 import type { Subject } from "../support/subject.js";
-import type { Target } from "./target.js";
+
+/** The resources that a duty may be about, which many tasks may share. */
+export class Target extends Extent {
+  private byAction: Map<number, Grant[]> | undefined;
+
+  constructor(
+    private readonly state: PolicyState,
+    form: Form,
+  ) {
+    super(state.resources, form);
+  }
+
+  /** Those on some of it, by action. */
+  get permits(): ReadonlyMap<number, readonly Grant[]> {
+    if (this.byAction) return this.byAction;
+    this.byAction = new Map();
+    const { grants, resources } = this.state;
+    for (const permit of grants.permit.onResources(resources.order.allAbove(this.all))) {
+      entry(this.byAction, permit.action, () => []).push(permit);
+    }
+    return this.byAction;
+  }
+}
 
 /** All the requests that would fulfil a duty. */
 export class Task {

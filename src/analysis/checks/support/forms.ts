@@ -1,5 +1,6 @@
 import { type Form, isFixed, matchForm } from "../../../compile/form.js";
 import { type Entity, type Named, type NameTable, NONE } from "../../../compile/name-table.js";
+import type { Span } from "../../../source/source.js";
 import type { Term } from "../../../syntax/policy/ast.js";
 
 // These questions treat each hole on its own, so for a form with one variable twice they may say yes too often.
@@ -14,13 +15,17 @@ export function isVariable({ literals, slots, pattern }: Form): boolean {
   return slots.length === 1 && !pattern && literals.join("") === "";
 }
 
+export function anyName(span: Span): Form {
+  return { literals: ["", ""], slots: [0], pattern: false, span };
+}
+
 export function formOf({ text, pattern, span }: Entity): Form {
   return { literals: [text], slots: [], pattern, span };
 }
 
 /** With each hole a variable of its own. */
 export function formOfTerm(term: Term): Form {
-  if (term.kind === "variable") return { literals: ["", ""], slots: [0], pattern: false, span: term };
+  if (term.kind === "variable") return anyName(term);
   if (term.kind === "name") return { literals: [term.text], slots: [], pattern: term.pattern, span: term };
   return { literals: term.literals, slots: [...term.holes.keys()], pattern: term.pattern, span: term };
 }

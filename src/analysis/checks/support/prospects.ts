@@ -1,10 +1,11 @@
+// What events could do to the policy as written, whichever come. A check must not report what they could put right.
 import { type Form, isFixed } from "../../../compile/form.js";
-import type { Effect, Grant, GrantForm, Link } from "../../../compile/policy.js";
+import type { Effect, Grant, GrantForm, Link, Policy } from "../../../compile/policy.js";
 import { entry } from "../../../source/multimap.js";
 import type { GrantKind } from "../../../syntax/policy/ast.js";
 import type { Order } from "../../state/membership.js";
 import type { PolicyState } from "../../state/policy-state.js";
-import { fitting, mayGive, overlap, shapeOf } from "./forms.js";
+import { anyName, fitting, mayGive, overlap, shapeOf } from "./forms.js";
 
 /** An assignment that events may make or undo. */
 export interface Move {
@@ -21,18 +22,36 @@ export interface Landing {
   readonly forms: readonly Form[];
 }
 
-/** What reactions could do to the policy as written, whichever events come. */
+/** Those of `on violated` too. */
+export function effectsOf({ reactions, sanctions }: Policy): Effect[] {
+  return [...reactions, ...sanctions].flatMap(({ effects }) => effects);
+}
+
+/** If logs name their subjects' groups, a form that stands for every category, since an event may name any. */
+export function groupsFromLogs({ files }: Policy): Form[] {
+  const span = files
+    .flatMap(({ statements }) => statements)
+    .find(
+      (statement) =>
+        statement.kind === "names" ||
+        (statement.kind === "log" && statement.lines.some((line) => "name" in line && line.name.text === "groups")),
+    );
+  return span ? [anyName(span)] : [];
+}
+
 export class Prospects {
   /** A user's rule may do anything. */
   readonly unbounded: boolean;
+  /** The categories that a `set` may move someone into or out of. */
+  readonly byAttribute: readonly Move[];
   readonly joinings: readonly Move[];
   /** `unassign … from _` is left out if it must leave the principal in no category at all. */
   readonly leavings: readonly Move[];
   private readonly effects = new Map<Effect["kind"], Effect[]>();
 
   constructor(private readonly state: PolicyState) {
-    const { reactions, whens } = state.policy;
-    for (const effect of reactions.flatMap(({ effects }) => effects)) {
+    const { whens } = state.policy;
+    for (const effect of effectsOf(state.policy)) {
       entry(this.effects, effect.kind, () => []).push(effect);
     }
     this.unbounded = this.effects.has("run");
@@ -40,13 +59,13 @@ export class Prospects {
     const byAttribute: Move[] = whens
       .filter(({ attributes }) => attributes.some((name) => changing.has(name)))
       .map(({ category }) => ({ who: undefined, category }));
-    this.joinings = byAttribute.concat(this.of("assign"));
+    this.byAttribute = byAttribute;
+    const grouped = groupsFromLogs(state.policy).map((category) => ({ who: undefined, category }));
+    this.joinings = byAttribute.concat(this.of("assign"), grouped);
     const someStay = whens.length > 0 || state.principals.names.hasPatterns;
     this.leavings = byAttribute.concat(
       this.of("unassign").flatMap(({ who, category, span }) =>
-        category || someStay
-          ? [{ who, category: category ?? { literals: ["", ""], slots: [0], pattern: false, span } }]
-          : [],
+        category || someStay ? [{ who, category: category ?? anyName(span) }] : [],
       ),
     );
   }

@@ -1,4 +1,4 @@
-import type { Scheme } from "../../../compile/policy.js";
+import type { Policy, Reference, Scheme } from "../../../compile/policy.js";
 import { Hierarchy } from "../../state/hierarchy.js";
 import type { StatedEdge } from "./spans.js";
 
@@ -17,6 +17,15 @@ export function parentKey(parent: Parent): string {
 
 export function edgeOfParent({ statement, span }: Parent): StatedEdge {
   return { statement, terms: [span] };
+}
+
+/** Every place where a rule names a scheme. */
+export function referencesIn({ obligations, nevers, reactions, lookBacks }: Policy): Reference[] {
+  return [
+    ...obligations.flatMap(({ after, before, unless, paused }) => [after, before, unless, paused?.from, paused?.until]),
+    ...[...nevers, ...reactions].map(({ trigger }) => trigger),
+    ...lookBacks.flatMap(({ scheme, since }) => [scheme, since]),
+  ].filter((reference) => reference !== undefined);
 }
 
 /** Which scheme is in which, whatever the arguments. */

@@ -1,9 +1,11 @@
+// Knows who could come to be permitted a task through reactions, and so is not reported as lacking the permit.
 import type { Form } from "../../../compile/form.js";
 import type { GrantForm } from "../../../compile/policy.js";
 import { entry } from "../../../source/multimap.js";
 import { meet } from "../../state/up-set.js";
 import { Extent } from "../support/extent.js";
 import { fitting, formOf, isVariable, overlap, shapeOf } from "../support/forms.js";
+import { effectsOf } from "../support/prospects.js";
 import type { Subject } from "../support/subject.js";
 import type { Holders } from "./holders.js";
 import type { Task } from "./task.js";
@@ -18,29 +20,29 @@ interface FuturePermit {
 }
 
 /** A category that reactions may put principals in, with what that makes them members of. */
-interface Door {
+interface Joinable {
   /** Anyone, where there is none. */
   readonly who: (Form | undefined)[];
   readonly entered: ReadonlySet<number>;
   readonly forms: readonly Form[];
 }
 
-interface Chances {
+/** How a task can come to be permitted. */
+interface Routes {
   /** The categories that may be given a permit for the task. */
   readonly given: ReadonlySet<number>;
   /** Those who may be put where it is or may be permitted. */
   readonly who: readonly (Form | undefined)[];
 }
 
-/** Knows who could come to be permitted a task through reactions. */
-export class Hope {
+export class FuturePermits {
   private readonly permits: readonly FuturePermit[];
-  private readonly doors = new Map<string, Door>();
-  private readonly chances = new Map<Task, Chances>();
+  private readonly joinables = new Map<string, Joinable>();
+  private readonly routes = new Map<Task, Routes>();
 
   constructor(private readonly subject: Subject) {
     const { policy, state, prospects } = subject;
-    const matters = policy.obligations.length > 0 && policy.reactions.length > 0;
+    const matters = policy.obligations.length > 0 && (effectsOf(policy).length > 0 || prospects.joinings.length > 0);
     const added = new Set(prospects.added("permit"));
     this.permits = (matters ? prospects.future("permit") : []).map((form) => ({
       form,
@@ -49,38 +51,41 @@ export class Hope {
       categories: added.has(form) ? fitting(state.categories, form.category) : [],
     }));
     for (const { who, category } of matters ? prospects.joinings : []) {
-      const door = entry(this.doors, shapeOf(category), () => ({
+      const joinable = entry(this.joinables, shapeOf(category), () => ({
         who: [],
         entered: prospects.entered([category], "auth"),
         forms: prospects.landing([category], "auth").forms,
       }));
-      door.who.push(who && isVariable(who) ? undefined : who);
+      joinable.who.push(who && isVariable(who) ? undefined : who);
     }
   }
 
   /** The holders that no reaction could help. */
-  without(holders: Holders): Holders {
-    if (this.permits.length + this.doors.size === 0) return holders;
-    const { principals, task } = holders;
-    const { membership, principals: entities } = this.subject.state;
-    const { given, who } = entry(this.chances, task, () => this.chancesOf(task));
-    if (who.includes(undefined) || membership.standing(principals[0] as number).auth.meets(given)) {
-      return { principals: [], task };
-    }
-    const isNamed = (id: number): boolean => who.some((form) => form && overlap(form, formOf(entities.names.get(id))));
-    return who.length === 0 ? holders : { principals: principals.filter((id) => !isNamed(id)), task };
+  without({ principals, task }: Holders): Holders {
+    const { names } = this.subject.state.principals;
+    if (this.permits.length + this.joinables.size === 0) return { principals, task };
+    return { principals: principals.filter((id) => !this.mayHelp(task, id, formOf(names.get(id)))), task };
   }
 
-  private chancesOf(task: Task): Chances {
+  /** `name` is what an effect must call the principal, which may be anything if there is none. */
+  mayHelp(task: Task, principal: number, name: Form | undefined): boolean {
+    const { given, who } = entry(this.routes, task, () => this.routesTo(task));
+    return (
+      who.some((form) => !form || !name || overlap(form, name)) ||
+      this.subject.state.membership.standing(principal).auth.meets(given)
+    );
+  }
+
+  private routesTo(task: Task): Routes {
     const actions = new Set(this.subject.state.actions.order.allBelow([task.action]));
     const helpful = this.permits.filter(
       (permit) => permit.resources.meets(task.target) && meet(permit.actions, actions),
     );
     const given = new Set(helpful.flatMap(({ categories }) => categories));
-    const leadsThere = ({ entered, forms }: Door): boolean =>
+    const leadsThere = ({ entered, forms }: Joinable): boolean =>
       meet(entered, task.permits) ||
       meet(entered, given) ||
       forms.some((form) => helpful.some((permit) => overlap(permit.form.category, form)));
-    return { given, who: [...this.doors.values()].filter(leadsThere).flatMap(({ who }) => who) };
+    return { given, who: [...this.joinables.values()].filter(leadsThere).flatMap(({ who }) => who) };
   }
 }
