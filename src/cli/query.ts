@@ -6,9 +6,10 @@ import * as queries from "../analysis/queries.js";
 import type { Region } from "../analysis/state/entities.js";
 import type { PolicyState } from "../analysis/state/policy-state.js";
 import { labelOf } from "../compile/name-table.js";
+import type { Obligation } from "../compile/policy.js";
 import { canAnswer, whatCanAnswer, whoCanAnswer } from "../report/query/access.js";
 import { type Answer, type Manner, writeAnswer } from "../report/query/answer.js";
-import { belongingAnswer, type Owed, obligationsAnswer } from "../report/query/membership.js";
+import { belongingAnswer, type OwedDuties, obligationsAnswer } from "../report/query/membership.js";
 import { CbacoError } from "../source/error.js";
 import { listed, quoted } from "../source/wording.js";
 import type { FinishedRun } from "./history-run.js";
@@ -126,23 +127,27 @@ async function ask(
     }
     case "categories":
       return belongingAnswer(form, who, queries.categories(state, principal.own), manner);
-    case "obligations":
-      return obligationsAnswer(
-        who,
-        queries.obligations(state, principal.own),
-        run && (await owedBy(principal.named.text, run)),
-        manner,
-      );
+    case "obligations": {
+      const found = queries.obligations(state, principal.own);
+      const binding = new Set(found.map(({ obligation }) => obligation));
+      return obligationsAnswer(who, found, run && (await owedBy(principal.named.text, binding, run)), manner);
+    }
   }
 }
 
-async function owedBy(holder: string, { simulation }: FinishedRun): Promise<Owed[]> {
+async function owedBy(
+  holder: string,
+  binding: ReadonlySet<Obligation>,
+  { simulation }: FinishedRun,
+): Promise<OwedDuties> {
   const { dutyData } = await import("../report/simulation/data.js");
-  const owed: Owed[] = [];
+  const owed: OwedDuties = { pending: [], shared: [] };
   for (const duty of simulation.ledger?.duties("pending") ?? []) {
-    if (duty.holder !== holder) continue;
+    const isShared =
+      duty.holder === undefined && (duty.obligation.holders === "anyone" || binding.has(duty.obligation));
+    if (duty.holder !== holder && !isShared) continue;
     const { obligation, action, resource, openedBy, deadline } = dutyData(duty, simulation.options.clock.kind);
-    owed.push({ obligation, action, resource, openedBy, deadline });
+    owed[isShared ? "shared" : "pending"].push({ obligation, action, resource, openedBy, deadline });
   }
   return owed;
 }

@@ -33,6 +33,15 @@ describe("query", () => {
     expect(answer.reasons.ann.at(-1)).toMatchObject({ line: 11, text: 'forbid doctor to read "rec/vip"' });
   });
 
+  it("lists the pending duties that have no single holder too", () => {
+    const files = {
+      "policy.cbaco": `${POLICY}event seen($r) = _ read $r\nobligation pair: any doctor must write $r after seen($r)`,
+      "log.csv": "time,subject,action,resource\n1,bob,read,rec/4\n",
+    };
+    const shared = (who) => ask(`query obligations ${who} --history log.csv --format json`, files).json().shared;
+    expect([shared("ann"), shared("bob")]).toMatchObject([[{ obligation: "pair", resource: "rec/4" }], []]);
+  });
+
   it("keeps the two orders of membership apart", () => {
     expect(ask("query members staff --format json").json()).toMatchObject({ members: ["ann", "bob"], direct: ["bob"] });
     expect(ask("query categories __proto__ --format json").json()).toEqual({

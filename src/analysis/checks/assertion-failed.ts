@@ -1,3 +1,4 @@
+// `assertion-failed`: an `assert` that does not hold before any event.
 import type { Diagnostic } from "../../source/diagnostic.js";
 import { counterexample } from "../claims.js";
 import { abridged, related } from "./support/evidence.js";

@@ -1,10 +1,11 @@
+// `ban-not-inherited`: a ban that a narrower category escapes, where `forbid` was probably meant.
 import type { Diagnostic } from "../../source/diagnostic.js";
 import type { Span } from "../../source/source.js";
 import { quoted } from "../../source/wording.js";
 import { type Request, someGranted } from "../decision.js";
 import { explain, memberReasons } from "../reasons.js";
-import { cellsOf } from "./support/cells.js";
 import { withoutRepeats } from "./support/evidence.js";
+import { byRequest } from "./support/repeats.js";
 import { spanOfGrant } from "./support/spans.js";
 import type { Subject } from "./support/subject.js";
 
@@ -15,15 +16,15 @@ export function banNotInherited(subject: Subject): Diagnostic[] {
   const { state, evidence } = subject;
   const findings = new Map<Span, Diagnostic>();
   const bans = state.grants.ban.all().filter(({ category }) => state.orders.auth.childrenOf(category).length > 0);
-  for (const cell of cellsOf(state, bans)) {
-    const actions = state.actions.regionOf(cell[0].action);
-    const resources = state.resources.regionOf(cell[0].resource);
+  for (const group of byRequest(state, bans)) {
+    const actions = state.actions.regionOf(group[0].action);
+    const resources = state.resources.regionOf(group[0].resource);
     if (state.grants.permit.overlapping(actions, resources).length === 0) continue;
     const granted = (principal: number): Request | undefined => someGranted(state, principal, actions, resources);
-    const barren = new Set<number>();
-    for (const ban of cell) {
+    const ruledOut = new Set<number>();
+    for (const ban of group) {
       if (findings.has(ban.origin.span)) continue;
-      const member = subject.cohorts.find(ban.category, (principal) => granted(principal) !== undefined, barren);
+      const member = subject.cohorts.find(ban.category, (principal) => granted(principal) !== undefined, ruledOut);
       if (member === undefined) continue;
       const [action, resource] = granted(member) as Request;
       const who = `${quoted(state.principals.names.label(member))} is in ${quoted(state.categories.name(ban.category))}`;

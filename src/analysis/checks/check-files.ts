@@ -1,3 +1,4 @@
+// What `cbaco check` does with its files: compiles each whole policy, and checks them together.
 import type { Compiled } from "../../compile/compile.js";
 import type { SourceFiles } from "../../compile/includes.js";
 import { hasUses } from "../../compile/run-effects.js";

@@ -1,3 +1,4 @@
+// Runs every check on one policy.
 import type { Compiled } from "../../compile/compile.js";
 import type { Diagnostic } from "../../source/diagnostic.js";
 import { CbacoError } from "../../source/error.js";

@@ -1,3 +1,4 @@
+// `conflict`: a permit and a ban that reach one principal for one request.
 import type { Grant } from "../../compile/policy.js";
 import type { Diagnostic } from "../../source/diagnostic.js";
 import { entry } from "../../source/multimap.js";

@@ -1,3 +1,4 @@
+// `cycle`: names that are in each other.
 import { fill, isFixed } from "../../compile/form.js";
 import type { Link, Policy } from "../../compile/policy.js";
 import type { Diagnostic } from "../../source/diagnostic.js";
@@ -11,7 +12,7 @@ import { schemeOrder } from "./support/scheme-edges.js";
 import type { Subject } from "./support/subject.js";
 
 /** Names that are all in each other. */
-interface Knot {
+interface Cycle {
   readonly members: readonly number[];
   /** One way round, but for steps from a name to its pattern. */
   readonly links: readonly [Link, ...Link[]];
@@ -26,10 +27,10 @@ export function cycle({ policy, state }: Subject): Diagnostic[] {
   for (const kind of ["action", "resource"] as const) {
     const { order, names } = state.entities(kind);
     if (policy.groups[kind].length === 0) continue;
-    for (const knot of knotsOf(order)) findings.push(finding(knot, `${kind}s`, (id) => names.name(id)));
+    for (const cycle of cyclesOf(order)) findings.push(finding(cycle, `${kind}s`, (id) => names.name(id)));
   }
-  for (const knot of knotsOf(schemeOrder(policy.schemes))) {
-    findings.push(finding(knot, "events", (id) => policy.schemes[id]?.name ?? ""));
+  for (const cycle of cyclesOf(schemeOrder(policy.schemes))) {
+    findings.push(finding(cycle, "events", (id) => policy.schemes[id]?.name ?? ""));
   }
   return findings;
 }
@@ -46,22 +47,22 @@ function withEveryFamily(policy: Policy): PolicyState {
 
 function amongCategories({ orders, categories }: PolicyState): Diagnostic[] {
   const category = (id: number): string => categories.name(id);
-  const forObligations = new Map(knotsOf(orders.obl).map((knot) => [knot.members.join(), knot]));
-  const findings = knotsOf(orders.auth).map((knot) => {
-    const inBoth = forObligations.delete(knot.members.join());
-    return finding(knot, inBoth ? "categories" : "categories, for permissions", category);
+  const forObligations = new Map(cyclesOf(orders.obl).map((cycle) => [cycle.members.join(), cycle]));
+  const findings = cyclesOf(orders.auth).map((cycle) => {
+    const inBoth = forObligations.delete(cycle.members.join());
+    return finding(cycle, inBoth ? "categories" : "categories, for permissions", category);
   });
-  for (const knot of forObligations.values()) findings.push(finding(knot, "categories, for obligations", category));
+  for (const cycle of forObligations.values()) findings.push(finding(cycle, "categories, for obligations", category));
   return findings;
 }
 
-function knotsOf(order: Hierarchy): Knot[] {
+function cyclesOf(order: Hierarchy): Cycle[] {
   const { of } = order.components();
-  const knots = new Map<number, number[]>();
+  const cycles = new Map<number, number[]>();
   of.forEach((component, node) => {
-    if (order.parentsOf(node).some((parent) => of[parent] === component)) entry(knots, component, () => []).push(node);
+    if (order.parentsOf(node).some((parent) => of[parent] === component)) entry(cycles, component, () => []).push(node);
   });
-  return [...knots].map(([component, members]) => {
+  return [...cycles].map(([component, members]) => {
     const inner = members.flatMap((member) => order.linksOf(member)).filter(({ to }) => of[to] === component);
     const first = (inner.find(({ from, to }) => from !== to) ?? inner[0]) as Link;
     const back = order.path([first.to], new Set([first.from]), (node) => of[node] === component);
@@ -69,7 +70,7 @@ function knotsOf(order: Hierarchy): Knot[] {
   });
 }
 
-function finding({ members, links }: Knot, what: string, nameOf: (id: number) => string): Diagnostic {
+function finding({ members, links }: Cycle, what: string, nameOf: (id: number) => string): Diagnostic {
   const name = (id: number): string => quoted(nameOf(id));
   const stops = [...links.flatMap(({ from, to }) => [from, to]), links[0].from];
   const round = stops.filter((id, at) => id !== stops[at - 1] || at === 1);

@@ -1,3 +1,4 @@
+// `duplicate`: an edge that is stated twice.
 import type { Form } from "../../compile/form.js";
 import type { Family, Inclusion, Link } from "../../compile/policy.js";
 import { textOf } from "../../source/source.js";
@@ -6,8 +7,7 @@ import { grantFact } from "../reasons.js";
 import type { Listing } from "./fix/lists.js";
 import { grantRepeats, inclusionRepeats, linkRepeats, type Repeats, repeats } from "./support/repeats.js";
 import { edgeOfParent, parentKey } from "./support/scheme-edges.js";
-import { edgeOfGrant, edgeOfLink, type StatedEdge, spanOfEdge } from "./support/spans.js";
-import { type SpareEdge, spareEdge } from "./support/spare-edge.js";
+import { edgeOfGrant, edgeOfLink, type SpareEdge, type StatedEdge, spanOfEdge, spareEdge } from "./support/spans.js";
 import type { Subject } from "./support/subject.js";
 
 export function duplicate({ policy, state }: Subject): SpareEdge[] {

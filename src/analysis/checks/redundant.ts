@@ -1,9 +1,9 @@
+// `redundant`: an edge that a longer path implies.
 import { redundantAssignments } from "./redundant/assignments.js";
-import { redundantGrants } from "./redundant/grants.js";
 import { redundantInclusions } from "./redundant/inclusions.js";
-import { redundantObligations } from "./redundant/obligations.js";
+import { redundantGrants, redundantObligations } from "./redundant/inherited.js";
 import { redundantSchemes } from "./redundant/schemes.js";
-import type { SpareEdge } from "./support/spare-edge.js";
+import type { SpareEdge } from "./support/spans.js";
 import type { Subject } from "./support/subject.js";
 
 const KINDS = [redundantAssignments, redundantInclusions, redundantGrants, redundantObligations, redundantSchemes];

@@ -1,3 +1,4 @@
+// `shadowed`: a permit that forbids always override.
 import { fill } from "../../compile/form.js";
 import { NONE } from "../../compile/name-table.js";
 import type { Grant } from "../../compile/policy.js";
@@ -6,9 +7,9 @@ import { entry } from "../../source/multimap.js";
 import { textOf } from "../../source/source.js";
 import { quoted } from "../../source/wording.js";
 import { categoryInUse } from "../state/families.js";
-import { strictlyBeyond } from "./support/beyond.js";
-import { type Cell, cellsOf } from "./support/cells.js";
 import { traced } from "./support/evidence.js";
+import { byRequest, type SameRequest } from "./support/repeats.js";
+import { strictlyBeyond } from "./support/search.js";
 import { spanOfGrant } from "./support/spans.js";
 import { Subject } from "./support/subject.js";
 
@@ -28,25 +29,25 @@ export function shadowed(subject: Subject): Diagnostic[] {
     "auth",
   );
   const withoutFree = new Map<string, Set<number>>();
-  for (const cell of cellsOf(
+  for (const group of byRequest(
     state,
     state.grants.permit.all().filter(({ item }) => item >= 0),
   )) {
-    const forbids = lastingForbids(subject, cell[0]);
+    const forbids = lastingForbids(subject, group[0]);
     if (forbids.size === 0) continue;
     const binding = new Map([...forbids].filter(([category]) => !leavable.has(category)));
-    const outright = overriders(subject, cell, forbids);
+    const outright = overriders(subject, group, forbids);
     const forbidOn = (principal: number): Grant | undefined =>
       binding.get(state.membership.standing(principal).auth.among(binding)[0] ?? NONE);
     const isFree = (principal: number): boolean => !state.membership.standing(principal).auth.meets(binding);
-    const barren = entry(withoutFree, [...binding.keys()].join(), () => new Set());
-    for (const permit of cell) {
+    const ruledOut = entry(withoutFree, [...binding.keys()].join(), () => new Set());
+    for (const permit of group) {
       const { category, action, resource } = permit;
       const forbid = outright.get(category);
       if (forbid) findings.push(finding(subject, permit, () => byHierarchy(subject, permit, forbid)));
       if (forbid || joinable.has(category)) continue;
       const member = subject.cohorts.sample(category);
-      if (member === undefined || subject.cohorts.find(category, isFree, barren) !== undefined) continue;
+      if (member === undefined || subject.cohorts.find(category, isFree, ruledOut) !== undefined) continue;
       findings.push(
         finding(subject, permit, () => subject.evidence.reach(member, forbidOn(member) as Grant, action, resource)),
       );
@@ -62,11 +63,11 @@ function lastingForbids({ state, prospects }: Subject, { action, resource }: Gra
 }
 
 /** For each permit's category, a forbid that reaches whoever is ever in it. */
-function overriders({ state }: Subject, cell: Cell, forbids: ReadonlyMap<number, Grant>): Map<number, Grant> {
+function overriders({ state }: Subject, group: SameRequest, forbids: ReadonlyMap<number, Grant>): Map<number, Grant> {
   const order = state.orders.auth;
   const { of } = order.components();
   const level = new Map([...forbids.keys()].map((category) => [of[category], category]));
-  const categories = cell.map(({ category }) => category);
+  const categories = group.map(({ category }) => category);
   const above = strictlyBeyond(order, [...forbids.keys()], categories, "above");
   const found = new Map<number, Grant>();
   for (const category of categories) {

@@ -1,9 +1,10 @@
+// Merges the findings of several policies, which may share files.
 import type { Compiled } from "../../compile/compile.js";
 import type { Code, Diagnostic } from "../../source/diagnostic.js";
 import { entry } from "../../source/multimap.js";
 import type { Source } from "../../source/source.js";
 import { checkPolicy } from "./check.js";
-import { isSpareEdge } from "./support/spare-edge.js";
+import { isSpareEdge } from "./support/spans.js";
 
 /** These say that something can go or is missing, which is true of a shared file only if it is true in every policy. */
 const ADVICE: ReadonlySet<Code> = new Set<Code>([

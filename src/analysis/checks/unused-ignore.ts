@@ -1,3 +1,4 @@
+// `unused-ignore`: a `cbaco-ignore` comment that silences nothing. The comments are applied here too.
 import { type Code, type Diagnostic, SEVERITY } from "../../source/diagnostic.js";
 import { entry } from "../../source/multimap.js";
 import { type Source, type Span, textOf } from "../../source/source.js";

@@ -130,7 +130,7 @@ function reachable(subject: Subject): number[] {
   for (const resource of below(denials.filter((denial) => prospects.mayRevoke(denial)))) contested.delete(resource);
   const permits = permit.all();
   const permitted = new Set(contested.size > 0 ? permits.map(({ resource }) => resource) : []);
-  const barren = new Map<string, Set<number>>();
+  const ruledOut = new Map<string, Set<number>>();
   const isGranted = (resource: number): boolean =>
     permit.onResources(order.aboveAmong(resource, permitted)).some(({ category, action }) => {
       const grants = (principal: number): boolean => decide(state, principal, action, resource) === "grant";
@@ -142,7 +142,7 @@ function reachable(subject: Subject): number[] {
         subject.cohorts.find(
           category,
           grants,
-          entry(barren, denied.join(";"), () => new Set()),
+          entry(ruledOut, denied.join(";"), () => new Set()),
         ) !== undefined
       );
     });

@@ -2,7 +2,7 @@
 import type { SourceFiles } from "../../compile/includes.js";
 import type { Policy } from "../../compile/policy.js";
 import type { Span } from "../../source/source.js";
-import { redundantObligations } from "../checks/redundant/obligations.js";
+import { redundantObligations } from "../checks/redundant/inherited.js";
 import { redundantSchemes } from "../checks/redundant/schemes.js";
 import { Subject } from "../checks/support/subject.js";
 import { Alphabet, byText, type StarredNames, starredNames } from "../listing.js";

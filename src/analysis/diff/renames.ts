@@ -15,9 +15,9 @@ export function renamedCategories(before: PolicyState, after: PolicyState): Map<
   const renames = new Map<string, string>();
   const [gone, fresh] = [onlyIn(before, after), onlyIn(after, before)];
   if (gone.size === 0 || fresh.size === 0) return renames;
-  const candidates = listsBy(portraits(after, fresh).reverse(), ([, portrait]) => portrait);
-  for (const [name, portrait] of portraits(before, gone)) {
-    const twin = candidates.get(portrait)?.pop();
+  const candidates = listsBy(descriptions(after, fresh).reverse(), ([, description]) => description);
+  for (const [name, description] of descriptions(before, gone)) {
+    const twin = candidates.get(description)?.pop();
     if (twin) renames.set(name, twin[0]);
   }
   return renames;
@@ -32,7 +32,7 @@ function onlyIn({ categories, policy }: PolicyState, other: PolicyState): Set<nu
 }
 
 /** For each of these categories, all that is said of it, in words that name none of them. */
-function portraits(state: PolicyState, unpaired: ReadonlySet<number>): [name: string, portrait: string][] {
+function descriptions(state: PolicyState, unpaired: ReadonlySet<number>): [name: string, description: string][] {
   const { policy, categories } = state;
   const facts = new Map<number, string[]>();
   const note = (category: number, fact: () => string): void => {

@@ -1,3 +1,4 @@
+// What a list of findings comes to.
 import { type Code, type Diagnostic, SEVERITY, type Severity } from "../../source/diagnostic.js";
 
 const ILL_FORMED: ReadonlySet<Code> = new Set<Code>([

@@ -1,3 +1,4 @@
+// Findings as annotations for GitHub Actions.
 import { sep } from "node:path";
 import type { Checked } from "../../analysis/checks/check-files.js";
 import { SEVERITY } from "../../source/diagnostic.js";

@@ -1,3 +1,4 @@
+// Findings as JSON.
 import type { Checked } from "../../analysis/checks/check-files.js";
 import { type Diagnostic, SEVERITY } from "../../source/diagnostic.js";
 import { type Place, placeOf, type Span } from "../../source/source.js";

@@ -1,3 +1,4 @@
+// Cuts the manual's page of findings into one entry for each code.
 import { type Code, SEVERITY } from "../../source/diagnostic.js";
 
 /** What the manual says of one code. */

@@ -1,3 +1,4 @@
+// Findings as SARIF, for code scanning.
 import { isAbsolute, sep } from "node:path";
 import { pathToFileURL } from "node:url";
 import type { Checked } from "../../analysis/checks/check-files.js";

@@ -1,3 +1,4 @@
+// Findings for a terminal, each with an excerpt of its source.
 import type { Checked } from "../../analysis/checks/check-files.js";
 import { type Code, SEVERITY, type Severity } from "../../source/diagnostic.js";
 import { counted, figure, listed } from "../../source/wording.js";

@@ -45,8 +45,10 @@ export function belongingAnswer(
   };
 }
 
-/** A duty that is pending for the principal asked about. */
-export interface Owed {
+/** The pending duties that a principal holds, and those that have no single holder and may fall to it. */
+export type OwedDuties = Readonly<Record<"pending" | "shared", Owed[]>>;
+
+interface Owed {
   readonly obligation: string;
   readonly action: string;
   readonly resource: string;
@@ -58,7 +60,7 @@ export function obligationsAnswer(
   principal: string,
   found: readonly ({ readonly obligation: Obligation } & Reasoned)[],
   /** None without a history. */
-  pending: readonly Owed[] | undefined,
+  owed: OwedDuties | undefined,
   manner: Manner,
 ): Answer {
   const wording = ({ statement }: Obligation): string => textOf(statement).replace(/\s*[\r\n]\s*/g, " ");
@@ -69,7 +71,7 @@ export function obligationsAnswer(
         const { file, line } = placeOf(obligation.statement);
         return { obligation: obligation.name, file, line, text: wording(obligation), because: why().map(reasonJson) };
       }),
-      ...(pending && { pending }),
+      ...owed,
     }),
     head: ["obligation", "statement"],
     lines: found.map(({ obligation, why }) => ({ cells: [obligation.name, wording(obligation)], why })),
@@ -84,14 +86,20 @@ export function obligationsAnswer(
         if (manner.why) writeReasons(output, why(), "    ", manner.all);
       }
       if (found.length > most) writeRest(output, found.length - most);
-      if (!pending) return;
-      const lines = pending.map((duty) => ({ cells: Object.values(duty), why: () => [] }));
-      const title =
-        pending.length === 0 ? "No duty is pending" : `${counted(pending.length, "duty is", "duties are")} pending`;
-      await writeLines(output, title, ["obligation", "action", "resource", "opened by", "deadline"], lines, {
-        ...manner,
-        why: false,
-      });
+      if (!owed) return;
+      const section = (title: string, duties: readonly Owed[]): Promise<void> => {
+        const lines = duties.map((duty) => ({ cells: Object.values(duty), why: () => [] }));
+        const head = ["obligation", "action", "resource", "opened by", "deadline"];
+        return writeLines(output, title, head, lines, { ...manner, why: false });
+      };
+      const { pending, shared } = owed;
+      const none = shared.length > 0 ? "No duty of its own is pending" : "No duty is pending";
+      await section(
+        pending.length === 0 ? none : `${counted(pending.length, "duty is", "duties are")} pending`,
+        pending,
+      );
+      if (shared.length > 0)
+        await section(`${counted(shared.length, "pending duty is", "pending duties are")} shared with others`, shared);
     },
   };
 }

@@ -36,7 +36,9 @@ test("points at the part that is constant", () => {
 
 test("gives up on a condition that is too hard, and does not guess", () => {
   const pairs = Array.from({ length: 60 }, (_, i) => `(a${i} == 1 or b${i} == 1)`);
-  expect(messagesOf("constant-condition", policyWith(`${pairs.join(" and ")} and z > 1 and z < 0`))).toEqual([]);
+  expect(
+    messagesOf("constant-condition", policyWith(`${pairs.join(" and ")} and not (not (z > 1 and z < 0))`)),
+  ).toEqual([]);
 });
 
 test("no event contradicts a finding", () => {

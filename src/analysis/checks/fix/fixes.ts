@@ -5,7 +5,7 @@ import { CbacoError } from "../../../source/error.js";
 import { entry, listsBy } from "../../../source/multimap.js";
 import { type Edit, Source } from "../../../source/source.js";
 import type { PolicyFile } from "../../../syntax/policy/ast.js";
-import { isSpareEdge } from "../support/spare-edge.js";
+import { isSpareEdge } from "../support/spans.js";
 import { checkTogether } from "../together.js";
 import { editsRemoving, type Removal } from "./removal.js";
 import { saysTheSame } from "./same-meaning.js";

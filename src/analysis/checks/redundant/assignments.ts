@@ -1,11 +1,11 @@
+// Assignments that a narrower one implies.
 import type { Link } from "../../../compile/policy.js";
 import type { Related } from "../../../source/diagnostic.js";
 import { entry } from "../../../source/multimap.js";
 import { quoted } from "../../../source/wording.js";
-import { edgeOfLink, spanOfEdge } from "../support/spans.js";
-import { type SpareEdge, spareEdge } from "../support/spare-edge.js";
+import { edgeOfLink, type SpareEdge, spanOfEdge, spareEdge } from "../support/spans.js";
 import type { Subject } from "../support/subject.js";
-import { Fan, isAlone } from "./fan.js";
+import { isAlone, ParallelEdges } from "./parallel-edges.js";
 
 /** An assignment to a category that the principal is in through a narrower one, in both orders. */
 export function redundantAssignments(subject: Subject): SpareEdge[] {
@@ -26,7 +26,7 @@ export function redundantAssignments(subject: Subject): SpareEdge[] {
     // The same category from a pattern is no path, so the principal's own assignment takes its place.
     const links = [...new Map(inherited.concat(own).map((link) => [link.to, link])).values()];
     const [forPermissions, forObligations] = [auth, obl].map(
-      (order) => new Fan(order, links, ({ to }: Link) => to, "below"),
+      (order) => new ParallelEdges(order, links, ({ to }: Link) => to, "below"),
     );
     const left = new Set(own.concat(inherited));
     const gone: [Link, Link][] = [];

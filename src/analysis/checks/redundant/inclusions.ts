@@ -1,3 +1,4 @@
+// Edges between categories that a longer path implies.
 import type { Link } from "../../../compile/policy.js";
 import type { Related } from "../../../source/diagnostic.js";
 import { entry } from "../../../source/multimap.js";
@@ -6,10 +7,9 @@ import type { Hierarchy } from "../../state/hierarchy.js";
 import { ORDERS } from "../../state/policy-state.js";
 import { distinct, inclusionRepeats } from "../support/repeats.js";
 import { Search } from "../support/search.js";
-import { edgeOfLink } from "../support/spans.js";
-import { type SpareEdge, spareEdge } from "../support/spare-edge.js";
+import { edgeOfLink, type SpareEdge, spareEdge } from "../support/spans.js";
 import type { Subject } from "../support/subject.js";
-import { Fan } from "./fan.js";
+import { ParallelEdges } from "./parallel-edges.js";
 
 /** An edge between categories that a longer path implies, in each order that it belongs to. */
 export function redundantInclusions({ policy, state, evidence }: Subject): SpareEdge[] {
@@ -18,13 +18,13 @@ export function redundantInclusions({ policy, state, evidence }: Subject): Spare
   const repeated = inclusionRepeats(policy.inclusions);
   const stated = distinct(policy.inclusions, repeated);
   const differ = [...stated, ...policy.families].some(({ auth, obl }) => auth !== obl);
-  const thinnings = (differ ? ORDERS : ORDERS.slice(0, 1)).map(
-    (order) => [order, new Thinning(state.orders[order], repeated)] as const,
+  const reduced = (differ ? ORDERS : ORDERS.slice(0, 1)).map(
+    (order) => [order, new ReducedOrder(state.orders[order], repeated)] as const,
   );
   const gone = stated.toReversed().filter((link) => {
-    const own = thinnings.filter(([order]) => link[order]).map(([, thinning]) => thinning);
-    if (!own.every((thinning) => thinning.implies(link))) return false;
-    for (const thinning of own) thinning.drop(link);
+    const own = reduced.filter(([order]) => link[order]).map(([, each]) => each);
+    if (!own.every((each) => each.implies(link))) return false;
+    for (const each of own) each.drop(link);
     return true;
   });
   const dropped = new Set(gone);
@@ -41,10 +41,10 @@ export function redundantInclusions({ policy, state, evidence }: Subject): Spare
 }
 
 /** One order, from which edges are taken while all that was below something stays so. */
-class Thinning {
+class ReducedOrder {
   private readonly components: Int32Array;
   /** For each component with several, the edges that leave it. */
-  private readonly exits = new Map<number | undefined, Fan<Link>>();
+  private readonly exits = new Map<number | undefined, ParallelEdges<Link>>();
   /** The edges on cycles, by each end. */
   private readonly leaving = new Map<number, Set<Link>>();
   private readonly entering = new Map<number, Set<Link>>();
@@ -68,7 +68,7 @@ class Thinning {
       }
     });
     for (const [component, links] of exits) {
-      if (links.length > 1) this.exits.set(component, new Fan(order, links, ({ to }: Link) => to, "below"));
+      if (links.length > 1) this.exits.set(component, new ParallelEdges(order, links, ({ to }: Link) => to, "below"));
     }
   }
 

@@ -1,3 +1,4 @@
+// Edges between schemes that a longer path implies.
 import type { Scheme } from "../../../compile/policy.js";
 import type { Related } from "../../../source/diagnostic.js";
 import { entry } from "../../../source/multimap.js";
@@ -7,7 +8,7 @@ import { abridged } from "../support/evidence.js";
 import { distinct, repeats } from "../support/repeats.js";
 import { edgeOfParent, type Handed, handedTo, type Parent, parentKey, schemeOrder } from "../support/scheme-edges.js";
 import { Search } from "../support/search.js";
-import { type SpareEdge, spareEdge } from "../support/spare-edge.js";
+import { type SpareEdge, spareEdge } from "../support/spans.js";
 import type { Subject } from "../support/subject.js";
 
 /** A scheme in another that a longer path puts it in, with the same arguments. */

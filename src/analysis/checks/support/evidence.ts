@@ -1,3 +1,4 @@
+// The paths of statements that findings show as their reasons.
 import type { Grant, Link } from "../../../compile/policy.js";
 import type { Diagnostic, Related } from "../../../source/diagnostic.js";
 import { counted } from "../../../source/wording.js";

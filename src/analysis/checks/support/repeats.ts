@@ -1,4 +1,6 @@
+// Finds the edges that are stated twice, and the grants that are on one request.
 import type { Grant, Inclusion, Link } from "../../../compile/policy.js";
+import { entry } from "../../../source/multimap.js";
 import { ORDERS, type PolicyState } from "../../state/policy-state.js";
 
 /** For each edge that says nothing new, the one that says it already. */
@@ -40,4 +42,14 @@ export function grantRepeats({ policy, grants }: PolicyState): Repeats<Grant> {
 
 export function distinct<Edge>(edges: readonly Edge[], repeated: Repeats<Edge>): readonly Edge[] {
   return repeated.size === 0 ? edges : edges.filter((edge) => !repeated.has(edge));
+}
+
+/** Grants on one action and one resource. */
+export type SameRequest = readonly [Grant, ...Grant[]];
+
+export function byRequest(state: PolicyState, grants: readonly Grant[]): SameRequest[] {
+  const groups = new Map<number, Grant[]>();
+  const actions = state.actions.names.size;
+  for (const grant of grants) entry(groups, grant.resource * actions + grant.action, () => []).push(grant);
+  return [...groups.values()] as [Grant, ...Grant[]][];
 }

@@ -1,3 +1,4 @@
+// Which schemes are in which, and which rules name them.
 import type { Policy, Reference, Scheme } from "../../../compile/policy.js";
 import { Hierarchy } from "../../state/hierarchy.js";
 import type { StatedEdge } from "./spans.js";

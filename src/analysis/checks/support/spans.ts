@@ -1,7 +1,11 @@
+// Where in its statement an edge is written, and the finding that says that one can go.
 import { termsOf } from "../../../compile/lower-grants.js";
-import type { Grant, Link } from "../../../compile/policy.js";
+import type { Grant, Link, Policy } from "../../../compile/policy.js";
+import type { Diagnostic, Fix, Related } from "../../../source/diagnostic.js";
 import type { Span } from "../../../source/source.js";
 import { type Listing, listsOf } from "../fix/lists.js";
+import { editsRemoving, type Removal } from "../fix/removal.js";
+import { traced } from "./evidence.js";
 
 /** One of the edges that a statement with lists stands for. */
 export interface StatedEdge {
@@ -31,4 +35,35 @@ export function spanOfEdge({ statement, terms }: StatedEdge): Span {
 export function spanOfGrant(grant: Grant): Span {
   const edge = edgeOfGrant(grant);
   return edge ? spanOfEdge(edge) : grant.origin.span;
+}
+
+/** A `redundant` or `duplicate` finding. */
+export interface SpareEdge extends Diagnostic {
+  readonly removal: Removal;
+}
+
+export function isSpareEdge(diagnostic: Diagnostic): diagnostic is SpareEdge {
+  return "removal" in diagnostic;
+}
+
+/** Its path and its edits are worked out only if someone looks. */
+export function spareEdge(
+  policy: Policy,
+  code: "redundant" | "duplicate",
+  message: string,
+  removal: Removal,
+  trace: () => readonly Related[],
+): SpareEdge {
+  const finding: SpareEdge = {
+    code,
+    message,
+    span: spanOfEdge(removal),
+    hint: "remove it, or let `cbaco check --fix` do so",
+    removal,
+    get fix(): Fix {
+      const comments = policy.files.find(({ source }) => source === removal.statement.source)?.comments ?? [];
+      return { title: `Remove the ${code} edge`, edits: editsRemoving([removal], comments) };
+    },
+  };
+  return traced(finding, trace);
 }

@@ -1,12 +1,12 @@
 import { entry } from "../../../source/multimap.js";
 import type { Hierarchy } from "../../state/hierarchy.js";
-import { type Side, strictlyBeyond } from "../support/beyond.js";
+import { type Side, strictlyBeyond } from "../support/search.js";
 
 /**
  * Edges that join one thing to several categories. One is implied by another whose category lies on a given side of
- * its own. Those on a cycle imply each other, so the fan keeps count of which are left.
+ * its own. Those on a cycle imply each other, so this keeps count of which are left.
  */
-export class Fan<Edge> {
+export class ParallelEdges<Edge> {
   private readonly beyond: ReadonlyMap<number, number>;
   private readonly byCategory = new Map<number, Edge>();
   private readonly byComponent = new Map<number | undefined, Set<Edge>>();
@@ -42,7 +42,7 @@ export class Fan<Edge> {
   }
 
   /** Drops all that can go of these, the last first, and gives each with its witness. */
-  thin(edges: readonly Edge[]): [edge: Edge, witness: Edge][] {
+  dropImplied(edges: readonly Edge[]): [edge: Edge, witness: Edge][] {
     return edges.toReversed().flatMap((edge): [Edge, Edge][] => {
       const witness = this.witness(edge);
       if (!witness) return [];
@@ -52,6 +52,7 @@ export class Fan<Edge> {
   }
 }
 
+/** Whether a category is in no other, and has none in it. */
 export function isAlone(order: Hierarchy, category: number): boolean {
   return order.parentsOf(category).length === 0 && order.childrenOf(category).length === 0;
 }
