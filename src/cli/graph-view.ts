@@ -2,7 +2,7 @@ import { type Command, Option } from "commander";
 import type { PortGraph } from "../portgraph/port-graph.js";
 import { answerView } from "../report/picture/views/answer.js";
 import { compact } from "../report/picture/views/compact.js";
-import { focused, only, unhidden } from "../report/picture/views/focus.js";
+import { focused, only, unhidden, withColoursChecked } from "../report/picture/views/focus.js";
 import { readable } from "../report/picture/views/overview.js";
 import { recent, USUAL_EVENTS, uncluttered } from "../report/picture/views/recent.js";
 import { noted, type View, viewOf } from "../report/picture/views/view.js";
@@ -53,7 +53,7 @@ export async function viewFor(options: ViewOptions, isPicture: boolean): Promise
   const { graph, answer, hasFamilies } = await graphFor(options);
   let view = answer ?? viewOf(graph, { auxiliary: isWhole || aux });
   if (isWhole) return { view, whole: graph };
-  if (options.graph !== undefined && isPicture && !full) view = unhidden(view);
+  if (isPicture) view = withColoursChecked(full ? view : unhidden(view));
   if (focus) view = focused(view, focus);
   if (options.only) view = only(view, options.only);
   if (events !== undefined || (isPicture && !full)) view = recent(view, events);

@@ -1,6 +1,7 @@
 import { extname } from "node:path";
 import { type Command, Option } from "commander";
 import { writeGraph } from "../portgraph/graph-json.js";
+import { graphologyCopy } from "../portgraph/graphology.js";
 import { writeDot } from "../report/picture/formats/dot.js";
 import { writeGraphml } from "../report/picture/formats/graphml.js";
 import { drawSvg } from "../report/picture/formats/svg.js";
@@ -14,7 +15,7 @@ import { addExamples } from "./options.js";
 import { addPolicyGraphOptions } from "./policy-graph.js";
 import { tell, withOutput } from "./streams.js";
 
-const FORMATS = ["svg", "dot", "json", "graphml", "tlp"] as const;
+const FORMATS = ["svg", "dot", "json", "graphml", "graphology", "tlp"] as const;
 type Format = (typeof FORMATS)[number];
 
 interface Options extends ViewOptions {
@@ -59,6 +60,7 @@ async function graph(options: Options): Promise<void> {
     if (format === "svg") write(`${svg}\n`);
     else if (format === "dot") writeDot(pictureOf(view), write);
     else if (format === "graphml") writeGraphml(view, write);
+    else if (format === "graphology") write(`${JSON.stringify(graphologyCopy(view.nodes, view.edges))}\n`);
     else {
       const written = whole ?? graphOf(view);
       if (format === "json") {

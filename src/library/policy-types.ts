@@ -1,3 +1,5 @@
+import type { MultiDirectedGraph } from "graphology";
+
 /** The path of a `.cbaco` file, or a policy's text. `include` and `use` are relative to `path`. */
 export type PolicySource = string | { text: string; path?: string };
 
@@ -40,6 +42,8 @@ export interface Questions {
 export interface Policy extends Questions {
   /** Starts a history. Each monitor has a state of its own, and none changes the policy. */
   monitor(): Monitor;
+  /** A new copy of the policy's port graph. A node's key is its type and its name, such as `P:ann`. */
+  graph(): MultiDirectedGraph<Record<string, string | number | boolean>, Record<string, string | number | boolean>>;
 }
 
 /** Further fields are attributes. */

@@ -1,10 +1,12 @@
 import { checkPolicy as findingsOf } from "../analysis/checks/check.js";
+import { PolicyGraph } from "../analysis/graph/policy-graph.js";
 import { PolicyState } from "../analysis/state/policy-state.js";
 import { compile, compileOrRefuse, refuse } from "../compile/compile.js";
 import type { Policy as CompiledPolicy } from "../compile/policy.js";
 import { hasUses } from "../compile/run-effects.js";
 import { type Linked, linkUses } from "../compile/uses.js";
 import { DISK } from "../files/disk.js";
+import { graphologyCopy } from "../portgraph/graphology.js";
 import { monitorAlone } from "../simulate/engine.js";
 import { graphEngine } from "../simulate/graph-engine.js";
 import { SEVERITY } from "../source/diagnostic.js";
@@ -25,6 +27,10 @@ export function loadPolicy(source: PolicySource): Policy {
     const state = new PolicyState(policy);
     return {
       ...questionsOn(() => state),
+      graph() {
+        const { graph } = new PolicyGraph(state, "whole");
+        return graphologyCopy(graph.nodes, graph.edges);
+      },
       monitor: () => monitorOf(policy, policy.reactions.length === 0 ? monitorAlone : graphEngine({ strategies })),
     };
   });

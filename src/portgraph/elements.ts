@@ -71,6 +71,7 @@ export class Port {
   incoming = 0;
   private all: OrderedSet<Edge> | undefined = undefined;
   private byType: Map<string, OrderedSet<Edge>> | undefined = undefined;
+  private byFarPort: Map<Port, OrderedSet<Edge>> | undefined = undefined;
 
   constructor(
     readonly node: Node,
@@ -94,29 +95,42 @@ export class Port {
     if (type === undefined || this.arity <= FEW_EDGES) return this.edges;
     if (!this.byType) {
       this.byType = new Map();
-      for (const edge of this.edges) this.file(edge);
+      for (const edge of this.edges) file(this.byType, edge.type, edge);
     }
     return this.byType.get(type) ?? NOTHING;
+  }
+
+  /** Its edges to one port. The first call builds an index, so ask only a port that has many edges. */
+  edgesTo(far: Port): ReadonlyOrderedSet<Edge> {
+    if (!this.byFarPort) {
+      this.byFarPort = new Map();
+      for (const edge of this.edges) file(this.byFarPort, edge.opposite(this), edge);
+    }
+    return this.byFarPort.get(far) ?? NOTHING;
   }
 
   /** @internal */
   attach(edge: Edge): void {
     this.all ??= new OrderedSet();
     this.all.add(edge);
-    this.file(edge);
+    if (this.byType) file(this.byType, edge.type, edge);
+    if (this.byFarPort) file(this.byFarPort, edge.opposite(this), edge);
   }
 
   /** @internal */
   detach(edge: Edge): void {
     this.all?.delete(edge);
     this.byType?.get(edge.type)?.delete(edge);
+    const parallel = this.byFarPort?.get(edge.opposite(this));
+    parallel?.delete(edge);
+    if (parallel?.size === 0) this.byFarPort?.delete(edge.opposite(this));
   }
+}
 
-  private file(edge: Edge): void {
-    const ofType = this.byType?.get(edge.type);
-    if (ofType) ofType.add(edge);
-    else this.byType?.set(edge.type, OrderedSet.of([edge]));
-  }
+function file<Label>(index: Map<Label, OrderedSet<Edge>>, label: Label, edge: Edge): void {
+  const known = index.get(label);
+  if (known) known.add(edge);
+  else index.set(label, OrderedSet.of([edge]));
 }
 
 export class Edge {

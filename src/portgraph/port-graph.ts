@@ -1,9 +1,9 @@
 import { ChangeFeed } from "./change-feed.js";
 import { type Cause, Edge, type Element, type Key, MAIN, Node, Port } from "./elements.js";
 import type { NodeIndex } from "./node-index.js";
-import { OrderedSet, type ReadonlyOrderedSet } from "./ordered-set.js";
+import type { ReadonlyOrderedSet } from "./ordered-set.js";
 import { Region, type RegionName } from "./region.js";
-import { Store, topologyKey } from "./store.js";
+import { Store } from "./store.js";
 import { type Mark, UndoLog } from "./undo-log.js";
 import { type Attributes, NO_ATTRIBUTES, sameValue, type Value, withAttribute } from "./value.js";
 
@@ -69,13 +69,11 @@ export class PortGraph {
   }
 
   node(key: Key): Node | undefined {
-    const topology = this.store.topology();
-    return topology.hasNode(topologyKey(key)) ? topology.getNodeAttribute(topologyKey(key), "node") : undefined;
+    return this.store.node(key);
   }
 
   edge(key: Key): Edge | undefined {
-    const topology = this.store.topology();
-    return topology.hasEdge(topologyKey(key)) ? topology.getEdgeAttribute(topologyKey(key), "edge") : undefined;
+    return this.store.edge(key);
   }
 
   /** Holds every edge of the type between two ports, and perhaps others. It never scans a hub. */
@@ -84,11 +82,7 @@ export class PortGraph {
     if (ofA.size <= 1) return ofA;
     const ofB = b.candidates(type);
     if (Math.min(ofA.size, ofB.size) <= 64) return ofA.size <= ofB.size ? ofA : ofB;
-    const found = new OrderedSet<Edge>();
-    this.store.topology().forEachEdge(topologyKey(a.node.key), topologyKey(b.node.key), (_, { edge }) => {
-      found.add(edge);
-    });
-    return found;
+    return a.arity <= b.arity ? a.edgesTo(b) : b.edgesTo(a);
   }
 
   /** The edges between two ports, in either direction. */
@@ -219,7 +213,6 @@ export class PortGraph {
         this.setAlive(element, false, undefined);
         this.nextNode = nextNode;
         this.nextEdge = nextEdge;
-        this.store.release(nextNode, nextEdge);
       });
     }
     this.journal?.added(element);

@@ -1,14 +1,10 @@
-import { MultiDirectedGraph } from "graphology";
 import { Edge, type Element, type Key, type Node } from "./elements.js";
 import { NodeIndex } from "./node-index.js";
 import { OrderedSet } from "./ordered-set.js";
 import type { Attributes } from "./value.js";
 
-export type Topology = MultiDirectedGraph<{ node: Node }, { edge: Edge }>;
-
-/** Graphology keeps neighbours in plain objects, where a user's key such as `__proto__` is not safe as it stands. */
-export function topologyKey(key: Key): string {
-  return `#${key}`;
+function byKey<Kind extends Element>(elements: Iterable<Kind>): Map<string, Kind> {
+  return new Map(Array.from(elements, (element) => [String(element.key), element]));
 }
 
 /** The nodes and edges with their indexes. It knows nothing of undoing. */
@@ -17,10 +13,9 @@ export class Store {
   readonly edges = new OrderedSet<Edge>();
   private readonly types = new Map<string, NodeIndex>();
   private readonly tallies = new Map<string, { count: number }>();
-  private graph: Topology | undefined;
-  /** Graphology holds exactly the nodes and edges with ids below these. */
-  private nodesHeld = 0;
-  private edgesHeld = 0;
+  /** Made when a key is first looked up, which rules never do. */
+  private nodeKeys: Map<string, Node> | undefined = undefined;
+  private edgeKeys: Map<string, Edge> | undefined = undefined;
 
   ofType(type: string): NodeIndex {
     let index = this.types.get(type);
@@ -40,12 +35,14 @@ export class Store {
     return tally;
   }
 
-  /** New nodes and edges enter graphology only here, so the many that are short-lived never pay for it. */
-  topology(): Topology {
-    this.graph ??= new MultiDirectedGraph();
-    this.all.nodes.some(Store.hold, this, this.nodesHeld);
-    this.edges.some(Store.hold, this, this.edgesHeld);
-    return this.graph;
+  node(key: Key): Node | undefined {
+    this.nodeKeys ??= byKey(this.all.nodes);
+    return this.nodeKeys.get(String(key));
+  }
+
+  edge(key: Key): Edge | undefined {
+    this.edgeKeys ??= byKey(this.edges);
+    return this.edgeKeys.get(String(key));
   }
 
   insert(element: Element): void {
@@ -57,11 +54,11 @@ export class Store {
       element.to.attach(element);
       element.from.outgoing++;
       element.to.incoming++;
-      if (element.id < this.edgesHeld) Store.hold(element, this);
+      this.edgeKeys?.set(String(element.key), element);
     } else {
       this.all.add(element);
       this.ofType(element.type).add(element);
-      if (element.id < this.nodesHeld) Store.hold(element, this);
+      this.nodeKeys?.set(String(element.key), element);
     }
   }
 
@@ -74,18 +71,12 @@ export class Store {
       element.to.detach(element);
       element.from.outgoing--;
       element.to.incoming--;
-      if (element.id < this.edgesHeld) this.graph?.dropEdge(topologyKey(element.key));
+      this.edgeKeys?.delete(String(element.key));
     } else {
       this.all.delete(element);
       this.ofType(element.type).delete(element);
-      if (element.id < this.nodesHeld) this.graph?.dropNode(topologyKey(element.key));
+      this.nodeKeys?.delete(String(element.key));
     }
-  }
-
-  /** Ids from these on are free again, after an undo. */
-  release(nodeId: number, edgeId: number): void {
-    this.nodesHeld = Math.min(this.nodesHeld, nodeId);
-    this.edgesHeld = Math.min(this.edgesHeld, edgeId);
   }
 
   relabel(element: Element, type: string, attributes: Attributes): void {
@@ -106,18 +97,5 @@ export class Store {
       element.type = type;
       this.ofType(type).add(element);
     }
-  }
-
-  private static hold(element: Element, store: Store): boolean {
-    const key = topologyKey(element.key);
-    if (element instanceof Edge) {
-      const { from, to } = element;
-      store.graph?.addEdgeWithKey(key, topologyKey(from.node.key), topologyKey(to.node.key), { edge: element });
-      store.edgesHeld = Math.max(store.edgesHeld, element.id + 1);
-    } else {
-      store.graph?.addNode(key, { node: element });
-      store.nodesHeld = Math.max(store.nodesHeld, element.id + 1);
-    }
-    return false;
   }
 }

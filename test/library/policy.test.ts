@@ -1,6 +1,7 @@
 import { spawnSync } from "node:child_process";
 import { mkdirSync, symlinkSync } from "node:fs";
 import { join } from "node:path";
+import { bfsFromNode } from "graphology-traversal";
 import { describe, expect, it } from "vitest";
 import { CbacoError, checkPolicy, loadPolicy } from "../../src/index.js";
 import { folderWith, ROOT } from "../support/cli.js";
@@ -22,6 +23,16 @@ describe("a policy", () => {
     expect(policy.whoCan("prescribe", "drug/*")).toEqual({ principals: ["imani", "piotr"], partly: [] });
     expect(policy.whatCan("rosa")).toContainEqual({ action: "sign", resource: "register/*" });
     expect([...policy.relation("BAR")]).toEqual([["rosa", "prescribe", "drug/*"]]);
+  });
+
+  it("hands out its graph for graphology's library to work on", () => {
+    const text = "action read\nresource __proto__\ncategory a\ncategory b in a\nprincipal ann in b with years = 3";
+    const graph = loadPolicy({ text: `${text}\npermit a to read __proto__` }).graph();
+    const reached = [];
+    bfsFromNode(graph, "P:ann", (key) => void reached.push(key));
+    expect(reached).toEqual(["P:ann", "C:b", "C:a", "Pr:(read, __proto__)", "A:read", "R:__proto__"]);
+    expect(graph.getNodeAttributes("P:ann")).toEqual({ type: "P", ent: "ann", years: 3 });
+    expect(graph.getEdgeAttributes(graph.edges("C:b", "C:a")[0])).toMatchObject({ type: "CC", fromPort: "Out" });
   });
 
   it("refuses to load with a mistake, which checkPolicy lists", () => {

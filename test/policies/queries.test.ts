@@ -2,7 +2,6 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 import { PolicyGraph } from "../../src/analysis/graph/policy-graph.js";
 import { obligedCategories } from "../../src/analysis/listing.js";
-import { tonesOf } from "../../src/report/picture/views/parts.js";
 import { Session } from "../../src/rewrite/session.js";
 import { policyFrom } from "../support/policy.js";
 import { scriptOf } from "../support/rewriting.js";
@@ -68,16 +67,18 @@ test("whoIsObliged marks the evaluator's OPA", () => {
   );
 });
 
-test("paint gives each node the colour that pictures give it", () => {
-  const colours = { permission: "yellow", obligation: "blue", both: "green" };
+test("paint colours the principals that a grant reaches, or an obligation, or both", () => {
   const seen = new Set();
   fc.assert(
     fc.property(smallPolicies, (text) => {
-      const { graph } = after("#paint#", text);
-      const tone = tonesOf(graph);
-      const nodes = graph.nodes.toArray();
-      expect(nodes.map((node) => node.get("viewColor"))).toEqual(nodes.map((node) => colours[tone(node)]));
-      for (const node of nodes) seen.add(tone(node));
+      const { graph } = after("#paint#; #closeAll#", text);
+      for (const principal of graph.index("P").nodes) {
+        const direct = principal.edges("PC").filter((edge) => edge.get("aux") !== true);
+        const has = (type) => direct.some(({ to }) => to.node.edges(type).length > 0);
+        const colour = has("CPr") ? (has("CO") ? "green" : "yellow") : has("CO") ? "blue" : undefined;
+        expect(principal.get("viewColor")).toBe(colour);
+        seen.add(colour);
+      }
     }),
     { numRuns: 80 },
   );

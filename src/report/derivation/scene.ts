@@ -1,11 +1,13 @@
+import { HISTORY_TYPES } from "../../analysis/graph/vocabulary.js";
+import type { ChangeFeed } from "../../portgraph/change-feed.js";
 import type { Edge, Key, Node } from "../../portgraph/elements.js";
 import type { PortGraph } from "../../portgraph/port-graph.js";
 import type { Change, Step } from "../../rewrite/trace/format.js";
+import { tonesOf } from "../picture/marks.js";
 import type { Mark, Picture, PictureEdge, PictureNode, Tone } from "../picture/picture.js";
 import { pictureEdge, pictureNode } from "../picture/picture-of.js";
 import { wrapped } from "../picture/text.js";
 import { nearest } from "../picture/views/excerpt.js";
-import { tonesOf } from "../picture/views/parts.js";
 
 /** A step's part of the graph, just before it and just after. */
 export interface Scene {
@@ -18,16 +20,20 @@ const WHOLE = 14;
 const AROUND = 8;
 const MOST_NODES = 20;
 const MOST_EDGES = 80;
-/** Above this many edges, nodes keep the colours that they had at the start. */
-const RECOLOURED = 2000;
+/** Above this many nodes and edges, nodes keep the colours that they had at the start. */
+const RECOLOURED = 500;
 
 /** Takes the two pictures of each step, as a trace is replayed. */
 export class Camera {
   private tone: ((node: Node) => Tone) | undefined;
   private shown: Node[] = [];
   private first: Picture = { nodes: [], edges: [], notes: [] };
+  /** The changes that can move a node to another part of the policy. */
+  private readonly feed: ChangeFeed;
 
-  constructor(private readonly graph: PortGraph) {}
+  constructor(private readonly graph: PortGraph) {
+    this.feed = graph.follow((_, type) => type === "DP" || !HISTORY_TYPES.has(type));
+  }
 
   before(step: Step): void {
     const { graph } = this;
@@ -84,14 +90,19 @@ export class Camera {
 
   private take(step: Step): Picture {
     const { graph, shown } = this;
-    if (!this.tone || graph.edges.size + graph.nodes.size <= RECOLOURED) this.tone = tonesOf(graph);
+    const isSmall = graph.edges.size + graph.nodes.size <= RECOLOURED;
+    if (!this.tone || (isSmall && this.feed.take().length > 0)) this.tone = tonesOf(graph);
     const { tone } = this;
     const names = matchOf(step);
     const nodes = shown.map((node): PictureNode => {
       const drawn = pictureNode(node, tone(node));
       const marks = (["position", "banned"] as const).filter((region) => graph[region].has(node));
       const name = names.get(node.key);
-      return { ...drawn, marks, detail: [...(name === undefined ? [] : wrapped(`as ${name}`, 1)), ...drawn.detail] };
+      return {
+        ...drawn,
+        marks: [...(drawn.marks ?? []), ...marks],
+        detail: [...(name === undefined ? [] : wrapped(`as ${name}`, 1)), ...drawn.detail],
+      };
     });
     return { nodes, edges: edgesAmong(graph, shown).map((edge) => pictureEdge(edge)), notes: [] };
   }

@@ -28,9 +28,9 @@ export function kindOf(type: string): Kind {
 
 export const INK = "#1f2933";
 export const FAINT_INK = "#5b6673";
-const GREY = "#8b95a1";
-const GREEN = "#1a8a4a";
-const RED = "#cf2e2e";
+export const GREY = "#8b95a1";
+export const GREEN = "#1a8a4a";
+export const RED = "#cf2e2e";
 
 export interface Line {
   readonly colour: string;
@@ -77,4 +77,6 @@ export const MARKS: Readonly<Record<Mark, Omit<Line, "width">>> = {
   added: { colour: GREEN, meaning: "added" },
   removed: { colour: RED, dash: "7 4", meaning: "removed" },
   absent: { colour: RED, meaning: "must be absent" },
+  answer: { colour: "#e8790c", meaning: "in the answer" },
+  path: { colour: "#e8790c", meaning: "explains the answer" },
 };

@@ -2,6 +2,8 @@ import { endsOf } from "../../analysis/graph/typing.js";
 import { DIRECTED_EDGES, EDGE_ENDS, grantKindOf } from "../../analysis/graph/vocabulary.js";
 import type { Edge, Node, Port } from "../../portgraph/elements.js";
 import { attributeLines, captionOf, groupCaption, nameOf } from "./captions.js";
+import { TONES } from "./look.js";
+import { colourOf, marksOf } from "./marks.js";
 import type { Picture, PictureEdge, PictureEnd, PictureNode, Stroke, Tone } from "./picture.js";
 import { shortened } from "./text.js";
 import { membersOf, type View } from "./views/view.js";
@@ -22,7 +24,17 @@ export function pictureOf(view: View): Picture {
 
 export function pictureNode(node: Node, tone: Tone, members: readonly Node[] = [node], room: number = 1): PictureNode {
   const caption = members.length > 1 ? groupCaption(node, members, room) : captionOf(node);
-  return { id: `n${node.id}`, type: node.type, ...caption, tone, members: members.map(({ key }) => key) };
+  const colour = colourOf(node);
+  return {
+    id: `n${node.id}`,
+    type: node.type,
+    ...caption,
+    // The legend would be wrong about a node in a colour of its own.
+    tone: colour === undefined || colour === TONES[tone].fill ? tone : "plain",
+    colour,
+    members: members.map(({ key }) => key),
+    marks: marksOf(node),
+  };
 }
 
 /** A policy's edge runs as its type reads, whichever way round it was added. */
@@ -37,6 +49,8 @@ export function pictureEdge(edge: Edge, members: readonly Edge[] = [edge]): Pict
     from: end(from),
     to: end(to),
     stroke: strokeOf(edge),
+    colour: colourOf(edge),
+    marks: marksOf(edge),
     tooltip: [`${shortened(edge.type)} ${ends}`.trim(), ...attributeLines(edge)].join("\n"),
     members: members.map(({ key }) => key),
   };

@@ -18,8 +18,8 @@ export type Stroke =
   | "partial-denial"
   | "absent";
 
-/** What a step of a derivation, or a rule, has to do with a node or an edge. */
-export type Mark = "position" | "banned" | "matched" | "added" | "removed" | "absent";
+/** What a step of a derivation, a rule or a query has to do with a node or an edge. */
+export type Mark = "position" | "banned" | "matched" | "added" | "removed" | "absent" | "answer" | "path";
 
 export interface PictureNode {
   /** Safe in any format. The node's group in the SVG has it as `data-id`. */
@@ -33,6 +33,8 @@ export interface PictureNode {
   readonly status?: string;
   readonly tooltip: string;
   readonly tone: Tone;
+  /** Its `viewColor` as `#rrggbb`, which fills it. */
+  readonly colour?: string;
   /** The nodes of the graph that it stands for: several if it is folded. */
   readonly members: readonly Key[];
   readonly marks?: readonly Mark[];
@@ -50,6 +52,8 @@ export interface PictureEdge {
   readonly from: PictureEnd;
   readonly to: PictureEnd;
   readonly stroke: Stroke;
+  /** Its `viewColor` as `#rrggbb`. */
+  readonly colour?: string;
   readonly tooltip: string;
   /** The edges of the graph that it stands for. */
   readonly members: readonly Key[];

@@ -11,8 +11,9 @@ let engine: typeof RE2JS | undefined;
  */
 export function compileRegex(pattern: string, file: Source): ((text: string) => boolean) | string {
   if (pattern.length > LONGEST) return "it is too long";
-  engine ??= (createRequire(import.meta.url)("re2js") as { RE2JS: typeof RE2JS }).RE2JS;
   const isPorgy = /\.sty$/i.test(file.path);
+  if (/^[\w ]*$/.test(pattern)) return (text) => (isPorgy ? text === pattern : text.includes(pattern));
+  engine ??= (createRequire(import.meta.url)("re2js") as { RE2JS: typeof RE2JS }).RE2JS;
   try {
     const compiled = engine.compile(pattern);
     return (text: string): boolean => (isPorgy ? compiled.matches(text) : compiled.test(text));

@@ -42,21 +42,22 @@ function lineAttributes({ colour, width, dash }: Line, styles: readonly string[]
   return `color="${colour}", penwidth=${width}, style="${style.join()}"`;
 }
 
-function shapeAttributes(type: string, tone: Tone): string {
+function shapeAttributes(type: string, tone: Tone, fill: string = TONES[tone].fill): string {
   const { shape } = kindOf(type);
-  return `shape=${SHAPES[shape] ?? shape}, fillcolor="${TONES[tone].fill}", ${lineAttributes(TONES[tone], ["filled"])}`;
+  return `shape=${SHAPES[shape] ?? shape}, fillcolor="${fill}", ${lineAttributes(TONES[tone], ["filled"])}`;
 }
 
-function nodeAttributes({ type, tone, label, detail, status }: PictureNode): string {
+function nodeAttributes({ type, tone, colour, marks, label, detail, status }: PictureNode): string {
   // Three types share the hexagon, and the types of other graphs share the box.
   const heading = ["hexagon", "box"].includes(kindOf(type).shape) ? [shortened(type, 24)] : [];
-  return `${shapeAttributes(type, tone)}, label=${text([...heading, ...label, ...detail, ...(status ? [status] : [])])}`;
+  return `${shapeAttributes(type, tone, colour)}${marks?.includes("answer") ? ", peripheries=3" : ""}, label=${text([...heading, ...label, ...detail, ...(status ? [status] : [])])}`;
 }
 
 const UNLABELLED: readonly Stroke[] = ["plain", "directed", "partial"];
 
-function edgeAttributes({ from, to, stroke }: PictureEdge): string {
-  const look = STROKES[stroke];
+function edgeAttributes({ from, to, stroke, colour, marks }: PictureEdge): string {
+  const usual = STROKES[stroke];
+  const look = { ...usual, colour: colour ?? usual.colour, width: usual.width * (marks?.includes("path") ? 2 : 1) };
   const ports = [from, to].map(({ port }) => shortened(port, 24));
   const lines = [
     ...(UNLABELLED.includes(stroke) ? [] : [look.meaning]),

@@ -3,6 +3,7 @@ import type { Attributes, Value } from "../../../portgraph/value.js";
 import { entry } from "../../../source/multimap.js";
 import { nameOf } from "../captions.js";
 import { kindOf, STROKES, TONES } from "../look.js";
+import { colourOf } from "../marks.js";
 import { strokeOf } from "../picture-of.js";
 import { xml } from "../text.js";
 import type { View } from "../views/view.js";
@@ -36,14 +37,18 @@ export function writeGraphml(view: View, write: (text: string) => void): void {
 
   // The keys stand first in the file, and are known only once every element is spelled.
   const nodes = view.nodes.map((node) => {
-    const look = { label: nameOf(node), shape: kindOf(node.type).shape, color: TONES[view.tone(node)].fill };
+    const look = {
+      label: nameOf(node),
+      shape: kindOf(node.type).shape,
+      color: colourOf(node) ?? TONES[view.tone(node)].fill,
+    };
     const ports = node.ports.map((port) => `<port name="${xml(port.name)}">${data("port", port.attributes)}</port>`);
     return `<node id="n${node.id}">${data("node", described(node, look))}${ports.join("")}</node>`;
   });
   const edges = view.edges.map((edge) => {
     const { id, from, to } = edge;
     const ends = `source="n${from.node.id}" sourceport="${xml(from.name)}" target="n${to.node.id}" targetport="${xml(to.name)}"`;
-    return `<edge id="e${id}" ${ends}>${data("edge", described(edge, { color: STROKES[strokeOf(edge)].colour }))}</edge>`;
+    return `<edge id="e${id}" ${ends}>${data("edge", described(edge, { color: colourOf(edge) ?? STROKES[strokeOf(edge)].colour }))}</edge>`;
   });
   write('<?xml version="1.0" encoding="UTF-8"?>\n<graphml xmlns="http://graphml.graphdrawing.org/xmlns">\n');
   for (const { id, domain, name, type } of keys.values()) {

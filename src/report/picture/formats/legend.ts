@@ -12,6 +12,7 @@ export interface LegendEntry {
 }
 
 const REACH: Point = [RADIUS, RADIUS];
+const BLANK = { type: "", tone: "plain" } as const;
 const ROW = 26;
 const SIZE = 11;
 
@@ -25,16 +26,19 @@ export function legendOf(pictures: readonly Picture[]): LegendEntry[][] {
     (Object.keys(all) as Name[]).filter((name) => all[name].meaning !== "" && names.includes(name));
   const shapes = [...KINDS]
     .filter(([type]) => nodes.some((node) => node.type === type))
-    .map(([type, { one }]) => ({ sample: small(shapeSvg(type, "plain", REACH) + letterSvg(type)), meaning: one }));
+    .map(([type, { one }]) => ({
+      sample: small(shapeSvg({ type, tone: "plain" }, REACH) + letterSvg(type)),
+      meaning: one,
+    }));
   const tones = used<Tone>(
     TONES,
     nodes.map(({ tone }) => tone),
   ).map((tone) => ({
-    sample: `<g transform="scale(0.7)">${shapeSvg(tone === "now" ? "E" : "", tone, [16, 15])}</g>`,
+    sample: `<g transform="scale(0.7)">${shapeSvg({ type: tone === "now" ? "E" : "", tone }, [16, 15])}</g>`,
     meaning: TONES[tone].meaning,
   }));
   if (nodes.some(({ members }) => members.length > 1)) {
-    const sheet = shapeSvg("", "plain", [14, 15]);
+    const sheet = shapeSvg(BLANK, [14, 15]);
     tones.push({ sample: small(`<g transform="translate(5 -5)">${sheet}</g>${sheet}`), meaning: "several, folded" });
   }
   const strokes = used<Stroke>(
@@ -50,7 +54,7 @@ export function legendOf(pictures: readonly Picture[]): LegendEntry[][] {
     [...nodes, ...edges].flatMap((each) => each.marks ?? []),
   ).map((mark) => {
     const [behind, before] = markSvg(mark, [13, 14]);
-    return { sample: small(behind + shapeSvg("", "plain", [10, 12]) + before), meaning: MARKS[mark].meaning };
+    return { sample: small(behind + shapeSvg(BLANK, [10, 12]) + before), meaning: MARKS[mark].meaning };
   });
   return [shapes, tones, strokes, marks].filter((row) => row.length > 0);
 }

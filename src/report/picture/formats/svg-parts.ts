@@ -11,7 +11,7 @@ import {
 } from "../layout/figure.js";
 import { type Placed, pointText, type Route, rounded } from "../layout/route.js";
 import { FAINT_INK, INK, kindOf, type Line, MARKS, STATUS_COLOURS, STROKES, type Tip, TONES } from "../look.js";
-import type { Mark, PictureEdge, PictureNode, Stroke, Tone } from "../picture.js";
+import type { Mark, PictureEdge, PictureNode, Stroke } from "../picture.js";
 import { xml } from "../text.js";
 
 // Looks are attributes, never styles: a page's own CSS overrides them, and its security policy need not allow them.
@@ -42,9 +42,13 @@ function tooltipSvg(tooltip: string): string {
   return `<title>${tooltip.split("\n").map(xml).join("\n")}</title>`;
 }
 
-export function shapeSvg(type: string, tone: Tone, [across, down]: Point, more: string = 'class="shape"'): string {
+export function shapeSvg(
+  { type, tone, colour }: Pick<PictureNode, "type" | "tone" | "colour">,
+  [across, down]: Point,
+  more: string = 'class="shape"',
+): string {
   const { shape } = kindOf(type);
-  const look = `${more} fill="${TONES[tone].fill}" ${lineAttributes(TONES[tone])}`;
+  const look = `${more} fill="${colour ?? TONES[tone].fill}" ${lineAttributes(TONES[tone])}`;
   const outline = OUTLINES[shape];
   if (outline) return `<path d="M${outline.map(pointText).join("L")}Z" ${look}/>`;
   if (shape === "box") return `<rect ${boxAttributes([across, down - 3])} rx="7" ${look}/>`;
@@ -64,8 +68,9 @@ function boxAttributes([across, down]: Point): string {
 export function markSvg(mark: Mark, [across, down]: Point): [behind: string, before: string] {
   const { colour } = MARKS[mark];
   const frame = `<rect ${boxAttributes([across + 5, down + 2])} rx="9"`;
-  if (mark === "position") return [`${frame} fill="${colour}" fill-opacity="0.2"/>`, ""];
-  if (mark === "matched") return ["", `${frame} fill="none" stroke="${colour}" stroke-width="2.2"/>`];
+  if (mark === "position" || mark === "path") return [`${frame} fill="${colour}" fill-opacity="0.2"/>`, ""];
+  if (mark === "matched" || mark === "answer")
+    return ["", `${frame} fill="none" stroke="${colour}" stroke-width="2.2"/>`];
   const corner = `transform="translate(${pointText([mark === "banned" ? 3 - across : across - 1, -down])})"`;
   const sign = SIGNS[mark]
     ? `<circle r="6" fill="${colour}"/><path d="${SIGNS[mark]}" stroke="#fff" stroke-width="1.6"/>`
@@ -83,8 +88,8 @@ export function nodeSvg(node: PictureNode, { x, y, figure }: Placed): string {
     `<g class="${["node", tone, ...marks].join(" ")}" data-id="${id}" transform="translate(${pointText([x, y])})">`,
     tooltipSvg(node.tooltip),
     ...marked.map(([behind]) => behind),
-    node.members.length > 1 ? shapeSvg(type, tone, reach, 'class="shape" transform="translate(4 -4)"') : "",
-    shapeSvg(type, tone, reach),
+    node.members.length > 1 ? shapeSvg(node, reach, 'class="shape" transform="translate(4 -4)"') : "",
+    shapeSvg(node, reach),
     letterSvg(type),
     ...marked.map(([, before]) => before),
     portsSvg(figure),
@@ -123,18 +128,18 @@ function portsSvg({ ports, reach }: Figure): string {
   return drawn.join("");
 }
 
-export function strokeSvg(stroke: Stroke, { path, tip, angle }: Route): string {
-  const look = STROKES[stroke];
+export function strokeSvg(stroke: Stroke, { path, tip, angle }: Route, colour?: string): string {
+  const look = { ...STROKES[stroke], colour: colour ?? STROKES[stroke].colour };
   const line = `<path class="line" d="${path}" fill="none" ${lineAttributes(look)}/>`;
   if (!look.tip) return line;
   const place = `transform="translate(${pointText(tip)})${angle ? ` rotate(${angle})` : ""}"`;
   return `${line}<g class="tip" ${place} fill="${look.colour}" stroke="${look.colour}">${TIPS[look.tip]}</g>`;
 }
 
-export function edgeSvg({ id, from, to, stroke, tooltip, marks = [] }: PictureEdge, route: Route): string {
+export function edgeSvg({ id, from, to, stroke, colour, tooltip, marks = [] }: PictureEdge, route: Route): string {
   const mark = marks.at(-1);
   const glow =
     mark && `<path d="${route.path}" fill="none" ${lineAttributes({ ...MARKS[mark], width: 6 })} opacity="0.3"/>`;
   const names = `class="${["edge", stroke, ...marks].join(" ")}" data-id="${id}" data-from="${from.node}" data-to="${to.node}"`;
-  return `<g ${names}>${tooltipSvg(tooltip)}${glow ?? ""}${strokeSvg(stroke, route)}</g>`;
+  return `<g ${names}>${tooltipSvg(tooltip)}${glow ?? ""}${strokeSvg(stroke, route, colour)}</g>`;
 }

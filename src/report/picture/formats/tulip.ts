@@ -3,6 +3,7 @@ import type { PortGraph } from "../../../portgraph/port-graph.js";
 import { type Property, writeTulip } from "../../../portgraph/tulip/write-tulip.js";
 import { nameOf } from "../captions.js";
 import { KINDS, kindOf, type Shape, STROKES, TONES } from "../look.js";
+import { colourOf } from "../marks.js";
 import type { Tone } from "../picture.js";
 import { strokeOf } from "../picture-of.js";
 import { shortened } from "../text.js";
@@ -38,8 +39,8 @@ export function writeDrawnTulip(graph: PortGraph, tone: (node: Node) => Tone, wr
       name: "viewColor",
       type: "color",
       defaults: [grey, grey],
-      node: (node) => colour(TONES[tone(node)].fill),
-      edge: (edge) => colour(STROKES[strokeOf(edge)].colour),
+      node: (node) => colour(colourOf(node) ?? TONES[tone(node)].fill),
+      edge: (edge) => colour(colourOf(edge) ?? STROKES[strokeOf(edge)].colour),
     },
   ];
   writeTulip(graph, look, write);

@@ -5,9 +5,9 @@ import { endsOf } from "../../../analysis/graph/typing.js";
 import { AUTH } from "../../../analysis/graph/vocabulary.js";
 import type { Edge, Node } from "../../../portgraph/elements.js";
 import { quoted } from "../../../source/wording.js";
-import { along } from "./parts.js";
 import { categoriesOver, isStatement, membersUnder, overlapOf, pathsTo, type Selection, selected } from "./paths.js";
 import { noted, type View, viewOf } from "./view.js";
+import { along } from "./walk.js";
 
 type Kind = "principal" | "action" | "resource";
 

@@ -1,16 +1,14 @@
 import type { Node } from "../../../portgraph/elements.js";
-import { entry } from "../../../source/multimap.js";
+import { topologyOf } from "../../../portgraph/graphology.js";
 import { counted, figure } from "../../../source/wording.js";
 import { noted, restricted, type View } from "./view.js";
 
 /** For a graph that cannot be folded: what lies nearest to the pinned nodes, or to the first. */
 export function excerpt(view: View, most: { readonly nodes: number; readonly edges: number }): View {
-  const neighbours = new Map<Node, Node[]>();
-  for (const { from, to } of view.edges) {
-    entry(neighbours, from.node, () => []).push(to.node);
-    entry(neighbours, to.node, () => []).push(from.node);
-  }
-  const kept = nearest([...view.pinned], view.nodes, (node) => neighbours.get(node) ?? [], most.nodes);
+  const links = view.edges.map(({ from, to }) => [from.node, to.node] as const);
+  const topology = topologyOf(view.nodes, links);
+  const neighbours = (node: Node): Node[] => topology.mapNeighbors(node.id, (_, other) => other.node);
+  const kept = nearest([...view.pinned], view.nodes, neighbours, most.nodes);
   const part = restricted(view, (node) => kept.has(node));
   const edges = part.edges.slice(0, most.edges);
   const nodeCount = `${figure(kept.size)} of ${counted(view.nodes.length, "node")}`;

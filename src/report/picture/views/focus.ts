@@ -4,9 +4,10 @@ import { CbacoError } from "../../../source/error.js";
 import { nfc } from "../../../source/normal-form.js";
 import { nearest } from "../../../source/suggest.js";
 import { counted, listed, quoted } from "../../../source/wording.js";
-import { along, closure } from "./parts.js";
+import { colourOf } from "../marks.js";
 import { categoriesOver, isStatement, membersUnder, overlapOf, pathsTo, type Selection, selected } from "./paths.js";
 import { noted, restricted, type View } from "./view.js";
+import { along, closure } from "./walk.js";
 
 const PREFIXES: ReadonlyMap<string, string> = new Map(
   Object.entries({ principal: "P", category: "C", action: "A", resource: "R", obligation: "O", scheme: "G" }),
@@ -33,6 +34,15 @@ export function unhidden(view: View): View {
   return nodes + edges === 0
     ? view
     : noted(shown, `Hidden by \`viewHidden\`: ${counted(nodes, "node")} and ${counted(edges, "edge")}.`);
+}
+
+/** Says so if a `viewColor` is no colour. */
+export function withColoursChecked(view: View): View {
+  const isOdd = (element: Element): boolean => element.attributes.has("viewColor") && !colourOf(element);
+  const odd = view.nodes.find(isOdd) ?? view.edges.find(isOdd);
+  if (!odd) return view;
+  const colour = quoted(String(odd.get("viewColor")));
+  return noted(view, `The \`viewColor\` ${colour} is not drawn: write a name from CSS, or \`#rrggbb\`.`);
 }
 
 /** The nodes with these names, and all that bears on them. */

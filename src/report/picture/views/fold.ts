@@ -6,7 +6,8 @@ import { kindOf } from "../look.js";
 import type { Tone } from "../picture.js";
 import { membersOf, type View } from "./view.js";
 
-const MEANINGS = ["auth", "obl", "ge", "ev", "aux"];
+const LOOKS = ["viewColor", "viewMark"];
+const MEANINGS = ["auth", "obl", "ge", "ev", "aux", ...LOOKS];
 
 /** The same for edges that say the same of their ends. */
 export function meaningOf(edge: Edge): string {
@@ -72,6 +73,10 @@ function groupNode(members: readonly Node[]): Node {
   const { id, key, type } = members[0] as Node;
   const { one, many } = kindOf(type);
   const attributes = new Map<string, Value>().set("ent", counted(members.length, one, many));
+  for (const name of LOOKS) {
+    const value = members[0]?.get(name);
+    if (value !== undefined && members.every((member) => member.get(name) === value)) attributes.set(name, value);
+  }
   return new Node(id, key, type, attributes.set("count", members.length));
 }
 
@@ -84,7 +89,7 @@ function commonTone(tones: ReadonlySet<Tone>): Tone {
   return (["permission", "obligation", "neither"] as const).find((tone) => tones.has(tone)) ?? "plain";
 }
 
-/** Names each node by its edges, so that nodes with the same name have the same edges to the same nodes. */
+/** Names each node by its edges, and its marks, so that nodes with the same name are alike in both. */
 export function signatures(
   view: View,
   counts: (far: Node, edge: Edge) => boolean = () => true,
@@ -97,5 +102,5 @@ export function signatures(
     if (counts(to, edge)) entry(lists, from, () => []).push(`${code}>${to.id}`);
     if (counts(from, edge)) entry(lists, to, () => []).push(`${code}<${from.id}`);
   }
-  return (node) => [...new Set(lists.get(node))].sort().join();
+  return (node) => [...LOOKS.map((name) => node.get(name)), ...[...new Set(lists.get(node))].sort()].join();
 }

@@ -6,8 +6,8 @@ import { KINDS } from "../look.js";
 import { compact } from "./compact.js";
 import { excerpt } from "./excerpt.js";
 import { folded, signatures } from "./fold.js";
-import { along } from "./parts.js";
 import { membersOf, noted, restricted, type View } from "./view.js";
+import { along } from "./walk.js";
 
 /** As much as a reader can follow on one page. */
 const READABLE = { nodes: 64, edges: 130 };

@@ -1,7 +1,7 @@
 import { endsOf } from "../../../analysis/graph/typing.js";
 import type { Edge, Node } from "../../../portgraph/elements.js";
-import { along, closure, forObligations, forPermissions, isBan } from "./parts.js";
 import { restricted, type View } from "./view.js";
+import { along, closure, forObligations, forPermissions, isBan } from "./walk.js";
 
 /** Nodes to show. Of the `CPr` and `CO` edges between them, only the `statements` are shown. */
 export interface Selection {

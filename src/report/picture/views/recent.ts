@@ -1,7 +1,7 @@
 import type { Edge, Node } from "../../../portgraph/elements.js";
 import { counted, figure, listed } from "../../../source/wording.js";
-import { along } from "./parts.js";
 import { noted, restricted, type View } from "./view.js";
+import { along } from "./walk.js";
 
 export const USUAL_EVENTS = 8;
 

@@ -1,7 +1,7 @@
 import type { Edge, Element, Node } from "../../../portgraph/elements.js";
 import { PortGraph } from "../../../portgraph/port-graph.js";
+import { tonesOf } from "../marks.js";
 import type { Tone } from "../picture.js";
-import { tonesOf } from "./parts.js";
 
 /** Some of a graph's nodes and edges, and perhaps folded ones that stand for several. Views never change the graph. */
 export interface View {
