@@ -1,5 +1,6 @@
 import { type Command, InvalidArgumentError, Option } from "commander";
-import { FIELDS, HISTORY_FORMATS, type ReadOptions } from "../history/options.js";
+import { FIELDS, type ReadOptions } from "../history/options.js";
+import { HISTORY_FORMATS } from "../syntax/policy/log-settings.js";
 
 export type HistoryFlags = ReadOptions;
 
@@ -9,6 +10,15 @@ export function addHistoryOptions(command: Command): Command {
     new Option("--map <field=column>", "where subject, action, resource or time is; repeatable").argParser(addMapping),
     new Option("--timezone <zone>", "the zone of dates that name none, such as Europe/Paris (default: UTC)"),
     new Option("--time-format <format>", "dmy, mdy, ymd, seconds, epoch, epoch-ms, epoch-us, epoch-ns or excel"),
+    new Option("--year <year>", "the year of the first line, for times such as `Jun 14 09:00:00`").argParser(year),
+    new Option("--attempts <how>", "for events that did not complete: they do nothing, or all that others do").choices([
+      "skip",
+      "keep",
+    ]),
+    new Option("--ties <order>", "take equal times as they stand, or from the last row to the first").choices([
+      "input",
+      "reverse",
+    ]),
     new Option("--skip-bad-rows", "count the rows that cannot be read, and go on"),
     new Option("--repeated-hour <pass>", "for times that occur twice as summer time ends").choices(["first", "second"]),
     new Option("--decimal <mark>", "the decimal mark in numbers such as 1,234").choices(["point", "comma"]),
@@ -24,8 +34,22 @@ export function addHistoryOptions(command: Command): Command {
 /** Picks the history's flags out of all that a command has. */
 export function replayOptionsFrom(flags: HistoryFlags): ReadOptions {
   const { map, timezone, timeFormat, skipBadRows, repeatedHour, decimal } = flags;
-  const { historyFormat, delimiter, encoding, sheet } = flags;
-  return { map, timezone, timeFormat, skipBadRows, repeatedHour, decimal, historyFormat, delimiter, encoding, sheet };
+  const { historyFormat, delimiter, encoding, sheet, year, attempts, ties } = flags;
+  return {
+    map,
+    timezone,
+    timeFormat,
+    skipBadRows,
+    repeatedHour,
+    decimal,
+    historyFormat,
+    delimiter,
+    encoding,
+    sheet,
+    year,
+    attempts,
+    ties,
+  };
 }
 
 function addMapping(text: string, earlier: ReadOptions["map"]): ReadOptions["map"] {
@@ -41,6 +65,11 @@ function addMapping(text: string, earlier: ReadOptions["map"]): ReadOptions["map
     map[field] = column.trim();
   }
   return map;
+}
+
+function year(text: string): string {
+  if (!/^\d{4}$/.test(text)) throw new InvalidArgumentError("It must have four digits.");
+  return text;
 }
 
 function delimiter(text: string): string {

@@ -8,6 +8,7 @@ import type { Summary } from "../simulate/summary.js";
 import { CbacoError } from "../source/error.js";
 import type { Clock } from "../source/event.js";
 import { counted, listed, quoted } from "../source/wording.js";
+import { plainLog } from "../syntax/policy/log-description.js";
 import { type HistoryFlags, replayOptionsFrom } from "./history-options.js";
 import type { LoadedPolicy } from "./policy-options.js";
 import { Progress } from "./progress.js";
@@ -57,12 +58,13 @@ export async function runHistory(
   const reading = {
     ...replayOptionsFrom(flags),
     attributes: policy.eventAttributes,
+    logs: policy.logs.map(plainLog),
     keepFields: inGraph,
     onProgress: progress.update,
   };
   const read =
     paths.length === 0
-      ? { sink: start(plainClock("seconds")), skipped: 0, notes: [], absentAttributes: [] }
+      ? { sink: start(plainClock("seconds")), skipped: 0, notes: [], warnings: [], absentAttributes: [] }
       : await replayHistory(paths, { ...reading, ...setup.reading }, start).finally(() => progress.end());
   const simulation = read.sink;
   simulation.finish();
@@ -75,6 +77,7 @@ export async function runHistory(
     throw new CbacoError(`there is nothing to check: ${listed(paths)} ${paths.length > 1 ? "have" : "has"} no event`);
   }
   const warnings = [
+    ...read.warnings,
     ...readingWarnings(summary, summary.events > 0 ? read.absentAttributes : []),
     ...simulation.warnings.list(),
   ];

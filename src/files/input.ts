@@ -5,6 +5,7 @@ import { ScratchFile } from "./scratch-file.js";
 import { fileError, systemCode } from "./system-error.js";
 
 const CHUNK = 1 << 16;
+const LARGEST_UNZIPPED_AT_ONCE = 2 << 20;
 
 /** Sees one pass over an input's bytes, as they are stored. */
 export interface Tap {
@@ -43,7 +44,11 @@ export class Input {
       const first = stored.next().value;
       if (!first) return;
       if (first[0] === 0x1f && first[1] === 0x8b) {
-        yield* this.gunzipped(first, stored);
+        const whole = first.length === this.size ? await unzippedAtOnce(first) : undefined;
+        if (!whole) return yield* this.gunzipped(first, stored);
+        // This ends the pass, for the tap.
+        stored.next();
+        if (whole.length > 0) yield whole;
       } else {
         yield first;
         yield* stored;
@@ -87,7 +92,7 @@ export class Input {
   }
 
   private *stored(): Generator<Buffer, void> {
-    const buffer = Buffer.allocUnsafe(CHUNK);
+    const buffer = Buffer.allocUnsafe(Math.min(CHUNK, this.size ?? CHUNK));
     const tap = this.tap?.(this.name);
     let descriptor: number | undefined;
     try {
@@ -122,6 +127,24 @@ export class Input {
     this.pipe.ended = chunk.length < buffer.length;
     this.pipe.spool.append(chunk);
     return chunk;
+  }
+}
+
+/** A stream costs more than a small file takes to unzip. Undefined if it is not small, or is damaged. */
+async function unzippedAtOnce(bytes: Buffer): Promise<Buffer | undefined> {
+  const { gunzipSync } = await import("node:zlib");
+  try {
+    // The last four bytes are the size of the last member. A file of several members goes the usual way.
+    const size = bytes.readUInt32LE(bytes.length - 4);
+    if (size === 0 || size > LARGEST_UNZIPPED_AT_ONCE) return undefined;
+    const options = { maxOutputLength: size, chunkSize: Math.max(64, size + 1), info: true };
+    const { buffer, engine } = gunzipSync(bytes, options) as unknown as {
+      buffer: Buffer;
+      engine: { bytesWritten: number };
+    };
+    return engine.bytesWritten === bytes.length ? buffer : undefined;
+  } catch {
+    return undefined;
   }
 }
 

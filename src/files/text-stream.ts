@@ -1,3 +1,4 @@
+// Turns a file's bytes into text, piece by piece.
 import { isAscii, isUtf8 } from "node:buffer";
 import { CbacoError } from "../source/error.js";
 import { quoted } from "../source/wording.js";
@@ -12,11 +13,58 @@ const XML_DECLARATION = /^<\?xml[^>]*\sencoding\s*=\s*["']([\w-]+)["']/;
 /** Takes a file's text, piece by piece. */
 export interface TextParser {
   write(text: string): void;
+  /** No more text is at hand for now, so stop holding rows back to learn from those that follow. */
+  flush?(): void;
   end(): void;
 }
 
-/** One pass over an input, as text. With nothing to say otherwise it is UTF-8, or Windows-1252 if it cannot be. */
+/** One pass over an input, as text. */
 export class TextStream {
+  private readonly decoding: TextDecoding;
+  private readonly chunks: AsyncGenerator<Buffer>;
+  private first: IteratorResult<Buffer> | undefined;
+
+  constructor(
+    private readonly input: Input,
+    encoding?: string,
+  ) {
+    this.decoding = new TextDecoding(input.name, encoding);
+    this.chunks = input.chunks();
+  }
+
+  get guessed(): boolean {
+    return this.decoding.guessed;
+  }
+
+  /** The start of the content, which may show that it is no text. Then `close` the stream. */
+  async firstBytes(): Promise<Buffer> {
+    this.first ??= await this.chunks.next();
+    return this.first.done ? NOTHING : this.first.value;
+  }
+
+  async close(): Promise<void> {
+    await this.chunks.return(undefined);
+  }
+
+  async *texts(): AsyncGenerator<string> {
+    const { decoding } = this;
+    try {
+      for (let next = this.first ?? (await this.chunks.next()); ; next = await this.chunks.next()) {
+        const text = decoding.decode(next.done ? undefined : next.value);
+        if (text === undefined) {
+          throw decoding.error(decoding.fault === undefined ? undefined : await lineAt(this.input, decoding.fault));
+        }
+        if (text !== "") yield text;
+        if (next.done) return;
+      }
+    } finally {
+      await this.close();
+    }
+  }
+}
+
+/** With nothing to say otherwise the text is UTF-8, or Windows-1252 if it cannot be. */
+export class TextDecoding {
   /** Whether Windows-1252 was taken for want of anything better. */
   guessed = false;
   /** None for UTF-8, which has a faster way. */
@@ -27,29 +75,40 @@ export class TextStream {
   private held = NOTHING;
   private offset = 0;
   /** Where the bytes that do not decode begin, if that is known. */
-  private fault: number | undefined;
+  fault: number | undefined;
+  private ended = false;
+  private sign = "";
 
   constructor(
-    private readonly input: Input,
+    private readonly name: string,
     private readonly encoding?: string,
   ) {}
 
-  async *texts(): AsyncGenerator<string> {
-    let sign = "";
-    for await (const chunk of this.input.chunks()) {
-      const text = this.decode(this.offset === 0 ? this.begin(chunk) : chunk);
-      if (text === undefined) throw await this.undecodable(false);
-      const signed = text.endsWith(DOS_END);
-      yield sign + (signed ? text.slice(0, -1) : text);
-      sign = signed ? DOS_END : "";
-    }
-    const text = this.decode(undefined);
-    if (text === undefined) throw await this.undecodable(true);
-    if (text !== "") yield text;
+  /** Undefined if the bytes do not decode, and `error` then says why. No chunk stands for the end. */
+  decode(chunk: Buffer | undefined): string | undefined {
+    this.ended = !chunk;
+    const fresh = this.offset === 0 && this.held.length === 0 && !this.decoder;
+    const text = this.textOf(chunk && fresh ? this.begin(chunk) : chunk);
+    if (text === undefined || !chunk) return text;
+    const { sign } = this;
+    this.sign = text.endsWith(DOS_END) ? DOS_END : "";
+    return sign + (this.sign ? text.slice(0, -1) : text);
+  }
+
+  /** @param line The line of `fault`. */
+  error(line?: number): CbacoError {
+    const { name } = this;
+    if (this.ended) return new CbacoError(`cannot read ${name}: it is cut off in the middle of a character`);
+    const hint = "save the file as UTF-8, or name its encoding with --encoding";
+    if (line === undefined)
+      return new CbacoError(`cannot read ${name}: it is not valid ${this.fault === undefined ? this.label : "UTF-8"}`, {
+        hint,
+      });
+    return new CbacoError(`${name}:${line}: this line is not UTF-8, though other parts of the file are`, { hint });
   }
 
   private begin(chunk: Buffer): Buffer {
-    const saved = sniffEncoding(chunk, this.input.name);
+    const saved = sniffEncoding(chunk, this.name);
     const marked = saved.mark > 0 || saved.encoding !== "utf-8";
     // Re-saving an XML file seldom updates its declaration, so it is believed only where the bytes cannot tell.
     const declared = XML_DECLARATION.exec(chunk.toString("latin1", 0, 200))?.[1];
@@ -66,14 +125,13 @@ export class TextStream {
       this.decoder = decoderFor(label);
       this.label = label;
     } catch {
-      throw new CbacoError(`cannot read ${this.input.name}: there is no encoding ${quoted(label)}`, {
+      throw new CbacoError(`cannot read ${this.name}: there is no encoding ${quoted(label)}`, {
         hint: "--encoding takes names such as utf-8, windows-1250 and shift_jis",
       });
     }
   }
 
-  /** Undefined if the bytes do not decode. No chunk stands for the end. */
-  private decode(chunk: Buffer | undefined): string | undefined {
+  private textOf(chunk: Buffer | undefined): string | undefined {
     if (this.decoder) {
       if (this.guessed && chunk && holdsUtf8(chunk)) return undefined;
       this.offset += chunk?.length ?? 0;
@@ -96,16 +154,7 @@ export class TextStream {
     if (this.surelyUtf8) return undefined;
     this.guessed = true;
     this.switchTo("windows-1252");
-    return this.decode(all);
-  }
-
-  private async undecodable(atEnd: boolean): Promise<CbacoError> {
-    const { name } = this.input;
-    if (atEnd) return new CbacoError(`cannot read ${name}: it is cut off in the middle of a character`);
-    const hint = "save the file as UTF-8, or name its encoding with --encoding";
-    if (this.fault === undefined) return new CbacoError(`cannot read ${name}: it is not valid ${this.label}`, { hint });
-    const line = await lineAt(this.input, this.fault);
-    return new CbacoError(`${name}:${line}: this line is not UTF-8, though other parts of the file are`, { hint });
+    return this.textOf(all);
   }
 }
 

@@ -1,10 +1,10 @@
-import { CbacoError } from "../source/error.js";
+// Joins the three stages of a run over whole files: reading, putting in time order, and a sink such as a simulation.
 import type { Clock, EventSink, HistoryEvent } from "../source/event.js";
-import { StartAgain } from "./convention.js";
-import { HistoryFile } from "./history-file.js";
 import type { ReplayOptions } from "./options.js";
-import { Pass } from "./pass.js";
-import { Sorter } from "./sort/sorter.js";
+import { TimeOrder } from "./order/time-order.js";
+import { History, type Pass } from "./read-history.js";
+import type { ReadingWarning } from "./tally.js";
+import { HistoryClock } from "./times/time-reader.js";
 
 export type { ReplayOptions } from "./options.js";
 
@@ -14,102 +14,93 @@ export interface Replayed<Sink> {
   readonly sink: Sink;
   readonly clock: Clock;
   readonly events: number;
+  /** Bad rows. */
   readonly skipped: number;
+  /** Rows that a `log` statement leaves out. */
+  readonly filtered: number;
+  /** Events whose order cannot be trusted. */
+  readonly ties: number;
   /** Lines for standard error. */
   readonly notes: string[];
+  readonly warnings: ReadingWarning[];
   /** The wanted attributes that no event has. */
   readonly absentAttributes: string[];
 }
 
-class OutOfOrder extends Error {}
-
 /**
- * Feeds the events of some files to a sink, in time order. It streams on the hope that they are in order and as they
- * first seem. When not, it calls `start` again for a fresh sink, so a sink must show nothing before the end.
+ * Feeds the events of some files and folders to a sink, in time order. So that an ordinary history needs no space, the
+ * sink is fed while the files are read. If a late event then proves to be out of order, or a late row changes what
+ * earlier ones meant, `start` is called again for a fresh sink. So a sink must show nothing before the end.
  */
 export async function replayHistory<Sink extends EventSink>(
   paths: readonly string[],
   options: ReplayOptions,
   start: (clock: Clock) => Sink,
 ): Promise<Replayed<Sink>> {
-  if (paths.length === 0) throw new CbacoError("no history was given");
-  if (paths.indexOf("-") !== paths.lastIndexOf("-")) throw new CbacoError("standard input, `-`, can be read only once");
-  const files = paths.map((path) => new HistoryFile(path, options, paths.length === 1));
+  const history = await History.open(paths, options);
   try {
-    for (let sorting = false; ; ) {
-      try {
-        return await new Replay(files, options, start, sorting ? new Sorter() : undefined).run();
-      } catch (error) {
-        if (error instanceof OutOfOrder) sorting = true;
-        else if (!(error instanceof StartAgain)) throw error;
-      }
+    for (let unordered: boolean = false; ; ) {
+      const outcome: Outcome<Sink> = await replayOnce(history, options, start, unordered);
+      if (typeof outcome === "object") return outcome;
+      unordered ||= outcome === "unordered";
     }
   } finally {
-    for (const file of files) file.input.close();
+    history.close();
   }
 }
 
-class Replay<Sink extends EventSink> extends Pass {
-  private sink: Sink | undefined;
-  private latest = Number.NEGATIVE_INFINITY;
-  private readonly size: number;
-  private sizeDone = 0;
-  private file: HistoryFile | undefined;
-  private reported = 0;
+/** A result, or why the files must be read once more. */
+type Outcome<Sink> = Replayed<Sink> | "unordered" | "revised";
 
-  constructor(
-    private readonly files: readonly HistoryFile[],
-    options: ReplayOptions,
-    private readonly start: (clock: Clock) => Sink,
-    private readonly sorter: Sorter | undefined,
-  ) {
-    super(options);
-    this.size = files.reduce((sum, { input }) => sum + (input.size ?? Number.NaN), 0);
-  }
-
-  async run(): Promise<Replayed<Sink>> {
-    try {
-      for (const file of this.files) {
-        this.file = file;
-        await file.read(this);
-        this.sizeDone += file.input.size ?? 0;
-      }
-      const clock = this.clock ?? (this.files[0] as HistoryFile).clock("seconds");
-      const sink = this.sink ?? this.start(clock);
-      if (this.sorter) this.feedSorted(this.sorter, sink);
-      const absentAttributes = this.options.attributes.filter((_, at) => !this.present[at]).map(({ name }) => name);
-      return { sink, clock, events: this.events, skipped: this.skipped, notes: this.notes, absentAttributes };
-    } finally {
-      this.sorter?.close();
+async function replayOnce<Sink extends EventSink>(
+  history: History,
+  options: ReplayOptions,
+  start: (clock: Clock) => Sink,
+  unordered: boolean,
+): Promise<Outcome<Sink>> {
+  const pass = history.pass(options.onFile);
+  let sink: Sink | undefined;
+  let fed = 0;
+  const feed = (event: HistoryEvent): void => {
+    sink ??= start(pass.clock as Clock);
+    sink.feed(event);
+    if (++fed % EVENTS_BETWEEN_REPORTS !== 0) return;
+    // When sorting, reading was the first half of the work.
+    options.onProgress?.(pass.events, order.sorts ? (1 + fed / pass.events) / 2 : pass.fraction);
+  };
+  const order = new TimeOrder(feed, unordered);
+  try {
+    for await (const { events, reversed } of pass.read()) {
+      if (options.anyOrder) for (const event of events) feed(event);
+      else if (!order.add(events, reversed)) return "unordered";
+      if (order.sorts) options.onProgress?.(pass.events, pass.fraction && pass.fraction / 2);
     }
+    if (pass.revised) return "revised";
+    const warnings = pass.tally.warnings();
+    order.end();
+    const clock = pass.clock ?? new HistoryClock({ kind: "seconds", options });
+    return {
+      sink: sink ?? start(clock),
+      clock,
+      warnings,
+      ...countsOf(pass, options),
+      notes: notesOf(pass, history, order),
+    };
+  } finally {
+    order.close();
   }
+}
 
-  take(event: HistoryEvent): void {
-    if (this.sorter) {
-      this.sorter.add(event);
-      return;
-    }
-    if (event.time < this.latest && !this.options.anyOrder) throw new OutOfOrder();
-    this.latest = event.time;
-    this.sink ??= this.start(this.clock as Clock);
-    this.sink.feed(event);
-  }
+function countsOf(
+  { events, tally }: Pass,
+  { attributes }: ReplayOptions,
+): Pick<Replayed<unknown>, "events" | "skipped" | "filtered" | "ties" | "absentAttributes"> {
+  const { skipped, filtered, ties } = tally;
+  const absentAttributes = attributes.filter((_, at) => !tally.has(at)).map(({ name }) => name);
+  return { events, skipped, filtered, ties, absentAttributes };
+}
 
-  advance(): void {
-    if (this.rows - this.reported < EVENTS_BETWEEN_REPORTS) return;
-    this.reported = this.rows;
-    const read = (this.sizeDone + (this.file as HistoryFile).input.position) / this.size;
-    // When sorting, reading is the first half of the work.
-    this.options.onProgress?.(this.events, Number.isNaN(read) ? undefined : this.sorter ? read / 2 : read);
-  }
-
-  private feedSorted(sorter: Sorter, sink: Sink): void {
-    const [first, second] = this.files as [HistoryFile, HistoryFile?];
-    this.note(second ? "merged the files by time" : `${first.input.name}: not in time order, so it was sorted`);
-    let fed = 0;
-    sorter.drain((event) => {
-      sink.feed(event);
-      if (++fed % EVENTS_BETWEEN_REPORTS === 0) this.options.onProgress?.(this.events, (1 + fed / this.events) / 2);
-    });
-  }
+function notesOf({ tally }: Pass, { files: [first, second] }: History, { sorts }: TimeOrder): string[] {
+  const sorted = second ? "merged the files by time" : `${first?.input.name}: not in time order, so it was sorted`;
+  return sorts ? [...tally.notes(), sorted] : tally.notes();
 }

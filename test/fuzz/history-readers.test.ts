@@ -74,15 +74,21 @@ function readJson(text: string, pieces: number[]) {
   const names: string[] = [];
   const records: Map<string, unknown>[] = [];
   let clash = false;
-  const reader = new JsonReader("file", {
-    slotOf: (name) => (names.includes(name) ? names.indexOf(name) : names.push(name) - 1),
-    row: (slots) =>
-      void records.push(new Map(names.flatMap((name, at) => (slots[at] === undefined ? [] : [[name, slots[at]]])))),
-    badRow(_, cause) {
-      clash = cause.includes("two values");
-      throw new CbacoError(cause);
+  const reader = new JsonReader(
+    "file",
+    {
+      slotOf: (name) => (names.includes(name) ? names.indexOf(name) : names.push(name) - 1),
+      row: (slots) =>
+        void records.push(new Map(names.flatMap((name, at) => (slots[at] === undefined ? [] : [[name, slots[at]]])))),
+      badRow(_, cause) {
+        clash = cause.includes("two values");
+        throw new CbacoError(cause);
+      },
+      wantsInside: () => "some",
+      isEvent: () => false,
     },
-  });
+    0,
+  );
   try {
     writeInPieces(reader, text, pieces);
     return { records, clash };

@@ -15,10 +15,40 @@ describe("order", () => {
     });
   });
 
-  test("disorder starts a fresh sink, and equal times keep the order of the input", async () => {
+  test("disorder is sorted before the sink starts, and equal times keep the order of the input", async () => {
     const result = await replay(atTimes(5, 9, 5, 1, 9));
     expect(numbers(result)).toEqual([4, 1, 3, 2, 5]);
-    expect(result).toMatchObject({ starts: 2, events: 5, notes: [expect.stringContaining("sorted")] });
+    expect(result).toMatchObject({ starts: 1, events: 5, notes: [expect.stringContaining("sorted")] });
+  });
+
+  test.each([
+    ["an event out of order", "01/01/2025,ann,read,rec,1", 1],
+    ["a decimal comma", '02/01/2026,ann,read,rec,"2,5"', 20_001],
+  ])("%s, far into a file, starts a fresh sink", async (_, late, place) => {
+    const text = `${HEADER},n\n${"01/01/2026,ann,read,rec,1.500\n".repeat(20_000)}${late}\n`;
+    const { starts, list } = await replay(text, { timeFormat: "dmy", attributes: [wanted("n", "numeric")] });
+    expect([starts, list.length, list[place - 1].number]).toEqual([2, 20_001, 20_001]);
+    expect(list[1].values).toEqual([place === 1 ? "1.500" : "1500"]);
+  });
+
+  test("equal times are in doubt only in a file that runs backwards, until a flag settles them", async () => {
+    const backwards = atTimes(9, 5, 5, 5, 3, 1, 1);
+    const doubted = await replay(backwards);
+    expect([doubted.ties, doubted.warnings[0].hint, numbers(doubted)]).toEqual([
+      5,
+      expect.stringContaining("--ties"),
+      [6, 7, 5, 2, 3, 4, 1],
+    ]);
+    const reversed = await replay(backwards, { ties: "reverse" });
+    expect([reversed.ties, numbers(reversed)]).toEqual([0, [7, 6, 5, 4, 3, 2, 1]]);
+    expect(numbers(await replay(atTimes(4, 4), { ties: "reverse" }))).toEqual([2, 1]);
+    expect((await replay(backwards, { ties: "input" })).ties).toBe(0);
+    for (const times of [
+      [1, 1, 2],
+      [4, 4],
+      [9, 5, 5, 6],
+    ])
+      expect((await replay(atTimes(...times))).ties).toBe(0);
   });
 
   test("files are merged by time, and numbers run on", async () => {
@@ -104,7 +134,39 @@ test("events after a hole in a gzip file are not dropped", async () => {
   expect(await refusal(replay(Buffer.concat([member, Buffer.alloc(9), member])))).toMatch(/gzip stream is damaged/);
 });
 
+describe("attempts", () => {
+  const steps = ["complete", "SCHEDULE", "In Progress", "ate_abort", ""];
+  const text = `${HEADER},Lifecycle:Transition\n${steps.map((step, at) => `${9 - at},a,b,c,${step}\n`).join("")}`;
+  const marked = async (options) =>
+    numbers({ list: (await replay(text, options)).list.filter(({ attempt }) => attempt) });
+
+  test("are the standard transitions other than complete, and name the attribute as the policy spells it", async () => {
+    expect(await marked({})).toEqual([4, 2]);
+    const { list } = await replay(text, { attempts: "skip", attributes: [wanted("lifecycle:transition")] });
+    expect(list[1].attempt).toEqual({ marks: ["Lifecycle:Transition", "lifecycle:transition"], skipped: true });
+  });
+
+  test("are ordinary events if they are kept, or if the transition is part of the action", async () => {
+    expect(await marked({ attempts: "keep" })).toEqual([]);
+    expect(await marked({ map: { action: "action+lifecycle:transition" } })).toEqual([]);
+  });
+});
+
 describe("attributes", () => {
+  test("a list that the policy matches has all its items, also after sorting", async () => {
+    const many = Array.from({ length: 1500 }, (_, at) => `t${at}`);
+    const text = jsonLines([
+      event(3, { tags: "one" }),
+      event(2, { tags: ["a", 7], to: [{}, { id: "x" }] }),
+      event(1, { tags: many }),
+    ]);
+    const { list, absentAttributes } = await replay(text, {
+      attributes: [wanted("tags", "list"), wanted("to._.id", "list")],
+    });
+    expect(list.map(({ lists }) => lists)).toEqual([[many, undefined], [["a", "7"], ["x"]], undefined]);
+    expect([list[2].values[0], absentAttributes]).toEqual(["one", []]);
+  });
+
   test("are found by exact name, loosely, by path, and among the fields", async () => {
     const names = ["Ward", "ward", "bed no", "client.ip", "tags.1", "subject", "user", "__proto__", "none"];
     const line = '{"time":1,"user":"ann","action":"a","resource":"r","ward":1,"Ward":true,"Bed_No":"7",';

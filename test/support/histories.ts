@@ -3,14 +3,17 @@ import { strToU8, zipSync } from "fflate";
 import { type ReplayOptions, replayHistory } from "../../src/history/replay.js";
 import { CbacoError } from "../../src/source/error.js";
 import type { HistoryEvent } from "../../src/source/event.js";
+import { Source } from "../../src/source/source.js";
+import { describeLog, plainLog } from "../../src/syntax/policy/log-description.js";
+import { parsePolicy } from "../../src/syntax/policy/parse.js";
 import { folderWith } from "./cli.js";
 
 type Content = string | Uint8Array;
 
 export const HEADER = "time,subject,action,resource";
 
-export function wanted(name: string, kind?: "numeric" | "time") {
-  return { name, numeric: kind === "numeric", time: kind === "time" };
+export function wanted(name: string, kind?: "numeric" | "time" | "list") {
+  return { name, numeric: kind === "numeric", time: kind === "time", list: kind === "list" };
 }
 
 export async function replayPaths(paths: string[], options: Partial<ReplayOptions> = {}) {
@@ -41,6 +44,24 @@ export async function refusal(job: Promise<unknown>) {
   );
   if (!(error instanceof CbacoError)) throw error;
   return `${error.message} | ${error.hint ?? ""}`;
+}
+
+/** The `log` statements of a policy's text. */
+export function logsIn(text: string) {
+  const { file, diagnostics } = parsePolicy(new Source("p.cbaco", text));
+  const logs = file.statements.map((statement) => plainLog(describeLog(statement, diagnostics)));
+  if (diagnostics.length > 0) throw new Error(diagnostics[0].message);
+  return logs;
+}
+
+/** Replays a folder of these files, under these `log` statements. */
+export function replayFolder(files: Record<string, Content>, policy = "", options: Partial<ReplayOptions> = {}) {
+  return replayPaths([folderWith(files)], { logs: logsIn(policy), ...options });
+}
+
+/** Each event as `subject action resource`. */
+export function triples({ list }: { list: HistoryEvent[] }) {
+  return list.map(({ subject, action, resource }) => `${subject} ${action} ${resource}`);
 }
 
 export function jsonLines(records: unknown[]) {

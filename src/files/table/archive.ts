@@ -1,6 +1,8 @@
 import type { Readable } from "node:stream";
 import { type Entry, fromBuffer, type ZipFile } from "yauzl";
+import { detached } from "../../source/detached.js";
 import { CbacoError } from "../../source/error.js";
+import { checkMemory } from "../../source/memory.js";
 import { decoderFor } from "../encoding.js";
 import type { Input } from "../input.js";
 import { LARGEST_FILE, tooLarge } from "../limits.js";
@@ -51,6 +53,33 @@ export class Archive {
 
   /** `kept` says that the handler keeps what it is given, so that the part must be of a size to be held whole. */
   async parse(part: string, kept: boolean, handler: XmlHandler): Promise<void> {
+    for await (const _ of this.parsing(part, kept, handler));
+  }
+
+  /** As `parse`, with a pause after each piece. */
+  async *parsing(part: string, kept: boolean, handler: XmlHandler): AsyncGenerator<void> {
+    const xml = new XmlStream(`${this.path} (${part})`, handler);
+    for await (const text of this.texts(this.entry(part, kept))) yield xml.write(text);
+    xml.end();
+  }
+
+  /** The first group of each match of a global pattern for a short tag. It is far faster than parsing. */
+  async search(part: string, pattern: RegExp): Promise<string[]> {
+    const found: string[] = [];
+    let rest = "";
+    for await (const more of this.texts(this.entry(part, false))) {
+      const text = rest + more;
+      const end = Math.max(text.lastIndexOf(">") + 1, text.length - 200);
+      for (const match of text.slice(0, end).matchAll(pattern)) {
+        checkMemory(this.path);
+        found.push(detached(match[1] as string));
+      }
+      rest = text.slice(end);
+    }
+    return found;
+  }
+
+  private entry(part: string, kept: boolean): Entry {
     const entry = this.entries.get(part.toLowerCase());
     if (!entry) throw damaged(this.path);
     // The unpacker fails as soon as a part outgrows the size that it states.
@@ -61,9 +90,7 @@ export class Archive {
       );
     }
     if (kept && size > LARGEST_FILE) throw tooLarge(this.path);
-    const xml = new XmlStream(`${this.path} (${part})`, handler);
-    for await (const text of this.texts(entry)) xml.write(text);
-    xml.end();
+    return entry;
   }
 
   private async *texts(entry: Entry): AsyncGenerator<string> {

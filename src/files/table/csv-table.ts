@@ -18,6 +18,8 @@ export class CsvTable implements TextParser {
     private readonly path: string,
     private readonly delimiter: string | undefined,
     private readonly sink: TableSink,
+    /** The names of the columns, if the table has no header. */
+    private readonly columns?: readonly string[],
   ) {}
 
   write(text: string): void {
@@ -29,6 +31,11 @@ export class CsvTable implements TextParser {
     if (this.top.length > LARGEST_ROW || TOP_LINES.test(this.top)) this.begin();
   }
 
+  flush(): void {
+    // One line alone could be a title.
+    if (!this.scanner && (this.columns ? /\S.*[\r\n]/ : /\S.*[\r\n]+\s*\S.*[\r\n]/).test(this.top)) this.begin();
+  }
+
   end(): void {
     (this.scanner ?? this.begin()).end();
   }
@@ -38,10 +45,13 @@ export class CsvTable implements TextParser {
     const sample = `${TOP_LINES.exec(this.top)?.[0] ?? this.top}\n`;
     let best: Guess & { delimiter: string } = { delimiter: stated ?? ",", line: 0, score: -1 };
     for (const delimiter of stated ? [stated] : DELIMITERS) {
-      const guess = guessHeader(this.rowsOf(sample, delimiter), this.sink);
+      const rows = this.rowsOf(sample, delimiter);
+      const fitting = rows.filter(({ cells }) => cells.length === this.columns?.length).length;
+      const guess = this.columns ? { line: 0, score: fitting } : guessHeader(rows, this.sink);
       if (guess && guess.score > best.score) best = { ...guess, delimiter };
     }
     const body = new TableBody(this.path, best.line, best.delimiter, this.sink);
+    if (this.columns) body.row([...this.columns], 0);
     this.scanner = new CsvScanner(this.path, best.delimiter, body);
     this.scanner.write(this.top);
     this.top = "";

@@ -56,7 +56,8 @@ export class TableBody implements RowSink {
       else this.takeHeader(cells, line);
     } else if (cells.length !== names.length && !this.fits(cells)) {
       const hint = cells.length > width ? "a cell that holds the delimiter needs quotes" : "the row may be cut off";
-      this.sink.badRow(line, `this row has ${counted(cells.length, "cell")}, but the header has ${width}`, hint);
+      const header = this.headerLine === 0 ? "`columns`" : "the header";
+      this.sink.badRow(line, `this row has ${counted(cells.length, "cell")}, but ${header} has ${width}`, hint);
     } else if (cells[0] !== names[0] || !names.every((name, index) => name === cells[index])) {
       // Files that were joined repeat their header, which is not a row.
       this.sink.row(cells, line);

@@ -62,7 +62,12 @@ export async function readTable(
 }
 
 async function readRows(input: Input, stream: TextStream, sink: TableSink): Promise<void> {
-  if (await isZip(input)) return (await import("./workbook.js")).readWorkbook(input, undefined, sink);
+  if (isZip(await stream.firstBytes())) {
+    await stream.close();
+    const { workbookRows } = await import("./workbook.js");
+    for await (const _ of workbookRows(input, undefined, sink, () => {}));
+    return;
+  }
   const table = new CsvTable(input.name, undefined, sink);
   let length = 0;
   for await (const text of stream.texts()) {

@@ -1,4 +1,5 @@
 import { detached } from "../../source/detached.js";
+import { append } from "../../source/multimap.js";
 import { nfc } from "../../source/normal-form.js";
 import { LARGEST_ROW, rowTooLarge } from "../limits.js";
 import type { XmlAttributes, XmlHandler } from "../xml-stream.js";
@@ -21,9 +22,11 @@ export interface Book {
 /** `id` and `code` are those of a number format. The built-in formats have no code. */
 export function numberKind(id: number, code: string | undefined): NumberKind {
   if (code === undefined) {
-    if ((id >= 18 && id <= 22) || (id >= 45 && id <= 47)) return "moment";
+    if ((id >= 18 && id <= 22) || id === 45 || id === 47) return "moment";
     return (id >= 14 && id <= 17) || (id >= 27 && id <= 36) || (id >= 50 && id <= 58) ? "day" : "number";
   }
+  // `[h]:mm`, like the built-in format 46, shows a length of time.
+  if (/\[(?:h+|m+|s+)\]/i.test(code)) return "number";
   const letters = code.slice(0, 255).replace(/"[^"]*"|\[[^\]]*\]|[\\_*].|general|standard/gi, "");
   return /[hs]/i.test(letters) ? "moment" : /[dmy]/i.test(letters) ? "day" : "number";
 }
@@ -55,6 +58,13 @@ export class CellText {
   }
 }
 
+interface Merge {
+  readonly column: number;
+  /** Its last row. */
+  readonly last: number;
+  readonly value: string | undefined;
+}
+
 /** Turns a sheet into rows of text, with dates in ISO form and no zone. */
 export class SheetReader implements XmlHandler {
   private cells: Cells = [];
@@ -64,11 +74,23 @@ export class SheetReader implements XmlHandler {
   private cell: XmlAttributes = {};
   private readonly content = new CellText();
 
+  /** The merged cells that start in each row, and those that reach down to the current one. */
+  private readonly merges = new Map<number, Merge[]>();
+  private reaching: Merge[] = [];
+
+  /** @param merged Ranges such as `B2:B5`. */
   constructor(
     private readonly path: string,
     private readonly book: Book,
+    merged: readonly string[],
     private readonly sink: RowSink,
-  ) {}
+  ) {
+    for (const range of merged) {
+      const [first, last] = (range.match(/\d+/g) as string[]).map(Number) as [number, number];
+      const column = columnOf(range);
+      if (last > first && column < MOST_COLUMNS) append(this.merges, first, { column, last, value: undefined });
+    }
+  }
 
   open(element: string, attributes: XmlAttributes): void {
     this.content.open(element);
@@ -97,7 +119,21 @@ export class SheetReader implements XmlHandler {
       if (this.cell.t === "s") this.grow(value.length);
       while (this.cells.length < this.column) this.cells.push(undefined);
       this.cells[this.column] = value;
-    } else if (element === "row" && this.cells.length > 0) this.sink.row(this.cells, this.line);
+    } else if (element === "row" && this.cells.length > 0) {
+      if (this.merges.size > 0) this.fillMerged();
+      this.sink.row(this.cells, this.line);
+    }
+  }
+
+  /** A merged cell is stored in its first row, and holds its value in each. */
+  private fillMerged(): void {
+    const { cells, line } = this;
+    this.reaching = this.reaching.filter(({ last }) => last >= line);
+    for (const { column, value } of this.reaching) {
+      while (cells.length < column) cells.push(undefined);
+      cells[column] ??= value;
+    }
+    for (const merge of this.merges.get(line) ?? []) this.reaching.push({ ...merge, value: cells[merge.column] });
   }
 
   private grow(length: number): void {
@@ -107,7 +143,8 @@ export class SheetReader implements XmlHandler {
 
   private valueOf(text: string | undefined): string | undefined {
     const { t: type = "n", s: style } = this.cell;
-    if (text === undefined) return undefined;
+    // An error, such as #N/A, is no value.
+    if (text === undefined || type === "e") return undefined;
     if (type === "s") {
       if (!(Number(text) in this.book.strings)) throw damaged(this.path);
       return this.book.strings[Number(text)];

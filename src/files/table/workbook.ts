@@ -8,17 +8,24 @@ import { foldName, type RowSink, type TableSink } from "./rows.js";
 import { type Book, CellText, type NumberKind, numberKind, SheetReader } from "./sheet.js";
 
 const WORKBOOK = "xl/workbook.xml";
+const MERGED_RANGE = /<(?:\w+:)?mergeCell\s+ref=["']([A-Z]+\d+:[A-Z]+\d+)/g;
 
 interface Sheet {
   readonly name: string;
   readonly part: string;
+  readonly hidden: boolean;
 }
 
-/** Thrown to stop reading a sheet once its top is known. */
-class Enough extends Error {}
-
-/** Reads the sheet of an `.xlsx` workbook that is named, or else the one that holds the table. */
-export async function readWorkbook(input: Input, sheetName: string | undefined, sink: TableSink): Promise<void> {
+/**
+ * Reads the sheet of an `.xlsx` workbook that is named, or else the visible one that holds the table.
+ * It pauses now and then.
+ */
+export async function* workbookRows(
+  input: Input,
+  sheetName: string | undefined,
+  sink: TableSink,
+  note: (message: string) => void,
+): AsyncGenerator<void> {
   const path = input.name;
   const archive = await Archive.open(input);
   if (!archive.has(WORKBOOK)) {
@@ -27,9 +34,11 @@ export async function readWorkbook(input: Input, sheetName: string | undefined, 
     });
   }
   const { sheets, book } = await readBook(archive, path);
-  const read = (sheet: Sheet, rows: RowSink): Promise<void> =>
-    archive.parse(sheet.part, false, new SheetReader(path, book, rows));
-  const named = sheets.filter(({ name }) => sheetName === undefined || foldName(name) === foldName(sheetName));
+  const read = (sheet: Sheet, rows: RowSink, merged: readonly string[] = []): AsyncGenerator<void> =>
+    archive.parsing(sheet.part, false, new SheetReader(path, book, merged, rows));
+  const named = sheets.filter(({ name, hidden }) =>
+    sheetName === undefined ? !hidden : foldName(name) === foldName(sheetName),
+  );
   if (sheetName !== undefined && named.length === 0) {
     throw new CbacoError(`${path} has no sheet ${quoted(sheetName)}`, { hint: `it has ${namesOf(sheets)}` });
   }
@@ -47,7 +56,15 @@ export async function readWorkbook(input: Input, sheetName: string | undefined, 
       hint: "save one in a file of its own or, for a history, choose it with --sheet",
     });
   }
-  for (const sheet of likeliest) await read(sheet, new TableBody(path, sheet.line, undefined, sink));
+  const [sheet] = likeliest;
+  const hidden = sheetName === undefined ? sheets.filter((each) => each.hidden) : [];
+  const left = hidden.length > 0 ? `; --sheet reads one that is hidden: ${namesOf(hidden)}` : "";
+  if (sheetName === undefined && sheets.length > 1)
+    note(`took ${sheet ? `the sheet ${quoted(sheet.name)}` : "no sheet"}${left}`);
+  if (!sheet) return;
+  // A sheet lists its merged cells after all its rows.
+  const merged = await archive.search(sheet.part, MERGED_RANGE);
+  yield* read(sheet, new TableBody(path, sheet.line, undefined, sink), merged);
 }
 
 function namesOf(sheets: readonly Sheet[]): string {
@@ -57,19 +74,12 @@ function namesOf(sheets: readonly Sheet[]): string {
   );
 }
 
-async function topRows(read: (rows: RowSink) => Promise<void>): Promise<Row[]> {
+async function topRows(read: (rows: RowSink) => AsyncGenerator<void>): Promise<Row[]> {
   const top: Row[] = [];
-  try {
-    await read({
-      row(cells, line): void {
-        if (top.push({ cells, line }) === TOP_ROWS) throw new Enough();
-      },
-      badRow: () => {},
-    });
-  } catch (error) {
-    if (!(error instanceof Enough)) throw error;
+  for await (const _ of read({ row: (cells, line) => void top.push({ cells, line }), badRow: () => {} })) {
+    if (top.length >= TOP_ROWS) break;
   }
-  return top;
+  return top.slice(0, TOP_ROWS);
 }
 
 async function readBook(archive: Archive, path: string): Promise<{ sheets: Sheet[]; book: Book }> {
@@ -87,7 +97,8 @@ async function readBook(archive: Archive, path: string): Promise<{ sheets: Sheet
       if (element !== "sheet") return;
       const target = parts.get(Object.entries(attributes).find(([key]) => key.endsWith(":id"))?.[1] ?? "");
       if (!target) throw damaged(path);
-      if (target.type === "worksheet") sheets.push({ name: attributes.name ?? "", part: target.part });
+      const hidden = /hidden/i.test(attributes.state ?? "");
+      if (target.type === "worksheet") sheets.push({ name: attributes.name ?? "", part: target.part, hidden });
     },
   });
   const partOf = (type: string): string | undefined => [...parts.values()].find((each) => each.type === type)?.part;

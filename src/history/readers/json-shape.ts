@@ -3,6 +3,8 @@ import { type Capture, Outline } from "./json-outline.js";
 import { literalValue } from "./json-value.js";
 import type { RecordSink, Slots } from "./records.js";
 
+// Learning costs as much as reading hundreds of records slowly, which a small file would never win back.
+const FIRST_LESSON = 1000;
 const LONGEST_LESSON = 20_000;
 // After this many misses, records are likely to have ever new keys, and only a sample is learnt from.
 const EAGER_MISSES = 2000;
@@ -15,8 +17,8 @@ const LONGEST_WAIT = 1024;
  */
 export class Shape {
   readonly slots: Slots = [];
-  /** Whether some record has had a line end inside it. Undefined before the first. */
-  spansLines: boolean | undefined;
+  /** Whether some record has had a line end inside it. */
+  spansLines = false;
   private spaced = false;
   private escapes = false;
   private readonly outline = new Outline();
@@ -24,14 +26,20 @@ export class Shape {
   private captures: readonly Capture[] = [];
   /** What the pattern was made from. */
   private compiled = "";
-  private misses = 0;
+  private misses: number;
   private nextCompile = 0;
 
-  constructor(private readonly sink: RecordSink) {}
+  constructor(
+    private readonly sink: RecordSink,
+    firstLesson: number = FIRST_LESSON,
+  ) {
+    this.misses = -firstLesson;
+  }
 
   /** Fills `slots` and returns where the record ends, or 0 if it needs the slow path. `normal` text is all in NFC. */
   read(text: string, start: number, normal: boolean): number {
     const { pattern, captures, slots, escapes } = this;
+    if (this.compiled === "") return 0;
     pattern.lastIndex = start;
     const match = pattern.exec(text);
     if (match === null) return 0;
@@ -48,9 +56,16 @@ export class Shape {
     return pattern.lastIndex;
   }
 
+  /** Asks the sink anew about every column. */
+  forget(): void {
+    this.compiled = "";
+    this.slots.length = 0;
+    this.nextCompile = 0;
+  }
+
   /** Takes in a valid record that `read` missed. */
   learn(record: string): void {
-    this.misses++;
+    if (++this.misses <= 0) return;
     this.spansLines ||= /[\r\n]/.test(record);
     if (record.length > LONGEST_LESSON || (this.misses > EAGER_MISSES && this.misses % SAMPLE !== 0)) return;
     this.spaced ||= /[,:{[][ \t]/.test(record);

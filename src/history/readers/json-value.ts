@@ -13,10 +13,11 @@ export const PLAIN_TEXT = '[^"\\\\\\x00-\\x1f]*';
 const LITERAL = new RegExp(`${NUMBER}|true|false|null`, "y");
 const TEXT = new RegExp(PLAIN_TEXT, "y");
 const ESCAPE = /\\(?:["\\/bfnrt]|u[\da-fA-F]{4})/y;
+const LIST_OF_OBJECTS = /\[\s*\{/y;
 const WORD_TO_END = /[\w.+\\-]*$/y;
 const MOST_CACHED_COLUMNS = 20_000;
 const LONGEST_COLUMN = 1000;
-/** Later items of a list are checked, but are not columns. */
+/** Later items of a list are checked, but are columns only if the whole list is wanted. */
 const MOST_ITEMS = 1000;
 
 /** Why a value could not be read. It is thrown for most chunks of a file, so it carries no stack. */
@@ -32,7 +33,12 @@ export class JsonFault {
 interface Column {
   readonly name: string;
   slot: number | undefined;
+  inside: ReturnType<RecordSink["wantsInside"]> | undefined;
   children: Map<string, Column> | undefined;
+}
+
+function newColumn(name: string): Column {
+  return { name, slot: undefined, inside: undefined, children: undefined };
 }
 
 /** The value of a literal other than a string. Unlike `JSON.parse`, it keeps every digit of a large id. */
@@ -46,9 +52,11 @@ export class JsonValueReader {
   slots: Slots = [];
   /** A wanted column that the record has twice, with different values. */
   repeated: string | undefined;
+  /** The keys under which the record itself has a list of objects. */
+  lists: string[] | undefined;
   private text = "";
   private at = 0;
-  private readonly root: Column = { name: "", slot: UNWANTED, children: undefined };
+  private root = newColumn("");
   private cached = 0;
 
   constructor(private readonly sink: RecordSink) {}
@@ -59,15 +67,24 @@ export class JsonValueReader {
     this.at = start;
     this.slots = [];
     this.repeated = undefined;
+    this.lists = undefined;
     this.value(record ? this.root : undefined, 0);
     return this.at;
+  }
+
+  /** Asks the sink anew about every column. */
+  forget(): void {
+    this.root = newColumn("");
+    this.cached = 0;
   }
 
   private value(column: Column | undefined, depth: number): void {
     const code = this.next();
     if (code === 123 || code === 91) {
       if (depth === DEEPEST_NESTING) throw new JsonFault("deep", this.at);
-      this.members(column, depth + 1, code === 123);
+      if (column && depth > 0) column.inside ??= this.sink.wantsInside(column.name);
+      if (column && depth === 1 && code === 91) this.noteList(column.name);
+      this.members(column?.inside === "nothing" ? undefined : column, depth + 1, code === 123);
       return;
     }
     const start = this.at;
@@ -87,17 +104,24 @@ export class JsonValueReader {
     let code = this.next();
     for (let index = 0; code !== closer; index++) {
       if (index > 0) this.expect(44, named ? "`,` or `}`" : "`,` or `]`");
-      const key = named ? this.key() : index < MOST_ITEMS ? String(index) : undefined;
+      const counted = index < MOST_ITEMS || parent?.inside === "every item";
+      const key = named ? this.key(parent !== undefined) : parent && counted ? String(index) : undefined;
       this.value(parent && key !== undefined ? this.child(parent, key) : undefined, depth);
       code = this.next();
     }
     this.at++;
   }
 
-  private key(): string {
+  private noteList(name: string): void {
+    LIST_OF_OBJECTS.lastIndex = this.at;
+    if (LIST_OF_OBJECTS.test(this.text)) this.lists = [...(this.lists ?? []), name];
+  }
+
+  private key(wanted: boolean): string | undefined {
     if (this.next() !== 34) throw this.unexpected("a name in double quotes");
     const start = this.at;
-    const key = this.decoded(start, this.string());
+    const escaped = this.string();
+    const key = wanted ? this.decoded(start, escaped) : undefined;
     this.expect(58, "`:`");
     return key;
   }
@@ -108,11 +132,11 @@ export class JsonValueReader {
       // Every value under a key repeats that key in its name, which for a huge one would take quadratic time.
       if (parent.name.length > LONGEST_COLUMN) return undefined;
       const name = nfc(parent === this.root ? key : `${parent.name}.${key}`);
-      child = { name, slot: undefined, children: undefined };
+      child = newColumn(detached(name));
       // Keys can be ids, new in every record.
       if (key.length < LONGEST_COLUMN && this.cached++ < MOST_CACHED_COLUMNS) {
         parent.children ??= new Map();
-        parent.children.set(detached(key), { ...child, name: detached(name) });
+        parent.children.set(detached(key), child);
       }
     }
     return child;

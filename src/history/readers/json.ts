@@ -1,3 +1,4 @@
+// Streams the records of JSON: objects one after another, arrays of them, and objects that wrap such an array.
 import { LARGEST_ROW, rowTooLarge, tooDeep } from "../../files/limits.js";
 import type { TextParser } from "../../files/text-stream.js";
 import { CbacoError } from "../../source/error.js";
@@ -5,33 +6,40 @@ import { nfc } from "../../source/normal-form.js";
 import { quoted } from "../../source/wording.js";
 import { Shape } from "./json-shape.js";
 import { found, JsonFault, JsonValueReader } from "./json-value.js";
+import { LONGEST_EVENT_WITH_EVENTS, Wrappers } from "./json-wrappers.js";
 import type { RecordSink } from "./records.js";
 
 const WAIT = -1;
-const MEMBER = /\s*[{,]\s*"((?:[^"\\]|\\.){0,1000})"\s*:\s*/y;
-const LIST_NAME = /^(?:events|records)$/i;
-const EVENT_KEY = /^(?:action|act|verb)$/i;
+const LIST_OF_RECORDS = /\[\s*(?:[{\]]|$)/y;
 const LINE_END = /\r\n?|\n/g;
 
-/** What comes next. `lines` is any run of objects; the others are places in and around an array. */
-type State = "start" | "lines" | "first" | "item" | "comma" | "wrapper" | "end";
+/** What comes next. `lines` is outside any list; the others are places in and after one. */
+type State = "lines" | "first" | "item" | "comma" | "wrapper";
 
-/** Streams the objects of JSON Lines, of an array, or of the array in `{ "events": […] }`. */
 export class JsonReader implements TextParser {
-  private state: State = "start";
-  private wrapped = false;
+  private state: State = "lines";
+  /** What the last value outside any list was. */
+  private previous: "nothing" | "record" | "array" | "wrapper" = "nothing";
+  /** Whether some record has had a line end inside it. Undefined before the first. */
+  private spansLines: boolean | undefined;
+  private readonly wrappers: Wrappers;
   private rest = "";
   private line = 1;
   private ended = false;
   private readonly values: JsonValueReader;
+  /** Only checks values, so that what `values` holds of a record outlasts a look around it. */
+  private readonly checker: JsonValueReader;
   private readonly shape: Shape;
 
   constructor(
     private readonly path: string,
     private readonly sink: RecordSink,
+    firstLesson?: number,
   ) {
     this.values = new JsonValueReader(sink);
-    this.shape = new Shape(sink);
+    this.checker = new JsonValueReader(sink);
+    this.shape = new Shape(sink, firstLesson);
+    this.wrappers = new Wrappers(sink, (text, start) => this.attempt(text, start, false));
   }
 
   write(more: string): void {
@@ -52,13 +60,13 @@ export class JsonReader implements TextParser {
       at = next;
     }
     this.rest = text.slice(at);
-    if (this.rest.length > LARGEST_ROW) throw rowTooLarge(this.path, this.line, this.sizeHint());
+    if (this.rest.length > LARGEST_ROW) throw rowTooLarge(this.path, this.line);
   }
 
   end(): void {
     this.ended = true;
     this.write("");
-    if (this.rest !== "" || !["start", "lines", "end"].includes(this.state)) {
+    if (this.rest !== "" || this.state !== "lines") {
       const where = this.rest === "" ? "before its list is closed" : "in the middle of a value";
       throw this.error(`the file is cut off ${where}`, "export or copy it again");
     }
@@ -67,9 +75,11 @@ export class JsonReader implements TextParser {
   /** Each of these steps returns where to go on, or `WAIT` for more text. */
   private record(text: string, start: number, normal: boolean): number {
     const { shape } = this;
+    const mayWrap = this.state === "lines" && this.previous !== "record";
+    if (mayWrap) return this.wrapper(text, start) ?? this.anyValue(text, start);
     const end = shape.read(text, start, normal);
     if (end === 0 || end - start > LARGEST_ROW) return this.anyValue(text, start);
-    this.sink.row(shape.slots, this.line);
+    if (this.sink.row(shape.slots, this.line) === "again") return this.again(start);
     this.passItem(shape.spansLines ? lineEnds(text.slice(start, end)) : 0);
     return end;
   }
@@ -78,33 +88,53 @@ export class JsonReader implements TextParser {
     const { values } = this;
     const object = text[start] === "{";
     const end = this.attempt(text, start, object);
+    const long = end instanceof JsonFault && end.kind === "unfinished" && end.at - start > LONGEST_EVENT_WITH_EVENTS;
+    if (
+      object &&
+      this.state === "lines" &&
+      this.previous === "record" &&
+      (long || this.wrappers.areNew(values.lists))
+    ) {
+      const list = this.wrapper(text, start);
+      if (list !== undefined) return list;
+    }
     if (end instanceof JsonFault) return this.recover(text, start, end);
     const lines = lineEnds(text.slice(start, end));
     if (!object) this.sink.badRow(this.line, `expected an event in braces, found ${found(text, start)}`);
     else if (values.repeated) this.sink.badRow(this.line, `this event has two values for ${quoted(values.repeated)}`);
-    else this.sink.row(values.slots, this.line);
-    if (object) this.shape.learn(text.slice(start, end));
+    else if (this.sink.row(values.slots, this.line) === "again") return this.again(start);
+    if (object) {
+      this.spansLines ||= lines > 0;
+      this.shape.learn(text.slice(start, end));
+    }
     this.passItem(lines);
     return end;
+  }
+
+  private again(start: number): number {
+    this.values.forget();
+    this.shape.forget();
+    return start;
   }
 
   private passItem(lines: number): void {
     this.line += lines;
     if (this.state === "item") this.state = "comma";
+    else this.previous = "record";
   }
 
   /** Where a value ends, or why it cannot be read. A broken limit is never survived. */
   private attempt(text: string, start: number, record: boolean): number | JsonFault {
     let end: number | JsonFault;
     try {
-      end = this.values.read(text, start, record);
+      end = (record ? this.values : this.checker).read(text, start, record);
     } catch (fault) {
       if (!(fault instanceof JsonFault)) throw fault;
       if (fault.kind === "deep") throw tooDeep(this.path, this.line);
       end = fault;
     }
     const reached = end instanceof JsonFault ? end.at : end;
-    if (reached - start > LARGEST_ROW) throw rowTooLarge(this.path, this.line, this.sizeHint());
+    if (record && reached - start > LARGEST_ROW) throw rowTooLarge(this.path, this.line);
     return end;
   }
 
@@ -112,7 +142,7 @@ export class JsonReader implements TextParser {
   private recover(text: string, start: number, fault: JsonFault): number {
     LINE_END.lastIndex = start;
     const lineEnd = LINE_END.exec(text)?.index;
-    const indented = this.shape.spansLines ?? /^\{\s*$/.test(text.slice(start, lineEnd));
+    const indented = this.spansLines ?? /^\{\s*$/.test(text.slice(start, lineEnd));
     const oneLine = this.state === "lines" && !indented;
     if (fault.kind === "unfinished" && !(oneLine && this.ended && lineEnd !== undefined)) return WAIT;
     if (!oneLine) {
@@ -127,10 +157,16 @@ export class JsonReader implements TextParser {
 
   private structure(text: string, at: number): number {
     const { state } = this;
-    if (state === "start") return this.begin(text, at);
+    if (state === "lines" && text[at] === "[") {
+      LIST_OF_RECORDS.lastIndex = at;
+      const list = this.previous === "nothing" || LIST_OF_RECORDS.test(text);
+      if (list && this.previous !== "nothing" && LIST_OF_RECORDS.lastIndex === text.length && !/[{\]]$/.test(text))
+        return WAIT;
+      if (list) return this.openList("array", at + 1);
+    }
     if (state === "wrapper") return this.closeWrapper(text, at);
     if (text[at] === "]" && (state === "first" || state === "comma")) {
-      this.state = this.wrapped ? "wrapper" : "end";
+      this.state = this.previous === "wrapper" ? "wrapper" : "lines";
       return at + 1;
     }
     if (state === "first") {
@@ -138,31 +174,22 @@ export class JsonReader implements TextParser {
       return at;
     }
     if (state === "lines" || state === "item") return this.anyValue(text, at);
-    const wanted = state === "end" ? "nothing after the list of events" : "`,` or `]`";
-    throw this.error(`not valid JSON: expected ${wanted}, found ${found(text, at)}`);
+    throw this.error(`not valid JSON: expected \`,\` or \`]\`, found ${found(text, at)}`);
   }
 
-  /** Tells an object that wraps the list of events from one that is the first event. */
-  private begin(text: string, start: number): number {
-    if (text[start] === "[") {
-      this.state = "first";
-      return start + 1;
-    }
-    const whole = this.attempt(text.slice(0, start + LARGEST_ROW), start, false);
-    for (let at: number | JsonFault = start; typeof at === "number"; at = this.attempt(text, MEMBER.lastIndex, false)) {
-      MEMBER.lastIndex = at;
-      const key = MEMBER.exec(text)?.[1];
-      if (key === undefined || EVENT_KEY.test(key)) break;
-      if (LIST_NAME.test(key) && text[MEMBER.lastIndex] === "[") {
-        this.line += lineEnds(text.slice(start, MEMBER.lastIndex));
-        this.wrapped = true;
-        this.state = "first";
-        return MEMBER.lastIndex + 1;
-      }
-    }
-    if (whole instanceof JsonFault && whole.kind === "unfinished" && !this.ended) return WAIT;
-    this.state = "lines";
-    return start;
+  private openList(kind: "array" | "wrapper", next: number): number {
+    this.previous = kind;
+    this.state = "first";
+    return next;
+  }
+
+  /** Undefined if the object that starts here wraps no list of events. */
+  private wrapper(text: string, start: number): number | undefined {
+    const list = this.wrappers.listIn(text, start, this.previous === "nothing", this.ended);
+    if (list === undefined) return undefined;
+    if (list === "wait") return WAIT;
+    this.line += lineEnds(text.slice(start, list));
+    return this.openList("wrapper", list + 1);
   }
 
   /** What follows the list is read as the rest of an object. */
@@ -174,17 +201,11 @@ export class JsonReader implements TextParser {
       if (end.kind === "unfinished") return WAIT;
       throw this.error(`not valid JSON: ${end.cause}`);
     }
-    const members = Object.entries(JSON.parse(tail.slice(0, end)));
-    if (members.some(([key, value]) => LIST_NAME.test(key) && Array.isArray(value))) {
-      throw this.error("there is a second list of events");
-    }
+    const problem = this.wrappers.problemAfterList(JSON.parse(tail.slice(0, end)));
+    if (problem) throw this.error(problem, "take out what is to be read, as with `jq`");
     this.line += lineEnds(tail.slice(0, end));
-    this.state = "end";
+    this.state = "lines";
     return at + end - opening.length;
-  }
-
-  private sizeHint(): string | undefined {
-    return this.state === "start" ? 'a list of events stands alone, or in { "events": […] }' : undefined;
   }
 
   private error(cause: string, hint?: string): CbacoError {
@@ -193,5 +214,5 @@ export class JsonReader implements TextParser {
 }
 
 function lineEnds(text: string): number {
-  return text.match(LINE_END)?.length ?? 0;
+  return text.includes("\n") || text.includes("\r") ? (text.match(LINE_END) as string[]).length : 0;
 }

@@ -1,3 +1,4 @@
+// Reads the times of events, and reads other times as those are read.
 import { serialToMilliseconds } from "../../files/table/serial-date.js";
 import { DAY, MINUTE, midnight, SECOND, type WrittenDate } from "../../source/dates/calendar.js";
 import { readIsoDate } from "../../source/dates/iso-date.js";
@@ -6,25 +7,57 @@ import { localOffset } from "../../source/dates/zone-abbreviations.js";
 import type { Clock, Value } from "../../source/event.js";
 import { isDecimal, smallWholeNumber } from "../../source/number.js";
 import { quoted } from "../../source/wording.js";
-import { type Doubt, type Remark, Unreadable } from "../convention.js";
-import type { Decimals } from "../decimals.js";
-import type { ReadOptions } from "../options.js";
+import { type Ambiguity, type Conventions, type Remark, Unreadable } from "../conventions.js";
+import type { TimeOptions } from "../options.js";
+import { Decimals } from "../rows/decimals.js";
 import { formatTime } from "../time.js";
 import { OrderOfDates } from "./date-order.js";
 import { KnownDays } from "./known-days.js";
 import { microseconds } from "./numeric-time.js";
 import { type Count, parseTimeFormat, type TimeFormat } from "./time-format.js";
+import { YEARLESS, Years } from "./years.js";
 import { type Zone, zoneNamed } from "./zone.js";
 
 const UNITS = { seconds: SECOND, epoch: SECOND, "epoch-ms": 1000, "epoch-us": 1, "epoch-ns": 1e-3 };
 // As seconds since 1970 this is the year 5138; as milliseconds, 1973.
 const TOO_MANY_SECONDS = 1e11;
 
+/** All that decides how a file's times are read, as plain data. */
+export interface ClockSettings {
+  readonly kind: Clock["kind"];
+  readonly options: TimeOptions;
+  readonly dates?: Conventions["dates"];
+}
+
+/** The clock of a history that may be read by another thread. */
+export class HistoryClock implements Clock {
+  readonly kind: Clock["kind"];
+  private clock!: Clock;
+  private orders = 0;
+
+  constructor(settings: ClockSettings) {
+    this.kind = settings.kind;
+    this.learn(settings);
+  }
+
+  /** Takes in what the file has since shown about its order of day and month. */
+  learn({ options, dates }: ClockSettings): void {
+    if (this.orders === (dates?.orders.length ?? 3)) return;
+    this.orders = dates?.orders.length ?? 3;
+    const order = new OrderOfDates(parseTimeFormat(options.timeFormat).order, dates);
+    this.clock = new TimeReader(options, new Decimals(undefined), order).clock(this.kind);
+  }
+
+  read(text: string, as?: "deadline" | "date"): number | undefined {
+    return this.clock.read(text, as);
+  }
+}
+
 /** Reads the times of one file, and learns its conventions as it goes. */
 export class TimeReader {
   /** Of the last time that was read. */
   kind: Clock["kind"] = "seconds";
-  readonly order: OrderOfDates;
+  readonly years: Years | undefined;
   private readonly format: TimeFormat;
   private readonly zone: Zone | undefined;
   private readonly date: WrittenDate = { wall: 0, offset: undefined };
@@ -32,27 +65,34 @@ export class TimeReader {
   private previous = Number.NaN;
   /** Whether every number so far could be a date in disguise, and the first that strongly looks like one. */
   private datelike = true;
-  private disguised: Doubt | undefined;
+  private disguised: Ambiguity | undefined;
   private wholeDays: Remark | undefined;
   /** On the first time that fell in a repeated hour. */
   private repeated: Remark | undefined;
 
   constructor(
-    private readonly options: ReadOptions,
+    private readonly options: TimeOptions,
     private readonly decimals: Decimals,
+    private readonly order: OrderOfDates,
+    neighbour?: Conventions["neighbour"],
   ) {
     this.format = parseTimeFormat(options.timeFormat);
-    this.order = new OrderOfDates(this.format.order);
     this.zone = options.timezone === undefined ? undefined : zoneNamed(options.timezone);
+    this.years = options.year === undefined ? undefined : new Years(Number(options.year), neighbour);
   }
 
-  beginPass(): void {
-    this.previous = Number.NaN;
+  settings(kind: Clock["kind"]): ClockSettings {
+    const { timezone, timeFormat, repeatedHour } = this.options;
+    return { kind, options: { timezone, timeFormat, repeatedHour }, dates: this.order.known };
   }
 
-  /** What is still not clear once the whole file has been read. */
-  get doubt(): Doubt | undefined {
-    return this.order.doubt ?? (this.datelike ? this.disguised : undefined);
+  clock(kind: Clock["kind"]): Clock {
+    return { kind, read: (text, as) => this.readAs(as === "date" ? as : kind, text, as === "deadline") };
+  }
+
+  /** Numbers that could all be dates in disguise. It is certain only once the whole file has been read. */
+  get ambiguity(): Ambiguity | undefined {
+    return this.datelike ? this.disguised : undefined;
   }
 
   get remark(): Remark | undefined {
@@ -70,7 +110,7 @@ export class TimeReader {
       const number = this.decimals.plain(text.trim(), line);
       const digits = isDecimal(number);
       if (digits && !this.format.order) return this.number(Number(number), number, line);
-      const spelled = this.days.read(text);
+      const spelled = this.years?.read(text) ?? this.days.read(text);
       if (!spelled) return digits ? this.number(Number(number), number, line) : unreadableTime(text);
       const settled = Array.isArray(spelled) ? this.order.take(spelled, text, line) : spelled;
       if (settled instanceof Unreadable) return settled;
@@ -81,16 +121,27 @@ export class TimeReader {
     return this.momentOf(date) ?? unknownAbbreviation(text);
   }
 
-  /** Lets a deadline show the file's order of day and month. If it depends on that order, returns it as an ISO date. */
-  deadline(text: string, line: number): string | undefined {
-    const spelled = readIsoDate(text, this.date) ? undefined : readSpelledDate(text);
-    if (!Array.isArray(spelled) || this.order.take(spelled, text, line) instanceof Unreadable) return undefined;
-    const time = this.readAs("date", text, true);
-    return time === undefined ? undefined : String(formatTime(time, "date"));
+  /** Lets a date in an attribute show the file's order of day and month. Returns whether it depends on that order. */
+  learnFrom(text: string, line: number): boolean {
+    const spelled = readIsoDate(text, this.date) ? undefined : readDate(text);
+    return Array.isArray(spelled) && !(this.order.take(spelled, text, line) instanceof Unreadable);
+  }
+
+  /** A date in ISO form, with this file's zone if it names none and `zoned` asks. Other text comes back as it is. */
+  portable(text: string, zoned: boolean): string {
+    const spelled = isDecimal(text) ? undefined : readDate(text);
+    const date = Array.isArray(spelled) ? this.order.agreed(spelled) : spelled;
+    const moment = date && this.momentOf(date);
+    if (!date || moment === undefined || (date.offset !== undefined && !Array.isArray(spelled))) return text;
+    const wall = String(formatTime(date.wall, "date")).slice(0, date.wholeDay ? 10 : -1);
+    if (!zoned && date.offset === undefined) return wall;
+    if (!date.wholeDay) return String(formatTime(moment, "date"));
+    const offset = date.wall + DAY - 1 - (this.endOfDay(date) as number);
+    return `${wall} UTC${offset < 0 ? "-" : "+"}${String(formatTime(Math.abs(offset), "date")).slice(11, 16)}`;
   }
 
   /** Reads a time from elsewhere by this file's conventions, and learns nothing from it. */
-  readAs(kind: Clock["kind"], written: string, deadline: boolean = false): number | undefined {
+  private readAs(kind: Clock["kind"], written: string, deadline: boolean = false): number | undefined {
     const text = written.trim();
     const { count, order } = this.format;
     if (isDecimal(text) && !order) {
@@ -191,6 +242,10 @@ export class TimeReader {
 }
 
 function unreadableTime(text: string): Unreadable {
+  if (YEARLESS.test(text) && readSpelledDate(text.replace(/ (?=\d\d?:)/, " 2000 "))) {
+    const hint = "give the year of the first line, with --year or with `year = 2026` in a `log` statement";
+    return new Unreadable(`the time ${quoted(text)} needs a year that has this day`, hint);
+  }
   const hint = /^\d\d?:\d\d/.test(text)
     ? "if the day is in another column, join the two, as in `--map time=date+time`"
     : "a time is a number of seconds, or a date such as 2026-03-01T09:00:00Z";

@@ -12,8 +12,16 @@ export interface Zone {
   moments(wall: number): number[];
 }
 
+const zones = new Map<string, Zone>();
+
 /** A zone of the IANA database, which Node carries, or a fixed offset such as `+01:00`. */
 export function zoneNamed(name: string): Zone {
+  const zone = zones.get(name) ?? newZone(name);
+  zones.set(name, zone);
+  return zone;
+}
+
+function newZone(name: string): Zone {
   const fixed = /^(?:utc|gmt|z|(?:utc|gmt)?[+-].*)$/i.test(name) ? readOffset(name.toLowerCase()) : undefined;
   if (fixed !== undefined) return { name, moments: (wall) => [wall - fixed] };
   try {
@@ -22,8 +30,8 @@ export function zoneNamed(name: string): Zone {
   } catch (error) {
     if (!(error instanceof RangeError)) throw error;
   }
-  const zones = Intl.supportedValuesOf("timeZone");
-  const near = zones.find((zone) => zone.toLowerCase().endsWith(`/${name.toLowerCase()}`)) ?? nearest(name, zones);
+  const all = Intl.supportedValuesOf("timeZone");
+  const near = all.find((zone) => zone.toLowerCase().endsWith(`/${name.toLowerCase()}`)) ?? nearest(name, all);
   throw new CbacoError(`--timezone: there is no zone ${quoted(name)}`, {
     hint: near ? `did you mean ${quoted(near)}?` : "give a name such as Europe/Paris, or an offset such as +01:00",
   });

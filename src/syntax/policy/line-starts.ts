@@ -1,4 +1,4 @@
-import { LOG_FIELDS, LOG_SETTINGS } from "./log-settings.js";
+import { LOG_FIELDS, LOG_SETTINGS, LOG_TESTS } from "./log-settings.js";
 
 /** The words that start a statement. */
 export const STATEMENT_WORDS: readonly string[] = [
@@ -24,7 +24,8 @@ export const TEST_WORDS: readonly string[] = ["at", "expect"];
 /** The words that start a line of a `log` block. */
 export const LOG_WORDS: readonly string[] = [
   ...LOG_FIELDS,
-  ...["skip", "attempt", "line", "columns"],
+  ...LOG_TESTS,
+  ...["let", "split", "line", "columns"],
   ...Object.keys(LOG_SETTINGS),
 ];
 

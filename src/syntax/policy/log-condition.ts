@@ -1,4 +1,4 @@
-// The conditions of `skip where` and `attempt where`. They test one row's columns, and have no variables.
+// The conditions in a `log` statement. They test one row's columns, and have no variables.
 import type { Value } from "../../source/event.js";
 import type { Comparator, Condition, Term } from "./ast.js";
 import type { ReportMistake } from "./log-description.js";

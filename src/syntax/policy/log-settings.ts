@@ -1,7 +1,12 @@
-// What may stand left of `=` in a `log` statement.
+// The words of a `log` statement: what may stand left of `=`, and before `where`.
 
-export const LOG_FIELDS = ["subject", "action", "resource", "time"] as const;
+export const LOG_FIELDS = ["subject", "action", "resource", "time", "groups", "id"] as const;
 export type LogField = (typeof LOG_FIELDS)[number];
+
+export const LOG_TESTS = ["skip", "attempt", "only", "allowed", "refused", "preliminary", "continued"] as const;
+export type LogTest = (typeof LOG_TESTS)[number];
+
+export const HISTORY_FORMATS = ["json", "csv", "tsv", "xes", "xlsx", "parquet"] as const;
 
 const SETTINGS = {
   timezone: undefined,
@@ -12,10 +17,11 @@ const SETTINGS = {
   "skip-bad-rows": ["true", "false"],
   "repeated-hour": ["first", "second"],
   decimal: ["point", "comma"],
-  "history-format": undefined,
+  "history-format": HISTORY_FORMATS,
   delimiter: undefined,
   encoding: undefined,
   sheet: undefined,
+  envelope: undefined,
 };
 
 export type LogSetting = keyof typeof SETTINGS;

@@ -43,14 +43,29 @@ test("objects may span lines, as jq prints them", async () => {
 test.each([
   [`[${EVENT},\n${EVENT}\n${EVENT}]`, /log:3: .*expected `,` or `]`/],
   [`[${EVENT},]`, /log:1: .*expected a value/],
-  [`[${EVENT}]\n[${EVENT}]`, /log:2: .*nothing after the list/],
+  [`[${EVENT}]\nmore\n`, /log:2: not valid JSON/],
+  [`{"a":[${EVENT}],"b":[${EVENT}]}`, /second list/],
+  [EVENT.replace("{", '{"records":[],'), /starts as a list of events/],
   [`{"events":[${EVENT}],"events":[${EVENT}]}`, /second list/],
-  [`{"events":[${EVENT}]}\n{"events":[${EVENT}]}`, /log:2: .*nothing after the list/],
   [`[${EVENT},\n7]`, /log:2: expected an event/],
   [EVENT.replace("{", '{"subject":"bob",'), /two values for `subject`/],
-  [`{"data":[${EVENT}]}`, /no column.*`data.0.time`/],
+  ['{"n":1,"rows":[{"when":"2026-01-02","op":"x"}]}', /no column.*the time may be `when`/],
 ])("%s is refused", async (text, message) => {
   expect(await refusal(replay(text))).toMatch(message);
+});
+
+const TWO = `[${EVENT},${EVENT}]`;
+
+test.each([
+  ["any key", `{"count":2,"links":[{"to":"x"}],"anything":${TWO},"next":null}`, 2],
+  ["an object that has an event's fields too", EVENT.replace("}", `,"items":${TWO}}`), 2],
+  ["a list that is longer than an event may be", `{"a":1,"value":[${Array(20_000).fill(EVENT)}]}`, 20_000],
+  ["pages, one of them empty", `{"items":${TWO}}\n{"items":[]}{"items":${TWO}}`, 4],
+  ["arrays, wrappers and lines joined", `${EVENT}\n${TWO}${TWO}\n{"Records":${TWO}}${EVENT}\n{"x":${TWO}}`, 10],
+  ["lines that each hold events", `${EVENT.replace("}", `,"past":[${EVENT},${EVENT},${EVENT}]}`)}\n`.repeat(2), 2],
+  ["one event with a list of other things", EVENT.replace("}", ',"items":[{"n":1},{"n":2}]}'), 1],
+])("the events are found in %s", async (_, text, events) => {
+  expect((await replay(text)).events).toBe(events);
 });
 
 test("an event may have an attribute called events", async () => {
@@ -59,7 +74,7 @@ test("an event may have an attribute called events", async () => {
 
 test("the fast path takes any mix of the keys that it has seen, and nothing else", () => {
   const columns = ["a", "b.0", "c"];
-  const shape = new Shape({ slotOf: (name) => columns.indexOf(name), row() {}, badRow() {} });
+  const shape = new Shape({ slotOf: (name) => columns.indexOf(name), row() {}, badRow() {} }, 0);
   for (const record of ['{"a":1,"b":["x"]}', '{"c":"y","a":"z"}']) shape.learn(record);
   const mixed = '{"c":"p","a":2,"b":["q"]}';
   expect(shape.read(mixed, 0, true)).toBe(mixed.length);

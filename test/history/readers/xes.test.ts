@@ -1,3 +1,4 @@
+import fc from "fast-check";
 import { expect, test } from "vitest";
 import { refusal, replay, wanted } from "../../support/histories.js";
 
@@ -24,6 +25,64 @@ test("neither defaults nor nested attributes stand in for an event's own", async
   const xml = log(BY_ANN + nested).replace("<log>", `<log><global scope="event">${text("org:resource", "?")}</global>`);
   const { list } = await replay(xml, { attributes: [wanted("note.org:resource")] });
   expect(list[1]).toMatchObject({ subject: undefined, values: ["inner"] });
+});
+
+test("a list keeps every item, with or without `values` around them", async () => {
+  const items = text("flag", "a") + text("flag", "b");
+  const xml = log(
+    BY_ANN + event(`<list key="flags"><values>${items}</values></list>`) + event(`<list key="flags">${items}</list>`),
+  );
+  const { list } = await replay(xml, { attributes: [wanted("flags.0"), wanted("flags.1"), wanted("flags", "list")] });
+  for (const { values, lists } of list.slice(1))
+    expect([values[0], values[1], lists[2]]).toEqual(["a", "b", ["a", "b"]]);
+});
+
+test("a float that is nan is missing, and a person called Nan is not", async () => {
+  const xml = log(event('<string key="org:resource" value="Nan"/><float key="cost" value="NaN"/>'));
+  expect((await replay(xml, { attributes: [wanted("cost")] })).list).toMatchObject([
+    { subject: "Nan", values: [undefined] },
+  ]);
+});
+
+test("an attribute that is stated twice is not guessed at", async () => {
+  expect(await refusal(replay(log(event(text("org:resource", "a") + text("org:resource", "b")))))).toMatch(
+    /two values for `org:resource`/,
+  );
+});
+
+test("the fast path reads what the parser reads, on the same lines", async () => {
+  const attribute = fc
+    .tuple(
+      fc.constantFrom("org:resource", "n", "other", "a.(b"),
+      fc.constantFrom("", " x ", "a>b", "é", "nan", "&amp;", "it's"),
+      fc.constantFrom("string", "float"),
+    )
+    .map(([key, value, type]) => `<${type} key="${key}" value="${value}"/>`);
+  const blank = fc.constantFrom("", "\n\t", "\r\n");
+  const element = fc
+    .tuple(blank, fc.array(attribute, { maxLength: 3 }), fc.constantFrom("2026-03-01", "2026-03-01", "bad"))
+    .map(
+      ([space, attributes, time]) =>
+        `${space}<event>${[`<date key="time" value="${time}"/>`, '<id key="concept:name" value="a"/>', ...attributes].join(space)}</event>`,
+    );
+  const traces = fc.array(fc.array(fc.oneof(element, element, attribute), { maxLength: 6 }), { maxLength: 3 });
+  const read = async (xml) => {
+    const options = {
+      attributes: ["n", "case:n", "a.(b"].map((name) => wanted(name)),
+      skipBadRows: true,
+      map: { resource: "" },
+    };
+    const { list, notes } = await replay(xml, options);
+    return [list, notes.map((note) => note.replace(/.*log|two values.*/g, ""))];
+  };
+  await fc.assert(
+    fc.asyncProperty(traces, async (all) => {
+      const xml = `<log>${BY_ANN.replace("time:timestamp", "time")}${all.map((each) => `<trace>${each.join("")}</trace>`).join("\n")}</log>`;
+      // Single quotes are too unusual for the fast path.
+      expect(await read(xml)).toEqual(await read(xml.replace(/key="(.*?)"/g, "key='$1'")));
+    }),
+    { numRuns: Number(process.env.CBACO_FUZZ_RUNS ?? 60) },
+  );
 });
 
 test("a declared encoding is followed", async () => {

@@ -19,10 +19,14 @@ describe("a log statement", () => {
     expect(messages).toEqual([]);
     expect(log.glob).toBe("door-*.log");
     expect(log.fields).toMatchObject({
-      subject: [{ literals: ["", ""], columns: ["badge.owners.0.id"] }, { columns: ["Card holder"] }],
+      subject: [{ sources: [{ literals: ["", ""], columns: ["badge.owners.0.id"] }, { columns: ["Card holder"] }] }],
       resource: [
-        { literals: ["door/", "*"], columns: ["Door no."] },
-        { literals: ["lobby"], columns: [] },
+        {
+          sources: [
+            { literals: ["door/", "*"], columns: ["Door no."] },
+            { literals: ["lobby"], columns: [] },
+          ],
+        },
       ],
     });
   });
@@ -37,9 +41,11 @@ describe("a log statement", () => {
       "skip other lines",
     );
     expect(log).toMatchObject({
-      settings: { "time-format": { text: "epoch-ms" }, year: { text: "2031" } },
-      skip: [{ kind: "not", operand: { column: "reader.kind", comparator: "==", value: "exit" } }],
-      attempt: [{ column: "code", comparator: ">=", value: 2 }],
+      settings: { "time-format": "epoch-ms", year: "2031" },
+      tests: {
+        skip: [{ kind: "not", operand: { column: "reader.kind", comparator: "==", value: "exit" } }],
+        attempt: [{ column: "code", comparator: ">=", value: 2 }],
+      },
       lines: [{ literals: ["", " ", ""], columns: ["time", "subject"] }],
       skipOtherLines: true,
     });
@@ -51,6 +57,10 @@ describe("a log statement", () => {
     ["ties = sideways", "`ties` cannot be `sideways`"],
     ["year = 31", "`31` is not a year"],
     ["sheet = a or b", "`sheet` takes one plain value"],
+    ['line "${a}${b}"', "two holes have no text between them"],
+    ["preliminary where a == b", "`preliminary` needs an `id`"],
+    ["envelope = detail", "`envelope` needs an `only where`"],
+    ['delimiter = "::"', "`::` is not a delimiter"],
     ["skip other lines", "`skip other lines` needs a `line`"],
     ['line "hello"', "this `line` has no hole"],
     ['line "${a}"\ncolumns a', "a log has either `columns` or `line`"],

@@ -3,12 +3,14 @@ import type * as Ast from "../ast.js";
 import { nameOf, role } from "../leaves.js";
 import { LOG_WORDS } from "../line-starts.js";
 import type { LogLine, LogStatement, LogValue } from "../log-ast.js";
+import { LOG_TESTS, type LogTest } from "../log-settings.js";
 import * as T from "../tokens.js";
 import { ClaimRules } from "./claims.js";
 
 const GLOB = role("a pattern for the log's file name", "prose");
 const SETTING = role("a field or a setting");
 const COLUMN = role("a column", "prose");
+const NEW_COLUMN = role("a name for the new column", "prose");
 const SOURCE = role("a column or a value", "templates", "columns");
 const LINE = role("a template in quotes", "templates", "columns");
 
@@ -21,19 +23,38 @@ export abstract class LogRules extends ClaimRules {
       ],
       ERR_MSG: SOURCE.ERR_MSG,
     });
-    const asText = this.clause(0, "as", () => this.CONSUME(T.K.text)) !== undefined;
-    return { source: this.source, start: value.start, end: this.end(), value, asText };
+    const forms = { DEF: this.keywords("text", "path"), ERR_MSG: "`text` or `path`" };
+    const as = this.clause(0, "as", () => this.OR1(forms).image as LogValue["as"]);
+    return { source: this.source, start: value.start, end: this.end(), value, as };
   });
 
   private readonly logSetting = this.RULE("log-setting", (): LogLine => {
     const name = this.name(0, SETTING);
+    return this.assignment("log-setting", name.start, name);
+  });
+
+  private readonly logLet = this.RULE("log-let", (): LogLine => {
+    const start = this.CONSUME(T.K.let).startOffset;
+    return this.assignment("log-let", start, this.name(0, NEW_COLUMN));
+  });
+
+  private assignment(kind: "log-setting" | "log-let", start: number, name: Ast.Name): LogLine {
     this.CONSUME(T.EQUALS);
     const values = [this.SUBRULE(this.logValue)];
     this.MANY(() => {
       this.CONSUME(T.K.or);
       values.push(this.SUBRULE1(this.logValue));
     });
-    return { kind: "log-setting", source: this.source, start: name.start, end: this.end(), name, values };
+    const where = this.clause(0, "where", () => this.SUBRULE(this.condition));
+    return { kind, source: this.source, start, end: this.end(), name, values, where };
+  }
+
+  private readonly logSplit = this.RULE("log-split", (): LogLine => {
+    const start = this.CONSUME(T.K.split).startOffset;
+    const column = this.SUBRULE(this.path, COLUMN) as Ast.Name;
+    this.CONSUME(T.K.as);
+    const template = nameOf(this.source, this.CONSUME(T.STRING, LINE), LINE);
+    return { kind: "log-split", source: this.source, start, end: this.end(), column, template };
   });
 
   private readonly logSkip = this.RULE("log-skip", (): LogLine => {
@@ -44,20 +65,20 @@ export abstract class LogRules extends ClaimRules {
       return { kind: "skip-other-lines", source: this.source, start, end: this.end() };
     };
     return this.OR({
-      DEF: [{ ALT: () => this.where("skip-where", start) }, { ALT: otherLines }],
+      DEF: [{ ALT: () => this.where("skip", start) }, { ALT: otherLines }],
       ERR_MSG: "`where` or `other lines`",
     });
   });
 
-  private readonly logAttempt = this.RULE(
-    "log-attempt",
-    (): LogLine => this.where("attempt-where", this.CONSUME(T.K.attempt).startOffset),
-  );
+  private readonly logTest = this.RULE("log-test", (): LogLine => {
+    const word = this.OR(this.keywords(...LOG_TESTS.filter((each) => each !== "skip")));
+    return this.where(word.image as LogTest, word.startOffset);
+  });
 
-  private where(kind: "skip-where" | "attempt-where", start: number): LogLine {
+  private where(word: LogTest, start: number): LogLine {
     this.CONSUME(T.K.where);
     const condition = this.SUBRULE(this.condition);
-    return { kind, source: this.source, start, end: this.end(), condition };
+    return { kind: "log-test", source: this.source, start, end: this.end(), word, condition };
   }
 
   private readonly logTemplate = this.RULE("log-template", (): LogLine => {
@@ -77,7 +98,14 @@ export abstract class LogRules extends ClaimRules {
     (): LogLine =>
       this.OR({
         DEF: [
-          ...this.rules<LogLine>(this.logSkip, this.logAttempt, this.logTemplate, this.logColumns),
+          ...this.rules<LogLine>(
+            this.logSkip,
+            this.logTest,
+            this.logLet,
+            this.logSplit,
+            this.logTemplate,
+            this.logColumns,
+          ),
           {
             GATE: () => this.sees(2, T.EQUALS) || LOG_WORDS.includes(this.LA(1).image),
             ALT: () => this.SUBRULE(this.logSetting),

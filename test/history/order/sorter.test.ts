@@ -1,7 +1,7 @@
 import { readdirSync } from "node:fs";
 import fc from "fast-check";
 import { expect, onTestFinished, test, vi } from "vitest";
-import { Sorter } from "../../../src/history/sort/sorter.js";
+import { Sorter } from "../../../src/history/order/sorter.js";
 import type { HistoryEvent } from "../../../src/source/event.js";
 import { folderWith } from "../../support/cli.js";
 

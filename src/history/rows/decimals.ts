@@ -1,8 +1,7 @@
-import { smallWholeNumber } from "../source/number.js";
-import { quoted } from "../source/wording.js";
-import { type Doubt, type Remark, StartAgain } from "./convention.js";
-
-type Mark = "point" | "comma";
+// Reads numbers as people write them, with a decimal comma or with their digits in groups.
+import { smallWholeNumber } from "../../source/number.js";
+import { quoted } from "../../source/wording.js";
+import type { Ambiguity, DecimalMark as Mark, Remark } from "../conventions.js";
 
 const NUMBER_LIKE = /^[+\-−]?[\d.,][\d.,'’\s]*(?:e[+-]?\d+)?$/i;
 const NUMBER_OR_DATE = /^[+-]?(?:\d+\.?\d*|\.\d+)(?:e[+-]?\d+)?$|^\d+[-/:]\d|^$/i;
@@ -12,16 +11,28 @@ const WITH_COMMA = /^[+-]?(?:\d*|[1-9]\d{0,2}(?:[.'’\s]\d{3})+)(?:,\d+)?(?:e[+
 
 /** Rewrites one file's numbers with a decimal point and no grouping. `1,234` waits for a row that shows the mark. */
 export class Decimals {
-  doubt: Doubt | undefined;
+  ambiguity: Ambiguity | undefined;
   /** On the first value that should be a number and is not, such as `$12`. */
   remark: Remark | undefined;
   /** Set for a file with semicolons, where `1.234` is as doubtful as `1,234`. */
   commaIsLikely = false;
-  private readonly seen = new Set<Mark>();
+  /** A number showed the mark after an earlier one was read without it, or held back. */
+  revised = false;
+  private readonly seen: Set<Mark>;
   /** The mark by which a number such as `1.234` has been read. */
   private relied: Mark | undefined;
 
-  constructor(private readonly stated: Mark | undefined) {}
+  constructor(
+    private readonly stated: Mark | undefined,
+    known: readonly Mark[] = [],
+  ) {
+    this.seen = new Set(known);
+  }
+
+  /** The marks that the file is known to use. */
+  get marks(): Mark[] {
+    return [...this.seen];
+  }
 
   /** As `plain`, for an attribute that is compared as a number. */
   quantity(written: string, name: string, line: number): string {
@@ -58,7 +69,7 @@ export class Decimals {
     if (mark) this.relied = mark;
     else {
       const cause = `${quoted(text)} could be ${text.replace(",", ".")} or ${text.replace(/[.,]/, "")}`;
-      this.doubt ??= { line, cause, hint: "say which mark is the decimal one: --decimal point or --decimal comma" };
+      this.ambiguity ??= { line, cause, hint: "say which mark is the decimal one: --decimal point or --decimal comma" };
     }
     return mark ?? "point";
   }
@@ -66,10 +77,7 @@ export class Decimals {
   private see(mark: Mark): void {
     if (this.seen.has(mark)) return;
     this.seen.add(mark);
-    if (!this.doubt && (this.relied ?? mark) === mark) return;
-    this.doubt = undefined;
-    this.relied = undefined;
-    throw new StartAgain();
+    this.revised ||= this.ambiguity !== undefined || (this.relied ?? mark) !== mark;
   }
 }
 

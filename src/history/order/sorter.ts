@@ -1,5 +1,7 @@
+// Sorts events by time in bounded memory: sorted runs go to disk, and are merged.
 import { ScratchFile } from "../../files/scratch-file.js";
 import type { HistoryEvent } from "../../source/event.js";
+import { Heap } from "../../source/heap.js";
 import { Packer, Unpacker } from "./packing.js";
 
 const RUN_BYTES = 8 << 20;
@@ -9,10 +11,11 @@ const WINDOW_BYTES = 16 << 10;
 /** Gives bytes of a run, from a place in it. */
 type Read = (position: number, length: number) => Buffer;
 
-/** Sorts events by time, on disk if there are many. They must come in the order of their numbers, which breaks ties. */
+/** Equal times are ordered by rank: an event's number, or its negative where later rows come first. */
 export class Sorter {
   private readonly packer = new Packer();
   private times: number[] = [];
+  private ranks: number[] = [];
   private starts: number[] = [];
   private sorted: Buffer = Buffer.alloc(0);
   private scratch: ScratchFile | undefined;
@@ -20,22 +23,24 @@ export class Sorter {
 
   constructor(private readonly runBytes: number = RUN_BYTES) {}
 
-  add(event: HistoryEvent): void {
+  add(event: HistoryEvent, reversed: boolean = false): void {
+    const rank = reversed ? -event.number : event.number;
     if (this.packer.size >= this.runBytes) this.spill();
     this.times.push(event.time);
+    this.ranks.push(rank);
     this.starts.push(this.packer.size);
-    this.packer.pack(event);
+    this.packer.pack(event, rank);
   }
 
   drain(take: (event: HistoryEvent) => void): void {
     const last = this.sortHeld();
     if (last.length > 0) this.runs.push({ size: last.length, read: (at, length) => last.subarray(at, at + length) });
-    // Sorted, an array is a heap.
-    const heap = this.runs.map(({ size, read }) => new Run(size, read)).sort((a, b) => (a.precedes(b) ? -1 : 1));
-    for (let first = heap[0]; first; first = heap[0]) {
-      take(first.event);
-      const moved = first.next() ? first : (heap.pop() as Run);
-      if (heap.length > 0) sink(heap, moved);
+    const heap = new Heap<Run>((a, b) => a.precedes(b));
+    for (const { size, read } of this.runs) heap.add(new Run(size, read));
+    for (let run = heap.first; run; run = heap.first) {
+      take(run.event);
+      if (run.next()) heap.update(run);
+      else heap.delete(run);
     }
   }
 
@@ -54,10 +59,16 @@ export class Sorter {
 
   /** The events since the last run, packed in order. Valid until the next call. */
   private sortHeld(): Buffer {
-    const { times, starts, packer } = this;
+    const { times, ranks, starts, packer } = this;
     const { bytes, size } = packer;
     const order = times.map((_, index) => index);
-    order.sort((a, b) => ((times[a] as number) < (times[b] as number) ? -1 : times[a] === times[b] ? 0 : 1));
+    order.sort((a, b) => {
+      const earlier =
+        times[a] === times[b]
+          ? (ranks[a] as number) < (ranks[b] as number)
+          : (times[a] as number) < (times[b] as number);
+      return earlier ? -1 : 1;
+    });
     if (this.sorted.length < size) this.sorted = Buffer.allocUnsafe(bytes.length);
     const { sorted } = this;
     starts.push(size);
@@ -68,6 +79,7 @@ export class Sorter {
       for (let from = starts[index] as number; from < end; from++) sorted[to++] = bytes[from] as number;
     }
     this.times = [];
+    this.ranks = [];
     this.starts = [];
     packer.size = 0;
     return sorted.subarray(0, size);
@@ -77,6 +89,8 @@ export class Sorter {
 /** Sorted events, at least one. */
 class Run {
   event!: HistoryEvent;
+  rank = 0;
+  heapIndex = -1;
   private window = new Unpacker(Buffer.alloc(0));
   private position = 0;
 
@@ -96,23 +110,13 @@ class Run {
       this.window = new Unpacker(this.read(this.position, Math.min(length, this.size - this.position)));
       event = this.window.unpack();
     }
+    this.rank = event.number;
+    event.number = Math.abs(event.number);
     this.event = event;
     return true;
   }
 
-  precedes({ event }: Run): boolean {
-    return this.event.time < event.time || (this.event.time === event.time && this.event.number < event.number);
+  precedes({ event, rank }: Run): boolean {
+    return this.event.time < event.time || (this.event.time === event.time && this.rank < rank);
   }
-}
-
-/** Puts `run` in the root's place, and moves it down to where it belongs. */
-function sink(heap: Run[], run: Run): void {
-  let at = 0;
-  for (let child = 1; child < heap.length; child = 2 * at + 1) {
-    if (child + 1 < heap.length && (heap[child + 1] as Run).precedes(heap[child] as Run)) child++;
-    if (run.precedes(heap[child] as Run)) break;
-    heap[at] = heap[child] as Run;
-    at = child;
-  }
-  heap[at] = run;
 }

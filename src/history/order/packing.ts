@@ -1,11 +1,18 @@
-import type { HistoryEvent, Value } from "../../source/event.js";
+// Events as bytes, for sorting on disk and for sending between threads.
+import type { Attempt, Value } from "../../source/event.js";
+import type { ReadEvent } from "../rows/event-maker.js";
 
-// A packed event is its length in 4 bytes, its time and its number in 8 each, and then values that each have a tag.
+// A packed event is its length in 4 bytes, its time and its number in 8 each, a byte that says which of the optional
+// parts it has, and then values that each have a tag.
 const LENGTH_BYTES = 4;
-const HEAD_BYTES = 20;
+const HEAD_BYTES = 21;
 const [ABSENT, FALSE, TRUE, NUMBER, WIDE_TEXT] = [0, 1, 2, 3, 4];
 /** This tag and those above it are for Latin-1 text, and give its length. */
 const SHORT_TEXT = 5;
+const [VALUES, FIELDS, LISTS, ATTEMPT, GROUPS, ALLOWED, REQUEST] = [1, 2, 4, 8, 16, 32, 64];
+const NO_VALUES: readonly Value[] = [];
+
+type Unfinished = { -readonly [Key in keyof ReadEvent]: ReadEvent[Key] };
 
 function viewOf(bytes: Buffer): DataView {
   return new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
@@ -17,23 +24,44 @@ export class Packer {
   size = 0;
   private view = viewOf(this.bytes);
 
-  pack({ time, number, subject, action, resource, values, fields }: HistoryEvent): void {
+  /** @param number Stored in place of the event's own. */
+  pack(event: ReadEvent, number: number = event.number): void {
     const start = this.size;
     this.reserve(HEAD_BYTES);
-    this.view.setFloat64(start + LENGTH_BYTES, time, true);
+    this.view.setFloat64(start + LENGTH_BYTES, event.time, true);
     this.view.setFloat64(start + LENGTH_BYTES + 8, number, true);
     this.size += HEAD_BYTES;
-    this.value(subject);
-    this.value(action);
-    this.value(resource);
-    this.value(values.length || undefined);
-    for (const value of values) this.value(value);
-    this.value(fields?.size);
-    fields?.forEach((value, name) => {
-      this.value(name);
-      this.value(value);
-    });
+    this.value(event.subject);
+    this.value(event.action);
+    this.value(event.resource);
+    const parts = this.optionalParts(event);
+    this.bytes[start + HEAD_BYTES - 1] = parts;
     this.view.setUint32(start, this.size - start, true);
+  }
+
+  private optionalParts({ values, fields, lists, attempt, groups, allowed, request }: ReadEvent): number {
+    let parts = 0;
+    if (values.length > 0) parts |= this.list(values, VALUES);
+    if (fields) parts |= this.list([...fields].flat(), FIELDS);
+    if (lists) {
+      this.value(lists.length);
+      for (const items of lists) this.list(items ?? [], LISTS);
+      parts |= LISTS;
+    }
+    if (attempt) parts |= this.list([attempt.skipped, ...attempt.marks], ATTEMPT);
+    if (groups) parts |= this.list(groups, GROUPS);
+    if (allowed !== undefined) {
+      this.value(allowed);
+      parts |= ALLOWED;
+    }
+    if (request) parts |= this.list([request.id, request.stage], REQUEST);
+    return parts;
+  }
+
+  private list(values: readonly (Value | undefined)[], part: number): number {
+    this.value(values.length);
+    for (const value of values) this.value(value);
+    return part;
   }
 
   private value(value: Value | undefined): void {
@@ -89,22 +117,50 @@ export class Unpacker {
   }
 
   /** Undefined if the next event is not all here. */
-  unpack(): HistoryEvent | undefined {
+  unpack(): Unfinished | undefined {
     const length = this.nextLength;
     if (length === 0 || this.at + length > this.bytes.length) return undefined;
     const time = this.view.getFloat64(this.at + LENGTH_BYTES, true);
-    const number = this.view.getFloat64(this.at + LENGTH_BYTES + 8, true);
+    const stored = this.view.getFloat64(this.at + LENGTH_BYTES + 8, true);
+    // V8 keeps a small whole number in the event itself, but only if it is made as one.
+    const number = (stored | 0) === stored ? stored | 0 : stored;
     this.at += HEAD_BYTES;
+    const parts = this.bytes[this.at - 1] as number;
     const subject = this.value() as string | undefined;
     const action = this.value() as string;
     const resource = this.value() as string | undefined;
-    const values: (Value | undefined)[] = [];
-    for (let left = (this.value() ?? 0) as number; left > 0; left--) values.push(this.value());
-    const size = this.value() as number | undefined;
-    if (size === undefined) return { number, time, subject, action, resource, values };
-    const fields = new Map<string, Value>();
-    for (let left = size; left > 0; left--) fields.set(this.value() as string, this.value() as Value);
-    return { number, time, subject, action, resource, values, fields };
+    const event = { number, time, subject, action, resource, values: parts & VALUES ? this.list() : NO_VALUES };
+    if (parts > VALUES) this.optionalParts(event, parts);
+    return event;
+  }
+
+  private optionalParts(event: Unfinished, parts: number): void {
+    if (parts & FIELDS) {
+      const fields = new Map<string, Value>();
+      for (let left = this.value() as number; left > 0; left -= 2)
+        fields.set(this.value() as string, this.value() as Value);
+      event.fields = fields;
+    }
+    if (parts & LISTS) {
+      const lists = Array.from({ length: this.value() as number }, () => this.list() as string[]);
+      event.lists = lists.map((items) => (items.length > 0 ? items : undefined));
+    }
+    if (parts & ATTEMPT) {
+      const [skipped, ...marks] = this.list();
+      event.attempt = { marks, skipped } as Attempt;
+    }
+    if (parts & GROUPS) event.groups = this.list() as string[];
+    if (parts & ALLOWED) event.allowed = this.value() as boolean;
+    if (parts & REQUEST) {
+      const [id, stage] = this.list();
+      event.request = { id, stage } as ReadEvent["request"];
+    }
+  }
+
+  private list(): (Value | undefined)[] {
+    const values = new Array<Value | undefined>(this.value() as number);
+    for (let at = 0; at < values.length; at++) values[at] = this.value();
+    return values;
   }
 
   private value(): Value | undefined {

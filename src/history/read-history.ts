@@ -1,0 +1,139 @@
+// The first stage of a run: reads the files of a history into events, in the order of the input.
+import { Input } from "../files/input.js";
+import { CbacoError } from "../source/error.js";
+import type { Conventions } from "./conventions.js";
+import { historyPaths, logChooser } from "./history-files.js";
+import type { ReplayOptions } from "./options.js";
+import { type Batch, type FilePart, readFile } from "./read-file.js";
+import { Requests } from "./requests.js";
+import type { ReadEvent } from "./rows/event-maker.js";
+import { type FileReport, type FileToRead, mixedTimes } from "./rows/file-events.js";
+import { Tally } from "./tally.js";
+import { HistoryClock } from "./times/time-reader.js";
+
+/** Events of a history, with their numbers in it. */
+export interface Events {
+  readonly events: readonly ReadEvent[];
+  /** Of equal times, the later row comes first. */
+  readonly reversed: boolean;
+}
+
+export interface HistoryFile {
+  readonly path: string;
+  readonly input: Input;
+  /** With what earlier passes have learnt. */
+  file: FileToRead;
+}
+
+/** The files of a history. They can be read any number of times, and each pass knows what those before it learnt. */
+export class History {
+  private constructor(
+    readonly files: readonly HistoryFile[],
+    private readonly options: ReplayOptions,
+  ) {}
+
+  /** @param known The conventions of a file, by its path, if an earlier run saved them. */
+  static async open(
+    given: readonly string[],
+    options: ReplayOptions,
+    known?: (path: string) => Conventions | undefined,
+  ): Promise<History> {
+    const paths = historyPaths(given);
+    const logsFor = await logChooser(options.logs);
+    const files = paths.map((path) => {
+      const input = new Input(path, options.tap);
+      const file = { name: input.name, logs: logsFor(path), alone: paths.length === 1, conventions: known?.(path) };
+      return { path, input, file };
+    });
+    return new History(files, options);
+  }
+
+  pass(onFile?: (report: FileReport) => void): Pass {
+    return new Pass(this.files, this.options, onFile);
+  }
+
+  close(): void {
+    for (const { input } of this.files) input.close();
+  }
+}
+
+/** One reading of all the files. */
+export class Pass {
+  readonly tally = new Tally();
+  /** It reads times as the first file with an event writes them. */
+  clock: HistoryClock | undefined;
+  events = 0;
+  /** How much of the history has been read. Unknown for a pipe. */
+  fraction: number | undefined;
+  /** A late row showed that events already given were misread. The pass has stopped, and the next will know better. */
+  revised = false;
+  private clockFile: HistoryFile | undefined;
+
+  constructor(
+    private readonly files: readonly HistoryFile[],
+    private readonly options: ReplayOptions,
+    private readonly onFile?: (report: FileReport) => void,
+  ) {}
+
+  async *read(): AsyncGenerator<Events> {
+    const { files, tally } = this;
+    const requests = new Requests();
+    const size = files.reduce((sum, { input }) => sum + (input.size ?? Number.NaN), 0);
+    let sizeDone = 0;
+    let at = 0;
+    for await (const part of await this.parts()) {
+      const current = files[at] as HistoryFile;
+      if (part.kind === "revised") {
+        current.file = { ...current.file, conventions: part.conventions };
+        this.revised = true;
+        return;
+      }
+      if (part.kind === "end") {
+        tally.add(part.report);
+        this.onFile?.(part.report);
+        sizeDone += current.input.size ?? 0;
+        at++;
+        continue;
+      }
+      this.followClock(part.clock, current);
+      // Each file numbers its own rows, so that files can be read side by side.
+      if (tally.rows > 0) for (const event of part.events) (event as { number: number }).number += tally.rows;
+      const events = part.events.filter((event) => requests.counts(event));
+      this.events += events.length;
+      this.fraction = Number.isNaN(size) ? undefined : (sizeDone + part.position) / size;
+      yield { events, reversed: part.reversed };
+    }
+    const events = requests.unanswered();
+    this.events += events.length;
+    yield { events, reversed: false };
+  }
+
+  private async parts(): Promise<AsyncIterable<FilePart>> {
+    return this.partsInTurn();
+  }
+
+  private async *partsInTurn(): AsyncGenerator<FilePart> {
+    // For each `log`, the times of its last file that named no year.
+    const neighbours = new Map<unknown, Conventions["neighbour"]>();
+    for (const { input, file } of this.files) {
+      const neighbour = neighbours.get(file.logs[0]) ?? file.conventions?.neighbour;
+      for await (const part of readFile(
+        input,
+        { ...file, conventions: { ...file.conventions, neighbour } },
+        this.options,
+      )) {
+        if (part.kind === "end" && part.report.yearless) neighbours.set(file.logs[0], part.report.yearless);
+        yield part;
+      }
+    }
+  }
+
+  private followClock(settings: Batch["clock"], file: HistoryFile): void {
+    this.clock ??= new HistoryClock(settings);
+    this.clockFile ??= file;
+    if (file === this.clockFile) this.clock.learn(settings);
+    if (settings.kind === this.clock.kind) return;
+    const { cause, hint } = mixedTimes("this time", settings.kind);
+    throw new CbacoError(`${file.input.name}:${settings.line}: ${cause}`, { hint });
+  }
+}

@@ -1,0 +1,261 @@
+// Makes an event of a row, by a `log` statement where there is one, and otherwise by the mapping of the columns.
+import { foldName } from "../../files/table/rows.js";
+import { isDate } from "../../source/comparison.js";
+import type { Attempt, HistoryEvent, Value, WantedAttribute } from "../../source/event.js";
+import { quoted } from "../../source/wording.js";
+import { Unreadable } from "../conventions.js";
+import { type EventOptions, FIELDS, type Field } from "../options.js";
+import type { Slots } from "../readers/records.js";
+import type { TimeReader } from "../times/time-reader.js";
+import { insteadOf } from "./column-errors.js";
+import { type Column, type Columns, itemsOf, type Lookup } from "./columns.js";
+import type { Decimals } from "./decimals.js";
+import { columnsOf, type DescribedRows, type Getter, type Test } from "./described.js";
+import type { Mapping } from "./mapping.js";
+
+const NO_VALUES: readonly Value[] = [];
+/** The transitions of XES's standard model, other than `complete`. */
+const NOT_COMPLETE =
+  /^(?:schedule|assign|reassign|start|suspend|resume|withdraw|autoskip|manualskip|ate_abort|pi_abort|unknown)$/i;
+
+/** An event as a reader gives it. */
+export interface ReadEvent extends HistoryEvent {
+  /** Where a log writes several lines for one request: its id, and whether more lines are to come. */
+  readonly request?: { readonly id: string; readonly stage: "preliminary" | "continued" | "last" };
+}
+
+type Unfinished = { -readonly [Key in keyof ReadEvent]: ReadEvent[Key] };
+
+/** What is known of the file that the rows come from. */
+export interface FileFacts {
+  readonly columns: Columns;
+  readonly decimals: Decimals;
+  /** For each wanted attribute, whether some event has it. */
+  readonly present: boolean[];
+  /** How dates in attributes are rewritten, so that the history's clock reads them as this file means them. */
+  readonly portable: "never" | "order" | "order and zone";
+}
+
+export class EventMaker {
+  private readonly fields: Readonly<Record<Field, Getter>>;
+  private readonly attributes: readonly Getter[];
+  /** Undefined if no attribute's items are wanted. */
+  private readonly lists: readonly (Lookup | undefined)[] | undefined;
+  private readonly attempts: readonly { readonly passes: Test; readonly attempt: Attempt }[];
+  private readonly skips: Test | undefined;
+  /** Each adds what one more line of the `log` says. */
+  private readonly extras: ((event: Unfinished, slots: Slots) => void)[] = [];
+
+  /** @param options The flags, with the settings of the `log`. */
+  constructor(
+    readonly mapping: Mapping | undefined,
+    private readonly rows: DescribedRows | undefined,
+    readonly times: TimeReader,
+    readonly options: EventOptions,
+    private readonly file: FileFacts,
+  ) {
+    const getter = (field: Field): Getter => {
+      const choices = this.choicesFor(field);
+      return choices && rows ? rows.first(choices) : joined(mapping?.fields[field] ?? [], field === "time" ? " " : "/");
+    };
+    this.fields = {
+      subject: getter("subject"),
+      action: getter("action"),
+      resource: getter("resource"),
+      time: getter("time"),
+    };
+    this.attributes = options.attributes.map(({ name }, index) => this.attribute(name, mapping?.attributes[index]));
+    const listFor = ({ name, list }: WantedAttribute): Lookup | undefined =>
+      list ? file.columns.find((rows?.prefix ?? "") + itemsOf(name)) : undefined;
+    this.lists = options.attributes.some(({ list }) => list) ? options.attributes.map(listFor) : undefined;
+    this.attempts = options.attempts === "keep" ? [] : this.attemptTests();
+    this.skips = rows?.where("skip");
+    if (rows) this.addExtras(rows);
+  }
+
+  /** Undefined for a row that the `log` skips. */
+  make(slots: Slots, line: number, number: number): ReadEvent | Unreadable | undefined {
+    const { fields } = this;
+    this.rows?.enter(slots);
+    if (this.skips?.(slots)) return undefined;
+    const written = fields.time(slots);
+    const action = textOf(fields.action(slots));
+    if (written === undefined || written === "") return this.missing(slots, "time");
+    if (action === undefined) return this.missing(slots, "action");
+    const subject = textOf(fields.subject(slots));
+    const resource = textOf(fields.resource(slots));
+    if (subject === undefined && this.isNested(slots, "subject")) return this.missing(slots, "subject");
+    if (resource === undefined && this.isNested(slots, "resource")) return this.missing(slots, "resource");
+    const time = this.times.read(written, line);
+    if (typeof time !== "number") return time;
+    const values = this.attributes.length === 0 ? NO_VALUES : this.values(slots, line);
+    const event: Unfinished = { number, time, subject, action, resource, values };
+    if (this.options.keepFields) event.fields = this.allAttributes(slots);
+    if (this.lists) this.addLists(event, this.lists, slots);
+    for (const { passes, attempt } of this.attempts) {
+      if (!passes(slots)) continue;
+      event.attempt = event.attempt ? { ...attempt, marks: [...event.attempt.marks, ...attempt.marks] } : attempt;
+    }
+    for (const add of this.extras) add(event, slots);
+    return event;
+  }
+
+  hasActionAndTime(slots: Slots): boolean {
+    this.rows?.enter(slots);
+    return this.fields.action(slots) !== undefined && this.fields.time(slots) !== undefined;
+  }
+
+  writtenTime(slots: Slots): string {
+    return String(this.fields.time(slots));
+  }
+
+  private choicesFor(field: Field): DescribedRows["log"]["fields"][Field] {
+    return this.options.map?.[field] === undefined ? this.rows?.log.fields[field] : undefined;
+  }
+
+  private attribute(name: string, mapped: Column | Field | undefined): Getter {
+    const field = FIELDS.find((each) => each === foldName(name));
+    if (this.rows && field !== name) {
+      const column = this.rows.column(name);
+      return field ? (slots) => column(slots) ?? this.fields[field](slots) : column;
+    }
+    const source = mapped ?? field;
+    if (typeof source === "string") return this.fields[source];
+    return source ? (slots) => slots[source.slot] : () => undefined;
+  }
+
+  private attemptTests(): EventMaker["attempts"] {
+    const { rows, options } = this;
+    const markedBy = (columns: readonly string[]): Attempt => {
+      const folded = columns.map(foldName);
+      const spellings = options.attributes.map(({ name }) => name).filter((name) => folded.includes(foldName(name)));
+      return { marks: [...new Set([...columns, ...spellings])], skipped: options.attempts === "skip" };
+    };
+    const lines = rows?.log.tests.attempt ?? [];
+    const tests = lines.map((test) => ({
+      passes: (rows as DescribedRows).test(test),
+      attempt: markedBy(columnsOf(test)),
+    }));
+    const lifecycle = this.mapping?.lifecycle;
+    const ofAction = this.choicesFor("action")?.flatMap(({ sources }) => sources.flatMap(({ columns }) => columns));
+    if (!lifecycle || ofAction?.some((name) => foldName(name) === lifecycle.folded)) return tests;
+    const passes: Test = (slots) => {
+      const transition = slots[lifecycle.slot];
+      return typeof transition === "string" && transition !== "complete" && NOT_COMPLETE.test(transition);
+    };
+    return [...tests, { passes, attempt: markedBy([lifecycle.name]) }];
+  }
+
+  private addExtras(rows: DescribedRows): void {
+    const { fields } = rows.log;
+    const groups = fields.groups && rows.all(fields.groups);
+    const id = fields.id && rows.first(fields.id);
+    const [allowed, refused] = [rows.where("allowed"), rows.where("refused")];
+    const [preliminary, continued] = [rows.where("preliminary"), rows.where("continued")];
+    if (groups) {
+      this.extras.push((event, slots) => {
+        event.groups = groups(slots);
+      });
+    }
+    if (allowed || refused) {
+      this.extras.push((event, slots) => {
+        event.allowed = refused?.(slots) ? false : allowed?.(slots) ? true : undefined;
+      });
+    }
+    if (!id) return;
+    const { attempts } = this.options;
+    const marks = rows.log.tests.preliminary?.flatMap(columnsOf) ?? [];
+    const unanswered = attempts === "keep" ? undefined : { marks, skipped: attempts === "skip" };
+    this.extras.push((event, slots) => {
+      const text = textOf(id(slots));
+      const stage = preliminary?.(slots) ? "preliminary" : continued?.(slots) ? "continued" : "last";
+      if (text !== undefined) event.request = { id: text, stage };
+      // A preliminary line is an event only if no other follows it.
+      if (stage === "preliminary") event.attempt ??= unanswered;
+    });
+  }
+
+  private values(slots: Slots, line: number): (Value | undefined)[] {
+    const { attributes, times } = this;
+    const { decimals, present, portable } = this.file;
+    const values = new Array<Value | undefined>(attributes.length);
+    for (let index = 0; index < attributes.length; index++) {
+      const getter = attributes[index] as Getter;
+      let value = getter(slots);
+      const { name, numeric, time } = this.options.attributes[index] as WantedAttribute;
+      if (typeof value === "string" && (numeric || time)) {
+        const isOwnTime = getter === this.fields.time;
+        const dated = !isOwnTime && numeric && isDate(value);
+        if (!dated) value = numeric && !isOwnTime ? decimals.quantity(value, name, line) : decimals.plain(value, line);
+        if (time || dated) {
+          const ordered = times.learnFrom(value, line);
+          const rewritten = portable === "order and zone" || (portable === "order" && ordered);
+          if (rewritten) value = times.portable(value, portable === "order and zone");
+        }
+      }
+      if (value !== undefined) present[index] = true;
+      values[index] = value;
+    }
+    return values;
+  }
+
+  private addLists(event: Unfinished, lookups: readonly (Lookup | undefined)[], slots: Slots): void {
+    const lists = lookups.map((lookup) => lookup?.itemsIn(slots));
+    lists.forEach((items, index) => {
+      if (!items) return;
+      event.lists = lists;
+      this.file.present[index] = true;
+    });
+  }
+
+  private allAttributes(slots: Slots): Map<string, Value> {
+    const attributes = new Map<string, Value>();
+    const prefix = this.rows?.prefix ?? "";
+    // By keys, since records with ever new columns leave nearly all slots empty.
+    for (const slot of Object.keys(slots).map(Number)) {
+      const name = this.file.columns.wanted[slot];
+      const value = slots[slot];
+      if (name?.startsWith(prefix) && value !== undefined) attributes.set(name.slice(prefix.length), value);
+    }
+    for (const [name, value] of this.rows?.madeColumns() ?? []) attributes.set(name, value);
+    for (const field of FIELDS) {
+      if (this.rows) attributes.delete(field);
+      for (const { name } of this.mapping?.fields[field] ?? []) attributes.delete(name);
+    }
+    return attributes;
+  }
+
+  /** Whether this record has an object or a list where others have the field's value. */
+  private isNested(slots: Slots, field: Field): boolean {
+    const { nested } = this.file.columns;
+    const column = this.mapping?.fields[field][0];
+    return nested.size > 0 && !!column && !!nested.get(column.folded)?.some((slot) => slots[slot] !== undefined);
+  }
+
+  private missing(slots: Slots, field: Field): Unreadable {
+    const { rows } = this;
+    const columns = this.choicesFor(field)?.[0]?.sources[0]?.columns ?? [];
+    const unseen = columns.find((name) => rows && !rows.isMade(name) && !rows.lookup(name).found);
+    if (unseen !== undefined) {
+      const cause = `this event has no ${field}, since there is no column ${quoted(unseen)}`;
+      return new Unreadable(cause, insteadOf(unseen, this.file.columns.names));
+    }
+    const name = this.mapping?.fields[field][0]?.name ?? field;
+    if (!this.isNested(slots, field)) return new Unreadable(`this event has no ${field}`);
+    const hint = `--map reaches inside, as in ${quoted(`--map ${field}=${name}.name`)}`;
+    return new Unreadable(`${quoted(name)} holds an object or a list, not the ${field}`, hint);
+  }
+}
+
+function joined(columns: readonly Column[], separator: string): Getter {
+  const [{ slot } = { slot: 0 }] = columns;
+  if (columns.length === 1) return (slots) => (slots[slot] === "" ? undefined : slots[slot]);
+  return (slots) => {
+    const parts = columns.map((column) => slots[column.slot] ?? "").filter((part) => part !== "");
+    return parts.length === 0 ? undefined : parts.join(separator);
+  };
+}
+
+function textOf(value: Value | undefined): string | undefined {
+  return typeof value === "string" ? value || undefined : value === undefined ? value : String(value);
+}

@@ -1,0 +1,338 @@
+// Turns the rows of one file into events, whatever its format, and keeps the file's counts and notes.
+//
+// It reads on the best assumptions so far about columns, dates and numbers. When a row overturns one, `revised` is set
+// and the rest is ignored: whoever feeds it reads the file again, with the `conventions` that it has learnt.
+import { foldName, type Header } from "../../files/table/rows.js";
+import { detached } from "../../source/detached.js";
+import { CbacoError } from "../../source/error.js";
+import type { Clock, Value } from "../../source/event.js";
+import { counted, quoted } from "../../source/wording.js";
+import type { PlainLog } from "../../syntax/policy/log-description.js";
+import { type Ambiguity, type Conventions, type Remark, Unreadable } from "../conventions.js";
+import { type EventOptions, FIELDS, type Field, type ReadOptions, settingsOf, withDefaults } from "../options.js";
+import { type FileSink, type Slots, slotsOf } from "../readers/records.js";
+import { OrderOfDates } from "../times/date-order.js";
+import { parseTimeFormat } from "../times/time-format.js";
+import type { ClockSettings } from "../times/time-reader.js";
+import { Columns } from "./columns.js";
+import { Decimals } from "./decimals.js";
+import { columnsOf } from "./described.js";
+import type { EventMaker, ReadEvent } from "./event-maker.js";
+import { type InterpretedFile, Interpreter, type NamedColumn } from "./interpreter.js";
+import { attributeNames, namesFor } from "./mapping.js";
+import { type Recognised, Recogniser } from "./recogniser.js";
+
+export const MOST_SKIPPED_NOTES = 5;
+const ACTION_AND_TIME = [FIELDS.indexOf("action"), FIELDS.indexOf("time")];
+
+/** One file of a history, as plain data. */
+export interface FileToRead {
+  /** As messages call it. */
+  readonly name: string;
+  /** The `log` statements whose glob fits its name. */
+  readonly logs: readonly PlainLog[];
+  /** It is the history's only file. */
+  readonly alone: boolean;
+  readonly conventions?: Conventions;
+}
+
+/** What is known of a file once it has been read. Plain data. */
+export interface FileReport {
+  readonly name: string;
+  /** Events, bad rows and skipped ones alike, so that mending or skipping one renumbers nothing. */
+  readonly rows: number;
+  readonly skipped: number;
+  readonly filtered: number;
+  /** The events with equal times, if the file runs from the newest to the oldest and nobody said how to take them. */
+  readonly ties: number;
+  readonly remarks: readonly Remark[];
+  /** The first few. */
+  readonly badRows: readonly Remark[];
+  /** For each wanted attribute, whether some event has it. */
+  readonly present: readonly boolean[];
+  readonly namedColumns: readonly NamedColumn[];
+  readonly conventions: Conventions;
+  /** The first and the last of the times that named no year. */
+  readonly yearless: Conventions["neighbour"];
+  /** The known kinds that it holds. */
+  readonly kinds: readonly string[];
+  /** The columns that gave each field of the other rows, unless a `log` statement applied. */
+  readonly fields: Readonly<Record<Field, readonly string[]>> | undefined;
+}
+
+export class FileEvents implements FileSink {
+  /** The events that nobody has taken yet, numbered from 1 in this file. */
+  events: ReadEvent[] = [];
+  rows = 0;
+  revised = false;
+  /** The `log` statement that says how the file is laid out, and the flags with its settings. */
+  readonly layout: PlainLog | undefined;
+  readonly options: EventOptions;
+  private readonly facts: InterpretedFile;
+  private readonly recogniser: Recogniser;
+  private readonly interpreters = new Map<Recognised, Interpreter>();
+  private last: { readonly recognised: Recognised; readonly interpreter: Interpreter } | undefined;
+  /** Of the first event. */
+  private first: { readonly maker: EventMaker; readonly kind: Clock["kind"]; readonly line: number } | undefined;
+  private readonly samples = new Map<string, Value>();
+  private readonly remarks: Remark[] = [];
+  private readonly badRows: Remark[] = [];
+  private skipped = 0;
+  private filtered = 0;
+  private readonly seen = { subject: false, resource: false, rise: false, fall: false };
+  private latest = Number.NaN;
+  private tied = 0;
+  private inTie = false;
+  private seeded = false;
+
+  constructor(
+    private readonly file: FileToRead,
+    private readonly flags: EventOptions,
+  ) {
+    const { name, logs, alone, conventions = {} } = file;
+    this.layout = logs.find(({ tests }) => !tests.only) ?? logs.find((log) => log.lines.length > 0 || log.columns);
+    this.options = withDefaults(flags, settingsOf(this.layout));
+    const fieldNames = new Set(FIELDS.flatMap((field) => namesFor(field, flags)));
+    const zonesDiffer = flags.timezone === undefined && !!flags.logs?.some(({ settings }) => settings.timezone);
+    this.facts = {
+      name,
+      columns: new Columns(fieldNames, new Set(attributeNames(flags)), flags.keepFields ?? false),
+      decimals: new Decimals(this.options.decimal, conventions.decimalMarks),
+      order: new OrderOfDates(parseTimeFormat(this.options.timeFormat).order, conventions.dates),
+      neighbour: conventions.neighbour,
+      present: flags.attributes.map(() => false),
+      portable: alone ? "never" : zonesDiffer ? "order and zone" : "order",
+    };
+    this.recogniser = new Recogniser(logs, flags, this.facts.columns);
+    // Bad options are refused even for a file with no row.
+    this.interpreterFor(this.recogniser.otherwise);
+  }
+
+  get conventions(): Conventions {
+    const { columns, order, decimals, neighbour } = this.facts;
+    const names = columns.hasHeader ? undefined : columns.candidates.map(({ name }) => name);
+    return { columns: names, dates: order.known, decimalMarks: decimals.marks, neighbour };
+  }
+
+  /** How the file's times are read, and where its first event is. Undefined before that event. */
+  get clock(): (ClockSettings & { readonly line: number }) | undefined {
+    const { first } = this;
+    return first && { ...first.maker.times.settings(first.kind), line: first.line };
+  }
+
+  /** How equal times are to be taken, if anybody said. */
+  get ties(): ReadOptions["ties"] {
+    return this.first?.maker.options.ties;
+  }
+
+  /** A value that could be read in two ways. While there is one, rows are only searched for what settles it. */
+  get ambiguity(): Ambiguity | undefined {
+    return this.facts.order.ambiguity ?? this.facts.decimals.ambiguity;
+  }
+
+  knows(name: string): boolean {
+    const choices = Object.values(this.layout?.fields ?? {}).flat();
+    const tested = Object.values(this.layout?.tests ?? {}).flatMap((tests) => tests.flatMap(columnsOf));
+    const described = [...choices.flatMap(({ sources }) => sources.flatMap(({ columns }) => columns)), ...tested];
+    const names = [...FIELDS.flatMap((field) => namesFor(field, this.flags)), ...described.map(foldName)];
+    return names.includes(foldName(name));
+  }
+
+  header({ names, line, titleRows, delimiter }: Header): void {
+    this.facts.columns.takeHeader(names);
+    this.facts.decimals.commaIsLikely = delimiter === ";";
+    if (titleRows > 0) this.note(`took this as the header, and left out ${counted(titleRows, "line")} above it`, line);
+  }
+
+  slotOf(column: string): number {
+    const { columns } = this.facts;
+    if (!this.seeded) for (const name of this.file.conventions?.columns ?? []) columns.slotOf(name);
+    this.seeded = true;
+    return columns.slotOf(column);
+  }
+
+  wantsInside(path: string): ReturnType<FileSink["wantsInside"]> {
+    const wanted = this.facts.columns.wantsInside(path);
+    // Messages name the columns that a file has, which a known kind never needs.
+    return wanted === "nothing" && this.last?.interpreter.log?.kind === undefined ? "some" : wanted;
+  }
+
+  isEvent(values: ReadonlyMap<string, Value>): boolean {
+    const trial = new FileEvents({ ...this.file, conventions: undefined }, { ...this.flags, attributes: [] });
+    for (;;) {
+      const slots = slotsOf(trial, values);
+      const recognised = trial.recogniser.recognise(slots);
+      const interpreter = trial.interpreterFor(recognised);
+      interpreter.update();
+      if (trial.facts.columns.refresh()) continue;
+      if (recognised !== trial.recogniser.otherwise) return true;
+      return interpreter.maker?.hasActionAndTime(slots) ?? trial.recogniser.hasFields(slots, ACTION_AND_TIME);
+    }
+  }
+
+  row(slots: Slots, line: number): "again" | undefined {
+    if (this.revised) return undefined;
+    const { columns, order, decimals } = this.facts;
+    const interpreter = this.interpreterFor(this.recogniser.recognise(slots));
+    if (interpreter.rows === 0 && this.isStray(interpreter, slots)) {
+      this.badRow(line, "this record is not of the kind of those before it, nor of another that cbaco knows");
+      return undefined;
+    }
+    interpreter.update();
+    if (interpreter.rows === 0 && interpreter.incomplete) columns.sample();
+    if (columns.refresh()) return "again";
+    if (interpreter.rows++ < 20 && interpreter.incomplete) this.takeSamples(slots);
+    if (interpreter.rows === 1) interpreter.firstLine = line;
+    if (interpreter.rows === 1 && columns.hasHeader) this.checkColumns(interpreter);
+    const { maker } = interpreter;
+    const event = maker?.make(slots, line, this.rows + 1);
+    this.revised = interpreter.revised || order.revised || decimals.revised;
+    if (this.revised) return undefined;
+    if (event instanceof Unreadable) this.badRow(line, event.cause, event.hint);
+    else if (event && maker && !this.ambiguity) this.take(event, maker, slots, line);
+    else if (maker && !event) this.skipLine();
+    else this.rows++;
+    return undefined;
+  }
+
+  skipLine(): void {
+    this.rows++;
+    this.filtered++;
+  }
+
+  badRow(line: number, cause: string, hint?: string): void {
+    if (this.revised) return;
+    if (!this.options.skipBadRows) {
+      const skip = "--skip-bad-rows goes on without such rows";
+      throw new CbacoError(`${this.file.name}:${line}: ${cause}`, { hint: hint ? `${hint}; ${skip}` : skip });
+    }
+    this.rows++;
+    if (++this.skipped <= MOST_SKIPPED_NOTES) this.badRows.push({ line, message: `skipped: ${cause}` });
+  }
+
+  note(message: string, line?: number): void {
+    this.remarks.push({ message, line });
+  }
+
+  /** Throws if rows are being held back for a reason that no row so far has cleared up. */
+  checkSettled(): void {
+    const used = this.used();
+    for (const interpreter of used) if (!interpreter.maker) this.checkColumns(interpreter);
+    const open = this.ambiguity ?? used.find(({ times }) => times.ambiguity)?.times.ambiguity;
+    if (open) throw new CbacoError(`${this.file.name}:${open.line}: ${open.cause}`, { hint: open.hint });
+  }
+
+  /** Call this at the file's end. It throws if the file as a whole cannot be read. */
+  report(): FileReport {
+    const { name } = this.file;
+    const { rows, skipped, filtered, seen } = this;
+    const used = this.used();
+    const plain = this.interpreterFor(this.recogniser.otherwise);
+    if (used.length === 0 && this.facts.columns.hasHeader && this.file.alone) this.checkColumns(plain);
+    const kinds = [...new Set(used.flatMap(({ log }) => log?.kind ?? []))];
+    const notes = [
+      ...kinds.map((kind) => `read as a log of the kind ${quoted(kind)}`),
+      ...used.map((each) => this.checkColumns(each)),
+    ];
+    this.checkSettled();
+    if (used.length === 0) notes.push(filtered > 0 ? "no line of it fits a `line`" : "it has no events");
+    for (const field of ["subject", "resource"] as const) {
+      if (this.first && !seen[field]) notes.push(`no event has a ${field}, so none gets a decision`);
+    }
+    const remarks = [
+      ...notes.map((message) => (message === undefined ? undefined : { message })),
+      ...used.map(({ times }) => times.remark),
+      this.facts.decimals.remark,
+    ];
+    const mapped = plain.log || plain.rows === 0 ? undefined : plain.maker?.mapping?.fields;
+    const namesOf = (field: Field): string[] => mapped?.[field].map((column) => column.name) ?? [];
+    return {
+      name,
+      rows,
+      skipped,
+      filtered,
+      ties: seen.fall && !seen.rise && this.ties === undefined ? this.tied : 0,
+      remarks: [...this.remarks, ...remarks.filter((remark) => remark !== undefined)],
+      badRows: this.badRows,
+      present: this.facts.present,
+      namedColumns: used.flatMap((interpreter) => interpreter.namedColumns()),
+      conventions: this.conventions,
+      yearless: used.find(({ times }) => times.years?.span)?.times.years?.span,
+      kinds,
+      fields: mapped && {
+        subject: namesOf("subject"),
+        action: namesOf("action"),
+        resource: namesOf("resource"),
+        time: namesOf("time"),
+      },
+    };
+  }
+
+  private used(): Interpreter[] {
+    return [...this.interpreters.values()].filter(({ rows }) => rows > 0);
+  }
+
+  private interpreterFor(recognised: Recognised): Interpreter {
+    if (this.last?.recognised === recognised) return this.last.interpreter;
+    const interpreter =
+      this.interpreters.get(recognised) ?? new Interpreter(recognised.log, recognised.prefix, this.flags, this.facts);
+    this.interpreters.set(recognised, interpreter);
+    this.last = { recognised, interpreter };
+    return interpreter;
+  }
+
+  /** Among records of a known kind, one that is nothing is a bad row, and no reason to doubt the file's columns. */
+  private isStray({ log }: Interpreter, slots: Slots): boolean {
+    return !log && this.used().length > 0 && !this.recogniser.hasFields(slots, ACTION_AND_TIME);
+  }
+
+  private checkColumns(interpreter: Interpreter): string | undefined {
+    const { names } = this.facts.columns;
+    const lacking = this.file.alone
+      ? interpreter.namedColumns().find(({ problem }) => problem?.fatal)?.problem
+      : undefined;
+    if (lacking) throw new CbacoError(lacking.message, lacking);
+    if (!interpreter.maker && interpreter.rows > 0 && this.used().length > 1) {
+      const cause = "this record is not of the kind of the others, nor of another that cbaco knows";
+      throw new CbacoError(`${this.file.name}:${interpreter.firstLine}: ${cause}`);
+    }
+    return interpreter.checkColumns(
+      interpreter.incomplete ? new Map([...names].map((name) => [name, this.samples.get(name)])) : new Map(),
+    );
+  }
+
+  private takeSamples(slots: Slots): void {
+    slots.forEach((value, slot) => {
+      const name = this.facts.columns.wanted[slot];
+      if (name === undefined || value === undefined || value === "" || this.samples.has(name)) return;
+      this.samples.set(name, typeof value === "string" ? detached(value.slice(0, 100)) : value);
+    });
+  }
+
+  private take(event: ReadEvent, maker: EventMaker, slots: Slots, line: number): void {
+    const { kind } = maker.times;
+    this.first ??= { maker, kind, line };
+    if (kind !== this.first.kind) {
+      const { cause, hint } = mixedTimes(`the time ${quoted(maker.writtenTime(slots))}`, kind);
+      this.badRow(line, cause, hint);
+      return;
+    }
+    const { seen, latest } = this;
+    if (event.time > latest) seen.rise = true;
+    else if (event.time < latest) seen.fall = true;
+    else if (event.time === latest) this.tied += this.inTie ? 1 : 2;
+    this.inTie = event.time === latest;
+    this.latest = event.time;
+    if (event.subject !== undefined) seen.subject = true;
+    if (event.resource !== undefined) seen.resource = true;
+    this.rows++;
+    this.events.push(event);
+  }
+}
+
+/** Why a time of this kind cannot follow those of the other kind. */
+export function mixedTimes(time: string, kind: Clock["kind"]): Unreadable {
+  const [is, are] = kind === "date" ? ["a date", "numbers"] : ["a number", "dates"];
+  const hint = "if the numbers are seconds since 1970, give --time-format epoch";
+  return new Unreadable(`${time} is ${is}, but those before it are ${are}`, hint);
+}
