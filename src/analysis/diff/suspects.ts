@@ -6,6 +6,7 @@ import { type Span, textOf } from "../../source/source.js";
 import type { GrantKind } from "../../syntax/policy/ast.js";
 import type { Entities } from "../state/entities.js";
 import { Standing } from "../state/membership.js";
+import type { PolicyState } from "../state/policy-state.js";
 import { beyond, type Opening, openings, type Route, reachedFrom } from "./reach.js";
 import { type Edge, grantEdge, linkEdge, type Side } from "./sides.js";
 
@@ -38,12 +39,11 @@ export function* suspectAccess(side: Side, kind: GrantKind): Generator<Suspects>
   });
 
   const isImplied = impliedAcross(side, kind);
-  const shared: Grant[] = [];
-  const { grants: stated, familyGrants } = here.policy;
+  const { repeated, others } = statedGrants(side)(kind);
+  const shared = repeated.slice();
   // The index sorts its grants when asked for all of them, which only those of families make necessary.
-  for (const grant of familyGrants.length > 0
-    ? here.grants[kind].all()
-    : [...stated].filter((each) => each.kind === kind)) {
+  const ofFamilies = here.policy.familyGrants.length > 0 ? here.grants[kind].all().filter(({ item }) => item < 0) : [];
+  for (const grant of others.concat(ofFamilies)) {
     if (isImplied(grant)) shared.push(grant);
     else if (!isInherited(side, grant, isImplied) && reached(grant.category).length > 0) {
       yield covered(grantEdge(side, grant), reached(grant.category), grant);
@@ -92,6 +92,27 @@ export function* suspectObligations(side: Side): Generator<Opening<number>> {
   }
 }
 
+type StatedGrants = (kind: GrantKind) => Readonly<Record<"repeated" | "others", Grant[]>>;
+
+/** By a version's state, which is compared with the other's several times over. */
+const STATED = new WeakMap<PolicyState, StatedGrants>();
+
+/** A version's grants: those whose statement the other version has word for word, and the others. */
+function statedGrants({ here, there }: Side): StatedGrants {
+  const split: StatedGrants = (kind) => {
+    const statements = there.policy.files.flatMap((file) => file.statements.filter((each) => each.kind === kind));
+    const texts = new Set(statements.map(textOf));
+    const isRepeated = remembered((statement: Span) => texts.has(textOf(statement)));
+    const grants = listsBy(
+      [...here.policy.grants].filter((each) => each.kind === kind),
+      ({ origin }) => isRepeated(origin.span),
+    );
+    return { repeated: grants.get(true) ?? [], others: grants.get(false) ?? [] };
+  };
+  if (!STATED.has(here)) STATED.set(here, remembered(split));
+  return STATED.get(here) as StatedGrants;
+}
+
 /** Whether the other version says as much of the grant's category. */
 function impliedAcross({ there, across }: Side, kind: GrantKind): (grant: Grant) => boolean {
   const index = there.grants[kind];
@@ -100,11 +121,7 @@ function impliedAcross({ there, across }: Side, kind: GrantKind): (grant: Grant)
     standing.add(category);
     return standing;
   });
-  const statements = there.policy.files.flatMap((file) => file.statements.filter((each) => each.kind === kind));
-  const texts = new Set(statements.map(textOf));
-  const isRepeated = remembered((statement: Span) => texts.has(textOf(statement)));
   return (grant) => {
-    if (grant.item >= 0 && isRepeated(grant.origin.span)) return true;
     const category = across.category[grant.category] as number;
     const action = across.action[grant.action] as number;
     const resource = across.resource[grant.resource] as number;

@@ -6,7 +6,7 @@ import { entry } from "../../../source/multimap.js";
 import { type Span, textOf } from "../../../source/source.js";
 import { categoryInUse } from "../../state/families.js";
 import { partsOf } from "../support/conditions.js";
-import { covers, fitting, formOf, isVariable, overlap } from "../support/forms.js";
+import { covers, fitting, formOf, isVariable, overlap, shapeOf } from "../support/forms.js";
 import type { Move } from "../support/prospects.js";
 import { schemeOrder } from "../support/scheme-edges.js";
 import { Subject } from "../support/subject.js";
@@ -37,6 +37,8 @@ export class Joiners {
   /** A state of its own, which has the made-up members. */
   readonly trial: Subject;
   private readonly members = new Map<number, { readonly category: number; readonly joinings: Joining[] }>();
+  /** The answers of `isPermittedAnyway`. */
+  private readonly permitted = new Map<Task, Map<string, boolean>>();
   private readonly tasks: Tasks;
   private readonly future: FuturePermits;
 
@@ -97,9 +99,12 @@ export class Joiners {
   private isPermittedAnyway({ who, selective }: Joining, task: Task): boolean {
     const { policy, state } = this.trial;
     const { principal } = policy.names;
-    const candidates = principal.ids().filter((id) => !who || overlap(who, formOf(principal.get(id))));
+    const known = entry(this.permitted, task, () => new Map());
     const isPermitted = (id: number): boolean => state.membership.standing(id).auth.meets(task.permits);
-    return candidates.some(isPermitted) && (selective || candidates.every(isPermitted));
+    return entry(known, `${selective} ${who && shapeOf(who)}`, () => {
+      const candidates = principal.ids().filter((id) => !who || overlap(who, formOf(principal.get(id))));
+      return candidates.some(isPermitted) && (selective || candidates.every(isPermitted));
+    });
   }
 
   /** Those in use that fit, and one of each family, which is named as its template is written. */
