@@ -3,7 +3,7 @@ import { plainClock } from "../../src/history/time.js";
 import { writeSimulationJson } from "../../src/report/simulation/data.js";
 import { type EngineRequest, graphEngine } from "../../src/simulate/graph-engine.js";
 import { EventRelations } from "../../src/simulate/history-relations.js";
-import { Simulation } from "../../src/simulate/simulation.js";
+import { Simulation, type SimulationOptions } from "../../src/simulate/simulation.js";
 import type { Dump } from "../../src/simulate/store/store.js";
 import { filesOf, policyFrom } from "./policy.js";
 import { scriptOf } from "./rewriting.js";
@@ -11,6 +11,7 @@ import { scriptOf } from "./rewriting.js";
 interface Options extends Pick<EngineRequest, "tracker" | "keepsHistory" | "maxSteps"> {
   now?: number;
   from?: Dump;
+  observe?: SimulationOptions["observe"];
   /** The text of a strategy that replaces the standard one. */
   strategy?: string;
   /** The text of rules.strat, for the policy to use. */
@@ -30,7 +31,7 @@ export function started(text: string, options: Options = {}) {
     keeps: "all",
     now: options.now === undefined ? undefined : options.now * 1e6,
     from: options.from,
-    observe: relations.observe.bind(relations),
+    observe: options.observe ?? relations.observe.bind(relations),
   });
   const feed = (events, from = 0, to = events.length) => {
     for (let index = from; index < to; index++) {

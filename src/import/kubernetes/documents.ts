@@ -1,14 +1,26 @@
 // Reads the YAML or JSON documents of a manifest, and lets a mistake in one be reported with its line.
 
-import { Composer, type Document, isMap, isNode, isScalar, Parser, parseDocument, visit } from "yaml";
+import {
+  Composer,
+  type Document,
+  isAlias,
+  isCollection,
+  isMap,
+  isNode,
+  isPair,
+  isScalar,
+  Parser,
+  parseDocument,
+  visit,
+} from "yaml";
 import { CbacoError } from "../../source/error.js";
 import { checkMemory } from "../../source/memory.js";
 import type { Source } from "../../source/source.js";
 import { nearest } from "../../source/suggest.js";
-import { listed, quoted } from "../../source/wording.js";
+import { figure, listed, quoted } from "../../source/wording.js";
 
-/** How far aliases may multiply a document, as the `yaml` package counts it. */
-const MOST_ALIASES = 10_000;
+/** How many values the aliases of one document may stand for. */
+const MOST_COPIED = 500_000;
 /** Keys are compared here, and only in the objects that are read: charts often repeat a label. */
 const OPTIONS = { merge: true, uniqueKeys: false, prettyErrors: false, logLevel: "error" } as const;
 const RENDER = "import what `helm template` prints";
@@ -179,28 +191,50 @@ function jsonDocuments(source: Source): Field[] | undefined {
 }
 
 function contentsOf(source: Source, tree: Document.Parsed): unknown {
+  checkAliases(source, tree);
   try {
-    return tree.toJS({ maxAliasCount: MOST_ALIASES });
+    return tree.toJS({ maxAliasCount: -1 });
   } catch (error) {
-    const { message } = error as Error;
-    const isBomb = message.startsWith("Excessive alias");
-    let offset = tree.range[0];
-    visit(tree, {
-      Alias(_, alias) {
-        if (!isBomb && alias.resolve(tree)) return undefined;
-        offset = alias.range?.[0] ?? offset;
-        return visit.BREAK;
-      },
-    });
-    throw mistake(source, offset, isBomb ? "the aliases from here on multiply the document too many times" : message);
+    throw mistake(source, tree.contents?.range[0] ?? 0, `this is not valid YAML: ${(error as Error).message}`);
   }
+}
+
+/** Counts the values that aliases stand for. The package's own guard misses a bomb that is made of empty lists. */
+function checkAliases(source: Source, tree: Document.Parsed): void {
+  const sizes = new Map<string, number>();
+  let copied = 0;
+  const sizeOf = (node: unknown): number => {
+    if (isPair(node)) return sizeOf(node.key) + sizeOf(node.value);
+    if (isAlias(node)) {
+      const size = sizes.get(node.source);
+      const offset = node.range?.[0] ?? 0;
+      if (size === undefined)
+        throw mistake(source, offset, `no anchor ${quoted(`&${node.source}`)} comes before its alias`);
+      copied += size;
+      if (copied <= MOST_COPIED) return size;
+      throw mistake(
+        source,
+        offset,
+        `the aliases up to here stand for more than the limit of ${figure(MOST_COPIED)} values`,
+      );
+    }
+    if (!isNode(node)) return 0;
+    // An alias inside its own anchor would never end.
+    if (node.anchor) sizes.set(node.anchor, Infinity);
+    const size = isCollection(node) ? node.items.reduce((sum: number, item) => sum + sizeOf(item), 1) : 1;
+    if (node.anchor) sizes.set(node.anchor, size);
+    return size;
+  };
+  sizeOf(tree.contents);
 }
 
 /** A template's `{{- if … }}` may trip the parser only some lines later. */
 function syntaxError(source: Source, tree: Document.Parsed, offset: number, message: string): CbacoError {
   const [start] = tree.range;
   const action = source.text.slice(start, offset + 2).search(/^ {0,8}\{\{/m);
-  return mistake(source, action < 0 ? offset : start + action, `this is not valid YAML: ${message}`);
+  const cause = message.includes("call stack") ? "it is nested too deeply" : message;
+  const hint = message.startsWith("Alias cannot be an empty") ? 'put the star in quotes: `"*"`' : undefined;
+  return mistake(source, action < 0 ? offset : start + action, `this is not valid YAML: ${cause}`, hint);
 }
 
 /** On a line with `{{`, the template is the cause, whatever came of it. */

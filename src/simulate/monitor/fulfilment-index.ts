@@ -88,11 +88,14 @@ export class FulfilmentIndex {
     shelf.names.collect(event.resource as string, event.subject as string, found);
     if (resource === NONE) return;
     const top = order.nearTop(resource);
-    if (top === resource || (top !== undefined && names.get(top).pattern)) return;
+    // In a cluster, the entity that decides for `configmaps:a` may be `configmaps`, which is then a group of it.
+    const own = names.parts?.partsOf(resource) && names.get(resource).text !== event.resource ? 0 : 1;
+    if (own === 1 && (top === resource || (top !== undefined && names.get(top).pattern))) return;
     const above = order.above(resource) ?? order.allAbove([resource]);
-    for (let i = 1; i < above.length; i++) {
+    for (let i = own; i < above.length; i++) {
       const group = names.get(above[i] as number);
-      if (!group.pattern) shelf.names.collect(group.text, event.subject as string, found);
+      if (!group.pattern && group.text !== event.resource)
+        shelf.names.collect(group.text, event.subject as string, found);
     }
   }
 

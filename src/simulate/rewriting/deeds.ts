@@ -101,7 +101,7 @@ export class Deeds {
   private groupNamed(text: string): number {
     const { names, order } = this.view.state.resources;
     const id = names.find(text);
-    return id !== NONE && order.childrenOf(id).length > 0 ? id : NONE;
+    return id !== NONE && (order.childrenOf(id).length > 0 || names.parts?.partsOf(id)) ? id : NONE;
   }
 
   private prefixesAbove(resource: number, own: string): string[] {

@@ -5,7 +5,7 @@ import { ACTIONS, CATEGORIES, FAMILY, PRINCIPALS, RESOURCES } from "./worlds.js"
 export const filled = (name, values) =>
   name.replace(/\$\{(\w+)\}|^\$(\w+)$/, (_, hole, whole) => values[hole ?? whole]);
 export const isPattern = (name) => name.endsWith("*");
-const under = (name, wide) =>
+export const under = (name, wide) =>
   name === wide || (isPattern(wide) && name.replace(/\*$/, "").startsWith(wide.slice(0, -1)));
 
 /** Whether `name` is at or below `wide`, through patterns and these edges. */
