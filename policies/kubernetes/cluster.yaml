@@ -3,8 +3,11 @@ apiVersion: rbac.authorization.k8s.io/v1
 kind: ClusterRole
 metadata: { name: look }
 rules:
-  - apiGroups: ["", apps]
-    resources: [pods, pods/log, deployments]
+  - apiGroups: [""]
+    resources: [pods, pods/log]
+    verbs: [get, list]
+  - apiGroups: [apps]
+    resources: [deployments]
     verbs: [get, list]
 ---
 apiVersion: rbac.authorization.k8s.io/v1
