@@ -13,9 +13,14 @@ test("imports standard input beside a file", () => {
 });
 
 test("answers in kubectl's spelling, and cites the binding and the role", () => {
-  const { status, stdout } = cbaco("query can noor get deployments.apps -n prod --name web --as-group on-call", EXAMPLE);
+  const { status, stdout } = cbaco(
+    "query can noor get deployments.apps -n prod --name web --as-group on-call",
+    EXAMPLE,
+  );
   expect(status).toBe(0);
-  expect(stdout).toMatch(/`deployments.apps` named `web` in `prod`.*`RoleBinding prod\/lookers`.*`ClusterRole look@prod`/s);
+  expect(stdout).toMatch(
+    /`deployments.apps` named `web` in `prod`.*`RoleBinding prod\/lookers`.*`ClusterRole look@prod`/s,
+  );
   expect(cbaco("query who-can get secrets --format json", EXAMPLE).json()).toMatchObject({
     principals: ["group:system:masters"],
     partly: [BACKUP],
