@@ -4,7 +4,7 @@ import { NONE } from "../compile/name-table.js";
 import type { Obligation } from "../compile/policy.js";
 import { textOf } from "../source/source.js";
 import { isVariable, mayGive, overlap } from "./checks/support/forms.js";
-import { Prospects } from "./checks/support/prospects.js";
+import { PossibleChanges } from "./checks/support/possible-changes.js";
 import { type Decision, decide, type Request, someGranted, someRefused } from "./decision.js";
 import { inKubectlSpelling, isCluster } from "./kubectl-questions.js";
 import { byText, obligedCategories } from "./listing.js";
@@ -101,22 +101,22 @@ export function whoCan(state: PolicyState, action: Region, resource: Region): Wh
 
 /** The categories that events can put someone in, and that are or can come to be permitted some of a request. */
 export function joinableFor(state: PolicyState, action: Region, resource: Region): string[] {
-  const prospects = new Prospects(state);
+  const possible = new PossibleChanges(state);
   const fits = ({ named, own }: Region, { order, names }: Entities, form: Form): boolean =>
     overlap(form, { ...form, literals: [named.text], slots: [], pattern: named.pattern }) ||
     (own !== NONE && order.allAbove([own]).some((id) => mayGive(form, names.get(id))));
-  const future = prospects
+  const future = possible
     .future("permit")
     .filter((grant) => fits(action, state.actions, grant.action) && fits(resource, state.resources, grant.resource));
   const permitted = new Set(state.grants.permit.overlapping(action, resource).map(({ category }) => category));
   const spelling = (form: Form): string => textOf(form.span).replace(/^"(.*)"$/, "$1");
-  const joinable = prospects.joinings.flatMap(({ category }) => {
+  const joinable = possible.joinings.flatMap(({ category }) => {
     if (isVariable(category)) return [...permitted].map((id) => state.categories.name(id));
     const leadsThere =
-      meet(prospects.entered([category], "auth"), permitted) || future.some((each) => overlap(each.category, category));
+      meet(possible.entered([category], "auth"), permitted) || future.some((each) => overlap(each.category, category));
     return leadsThere ? spelling(category) : [];
   });
-  const given = future.filter((grant) => prospects.added("permit").includes(grant));
+  const given = future.filter((grant) => possible.added("permit").includes(grant));
   return [...new Set(joinable.concat(given.map(({ category }) => spelling(category))))].sort(byText);
 }
 

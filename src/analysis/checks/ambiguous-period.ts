@@ -2,9 +2,9 @@
 import type { Diagnostic } from "../../source/diagnostic.js";
 import { textOf } from "../../source/source.js";
 import { counted, quoted } from "../../source/wording.js";
-import type { Subject } from "./support/subject.js";
+import type { CheckContext } from "./support/context.js";
 
-export function ambiguousPeriod({ policy }: Subject): Diagnostic[] {
+export function ambiguousPeriod({ policy }: CheckContext): Diagnostic[] {
   return policy.obligations.flatMap(({ statement: { within } }): Diagnostic[] => {
     const count = Number(within && /^([1-9]|1[0-2])m$/.exec(textOf(within.length))?.[1]);
     if (!within || !count) return [];

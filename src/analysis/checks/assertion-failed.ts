@@ -1,10 +1,10 @@
 // `assertion-failed`: an `assert` that does not hold before any event.
 import type { Diagnostic } from "../../source/diagnostic.js";
 import { counterexample } from "../claims.js";
+import type { CheckContext } from "./support/context.js";
 import { abridged, related } from "./support/evidence.js";
-import type { Subject } from "./support/subject.js";
 
-export function assertionFailed({ policy, state }: Subject): Diagnostic[] {
+export function assertionFailed({ policy, state }: CheckContext): Diagnostic[] {
   return policy.assertions.flatMap((statement): Diagnostic[] => {
     const found = counterexample(state, statement.claim);
     if (!found) return [];

@@ -4,16 +4,16 @@ import type { Span } from "../../source/source.js";
 import { quoted } from "../../source/wording.js";
 import { type Request, someGranted } from "../decision.js";
 import { explain, memberReasons } from "../reasons.js";
+import type { CheckContext } from "./support/context.js";
 import { withoutRepeats } from "./support/evidence.js";
 import { byRequest } from "./support/repeats.js";
 import { spanOfGrant } from "./support/spans.js";
-import type { Subject } from "./support/subject.js";
 
 const HINT = "a ban passes up to broader categories, never down; was `forbid` meant, which binds the narrower ones?";
 
 /** One finding for each statement. */
-export function banNotInherited(subject: Subject): Diagnostic[] {
-  const { state, evidence } = subject;
+export function banNotInherited(context: CheckContext): Diagnostic[] {
+  const { state, evidence } = context;
   const findings = new Map<Span, Diagnostic>();
   const bans = state.grants.ban.all().filter(({ category }) => state.orders.auth.childrenOf(category).length > 0);
   for (const group of byRequest(state, bans)) {
@@ -24,7 +24,7 @@ export function banNotInherited(subject: Subject): Diagnostic[] {
     const ruledOut = new Set<number>();
     for (const ban of group) {
       if (findings.has(ban.origin.span)) continue;
-      const member = subject.cohorts.find(ban.category, (principal) => granted(principal) !== undefined, ruledOut);
+      const member = context.cohorts.find(ban.category, (principal) => granted(principal) !== undefined, ruledOut);
       if (member === undefined) continue;
       const [action, resource] = granted(member) as Request;
       const who = `${quoted(state.principals.names.label(member))} is in ${quoted(state.categories.name(ban.category))}`;

@@ -4,9 +4,9 @@ import { textOf } from "../../source/source.js";
 import { quoted } from "../../source/wording.js";
 import type { Comparison } from "../../syntax/policy/ast.js";
 import { comparisonsIn, conditionsOf } from "./support/conditions.js";
-import type { Subject } from "./support/subject.js";
+import type { CheckContext } from "./support/context.js";
 
-export function bareWord({ policy }: Subject): Diagnostic[] {
+export function bareWord({ policy }: CheckContext): Diagnostic[] {
   const conditions = conditionsOf(policy);
   if (conditions.length === 0) return [];
   const ofEvents = new Set(policy.eventAttributes.map(({ name }) => name));

@@ -16,12 +16,12 @@ import { notChecked } from "./not-checked.js";
 import { obliged } from "./obliged.js";
 import { redundant } from "./redundant.js";
 import { shadowed } from "./shadowed.js";
-import { Subject } from "./support/subject.js";
+import { CheckContext } from "./support/context.js";
 import { unknownAttribute } from "./unknown-attribute.js";
 import { unused } from "./unused.js";
 import { applyIgnores } from "./unused-ignore.js";
 
-const CHECKS: readonly ((subject: Subject) => Diagnostic[])[] = [
+const CHECKS: readonly ((context: CheckContext) => Diagnostic[])[] = [
   conflict,
   assertionFailed,
   obliged,
@@ -43,8 +43,8 @@ const CHECKS: readonly ((subject: Subject) => Diagnostic[])[] = [
 export function checkPolicy({ policy, diagnostics }: Compiled): Diagnostic[] {
   if (diagnostics.length > 0) return diagnostics.slice();
   try {
-    const subject = new Subject(policy);
-    const findings = CHECKS.flatMap((check) => check(subject));
+    const context = new CheckContext(policy);
+    const findings = CHECKS.flatMap((check) => check(context));
     return applyIgnores(findings, policy.files).sort(bySpan(policy.files.map(({ source }) => source)));
   } catch (error) {
     // A family without end shows only once it is applied.

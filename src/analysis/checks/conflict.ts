@@ -3,12 +3,12 @@ import type { Grant } from "../../compile/policy.js";
 import type { Diagnostic } from "../../source/diagnostic.js";
 import { entry } from "../../source/multimap.js";
 import { allConflicts, conflictMessage } from "../conflicts.js";
+import type { CheckContext } from "./support/context.js";
 import { withoutRepeats } from "./support/evidence.js";
 import { grantRepeats } from "./support/repeats.js";
 import { spanOfGrant } from "./support/spans.js";
-import type { Subject } from "./support/subject.js";
 
-export function conflict({ state, evidence }: Subject): Diagnostic[] {
+export function conflict({ state, evidence }: CheckContext): Diagnostic[] {
   if (state.grants.ban.isEmpty) return [];
   const copies = new Map<Grant, Grant[]>();
   for (const [again, first] of grantRepeats(state)) entry(copies, first, () => [first]).push(again);

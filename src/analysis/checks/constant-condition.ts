@@ -10,7 +10,7 @@ import { listsBy } from "../../source/multimap.js";
 import { numberIn } from "../../source/number.js";
 import type { Comparison, Condition, Literal } from "../../syntax/policy/ast.js";
 import { conditionsOf, operandsOf, partsOf } from "./support/conditions.js";
-import type { Subject } from "./support/subject.js";
+import type { CheckContext } from "./support/context.js";
 
 /** For one condition, in parts evaluated. Beyond that it is given the benefit of the doubt. */
 const MOST_STEPS = 200_000;
@@ -21,7 +21,7 @@ const HINTS = {
   always: "every value passes it: was `and` meant for `or`?",
 };
 
-export function constantCondition({ policy }: Subject): Diagnostic[] {
+export function constantCondition({ policy }: CheckContext): Diagnostic[] {
   return conditionsOf(policy).flatMap(({ condition }) => findingsIn(condition, { steps: MOST_STEPS }));
 }
 

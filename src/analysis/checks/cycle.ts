@@ -7,9 +7,9 @@ import { listed, quoted } from "../../source/wording.js";
 import { categoryInUse } from "../state/families.js";
 import type { Hierarchy } from "../state/hierarchy.js";
 import { PolicyState } from "../state/policy-state.js";
+import type { CheckContext } from "./support/context.js";
 import { abridged } from "./support/evidence.js";
 import { schemeOrder } from "./support/scheme-edges.js";
-import type { Subject } from "./support/subject.js";
 
 /** Names that are all in each other. */
 interface Cycle {
@@ -18,7 +18,7 @@ interface Cycle {
   readonly links: readonly [Link, ...Link[]];
 }
 
-export function cycle({ policy, state }: Subject): Diagnostic[] {
+export function cycle({ policy, state }: CheckContext): Diagnostic[] {
   const findings = policy.inclusions.length + policy.families.length > 0 ? amongCategories(state) : [];
   if (policy.families.some(({ parents }) => !parents.every(isFixed))) {
     const known = new Set(findings.flatMap(({ span, related = [] }) => [span, ...related.map((step) => step.span)]));

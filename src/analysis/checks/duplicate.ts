@@ -5,12 +5,12 @@ import { textOf } from "../../source/source.js";
 import { quoted } from "../../source/wording.js";
 import { grantFact } from "../reasons.js";
 import type { Listing } from "./fix/lists.js";
+import type { CheckContext } from "./support/context.js";
 import { grantRepeats, inclusionRepeats, linkRepeats, type Repeats, repeats } from "./support/repeats.js";
 import { edgeOfParent, parentKey } from "./support/scheme-edges.js";
 import { edgeOfGrant, edgeOfLink, type SpareEdge, type StatedEdge, spanOfEdge, spareEdge } from "./support/spans.js";
-import type { Subject } from "./support/subject.js";
 
-export function duplicate({ policy, state }: Subject): SpareEdge[] {
+export function duplicate({ policy, state }: CheckContext): SpareEdge[] {
   const findings: SpareEdge[] = [];
   const report = <Edge>(
     found: Repeats<Edge>,

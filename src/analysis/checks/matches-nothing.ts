@@ -7,20 +7,20 @@ import { entry, listsBy } from "../../source/multimap.js";
 import { type Span, textOf } from "../../source/source.js";
 import { nearest } from "../../source/suggest.js";
 import { quoted } from "../../source/wording.js";
+import type { CheckContext } from "./support/context.js";
 import { fitting, formOf, formOfTerm, isVariable, mayGive, overlap, shapeOf } from "./support/forms.js";
 import { referencesIn, schemeOrder } from "./support/scheme-edges.js";
-import type { Subject } from "./support/subject.js";
 
 /** A suggestion costs a pass over all names. */
 const MOST_SUGGESTIONS = 100;
 const PLACES = ["category", "action", "resource"] as const;
 
-export function matchesNothing(subject: Subject): Diagnostic[] {
-  return [emptyPatterns, emptySchemes, emptyRevokes].flatMap((kind) => kind(subject));
+export function matchesNothing(context: CheckContext): Diagnostic[] {
+  return [emptyPatterns, emptySchemes, emptyRevokes].flatMap((kind) => kind(context));
 }
 
 /** A scheme with no `=` only gathers others, so without any the rule that names it sees no event. */
-function emptySchemes({ policy }: Subject): Diagnostic[] {
+function emptySchemes({ policy }: CheckContext): Diagnostic[] {
   const { schemes } = policy;
   const filled = new Set(
     schemeOrder(schemes).allAbove(schemes.flatMap(({ index, pattern }) => (pattern ? index : []))),
@@ -34,9 +34,9 @@ function emptySchemes({ policy }: Subject): Diagnostic[] {
 }
 
 /** `revoke` takes away only a grant with those very names. */
-function emptyRevokes({ state, prospects }: Subject): Diagnostic[] {
+function emptyRevokes({ state, possible }: CheckContext): Diagnostic[] {
   const findsGrant = (wanted: GrantForm): boolean =>
-    prospects
+    possible
       .future(wanted.kind)
       .some((other) =>
         PLACES.every((at) => wanted[at].pattern === other[at].pattern && overlap(wanted[at], other[at])),
@@ -44,7 +44,7 @@ function emptyRevokes({ state, prospects }: Subject): Diagnostic[] {
     state.grants[wanted.kind]
       .on(fitting(state.categories, wanted.category))
       .some((grant) => PLACES.every((at) => mayGive(wanted[at], state.names(at).get(grant[at]))));
-  const bySpan = listsBy(prospects.unbounded ? [] : prospects.of("revoke"), ({ span }) => span);
+  const bySpan = listsBy(possible.unbounded ? [] : possible.of("revoke"), ({ span }) => span);
   return [...bySpan].flatMap(([span, effects]): Diagnostic[] => {
     if (effects.some(({ grant }) => findsGrant(grant))) return [];
     const hint = "`revoke` removes only a grant stated with those very names; to take away a part of one, `forbid` it";
@@ -52,14 +52,14 @@ function emptyRevokes({ state, prospects }: Subject): Diagnostic[] {
   });
 }
 
-function emptyPatterns(subject: Subject): Diagnostic[] {
-  const { policy, prospects } = subject;
+function emptyPatterns(context: CheckContext): Diagnostic[] {
+  const { policy, possible } = context;
   // A policy that judges no access need not declare its principals and resources.
   const isFree = (kind: EntityKind): boolean =>
     !judgesAccess(policy) && !policy.names[kind].ids().some((id) => policy.names[kind].get(id).declared);
   const free = new Set((["principal", "resource"] as const).filter(isFree) as EntityKind[]);
   // These effects make the principals that they name.
-  const makers = [...prospects.of("assign"), ...prospects.of("set")].map(({ who }) => who);
+  const makers = [...possible.of("assign"), ...possible.of("set")].map(({ who }) => who);
   const making = new Set<Span>(makers.map(({ span }) => span));
   const made = makers.filter((who) => !isVariable(who));
   const hints = new Map<string, string | null>();
@@ -68,8 +68,8 @@ function emptyPatterns(subject: Subject): Diagnostic[] {
     if (making.has(term) || free.has(kind)) return [];
     const form = formOfTerm(term);
     const hint = entry(hints, kind + shapeOf(form), () => {
-      if (matches(subject, kind, form) || (kind === "principal" && made.some((who) => overlap(who, form)))) return null;
-      return hintFor(subject, kind, form, suggestions++ < MOST_SUGGESTIONS);
+      if (matches(context, kind, form) || (kind === "principal" && made.some((who) => overlap(who, form)))) return null;
+      return hintFor(context, kind, form, suggestions++ < MOST_SUGGESTIONS);
     });
     const what = kind === "category" ? "category or family" : kind;
     const message = `${quoted(textOf(term))} matches no declared ${what}`;
@@ -77,7 +77,7 @@ function emptyPatterns(subject: Subject): Diagnostic[] {
   });
 }
 
-function matches({ policy, state }: Subject, kind: EntityKind, form: Form): boolean {
+function matches({ policy, state }: CheckContext, kind: EntityKind, form: Form): boolean {
   if (kind === "category") {
     return policy.families.some((family) => overlap(family.form, form)) || fitting(state.categories, form).length > 0;
   }
@@ -92,7 +92,7 @@ function matches({ policy, state }: Subject, kind: EntityKind, form: Form): bool
   return names.under(start).some((id) => overlap(formOf(names.get(id)), form) && isDeclared(id));
 }
 
-function hintFor({ policy }: Subject, kind: EntityKind, form: Form, suggest: boolean): string {
+function hintFor({ policy }: CheckContext, kind: EntityKind, form: Form, suggest: boolean): string {
   const start = form.literals[0] as string;
   const names = policy.names[kind];
   const starts = function* (): Iterable<string> {

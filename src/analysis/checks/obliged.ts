@@ -10,19 +10,19 @@ import { FuturePermits } from "./obliged/future-permits.js";
 import { bindingsOf, type Holders, Tasks } from "./obliged/holders.js";
 import { Joiners, type StuckJoiner } from "./obliged/joiners.js";
 import type { Task } from "./obliged/task.js";
+import type { CheckContext } from "./support/context.js";
 import { withoutRepeats } from "./support/evidence.js";
 import { isVariable } from "./support/forms.js";
-import type { Subject } from "./support/subject.js";
 
 /** At most one of each for an obligation. */
-export function obliged(subject: Subject): Diagnostic[] {
-  const tasks = new Tasks(subject);
-  const future = new FuturePermits(subject);
-  const joiners = Joiners.of(subject);
-  return subject.policy.obligations.flatMap((obligation) => {
+export function obliged(context: CheckContext): Diagnostic[] {
+  const tasks = new Tasks(context);
+  const future = new FuturePermits(context);
+  const joiners = Joiners.of(context);
+  return context.policy.obligations.flatMap((obligation) => {
     const denied: Holders[][] = [];
     const unpermitted: Holders[][] = [];
-    for (const binding of bindingsOf(subject, obligation)) {
+    for (const binding of bindingsOf(context, obligation)) {
       const all = tasks.holdersOf(obligation, binding);
       const outlooks = all.map(({ principals, task }) => task.outlook(principals[0] as number));
       const refused = all.filter((_, at) => outlooks[at] === "deny");
@@ -36,7 +36,7 @@ export function obliged(subject: Subject): Diagnostic[] {
     }
     const stuck = joiners?.stuckUnder(obligation) ?? [];
     return [true, false].flatMap((isDenied) => {
-      const found = finding(subject, obligation, (isDenied ? denied : unpermitted).flat(), isDenied);
+      const found = finding(context, obligation, (isDenied ? denied : unpermitted).flat(), isDenied);
       const joiner = stuck.find((each) => each.denied === isDenied);
       return found.length === 0 && joiners && joiner ? joinerFinding(joiners.trial, obligation, joiner) : found;
     });
@@ -49,8 +49,13 @@ function headCount(all: readonly Holders[]): number {
   return [...sizes.values()].reduce((sum, size) => sum + size, 0);
 }
 
-function finding(subject: Subject, obligation: Obligation, all: readonly Holders[], denied: boolean): Diagnostic[] {
-  const { state, evidence } = subject;
+function finding(
+  context: CheckContext,
+  obligation: Obligation,
+  all: readonly Holders[],
+  denied: boolean,
+): Diagnostic[] {
+  const { state, evidence } = context;
   const [{ principals: [holder] = [], task } = {}] = all;
   if (holder === undefined || !task) return [];
   const standing = state.membership.standing(holder);
@@ -70,7 +75,7 @@ function finding(subject: Subject, obligation: Obligation, all: readonly Holders
   return [worded(obligation, claim, denied, related.concat(denial), state.categories.name(category))];
 }
 
-function joinerFinding({ state, evidence }: Subject, obligation: Obligation, joiner: StuckJoiner): Diagnostic {
+function joinerFinding({ state, evidence }: CheckContext, obligation: Obligation, joiner: StuckJoiner): Diagnostic {
   const { denied, principal, task, span } = joiner;
   const category = state.categories.name(joiner.category);
   const what = `${quoted(state.actions.names.label(task.action))} ${quoted(resourceOf(obligation, task))}`;

@@ -7,25 +7,25 @@ import { entry } from "../../source/multimap.js";
 import { textOf } from "../../source/source.js";
 import { quoted } from "../../source/wording.js";
 import { categoryInUse } from "../state/families.js";
+import { CheckContext } from "./support/context.js";
 import { traced } from "./support/evidence.js";
 import { byRequest, type SameRequest } from "./support/repeats.js";
 import { strictlyBeyond } from "./support/search.js";
 import { spanOfGrant } from "./support/spans.js";
-import { Subject } from "./support/subject.js";
 
 const HINT = "a forbid always wins, so remove the permit or narrow the forbid";
 
-export function shadowed(subject: Subject): Diagnostic[] {
-  const { state, prospects } = subject;
-  if (prospects.unbounded) return [];
-  const findings = shadowedFamilies(subject);
+export function shadowed(context: CheckContext): Diagnostic[] {
+  const { state, possible } = context;
+  if (possible.unbounded) return [];
+  const findings = shadowedFamilies(context);
   if (state.grants.forbid.isEmpty) return findings;
-  const joinable = prospects.entered(
-    prospects.joinings.map(({ category }) => category),
+  const joinable = possible.entered(
+    possible.joinings.map(({ category }) => category),
     "auth",
   );
-  const leavable = prospects.entered(
-    prospects.leavings.map(({ category }) => category),
+  const leavable = possible.entered(
+    possible.leavings.map(({ category }) => category),
     "auth",
   );
   const withoutFree = new Map<string, Set<number>>();
@@ -33,10 +33,10 @@ export function shadowed(subject: Subject): Diagnostic[] {
     state,
     state.grants.permit.all().filter(({ item }) => item >= 0),
   )) {
-    const forbids = lastingForbids(subject, group[0]);
+    const forbids = lastingForbids(context, group[0]);
     if (forbids.size === 0) continue;
     const binding = new Map([...forbids].filter(([category]) => !leavable.has(category)));
-    const outright = overriders(subject, group, forbids);
+    const outright = overriders(context, group, forbids);
     const forbidOn = (principal: number): Grant | undefined =>
       binding.get(state.membership.standing(principal).auth.among(binding)[0] ?? NONE);
     const isFree = (principal: number): boolean => !state.membership.standing(principal).auth.meets(binding);
@@ -44,12 +44,12 @@ export function shadowed(subject: Subject): Diagnostic[] {
     for (const permit of group) {
       const { category, action, resource } = permit;
       const forbid = outright.get(category);
-      if (forbid) findings.push(finding(subject, permit, () => byHierarchy(subject, permit, forbid)));
+      if (forbid) findings.push(finding(context, permit, () => byHierarchy(context, permit, forbid)));
       if (forbid || joinable.has(category)) continue;
-      const member = subject.cohorts.sample(category);
-      if (member === undefined || subject.cohorts.find(category, isFree, ruledOut) !== undefined) continue;
+      const member = context.cohorts.sample(category);
+      if (member === undefined || context.cohorts.find(category, isFree, ruledOut) !== undefined) continue;
       findings.push(
-        finding(subject, permit, () => subject.evidence.reach(member, forbidOn(member) as Grant, action, resource)),
+        finding(context, permit, () => context.evidence.reach(member, forbidOn(member) as Grant, action, resource)),
       );
     }
   }
@@ -57,13 +57,17 @@ export function shadowed(subject: Subject): Diagnostic[] {
 }
 
 /** Those that cover a permit and that no effect revokes, by category. */
-function lastingForbids({ state, prospects }: Subject, { action, resource }: Grant): Map<number, Grant> {
-  const forbids = state.grants.forbid.covering(action, resource).filter((forbid) => !prospects.mayRevoke(forbid));
+function lastingForbids({ state, possible }: CheckContext, { action, resource }: Grant): Map<number, Grant> {
+  const forbids = state.grants.forbid.covering(action, resource).filter((forbid) => !possible.mayRevoke(forbid));
   return new Map(forbids.map((forbid) => [forbid.category, forbid]));
 }
 
 /** For each permit's category, a forbid that reaches whoever is ever in it. */
-function overriders({ state }: Subject, group: SameRequest, forbids: ReadonlyMap<number, Grant>): Map<number, Grant> {
+function overriders(
+  { state }: CheckContext,
+  group: SameRequest,
+  forbids: ReadonlyMap<number, Grant>,
+): Map<number, Grant> {
   const order = state.orders.auth;
   const { of } = order.components();
   const level = new Map([...forbids.keys()].map((category) => [of[category], category]));
@@ -78,11 +82,11 @@ function overriders({ state }: Subject, group: SameRequest, forbids: ReadonlyMap
 }
 
 /** A family's permit is judged on a made-up category, whose name no statement singles out. */
-function shadowedFamilies({ policy, state }: Subject): Diagnostic[] {
+function shadowedFamilies({ policy, state }: CheckContext): Diagnostic[] {
   const permits = policy.familyGrants.filter(({ kind }) => kind === "permit");
   const hasForbids = !state.grants.forbid.isEmpty || policy.familyGrants.some(({ kind }) => kind === "forbid");
   if (permits.length === 0 || !hasForbids) return [];
-  const trial = new Subject(policy);
+  const trial = new CheckContext(policy);
   const probes = permits.map((form) => {
     const values = form.category.slots.map((_, slot) => String.fromCodePoint(0xf0000 + slot));
     return { form, values, category: categoryInUse(trial.state, fill(form.category, values), form.origin) };
@@ -102,11 +106,11 @@ function shadowedFamilies({ policy, state }: Subject): Diagnostic[] {
   });
 }
 
-function byHierarchy({ evidence }: Subject, permit: Grant, forbid: Grant): Related[] {
+function byHierarchy({ evidence }: CheckContext, permit: Grant, forbid: Grant): Related[] {
   return [...evidence.inclusion(permit.category, forbid.category, "auth"), evidence.grant(forbid)];
 }
 
-function finding({ state }: Subject, permit: Grant, trace: () => Related[]): Diagnostic {
+function finding({ state }: CheckContext, permit: Grant, trace: () => Related[]): Diagnostic {
   const access = `${quoted(state.actions.names.label(permit.action))} ${quoted(state.resources.names.label(permit.resource))}`;
   const message = `everyone in ${quoted(state.categories.name(permit.category))} is forbidden to ${access}, so this permit grants nothing`;
   return traced({ code: "shadowed", message, span: spanOfGrant(permit), hint: HINT }, trace);

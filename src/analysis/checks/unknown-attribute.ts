@@ -8,7 +8,7 @@ import { isSlip, nearest } from "../../source/suggest.js";
 import { quoted } from "../../source/wording.js";
 import type { Comparison, Match, Name } from "../../syntax/policy/ast.js";
 import { conditionsOf, partsOf } from "./support/conditions.js";
-import type { Subject } from "./support/subject.js";
+import type { CheckContext } from "./support/context.js";
 
 /** A suggestion costs a pass over all names or values. */
 const MOST_SUGGESTIONS = 100;
@@ -20,8 +20,8 @@ interface Given {
   readonly span: Span;
 }
 
-export function unknownAttribute({ policy, prospects }: Subject): Diagnostic[] {
-  if (policy.whens.length === 0 || prospects.unbounded) return [];
+export function unknownAttribute({ policy, possible }: CheckContext): Diagnostic[] {
+  if (policy.whens.length === 0 || possible.unbounded) return [];
   const given = new Map<string, Given[]>();
   for (const statement of policy.files.flatMap(({ statements }) => statements)) {
     const attributes = statement.kind === "principal" ? statement.attributes : [];

@@ -13,31 +13,31 @@ import { decide } from "../decision.js";
 import { obligedCategories } from "../listing.js";
 import { ORDERS } from "../state/policy-state.js";
 import { conditionsOf, partsOf } from "./support/conditions.js";
+import type { CheckContext } from "./support/context.js";
 import { Extent } from "./support/extent.js";
 import { fitting, formOf, formOfTerm, overlap, shapeOf } from "./support/forms.js";
-import { groupsFromLogs } from "./support/prospects.js";
+import { groupsFromLogs } from "./support/possible-changes.js";
 import { referencesIn, schemeOrder } from "./support/scheme-edges.js";
-import type { Subject } from "./support/subject.js";
 
-export function unused(subject: Subject): Diagnostic[] {
+export function unused(context: CheckContext): Diagnostic[] {
   const ofRules = [unusedSchemes, unusedCalendars, unusedSanctions];
   // A user's rule could use any category, principal or resource. With no category, no access is judged.
-  const skips = subject.prospects.unbounded || !judgesAccess(subject.policy);
+  const skips = context.possible.unbounded || !judgesAccess(context.policy);
   const ofAccess = skips ? [] : [unusedCategories, unusedPrincipals, unusedResources];
-  return [...ofAccess, ...ofRules].flatMap((kind) => kind(subject));
+  return [...ofAccess, ...ofRules].flatMap((kind) => kind(context));
 }
 
 const FILL = "assign a principal to it, or remove it";
 
-function unusedCategories(subject: Subject): Diagnostic[] {
-  const { policy, state, prospects } = subject;
-  const filling = fillingForms(subject);
+function unusedCategories(context: CheckContext): Diagnostic[] {
+  const { policy, state, possible } = context;
+  const filling = fillingForms(context);
   const assigned = state.membership.assignedCategories();
-  const landings = ORDERS.map((order) => prospects.landing(filling, order));
+  const landings = ORDERS.map((order) => possible.landing(filling, order));
   const peopled = new Set(
     ORDERS.flatMap((order, at) => state.orders[order].allAbove(assigned.concat(landings[at]?.categories ?? []))),
   );
-  const useful = usefulCategories(subject);
+  const useful = usefulCategories(context);
   const findings: Diagnostic[] = [];
   for (const id of policy.names.category.ids()) {
     const { text, span, declared } = policy.names.category.get(id);
@@ -57,13 +57,13 @@ function unusedCategories(subject: Subject): Diagnostic[] {
 }
 
 /** Those in which being a member makes a difference to a decision, a duty, a scheme or a claim. */
-function usefulCategories({ policy, state, prospects }: Subject): Set<number> {
+function usefulCategories({ policy, state, possible }: CheckContext): Set<number> {
   const { permit, forbid } = state.grants;
   const { auth, obl } = state.orders;
   const tested = conditionsOf(policy)
     .flatMap(({ condition }) => partsOf(condition))
     .flatMap((part) => (part.kind === "membership" ? formOfTerm(part.category) : []));
-  const granted = [...prospects.added("permit"), ...prospects.added("forbid")].map(({ category }) => category);
+  const granted = [...possible.added("permit"), ...possible.added("forbid")].map(({ category }) => category);
   const claims: Claim[] = [...policy.assertions, ...policy.tests.flatMap(({ lines }) => lines)].flatMap((line) =>
     "claim" in line ? [line.claim] : [],
   );
@@ -73,32 +73,32 @@ function usefulCategories({ policy, state, prospects }: Subject): Set<number> {
   const named = tested.concat(granted).flatMap((form) => fitting(state.categories, form));
   const roots = [permit.categories(), forbid.categories(), named, claimed.filter((id) => id !== NONE)].flat();
   const obliged = policy.obligations.flatMap((obligation) => obligedCategories(state, obligation));
-  return new Set(auth.allBelow(roots).concat(auth.allAbove(prospects.banned()), obl.allBelow(obliged)));
+  return new Set(auth.allBelow(roots).concat(auth.allAbove(possible.banned()), obl.allBelow(obliged)));
 }
 
 /** The categories that reactions, attributes or logs fill, whether or not anyone is in them yet. */
-function fillingForms({ policy, prospects }: Subject): Form[] {
-  return [...prospects.of("assign"), ...policy.whens].map(({ category }) => category).concat(groupsFromLogs(policy));
+function fillingForms({ policy, possible }: CheckContext): Form[] {
+  return [...possible.of("assign"), ...policy.whens].map(({ category }) => category).concat(groupsFromLogs(policy));
 }
 
-function unusedPrincipals({ policy, state, prospects }: Subject): Diagnostic[] {
+function unusedPrincipals({ policy, state, possible }: CheckContext): Diagnostic[] {
   const { names, order } = state.principals;
   // A pattern serves to declare the names under it, so one of those with a category is enough.
   const placed = new Set(order.allAbove(state.membership.directIn(state.membership.assignedCategories())));
   return policy.names.principal.ids().flatMap((id): Diagnostic[] => {
     const principal = names.get(id);
     if (placed.has(id) || !principal.declared) return [];
-    if (prospects.joinings.some(({ who }) => !who || overlap(who, formOf(principal)))) return [];
+    if (possible.joinings.some(({ who }) => !who || overlap(who, formOf(principal)))) return [];
     const message = `principal ${quoted(names.label(id))} is in no category`;
     return [{ code: "unused", message, span: principal.span, hint: "add `in CATEGORY`, or remove it" }];
   });
 }
 
 /** A group or a pattern is reached if anything under it is. */
-function unusedResources(subject: Subject): Diagnostic[] {
-  const { policy, state } = subject;
+function unusedResources(context: CheckContext): Diagnostic[] {
+  const { policy, state } = context;
   const { names, order } = state.resources;
-  const reached = new Set(order.allAbove(reachable(subject)));
+  const reached = new Set(order.allAbove(reachable(context)));
   return policy.names.resource.ids().flatMap((id): Diagnostic[] => {
     const { span, declared } = names.get(id);
     if (!declared || reached.has(id)) return [];
@@ -107,16 +107,16 @@ function unusedResources(subject: Subject): Diagnostic[] {
   });
 }
 
-function reachable(subject: Subject): number[] {
-  const { state, prospects } = subject;
+function reachable(context: CheckContext): number[] {
+  const { state, possible } = context;
   const { permit, ban, forbid } = state.grants;
   const { order } = state.resources;
   const below = (grants: readonly Grant[]): number[] => order.allBelow(grants.map(({ resource }) => resource));
-  const filling = fillingForms(subject);
+  const filling = fillingForms(context);
   const peopled = new Set(state.orders.auth.allAbove(state.membership.assignedCategories()));
-  const joinable = prospects.entered(filling, "auth");
-  const { forms } = prospects.landing(filling, "auth");
-  const future = prospects
+  const joinable = possible.entered(filling, "auth");
+  const { forms } = possible.landing(filling, "auth");
+  const future = possible
     .future("permit")
     .filter(
       ({ category }) =>
@@ -127,19 +127,19 @@ function reachable(subject: Subject): number[] {
 
   const denials = ban.all().concat(forbid.all());
   const contested = new Set(below(denials));
-  for (const resource of below(denials.filter((denial) => prospects.mayRevoke(denial)))) contested.delete(resource);
+  for (const resource of below(denials.filter((denial) => possible.mayRevoke(denial)))) contested.delete(resource);
   const permits = permit.all();
   const permitted = new Set(contested.size > 0 ? permits.map(({ resource }) => resource) : []);
   const ruledOut = new Map<string, Set<number>>();
   const isGranted = (resource: number): boolean =>
     permit.onResources(order.aboveAmong(resource, permitted)).some(({ category, action }) => {
       const grants = (principal: number): boolean => decide(state, principal, action, resource) === "grant";
-      if (grants(subject.cohorts.sample(category) ?? NONE)) return true;
-      if (forbid.applies(subject.standingIn(category), action, resource)) return false;
+      if (grants(context.cohorts.sample(category) ?? NONE)) return true;
+      if (forbid.applies(context.standingIn(category), action, resource)) return false;
       // Every member is permitted, so the answer depends only on who is denied.
       const denied = [ban, forbid].map((index) => index.covering(action, resource).map((denial) => denial.category));
       return (
-        subject.cohorts.find(
+        context.cohorts.find(
           category,
           grants,
           entry(ruledOut, denied.join(";"), () => new Set()),
@@ -152,7 +152,7 @@ function reachable(subject: Subject): number[] {
 }
 
 /** One that is in a scheme that is used has a use, and one that another is declared `in` is referred to. */
-function unusedSchemes({ policy }: Subject): Diagnostic[] {
+function unusedSchemes({ policy }: CheckContext): Diagnostic[] {
   const { schemes } = policy;
   const order = schemeOrder(schemes);
   const used = new Set(order.allBelow(referencesIn(policy).map(({ scheme }) => scheme)));
@@ -166,11 +166,11 @@ function unusedSchemes({ policy }: Subject): Diagnostic[] {
     }));
 }
 
-function unusedCalendars({ policy, prospects }: Subject): Diagnostic[] {
+function unusedCalendars({ policy, possible }: CheckContext): Diagnostic[] {
   const periods = [
     ...policy.obligations.map(({ within }) => within),
     ...policy.lookBacks.map(({ window }) => window),
-    ...prospects.of("assign").map(({ period }) => period),
+    ...possible.of("assign").map(({ period }) => period),
   ];
   const used = new Set(periods.map((period) => period && "calendar" in period && period.calendar));
   return policy.calendars
@@ -183,7 +183,7 @@ function unusedCalendars({ policy, prospects }: Subject): Diagnostic[] {
     }));
 }
 
-function unusedSanctions({ policy }: Subject): Diagnostic[] {
+function unusedSanctions({ policy }: CheckContext): Diagnostic[] {
   return policy.sanctions.flatMap(({ obligation, statement }): Diagnostic[] => {
     const { name, within, by, before } = policy.obligations[obligation] as Obligation;
     if (within || by !== undefined || before) return [];

@@ -17,7 +17,8 @@ export interface ChangedRule {
 
 const KINDS: readonly string[] = RULE_KINDS;
 /** Stated twice, they run twice. */
-const RUN: readonly RuleKind[] = ["reaction", "sanction"];
+const REPEATABLE: readonly RuleKind[] = ["reaction", "sanction", "assertion"];
+const ORDERED: readonly RuleKind[] = ["reaction", "sanction", "log"];
 
 /** A clause that only one version has is no change if the rest of that version implies it. */
 export function changedRules(
@@ -43,7 +44,7 @@ export function changedRules(
   const globs = after.filter(({ kind }) => kind === "log");
   const isOrdered = ({ kind, name }: Clause): boolean =>
     kind !== "log" || globs.filter((other) => mayShareFiles(other.name, name)).length > 1;
-  for (const kind of [...RUN, "log"]) {
+  for (const kind of ORDERED) {
     const common = (ours: typeof old, theirs: typeof old): [string, Clause][] =>
       [...ours].filter(([id, clause]) => clause.kind === kind && theirs.has(id) && isOrdered(clause));
     const order = common(old, now);
@@ -72,7 +73,7 @@ function numbered(clauses: readonly Clause[]): Map<string, Clause> {
   const byId = new Map<string, Clause>();
   for (const clause of clauses) {
     const said = ruleOf(clause) + clause.text;
-    const id = RUN.includes(clause.kind) ? `${append(repeats, said, clause)} ${said}` : said;
+    const id = REPEATABLE.includes(clause.kind) ? `${append(repeats, said, clause)} ${said}` : said;
     if (!byId.has(id)) byId.set(id, clause);
   }
   return byId;

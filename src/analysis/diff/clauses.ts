@@ -1,9 +1,8 @@
 // Takes a policy's rules apart into clauses, each worded so that two versions can be compared as text.
-import { canonical } from "../../compile/canonical.js";
 import type { Policy } from "../../compile/policy.js";
 import { type Span, textOf } from "../../source/source.js";
 import type * as ast from "../../syntax/policy/ast.js";
-import type { LogStatement } from "../../syntax/policy/log-ast.js";
+import { type LogDescription, plainLog } from "../../syntax/policy/log-description.js";
 import { type CategoryNaming, Phrasing, unordered } from "./phrasing.js";
 
 /** In the order in which reports list them. */
@@ -105,9 +104,9 @@ export function clausesOf(policy: Policy, naming: CategoryNaming, definitions: D
     else if ("revoked" in statement) grant(statement);
     else if (statement.kind === "obligation") obligation(statement);
     else if (statement.kind === "never") named("never", statement.name, statement, (say) => never(statement, say));
-    else if (statement.kind === "log") named("log", statement.glob, statement, (say) => log(statement, say));
     else if (statement.kind === "names") named("names", statement.system, statement, () => "");
   }
+  for (const log of policy.logs) named("log", log.statement.glob, log.statement, () => logWords(log));
   for (const { statement, zone, week, closed } of policy.calendars) {
     named("calendar", statement.name, statement, () => JSON.stringify([zone, week, [...closed].sort()]));
   }
@@ -152,12 +151,18 @@ function effectsWords(effects: readonly ast.Effect[], say: Phrasing, definitions
   );
 }
 
-/** Of its lines, only the templates are tried in order. */
-function log({ lines }: LogStatement, say: Phrasing): string {
-  const worded = lines.map((line) =>
-    "condition" in line ? line.kind + say.condition(line.condition) : canonical(line),
-  );
-  return unordered(worded) + worded.filter((_, at) => lines[at]?.kind === "line");
+/** Whatever the order of its settings, and of the parts of its conditions. */
+function logWords(log: LogDescription): string {
+  const words = (value: unknown, key: string): string => {
+    if (typeof value !== "object" || value === null) return JSON.stringify(value ?? null);
+    if (!Array.isArray(value)) {
+      const fields = Object.entries(value).filter(([name]) => name !== "place");
+      return unordered(fields.map(([name, each]) => `${name}:${words(each, name)}`));
+    }
+    const items = value.map((each) => words(each, ""));
+    return key === "operands" ? unordered(items) : `(${items})`;
+  };
+  return words(plainLog(log), "");
 }
 
 function termName(term: ast.Term): string {

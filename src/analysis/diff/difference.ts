@@ -4,7 +4,7 @@ import type { Policy } from "../../compile/policy.js";
 import type { Span } from "../../source/source.js";
 import { redundantObligations } from "../checks/redundant/inherited.js";
 import { redundantSchemes } from "../checks/redundant/schemes.js";
-import { Subject } from "../checks/support/subject.js";
+import { CheckContext } from "../checks/support/context.js";
 import { Alphabet, byText, type StarredNames, starredNames } from "../listing.js";
 import { PolicyState } from "../state/policy-state.js";
 import { type ChangedRule, changedRules } from "./changed-rules.js";
@@ -75,9 +75,9 @@ function impliedIn(policies: readonly Policy[]): (clause: Clause) => boolean {
   const hasLists = ({ obligations, schemes }: Policy): boolean =>
     obligations.some(({ categories }) => categories.length > 1) || schemes.some(({ parents }) => parents.length > 1);
   const spareIn = (policy: Policy): Span[] => {
-    const subject = new Subject(policy);
-    const findings = subject.prospects.unbounded ? [] : redundantObligations(subject);
-    return findings.concat(redundantSchemes(subject)).flatMap(({ removal }) => removal.terms);
+    const context = new CheckContext(policy);
+    const findings = context.possible.unbounded ? [] : redundantObligations(context);
+    return findings.concat(redundantSchemes(context)).flatMap(({ removal }) => removal.terms);
   };
   let spare: Set<Span> | undefined;
   return ({ edge }) => {

@@ -11,7 +11,7 @@ import type { Grant, Link } from "../../compile/policy.js";
 import { listsBy } from "../../source/multimap.js";
 import { quoted } from "../../source/wording.js";
 import { covers, fitting, mayGive } from "../checks/support/forms.js";
-import { Prospects } from "../checks/support/prospects.js";
+import { PossibleChanges } from "../checks/support/possible-changes.js";
 import { obligedCategories } from "../listing.js";
 import { grantFact } from "../reasons.js";
 import { categoryInUse } from "../state/families.js";
@@ -78,7 +78,7 @@ function shareFamilies({ categories }: PolicyState, other: PolicyState): boolean
 /** The names that only one version has, where having them matters. */
 function compareNames({ here, there, across, edit }: Side, list: LatentList): void {
   const { policy } = here;
-  const { joinings, unbounded } = new Prospects(here);
+  const { joinings, unbounded } = new PossibleChanges(here);
   const [ours, theirs] = [policy.names, there.policy.names];
   const onEach = policy.obligations.filter(({ holders }) => holders === "each");
   const obliged = new Set(onEach.flatMap((obligation) => obligedCategories(here, obligation)));
@@ -112,7 +112,7 @@ function compareNames({ here, there, across, edit }: Side, list: LatentList): vo
 /** What reactions can remove must be the same word for word: an edge that is implied today may be all that is left. */
 function compareRemovable(side: Side, ours: Removable, theirs: Removable, list: LatentList): void {
   const { here, there, across } = side;
-  const { unbounded } = new Prospects(here);
+  const { unbounded } = new PossibleChanges(here);
   const why = unbounded ? UNDER_RUN : "a reaction can undo that";
   const note = (edge: Edge, fact: string): void => {
     if (!list.isShown(edge)) list.addEdge(edge, `${TENSES[side.edit]} ${fact}; ${why}`);
@@ -190,11 +190,11 @@ function exampleWords({ principals, actions, resources }: PolicyState, { princip
 /** Who is, in one version only, in a category that a rule looks at. */
 function compareMembers(side: Side, watched: readonly Watched[], list: LatentList, when: string): void {
   const { here, there, across } = side;
-  const prospects = new Prospects(here);
+  const possible = new PossibleChanges(here);
   for (const [route, rules] of listsBy(watched, (each) => each.route)) {
     const found = rules.flatMap((rule) => {
       const { form } = rule;
-      const ids = route === ROUTES.bans ? prospects.landing([form], "auth").categories : fitting(here.categories, form);
+      const ids = route === ROUTES.bans ? possible.landing([form], "auth").categories : fitting(here.categories, form);
       return ids.map((category) => ({ ...rule, category }));
     });
     const byCategory = listsBy(found, ({ category }) => category);

@@ -2,7 +2,7 @@
 import { type Form, isFixed, matchForm } from "../../compile/form.js";
 import { NONE } from "../../compile/name-table.js";
 import type { Policy } from "../../compile/policy.js";
-import { effectsOf, groupsFromLogs } from "../checks/support/prospects.js";
+import { effectsOf, groupsFromLogs } from "../checks/support/possible-changes.js";
 import type { PolicyState } from "../state/policy-state.js";
 import type { Renames } from "./sides.js";
 

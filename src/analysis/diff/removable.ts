@@ -2,7 +2,7 @@
 import type { Grant, Link, PrincipalAttribute, When } from "../../compile/policy.js";
 import { listsBy } from "../../source/multimap.js";
 import { fitting, mayGive, overlap } from "../checks/support/forms.js";
-import { Prospects } from "../checks/support/prospects.js";
+import { PossibleChanges } from "../checks/support/possible-changes.js";
 import type { Basis } from "../state/membership.js";
 import type { PolicyState } from "../state/policy-state.js";
 
@@ -24,12 +24,12 @@ export interface Removable {
 /** With a `run` effect it is everything, since a user's rule may read or remove any of it. */
 export function removableIn(state: PolicyState): Removable {
   const { policy, membership, principals, categories } = state;
-  const prospects = new Prospects(state);
-  const { unbounded } = prospects;
-  const settable = new Set(prospects.of("set").map(({ attribute }) => attribute));
+  const possible = new PossibleChanges(state);
+  const { unbounded } = possible;
+  const settable = new Set(possible.of("set").map(({ attribute }) => attribute));
   const changing = policy.whens.filter(({ attributes }) => unbounded || attributes.some((name) => settable.has(name)));
   const unstable = new Set(changing.flatMap(({ category }) => fitting(categories, category)));
-  const unassigns = prospects.of("unassign");
+  const unassigns = possible.of("unassign");
   const assignments: Assignment[] = [];
   const together: Assignment[] = [];
   for (const link of unbounded || unassigns.length > 0 ? policy.assignments : []) {
@@ -46,13 +46,13 @@ export function removableIn(state: PolicyState): Removable {
       if (unstable.has(link.to)) assignments.push({ link, basis: "when" });
     }
   }
-  const revokes = unbounded || prospects.of("revoke").length > 0;
+  const revokes = unbounded || possible.of("revoke").length > 0;
   const grants = revokes ? Object.values(state.grants).flatMap((index) => index.all()) : [];
   const awaited = awaitedAttributes(policy.whens, changing, settable);
   return {
     assignments,
     together,
-    grants: grants.filter((grant) => unbounded || prospects.mayRevoke(grant)),
+    grants: grants.filter((grant) => unbounded || possible.mayRevoke(grant)),
     attributes: policy.attributes.filter(({ name }) => unbounded || awaited.has(name)),
   };
 }

@@ -5,7 +5,7 @@ import type { EntityKind, GrantForm, Place, Policy } from "../../compile/policy.
 import { quoted } from "../../source/wording.js";
 import { conditionsOf, partsOf } from "../checks/support/conditions.js";
 import { covers, formOf, formOfTerm } from "../checks/support/forms.js";
-import { effectsOf, groupsFromLogs } from "../checks/support/prospects.js";
+import { effectsOf, groupsFromLogs } from "../checks/support/possible-changes.js";
 import type { Route } from "./reach.js";
 
 /** Who is in these categories, or what is under these actions or resources, can change an outcome. */

@@ -9,7 +9,7 @@ import type { GrantStatement } from "../../syntax/policy/ast.js";
 import type { Removal } from "../checks/fix/removal.js";
 import { conditionsOf, partsOf } from "../checks/support/conditions.js";
 import { fitting, formOfTerm } from "../checks/support/forms.js";
-import { Prospects } from "../checks/support/prospects.js";
+import { PossibleChanges } from "../checks/support/possible-changes.js";
 import { edgeOfGrant, edgeOfLink } from "../checks/support/spans.js";
 import { byText, obligedCategories } from "../listing.js";
 import type { Entities } from "../state/entities.js";
@@ -106,19 +106,19 @@ function unusedForms(
 /** The categories that bring a denial or a duty, now or after some event, or that a condition or an `only` tests. */
 function neededOtherwise(state: PolicyState): Set<number> {
   const { policy, orders, categories } = state;
-  const prospects = new Prospects(state);
+  const possible = new PossibleChanges(state);
   const tested = conditionsOf(policy)
     .flatMap(({ condition }) => partsOf(condition))
     .flatMap((part) => (part.kind === "membership" ? part.category : []));
   const excepted = policy.assertions.flatMap(({ claim }) => (claim.kind === "only" ? claim.categories.items : []));
   const forms = [
     ...[...tested, ...excepted].map(formOfTerm),
-    ...prospects.added("forbid").map(({ category }) => category),
+    ...possible.added("forbid").map(({ category }) => category),
   ];
   const named = forms.flatMap((form) => fitting(categories, form));
   return new Set([
     ...orders.auth.allBelow(named.concat(state.grants.forbid.categories())),
-    ...orders.auth.allAbove(prospects.banned()),
+    ...orders.auth.allAbove(possible.banned()),
     ...orders.obl.allBelow(policy.obligations.flatMap((obligation) => obligedCategories(state, obligation))),
   ]);
 }

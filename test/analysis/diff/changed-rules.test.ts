@@ -184,6 +184,7 @@ log "*.json" { subject = actor }
     ["assign $w to", "assign $q to", "edited sanction reply"],
     ["Who or Login", "Login or Who", "edited log a-*.csv"],
     ['"ping"', '"pong"', "edited log a-*.csv"],
+    ["skip where", "attempt where", "edited log a-*.csv"],
     ['"UTC"', '"CET"', "edited log a-*.csv"],
     ["action ask", "names kubernetes\naction ask", "added names kubernetes"],
     ["category desk", "principal ivo in desk\ncategory desk", "added principal ivo"],

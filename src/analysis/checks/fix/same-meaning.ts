@@ -3,14 +3,14 @@ import { NONE } from "../../../compile/name-table.js";
 import type { EntityKind, Policy } from "../../../compile/policy.js";
 import type { Statement } from "../../../syntax/policy/ast.js";
 import { ORDERS } from "../../state/policy-state.js";
+import { CheckContext } from "../support/context.js";
 import { schemeOrder } from "../support/scheme-edges.js";
-import { Subject } from "../support/subject.js";
 
 const KINDS: readonly EntityKind[] = ["principal", "category", "action", "resource"];
 
 /** Whether two versions have the same entities, each implies the other's edges, and all else in them is alike. */
 export function saysTheSame(one: Policy, other: Policy): boolean {
-  const [a, b] = [new Subject(one), new Subject(other)];
+  const [a, b] = [new CheckContext(one), new CheckContext(other)];
   return (
     restOf(one) === restOf(other) &&
     implies(a, b) &&
@@ -40,7 +40,7 @@ function restOf({ files, names, attributes, whens, families, familyGrants }: Pol
   return [...new Set(facts.flat().map(canonical))].sort().join("\n");
 }
 
-function implies(strong: Subject, { state: weak, policy }: Subject): boolean {
+function implies(strong: CheckContext, { state: weak, policy }: CheckContext): boolean {
   const { state } = strong;
   const renumbered = (kind: EntityKind): ((id: number) => number) => {
     const ids = weak

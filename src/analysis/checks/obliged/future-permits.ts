@@ -3,10 +3,10 @@ import type { Form } from "../../../compile/form.js";
 import type { GrantForm } from "../../../compile/policy.js";
 import { entry } from "../../../source/multimap.js";
 import { meet } from "../../state/up-set.js";
+import type { CheckContext } from "../support/context.js";
 import { Extent } from "../support/extent.js";
 import { fitting, formOf, isVariable, overlap, shapeOf } from "../support/forms.js";
-import { effectsOf } from "../support/prospects.js";
-import type { Subject } from "../support/subject.js";
+import { effectsOf } from "../support/possible-changes.js";
 import type { Holders } from "./holders.js";
 import type { Task } from "./task.js";
 
@@ -40,21 +40,21 @@ export class FuturePermits {
   private readonly joinables = new Map<string, Joinable>();
   private readonly routes = new Map<Task, Routes>();
 
-  constructor(private readonly subject: Subject) {
-    const { policy, state, prospects } = subject;
-    const matters = policy.obligations.length > 0 && (effectsOf(policy).length > 0 || prospects.joinings.length > 0);
-    const added = new Set(prospects.added("permit"));
-    this.permits = (matters ? prospects.future("permit") : []).map((form) => ({
+  constructor(private readonly context: CheckContext) {
+    const { policy, state, possible } = context;
+    const matters = policy.obligations.length > 0 && (effectsOf(policy).length > 0 || possible.joinings.length > 0);
+    const added = new Set(possible.added("permit"));
+    this.permits = (matters ? possible.future("permit") : []).map((form) => ({
       form,
       actions: new Extent(state.actions, form.action).all,
       resources: new Extent(state.resources, form.resource),
       categories: added.has(form) ? fitting(state.categories, form.category) : [],
     }));
-    for (const { who, category } of matters ? prospects.joinings : []) {
+    for (const { who, category } of matters ? possible.joinings : []) {
       const joinable = entry(this.joinables, shapeOf(category), () => ({
         who: [],
-        entered: prospects.entered([category], "auth"),
-        forms: prospects.landing([category], "auth").forms,
+        entered: possible.entered([category], "auth"),
+        forms: possible.landing([category], "auth").forms,
       }));
       joinable.who.push(who && isVariable(who) ? undefined : who);
     }
@@ -62,7 +62,7 @@ export class FuturePermits {
 
   /** The holders that no reaction could help. */
   without({ principals, task }: Holders): Holders {
-    const { names } = this.subject.state.principals;
+    const { names } = this.context.state.principals;
     if (this.permits.length + this.joinables.size === 0) return { principals, task };
     return { principals: principals.filter((id) => !this.mayHelp(task, id, formOf(names.get(id)))), task };
   }
@@ -72,12 +72,12 @@ export class FuturePermits {
     const { given, who } = entry(this.routes, task, () => this.routesTo(task));
     return (
       who.some((form) => !form || !name || overlap(form, name)) ||
-      this.subject.state.membership.standing(principal).auth.meets(given)
+      this.context.state.membership.standing(principal).auth.meets(given)
     );
   }
 
   private routesTo(task: Task): Routes {
-    const actions = new Set(this.subject.state.actions.order.allBelow([task.action]));
+    const actions = new Set(this.context.state.actions.order.allBelow([task.action]));
     const helpful = this.permits.filter(
       (permit) => permit.resources.meets(task.target) && meet(permit.actions, actions),
     );

@@ -2,8 +2,8 @@
 import { type Form, matchForm, narrowed, type Values } from "../../../compile/form.js";
 import { type Obligation, SELF } from "../../../compile/policy.js";
 import { entry } from "../../../source/multimap.js";
+import type { CheckContext } from "../support/context.js";
 import { shapeOf } from "../support/forms.js";
-import type { Subject } from "../support/subject.js";
 import { Target, Task } from "./task.js";
 
 /** Those who could hold, or for `any` fulfil, a duty, and who all get the same answer about it. */
@@ -18,7 +18,7 @@ export interface Binding {
   readonly resource: Form;
 }
 
-export function bindingsOf({ state }: Subject, { index, holders, resource, families }: Obligation): Binding[] {
+export function bindingsOf({ state }: CheckContext, { index, holders, resource, families }: Obligation): Binding[] {
   const named = [...(state.obliged[index]?.named.keys() ?? [])];
   const bindings = new Map<string, Binding>(named.length > 0 ? [["", { categories: named, resource }]] : []);
   // A member of a category that is named word for word may fulfil a duty on `any`, whatever the values.
@@ -40,18 +40,18 @@ export class Tasks {
   private readonly targets = new Map<string, Target>();
   private readonly ordersAgree: boolean;
 
-  constructor(private readonly subject: Subject) {
-    const { inclusions, families } = subject.policy;
+  constructor(private readonly context: CheckContext) {
+    const { inclusions, families } = context.policy;
     this.ordersAgree = inclusions.every(({ auth }) => auth) && families.every(({ auth }) => auth);
   }
 
   /** None if it is plain that all are granted. */
   holdersOf({ action, holders }: Obligation, { categories, resource }: Binding): Holders[] {
-    const { names } = this.subject.state.principals;
+    const { names } = this.context.state.principals;
     const personal = resource.slots.includes(SELF);
     const task = this.of(action, resource);
     if (!personal && this.ordersAgree && categories.every((category) => task.isGrantedThroughout(category))) return [];
-    return this.subject.cohorts.in(categories, "obl").flatMap((principals): Holders[] => {
+    return this.context.cohorts.in(categories, "obl").flatMap((principals): Holders[] => {
       if (holders === "each" && names.get(principals[0]).pattern) return [];
       if (!personal) return [{ principals, task }];
       return principals.map((id) => {
@@ -63,7 +63,7 @@ export class Tasks {
 
   of(action: number, resource: Form): Task {
     const shape = shapeOf(resource);
-    const target = entry(this.targets, shape, () => new Target(this.subject.state, resource));
-    return entry(this.tasks, action + shape, () => new Task(this.subject, action, target));
+    const target = entry(this.targets, shape, () => new Target(this.context.state, resource));
+    return entry(this.tasks, action + shape, () => new Task(this.context, action, target));
   }
 }

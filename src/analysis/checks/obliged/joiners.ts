@@ -6,10 +6,10 @@ import { entry } from "../../../source/multimap.js";
 import { type Span, textOf } from "../../../source/source.js";
 import { categoryInUse } from "../../state/families.js";
 import { partsOf } from "../support/conditions.js";
+import { CheckContext } from "../support/context.js";
 import { covers, fitting, formOf, isVariable, overlap, shapeOf } from "../support/forms.js";
-import type { Move } from "../support/prospects.js";
+import type { Move } from "../support/possible-changes.js";
 import { schemeOrder } from "../support/scheme-edges.js";
-import { Subject } from "../support/subject.js";
 import { FuturePermits } from "./future-permits.js";
 import { bindingsOf, Tasks } from "./holders.js";
 import type { Task } from "./task.js";
@@ -35,7 +35,7 @@ export interface StuckJoiner {
 
 export class Joiners {
   /** A state of its own, which has the made-up members. */
-  readonly trial: Subject;
+  readonly trial: CheckContext;
   private readonly members = new Map<number, { readonly category: number; readonly joinings: Joining[] }>();
   /** The answers of `isPermittedAnyway`. */
   private readonly permitted = new Map<Task, Map<string, boolean>>();
@@ -43,13 +43,13 @@ export class Joiners {
   private readonly future: FuturePermits;
 
   /** None if no reaction fills a category. */
-  static of(subject: Subject): Joiners | undefined {
-    const joinings = subject.policy.obligations.length > 0 ? joiningsIn(subject) : [];
-    return joinings.length > 0 ? new Joiners(subject.policy, joinings) : undefined;
+  static of(context: CheckContext): Joiners | undefined {
+    const joinings = context.policy.obligations.length > 0 ? joiningsIn(context) : [];
+    return joinings.length > 0 ? new Joiners(context.policy, joinings) : undefined;
   }
 
   private constructor(policy: Policy, joinings: readonly Joining[]) {
-    this.trial = new Subject(policy);
+    this.trial = new CheckContext(policy);
     const { state } = this.trial;
     const byCategory = new Map<number, Joining[]>();
     for (const joining of joinings) {
@@ -88,10 +88,10 @@ export class Joiners {
   }
 
   private mayBeLifted({ action, target }: Task): boolean {
-    const { state, prospects } = this.trial;
+    const { state, possible } = this.trial;
     const denials = [state.grants.ban, state.grants.forbid];
     return target.broadest.some((resource) =>
-      denials.some((index) => index.covering(action, resource).some((denial) => prospects.mayRevoke(denial))),
+      denials.some((index) => index.covering(action, resource).some((denial) => possible.mayRevoke(denial))),
     );
   }
 
@@ -127,7 +127,7 @@ function asWritten(form: Form): string {
   return fill(form, values);
 }
 
-function joiningsIn({ policy, prospects }: Subject): Joining[] {
+function joiningsIn({ policy, possible }: CheckContext): Joining[] {
   const order = schemeOrder(policy.schemes);
   const testsMembership = (scheme: number): boolean =>
     order.allBelow([scheme]).some((index) => {
@@ -148,5 +148,5 @@ function joiningsIn({ policy, prospects }: Subject): Joining[] {
         : [],
     ),
   );
-  return assigned.concat(prospects.byAttribute.map((move) => ({ ...move, selective: true })));
+  return assigned.concat(possible.byAttribute.map((move) => ({ ...move, selective: true })));
 }

@@ -5,8 +5,8 @@ import { entry } from "../../../source/multimap.js";
 import { type Decision, decide } from "../../decision.js";
 import type { Region } from "../../state/entities.js";
 import type { PolicyState } from "../../state/policy-state.js";
+import type { CheckContext } from "../support/context.js";
 import { Extent } from "../support/extent.js";
-import type { Subject } from "../support/subject.js";
 
 /** The resources that a duty may be about, which many tasks may share. */
 export class Target extends Extent {
@@ -37,16 +37,16 @@ export class Task {
   private overlapping: Map<number, Grant[]> | undefined;
 
   constructor(
-    private readonly subject: Subject,
+    private readonly context: CheckContext,
     readonly action: number,
     readonly target: Target,
   ) {
-    this.actions = subject.state.actions.regionOf(action);
+    this.actions = context.state.actions.regionOf(action);
   }
 
   /** `grant` if any of it is granted, `deny` if all of it is denied. */
   outlook(principal: number): Decision {
-    const { state } = this.subject;
+    const { state } = this.context;
     const decided = (action: number, resource: number): Decision => decide(state, principal, action, resource);
     const [first] = this.target.broadest;
     if (first === undefined) return "undetermined";
@@ -69,9 +69,9 @@ export class Task {
 
   /** Whether anyone at all in a category is granted it, which spares asking about each. */
   isGrantedThroughout(category: number): boolean {
-    const { permit, ban, forbid } = this.subject.state.grants;
+    const { permit, ban, forbid } = this.context.state.grants;
     const [resource] = this.target.broadest;
-    if (resource === undefined || !permit.applies(this.subject.standingIn(category), this.action, resource))
+    if (resource === undefined || !permit.applies(this.context.standingIn(category), this.action, resource))
       return false;
     return ban.covering(this.action, resource).length + forbid.covering(this.action, resource).length === 0;
   }
@@ -81,13 +81,13 @@ export class Task {
     if (this.overlapping) return this.overlapping;
     this.overlapping = new Map();
     for (const [action, permits] of this.target.permits) {
-      if (!this.subject.state.actions.overlaps(action, this.actions)) continue;
+      if (!this.context.state.actions.overlaps(action, this.actions)) continue;
       for (const permit of permits) entry(this.overlapping, permit.category, () => []).push(permit);
     }
     return this.overlapping;
   }
 
   private under(top: number): readonly number[] {
-    return this.target.all.has(top) ? [top] : this.subject.state.resources.order.belowAmong(top, this.target.all);
+    return this.target.all.has(top) ? [top] : this.context.state.resources.order.belowAmong(top, this.target.all);
   }
 }

@@ -3,21 +3,19 @@ import type { Link } from "../../../compile/policy.js";
 import type { Related } from "../../../source/diagnostic.js";
 import { entry } from "../../../source/multimap.js";
 import { quoted } from "../../../source/wording.js";
+import type { CheckContext } from "../support/context.js";
 import { edgeOfLink, type SpareEdge, spanOfEdge, spareEdge } from "../support/spans.js";
-import type { Subject } from "../support/subject.js";
 import { isAlone, ParallelEdges } from "./parallel-edges.js";
 
 /** An assignment to a category that the principal is in through a narrower one, in both orders. */
-export function redundantAssignments(subject: Subject): SpareEdge[] {
-  const { policy, state, prospects } = subject;
+export function redundantAssignments(context: CheckContext): SpareEdge[] {
+  const { policy, state, possible } = context;
   const { auth, obl } = state.orders;
   const findings: SpareEdge[] = [];
   if (policy.inclusions.length + policy.families.length === 0) return findings;
-  const carriesBan = banCarriers(subject);
+  const carriesBan = banCarriers(context);
   const lasting = (principal: number): Link[] =>
-    state.membership
-      .linksOf(principal, "own")
-      .filter((link) => !isAlone(auth, link.to) && !prospects.mayUnassign(link));
+    state.membership.linksOf(principal, "own").filter((link) => !isAlone(auth, link.to) && !possible.mayUnassign(link));
   for (const principal of state.principals.names.ids()) {
     const own = lasting(principal);
     if (own.length === 0) continue;
@@ -39,15 +37,15 @@ export function redundantAssignments(subject: Subject): SpareEdge[] {
       gone.push([link, witness]);
     }
     const declares = gone.length === state.membership.linksOf(principal, "own").length;
-    for (const [link, witness] of gone) findings.push(finding(subject, link, witness, declares));
+    for (const [link, witness] of gone) findings.push(finding(context, link, witness, declares));
   }
   return findings;
 }
 
 /** Tells whether a ban reaches a principal, now or later, through one of its assignments and through no other. */
-function banCarriers({ state, prospects }: Subject): (link: Link, all: ReadonlySet<Link>) => boolean {
+function banCarriers({ state, possible }: CheckContext): (link: Link, all: ReadonlySet<Link>) => boolean {
   const order = state.orders.auth;
-  const banned = prospects.banned();
+  const banned = possible.banned();
   const below = new Map<number, number[]>();
   return (link, all) => {
     const isOnlyWay = (start: number): boolean => {
@@ -59,7 +57,7 @@ function banCarriers({ state, prospects }: Subject): (link: Link, all: ReadonlyS
   };
 }
 
-function finding({ policy, state, evidence }: Subject, link: Link, witness: Link, declares: boolean): SpareEdge {
+function finding({ policy, state, evidence }: CheckContext, link: Link, witness: Link, declares: boolean): SpareEdge {
   const category = ({ to }: Link): string => quoted(state.categories.name(to));
   const fact = (each: Link): string => `${quoted(state.principals.names.label(each.from))} is in ${category(each)}`;
   const trace = (): Related[] => [

@@ -5,14 +5,14 @@ import { entry } from "../../../source/multimap.js";
 import { quoted } from "../../../source/wording.js";
 import type { Hierarchy } from "../../state/hierarchy.js";
 import { ORDERS } from "../../state/policy-state.js";
+import type { CheckContext } from "../support/context.js";
 import { distinct, inclusionRepeats } from "../support/repeats.js";
 import { Search } from "../support/search.js";
 import { edgeOfLink, type SpareEdge, spareEdge } from "../support/spans.js";
-import type { Subject } from "../support/subject.js";
 import { ParallelEdges } from "./parallel-edges.js";
 
 /** An edge between categories that a longer path implies, in each order that it belongs to. */
-export function redundantInclusions({ policy, state, evidence }: Subject): SpareEdge[] {
+export function redundantInclusions({ policy, state, evidence }: CheckContext): SpareEdge[] {
   // A longer path starts with another edge from the same category.
   if (ORDERS.every((order) => state.orders[order].joins.size === 0)) return [];
   const repeated = inclusionRepeats(policy.inclusions);

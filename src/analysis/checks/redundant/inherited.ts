@@ -3,14 +3,14 @@ import type { Grant, Link } from "../../../compile/policy.js";
 import type { Related } from "../../../source/diagnostic.js";
 import { quoted } from "../../../source/wording.js";
 import { grantFact } from "../../reasons.js";
+import type { CheckContext } from "../support/context.js";
 import { byRequest } from "../support/repeats.js";
 import { edgeOfGrant, edgeOfLink, type SpareEdge, spanOfEdge, spareEdge } from "../support/spans.js";
-import type { Subject } from "../support/subject.js";
 import { isAlone, ParallelEdges } from "./parallel-edges.js";
 
 /** A permit that a broader category has too, or a ban that a narrower one has. */
-export function redundantGrants(subject: Subject): SpareEdge[] {
-  const { policy, state, prospects, evidence } = subject;
+export function redundantGrants(context: CheckContext): SpareEdge[] {
+  const { policy, state, possible, evidence } = context;
   const order = state.orders.auth;
   const findings: SpareEdge[] = [];
   if (policy.inclusions.length + policy.families.length === 0) return findings;
@@ -18,7 +18,7 @@ export function redundantGrants(subject: Subject): SpareEdge[] {
     const linked = state.grants[kind].all().filter(({ category }) => !isAlone(order, category));
     for (const group of byRequest(state, linked)) {
       if (group.length < 2) continue;
-      const lasting = group.filter((grant) => !prospects.mayRevoke(grant));
+      const lasting = group.filter((grant) => !possible.mayRevoke(grant));
       const parallel = new ParallelEdges(
         order,
         lasting,
@@ -26,7 +26,7 @@ export function redundantGrants(subject: Subject): SpareEdge[] {
         kind === "ban" ? "below" : "above",
       );
       for (const [grant, witness] of parallel.dropImplied(
-        lasting.filter((each) => each.item >= 0 && staysInUse(subject, each.category)),
+        lasting.filter((each) => each.item >= 0 && staysInUse(context, each.category)),
       )) {
         const edge = edgeOfGrant(grant);
         const [narrow, broad] = kind === "ban" ? [witness, grant] : [grant, witness];
@@ -43,14 +43,14 @@ export function redundantGrants(subject: Subject): SpareEdge[] {
 }
 
 /** An obligation on a category that it binds through a broader one. */
-export function redundantObligations(subject: Subject): SpareEdge[] {
-  const { policy, state, evidence } = subject;
+export function redundantObligations(context: CheckContext): SpareEdge[] {
+  const { policy, state, evidence } = context;
   return policy.obligations.flatMap(({ index, name }) => {
     const links = [...(state.obliged[index]?.named.values() ?? [])];
     if (links.length < 2) return [];
     const fact = ({ to }: Link): string => `${quoted(state.categories.name(to))} has the obligation ${quoted(name)}`;
     const parallel = new ParallelEdges(state.orders.obl, links, ({ to }: Link) => to, "above");
-    return parallel.dropImplied(links.filter(({ to }) => staysInUse(subject, to))).map(([link, witness]) => {
+    return parallel.dropImplied(links.filter(({ to }) => staysInUse(context, to))).map(([link, witness]) => {
       const message = `${fact(link)} already, through ${quoted(state.categories.name(witness.to))}`;
       const trace = (): Related[] => [
         ...evidence.inclusion(link.to, witness.to, "obl"),
@@ -62,7 +62,7 @@ export function redundantObligations(subject: Subject): SpareEdge[] {
 }
 
 /** Whether a category stays in use with no grant or obligation to name it. One of a family may not. */
-function staysInUse({ state }: Subject, category: number): boolean {
+function staysInUse({ state }: CheckContext, category: number): boolean {
   return (
     state.categories.get(category).declared ||
     state.orders.auth.childrenOf(category).length + state.orders.obl.childrenOf(category).length > 0 ||

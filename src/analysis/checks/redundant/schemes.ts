@@ -4,15 +4,15 @@ import type { Related } from "../../../source/diagnostic.js";
 import { entry } from "../../../source/multimap.js";
 import { textOf } from "../../../source/source.js";
 import { quoted } from "../../../source/wording.js";
+import type { CheckContext } from "../support/context.js";
 import { abridged } from "../support/evidence.js";
 import { distinct, repeats } from "../support/repeats.js";
 import { edgeOfParent, type Handed, handedTo, type Parent, parentKey, schemeOrder } from "../support/scheme-edges.js";
 import { Search } from "../support/search.js";
 import { type SpareEdge, spareEdge } from "../support/spans.js";
-import type { Subject } from "../support/subject.js";
 
 /** A scheme in another that a longer path puts it in, with the same arguments. */
-export function redundantSchemes({ policy }: Subject): SpareEdge[] {
+export function redundantSchemes({ policy }: CheckContext): SpareEdge[] {
   const { schemes } = policy;
   const candidates = schemes.filter(({ parents }) => parents.length > 1);
   if (candidates.length === 0) return [];

@@ -36,7 +36,9 @@ function conditionsIn(statement: Statement): (Condition | undefined)[] {
     case "never":
       return [statement.where, statement.unless];
     case "log":
-      return statement.lines.map((line) => ("condition" in line ? line.condition : undefined));
+      return statement.lines.map((line) =>
+        "condition" in line ? line.condition : "where" in line ? line.where : undefined,
+      );
     default:
       return [];
   }

@@ -39,7 +39,7 @@ export function groupsFromLogs({ files }: Policy): Form[] {
   return span ? [anyName(span)] : [];
 }
 
-export class Prospects {
+export class PossibleChanges {
   /** A user's rule may do anything. */
   readonly unbounded: boolean;
   /** The categories that a `set` may move someone into or out of. */

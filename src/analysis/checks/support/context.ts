@@ -3,19 +3,19 @@ import { Cohorts } from "../../cohorts.js";
 import { Standing } from "../../state/membership.js";
 import { PolicyState } from "../../state/policy-state.js";
 import { Evidence } from "./evidence.js";
-import { Prospects } from "./prospects.js";
+import { PossibleChanges } from "./possible-changes.js";
 
 /** The policy under check, with what several checks need to know of it. */
-export class Subject {
+export class CheckContext {
   readonly state: PolicyState;
   readonly evidence: Evidence;
-  readonly prospects: Prospects;
+  readonly possible: PossibleChanges;
   private grouped: Cohorts | undefined;
 
   constructor(readonly policy: Policy) {
     this.state = new PolicyState(policy);
     this.evidence = new Evidence(this.state);
-    this.prospects = new Prospects(this.state);
+    this.possible = new PossibleChanges(this.state);
   }
 
   get cohorts(): Cohorts {
