@@ -84,3 +84,8 @@ test("an import never writes over one of its inputs", () => {
   expect([status, stderr]).toEqual([2, expect.stringContaining("is also an input")]);
   expect(readFileSync(join(folder, "rules.csv"), "utf8")).toBe(PATHS["rules.csv"]);
 });
+
+test("rows above a table's header are not left out in silence", () => {
+  const folder = folderWith({ "grants.csv": "ann,pay\nuser,permission\nbob,view\n" });
+  expect(cbaco("import csv --grants grants.csv", folder).stderr).toContain("left out 1 row above the header on line 2");
+});

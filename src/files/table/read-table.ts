@@ -1,4 +1,5 @@
 import { CbacoError } from "../../source/error.js";
+import { counted } from "../../source/wording.js";
 import { Input } from "../input.js";
 import { LARGEST_FILE, tooLarge } from "../limits.js";
 import { TextStream } from "../text-stream.js";
@@ -19,6 +20,8 @@ export interface Table {
   readonly rows: readonly TableRow[];
   /** Whether Windows-1252 was taken for want of anything better. */
   readonly guessedEncoding: boolean;
+  /** What of the file is not in the table: rows above the header, and other sheets. */
+  readonly leftOut: readonly string[];
 }
 
 /**
@@ -34,10 +37,12 @@ export async function readTable(
   const stream = new TextStream(input, encoding);
   let header: TableRow | undefined;
   const rows: TableRow[] = [];
+  const leftOut: string[] = [];
   let size = 0;
   const sink: TableSink = {
     knows,
-    header({ names, line }): void {
+    header({ names, line, titleRows }): void {
+      if (titleRows > 0) leftOut.push(`left out ${counted(titleRows, "row")} above the header on line ${line}`);
       header = { line, cells: names };
     },
     row(cells, line): void {
@@ -53,19 +58,21 @@ export async function readTable(
   };
   try {
     if ((input.size ?? 0) > LARGEST_FILE) throw tooLarge(input.name);
-    await readRows(input, stream, sink);
+    await readRows(input, stream, sink, leftOut);
   } finally {
     input.close();
   }
   if (!header) throw new CbacoError(`${input.name} is empty`, { hint: "a table starts with the names of its columns" });
-  return { path: input.name, header, rows, guessedEncoding: stream.guessed };
+  return { path: input.name, header, rows, guessedEncoding: stream.guessed, leftOut };
 }
 
-async function readRows(input: Input, stream: TextStream, sink: TableSink): Promise<void> {
+async function readRows(input: Input, stream: TextStream, sink: TableSink, leftOut: string[]): Promise<void> {
   if (isZip(await stream.firstBytes())) {
     await stream.close();
     const { workbookRows } = await import("./workbook.js");
-    for await (const _ of workbookRows(input, undefined, sink, () => {}));
+    // What follows a `;` is advice on `--sheet`, which only histories have.
+    const note = (message: string): void => void leftOut.push(`${message.replace(/; --sheet.*/s, "")}, and no other`);
+    for await (const _ of workbookRows(input, undefined, sink, note));
     return;
   }
   const table = new CsvTable(input.name, undefined, sink);

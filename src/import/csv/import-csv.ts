@@ -33,6 +33,7 @@ export function importCsv(tables: Tables): Imported {
     text: outlineOf(grants, members, hierarchy).text([`Imported from ${fileNames(given.map(({ path }) => path))}.`]),
     warnings: [
       ...given.flatMap(aboutFile),
+      ...given.flatMap(({ path, leftOut }) => leftOut.map((what) => ({ message: `${path}: ${what}` }))),
       ...members.warnings,
       ...read.warnings,
       ...hierarchy.warnings,

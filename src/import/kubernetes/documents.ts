@@ -166,7 +166,9 @@ export class Field {
 export function* documentsIn(source: Source): Generator<Field> {
   const json = jsonDocuments(source);
   if (json) return yield* json;
-  for (const tree of new Composer(OPTIONS).compose(new Parser().parse(source.text))) {
+  // The parser takes a lone carriage return for text, so a comment would swallow the whole file.
+  const text = source.text.replace(/\r(?!\n)/g, "\n");
+  for (const tree of new Composer(OPTIONS).compose(new Parser().parse(text))) {
     const [error] = tree.errors;
     if (error) throw syntaxError(source, tree, error.pos[0], error.message);
     yield new Field(contentsOf(source, tree), { source, start: 0, tree: () => tree, isYaml: true });

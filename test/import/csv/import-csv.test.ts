@@ -11,6 +11,7 @@ function table(path: string, content: Cells) {
   return {
     path,
     guessedEncoding: false,
+    leftOut: [],
     header: { line: 1, cells: header },
     rows: rows.map((cells, at) => ({ line: at + 2, cells })),
   };

@@ -47,6 +47,7 @@ describe("reads the same objects from", () => {
       `${head("ClusterRole")}rules:\n- &r { verbs: [get], apiGroups: [""] , resources: [pods] }\n- { <<: *r }\n---\n${BINDING}`,
     ],
     ["a repeated label", CLUSTER.replace("{ name: x }", "{ name: x, labels: { a: b, a: b } }")],
+    ["lines that end in a carriage return", `# ours\n${CLUSTER}`.replaceAll("\n", "\r")],
     ["an object that comes twice", `${CLUSTER}---\n${ROLE}`],
     ["an object that --namespace places", CLUSTER.replace(", namespace: dev", "")],
   ])("%s", (_, text) => {

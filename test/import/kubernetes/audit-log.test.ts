@@ -1,0 +1,101 @@
+import fc from "fast-check";
+import { expect, test } from "vitest";
+import { clusters, fromManifests, isAllowed, REQUESTS, USERS } from "../../support/clusters.js";
+import { jsonLines, replay, triples } from "../../support/histories.js";
+import { started } from "../../support/simulation.js";
+
+const DECISION = "authorization.k8s.io/decision";
+const ANN = { username: "ann", groups: ["system:authenticated"] };
+const PODS = { resource: "pods", namespace: "dev", name: "web" };
+
+/** Each line is one second after the last, and a request of its own unless it names its `auditID`. */
+const logOf = (lines: object[]) =>
+  jsonLines(
+    lines.map((line, at) => ({
+      kind: "Event",
+      apiVersion: "audit.k8s.io/v1",
+      auditID: `id-${at}`,
+      stage: "ResponseComplete",
+      requestURI: "/",
+      verb: "get",
+      user: ANN,
+      stageTimestamp: new Date(at * 1000).toISOString(),
+      ...line,
+    })),
+  );
+
+test("names a request as the authorizer saw it", async () => {
+  const log = logOf([
+    { verb: "create", objectRef: PODS },
+    { verb: "create", objectRef: { ...PODS, subresource: "exec" } },
+    { objectRef: { resource: "jobs", apiGroup: "batch", subresource: "status", name: "a" } },
+    { requestURI: "/live%7Az?verbose=1" },
+    { impersonatedUser: { username: "bob" } },
+    { user: {}, responseStatus: { code: 401 } },
+  ]);
+  const read = await replay(log);
+  expect(triples(read)).toEqual([
+    "ann create@dev pods",
+    "ann create@dev pods/exec:web",
+    "ann get jobs.batch/status:a",
+    "ann get /livezz",
+    "bob get /",
+  ]);
+  expect(read.list.map(({ groups }) => groups ?? [])).toEqual([...Array(4).fill(["group:system:authenticated"]), []]);
+});
+
+test("counts a request once, at its first line after it was received", async () => {
+  const stages = [
+    ["a", "RequestReceived"],
+    ["b", "RequestReceived"],
+    ["a", "ResponseStarted"],
+    ["c", "ResponseComplete"],
+    ["a", "ResponseComplete"],
+  ];
+  const { list } = await replay(
+    logOf(stages.map(([auditID, stage]) => ({ auditID, stage, requestURI: `/${auditID}` }))),
+  );
+  expect(list.map(({ resource, time, attempt }) => [resource, time / 1e6, attempt !== undefined])).toEqual([
+    ["/b", 1, true],
+    ["/a", 2, false],
+    ["/c", 3, false],
+  ]);
+});
+
+test("a random cluster's own log is clean, and a wrong recorded answer is drift", { timeout: 600_000 }, async () => {
+  const people = [
+    ...USERS.filter(({ username }) => !username.startsWith("group:")),
+    ...["ops", "system:masters", "unbound"].map((group) => ({
+      username: "visitor",
+      groups: ["system:authenticated", group],
+    })),
+  ];
+  const possible = REQUESTS.filter(
+    ({ resource, verb, name, subresource }) => resource !== "jobs.apps" && !(verb === "create" && name && !subresource),
+  );
+  const asked = fc.noBias(
+    fc.array(fc.tuple(fc.constantFrom(...people), fc.constantFrom(...possible)), { minLength: 200, maxLength: 200 }),
+  );
+  await fc.assert(
+    fc.asyncProperty(clusters, asked, async (objects, requests) => {
+      const answers = requests.map(([user, request]) => isAllowed(objects, user, request));
+      const lines = requests.map(([user, { verb, path, ...objectRef }], at) => ({
+        user,
+        verb,
+        ...(path ? { requestURI: path } : { objectRef }),
+        annotations: { [DECISION]: answers[at] ? "allow" : "forbid" },
+      }));
+      const { list } = await replay(logOf(lines));
+      const reportOn = (events) => {
+        const { simulation, finish } = started(fromManifests(objects).text);
+        const granted = events.map((event) => simulation.feed(event) === "grant");
+        return { granted, ...finish().report };
+      };
+      expect(reportOn(list)).toMatchObject({ granted: answers, verdict: "clean", summary: { drift: 0 } });
+      const drifted = reportOn(list.with(0, { ...list[0], allowed: !answers[0] }));
+      expect(drifted).toMatchObject({ granted: answers, summary: { drift: 1 } });
+      expect(drifted.verdict).not.toBe("clean");
+    }),
+    { numRuns: Number(process.env.CBACO_FUZZ_RUNS ?? 10) },
+  );
+});
