@@ -1,4 +1,4 @@
-import { lstatSync, mkdirSync, readFileSync } from "node:fs";
+import { lstatSync, mkdirSync, readFileSync, statSync } from "node:fs";
 import { dirname, join } from "node:path";
 import type { Command } from "commander";
 import { packageFile } from "../files/package.js";
@@ -9,7 +9,7 @@ import { CbacoError } from "../source/error.js";
 import { listed } from "../source/wording.js";
 import { addHistoryOptions, type HistoryFlags, replayOptionsFrom } from "./history-options.js";
 import { addExamples } from "./options.js";
-import { tell, withOutput } from "./streams.js";
+import { withOutput } from "./streams.js";
 
 interface InitOptions extends HistoryFlags {
   readonly from?: string[];
@@ -24,8 +24,9 @@ export function register(program: Command): void {
     .command("init")
     .description("start a policy: a small example that works, or a draft from your log")
     .argument("[dir]", "the folder to write in", ".")
-    .option("--from <log>", "declare this log's subjects, actions and resources; repeatable", collect)
+    .option("--from <log>", "describe this log or folder, and declare the names in it; repeatable", collect)
     .option("-o, --output <file>", "with --from, another name for the draft, or - for standard output")
+    .allowExcessArguments()
     .action(init);
   addExamples(addHistoryOptions(command), "cbaco init ward", "cbaco init --from export.csv --map subject=employee");
 }
@@ -34,8 +35,16 @@ function collect(path: string, earlier: string[] = []): string[] {
   return [...earlier, path];
 }
 
-async function init(folder: string, options: InitOptions): Promise<void> {
-  if (options.from) return draft(options.from, options.output ?? join(folder, POLICY), options);
+async function init(_: string, options: InitOptions, { args }: Command): Promise<void> {
+  // A shell puts all the files of `--from *.csv` but the first here.
+  const logs = args.filter((path) => options.from && statSync(path, { throwIfNoEntry: false })?.isFile());
+  const [folder = ".", another] = args.filter((path) => !logs.includes(path));
+  if (another !== undefined) {
+    throw new CbacoError(`there is one folder to write in, but ${folder} and ${another} are given`, {
+      hint: "put --from before each folder of logs",
+    });
+  }
+  if (options.from) return draft([...options.from, ...logs], options.output ?? join(folder, POLICY), options);
   if (Object.keys(options).length > 0) throw new CbacoError("these options apply only to a draft, which needs --from");
   const paths = STARTER.map((name) => join(folder, name));
   refuseExisting(paths, "name a new folder, as in `cbaco init example`");
@@ -51,15 +60,7 @@ async function init(folder: string, options: InitOptions): Promise<void> {
 
 async function draft(logs: string[], path: string, flags: HistoryFlags): Promise<void> {
   if (path !== "-") refuseExisting([path], "give the draft another name with -o, or print it with `-o -`");
-  const [{ replayHistory }, { Draft }] = await Promise.all([
-    import("../history/replay.js"),
-    import("../import/draft.js"),
-  ]);
-  const options = { ...replayOptionsFrom(flags), attributes: [], anyOrder: true };
-  const { sink, events, notes } = await replayHistory(logs, options, () => new Draft());
-  for (const message of notes) tell({ severity: "note", message });
-  if (events === 0) throw new CbacoError("there are no events to draft a policy from");
-  const text = sink.text(logs.map((log) => (log === "-" ? "standard input" : log)));
+  const text = await (await import("./init-draft.js")).draftFrom(logs, replayOptionsFrom(flags));
   if (path === "-") return withOutput(undefined, (output) => output.write(text));
   create(path, text);
   await say(`Wrote ${path}. It permits nothing yet: add your rules, then run \`cbaco simulate\` on the log.`, []);

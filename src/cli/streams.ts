@@ -1,6 +1,6 @@
 import { fstatSync } from "node:fs";
 import { Chalk, type ChalkInstance } from "chalk";
-import { keepInputs } from "../files/keep-inputs.js";
+import { claimOutput } from "../files/keep-inputs.js";
 import { fileError, systemCode } from "../files/system-error.js";
 import { WholeFile, writeAll } from "../files/whole-file.js";
 import type { Output } from "../report/output.js";
@@ -56,7 +56,7 @@ export async function withOutput(
     });
     flush();
     // Only now, since a trace is written while its history is still being read.
-    if (file) keepInputs(path as string);
+    if (file) claimOutput(path as string);
     file?.commit();
   } catch (error) {
     if (!(error instanceof PipeClosed)) throw error;

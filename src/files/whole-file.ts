@@ -1,8 +1,10 @@
+// Writes a file whole or not at all, and leaves nothing else behind, even when the run is interrupted.
 import {
   closeSync,
   fchmodSync,
   fsyncSync,
   openSync,
+  readSync,
   realpathSync,
   renameSync,
   rmSync,
@@ -12,25 +14,34 @@ import {
 import { basename, dirname, join } from "node:path";
 import { fileError, systemCode } from "./system-error.js";
 
-/** A file that appears under its name only once it is complete. */
+const PIECE = 1 << 20;
+const INTERRUPTS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
+
+/**
+ * A file that appears under its name only once it is complete. Until then its content is in a file with no name,
+ * which the system removes however the run ends.
+ */
 export class WholeFile {
   private readonly descriptor: number;
   private readonly target: string;
-  /** None for a device or a pipe, which must be written to and never replaced. */
+  /** The name under which the content is made ready. None for a device or a pipe, which is never replaced. */
   private readonly draft: string | undefined;
+  private readonly mode: number | undefined;
   private open = true;
 
   constructor(private readonly path: string) {
     try {
       const old = statSync(path, { throwIfNoEntry: false });
-      const direct = old !== undefined && !old.isFile();
       this.target = old?.isFile() ? realpathSync(path) : path;
+      this.mode = old?.mode;
+      if (old && !old.isFile()) {
+        this.descriptor = openSync(path, "w");
+        return;
+      }
       const unique = `${process.pid}-${Math.random().toString(36).slice(2, 8)}`;
-      this.draft = direct
-        ? undefined
-        : join(dirname(this.target), `.${basename(this.target).slice(0, 60)}.${unique}.tmp`);
-      this.descriptor = openSync(this.draft ?? path, direct ? "w" : "wx");
-      if (old?.isFile()) fchmodSync(this.descriptor, old.mode);
+      this.draft = join(dirname(this.target), `.${basename(this.target).slice(0, 60)}.${unique}.tmp`);
+      this.descriptor = openSync(`${this.draft}~`, "wx+", 0o600);
+      rmSync(`${this.draft}~`);
     } catch (error) {
       throw fileError(error, "write", path);
     }
@@ -45,25 +56,55 @@ export class WholeFile {
   }
 
   commit(): void {
+    const { draft } = this;
     try {
-      if (this.draft) fsyncSync(this.descriptor);
-      this.close();
-      if (this.draft) renameSync(this.draft, this.target);
+      if (draft === undefined) return;
+      deferInterrupts();
+      this.copyTo(draft);
+      renameSync(draft, this.target);
     } catch (error) {
+      rmSync(draft as string, { force: true });
       throw fileError(error, "write", this.path);
+    } finally {
+      this.discard();
     }
   }
 
   /** Leaves the old file as it was. Harmless after `commit`. */
   discard(): void {
-    this.close();
-    if (this.draft) rmSync(this.draft, { force: true });
-  }
-
-  private close(): void {
     if (this.open) closeSync(this.descriptor);
     this.open = false;
   }
+
+  private copyTo(path: string): void {
+    const copy = openSync(path, "wx");
+    try {
+      if (this.mode !== undefined) fchmodSync(copy, this.mode);
+      const piece = Buffer.allocUnsafe(PIECE);
+      for (let at = 0, length = 1; length > 0; at += length) {
+        length = readSync(this.descriptor, piece, 0, PIECE, at);
+        writeAll(copy, piece.subarray(0, length));
+      }
+      fsyncSync(copy);
+    } finally {
+      closeSync(copy);
+    }
+  }
+}
+
+/** An interrupt that has a listener waits for the code that is running. It then ends the process as it would have. */
+function deferInterrupts(): void {
+  const free = INTERRUPTS.filter((signal) => process.listenerCount(signal) === 0);
+  const release = (): void => {
+    for (const signal of free) process.off(signal, interrupt);
+  };
+  const interrupt = (signal: NodeJS.Signals): void => {
+    release();
+    process.kill(process.pid, signal);
+  };
+  for (const signal of free) process.on(signal, interrupt);
+  // Signals are delivered between two rounds of the event loop.
+  setImmediate(() => setImmediate(release));
 }
 
 export function writeWhole(path: string, content: string | Uint8Array): void {

@@ -53,10 +53,15 @@ export interface ReplayOptions extends EventOptions {
   onProgress?(events: number, fraction?: number): void;
 }
 
+/** `timeFormat` for `time-format`. */
+export function optionName(setting: string): keyof ReadOptions {
+  return setting.replace(/-(.)/g, (_, letter: string) => letter.toUpperCase()) as keyof ReadOptions;
+}
+
 /** The settings of a `log` statement, by their names in `ReadOptions`. */
 export function settingsOf(log: PlainLog | undefined): ReadOptions {
   const entries = Object.entries(log?.settings ?? {}).map(([name, text]) => {
-    const key = name.replace(/-(.)/g, (_, letter: string) => letter.toUpperCase());
+    const key = optionName(name);
     return [key, key === "skipBadRows" ? text === "true" : key === "delimiter" && text === "tab" ? "\t" : text];
   });
   return Object.fromEntries(entries);

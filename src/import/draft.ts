@@ -22,13 +22,14 @@ export class Draft implements EventSink {
   }
 
   /** It permits nothing, so that an audit with a draft that was never finished cannot come out clean. */
-  text(logs: readonly string[]): string {
+  text(logs: readonly string[], descriptions: readonly string[]): string {
     const actions = this.actions.spelled();
     const resources = this.resources.spelled();
     const plain = actions.filter((name) => !name.endsWith('*"') || name.endsWith('\\*"'));
     const [first = "read", second = first] = plain;
     const paragraphs = [
       [comment(`A draft from ${counted(this.events, "event")} in ${fileNames(logs)}.`)],
+      ...descriptions.map((description) => [description]),
       [...declarations("action", actions), ...declarations("resource", resources)],
       [comment("Divide these into categories, such as `category manager in staff`."), "category staff"],
       declarations("principal", this.subjects.spelled(), ["staff"]),

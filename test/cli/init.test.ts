@@ -35,6 +35,28 @@ test("a draft compiles and knows all of its log, whatever the names", () => {
   expect(summary).toMatchObject({ events: names.length, strangers: 0, undetermined: names.length });
 });
 
+test("a draft says how its log was read, so that the next one like it needs no flags", () => {
+  const table = (day) => `Day;Hour;Card *holder;Event\n${day}/04/2026;09:00;ida;enter\n`;
+  const folder = folderWith({ "doors-2026-04.csv": table(13), "doors-2026-05.csv": table("03") });
+  const flags = ["--map", "time=Day+Hour,subject=Card *holder,action=Event,resource=", "--timezone", "Asia/Tokyo"];
+  expect(cbaco(["init", "--from", "doors-2026-04.csv", ...flags], folder).status).toBe(0);
+  const { summary, now } = cbaco("simulate doors-2026-05.csv --format json --fail-on none", folder).json();
+  expect([summary.events, summary.strangers, now]).toEqual([1, 0, "2026-04-03T00:00:00Z"]);
+});
+
+test("several logs with different columns each get their likeliest", () => {
+  const folder = folderWith({
+    "staff.csv": "Changed on,Changed by,Event,Record\n2026-04-01,ida,hire,uma\n",
+    "wiki.json": jsonLines([{ created: "2026-04-02", author: { email: "uma" }, operation: "edit", path: "/home" }]),
+  });
+  expect(cbaco("init --from staff.csv wiki.json", folder).stderr).toMatch(/wiki.json: guessed `created` as the time/);
+  const { accesses } = cbaco("simulate staff.csv wiki.json --format json --fail-on none", folder).json();
+  expect(accesses).toMatchObject([
+    { subject: "ida", action: "hire", resource: "uma" },
+    { subject: "uma", action: "edit", resource: "/home" },
+  ]);
+});
+
 test("the examples in a draft compile once they are uncommented", () => {
   const draft = cbaco("init --from - -o -", folderWith(), { input: `${HEADER}\n1,ann,read,rec/1\n` }).stdout;
   const folder = folderWith({ "policy.cbaco": draft.replace(/\/\/ (?=permit|event|obligation)/g, "") });
@@ -56,7 +78,7 @@ test.each([
   ["--map time=a --map time=b", /mapped twice/],
   ["--time-format soon", /no format `soon`/],
   ["--from missing.csv", /missing.csv: no such file/],
-  ["--from .", /it is a folder/],
+  ["a b", /one folder to write in/],
 ])("%s is refused", (flags, message) => {
   const folder = folderWith({ log: `${HEADER}\n1,a,b,c\n` });
   expect(cbaco(`init --from log ${flags}`, folder)).toMatchObject({

@@ -37,6 +37,23 @@ test("--map can say that there is no such column, and suggests a misspelt one", 
   expect(await refusal(taken("time,employee,action,obj", { subject: "employe" }))).toMatch(/did you mean `employee`/);
 });
 
+test("a column error is short, and proposes a column for each field with a value of it", async () => {
+  const noise = Object.fromEntries(Array.from({ length: 90 }, (_, at) => [`detail${at}`, { userAgent: "x", n: at }]));
+  const record = {
+    ...noise,
+    loggedAt: "2026-04-01T09:00:00Z",
+    operationName: "Reset",
+    by: { userName: "ida" },
+    targetId: "t7",
+  };
+  const message = await refusal(replay(jsonLines([record])));
+  expect(message).toContain("the subject may be `by.userName`, as in `ida`");
+  expect(message).toContain(
+    "--map subject=by.userName --map action=operationName --map resource=targetId --map time=loggedAt",
+  );
+  expect(message.length).toBeLessThan(500);
+});
+
 test("--map joins columns", async () => {
   const text = "date,time,user,action,kind,id\n2026-03-01,09:00,ann,read,pods,web\n";
   const map = { resource: "kind+id" };

@@ -19,7 +19,7 @@ const CLUES: Readonly<Record<Field, readonly RegExp[]>> = {
   ],
   subject: [
     /(?:username|principal(?:name|email)|userid|email|login|upn)$|^(?:who|employee|account|caller)$|by$/,
-    /user|actor|subject|principal|caller|employee|manager|person|author|owner|identity|account|staff|agent(?!$)/,
+    /^org:|user|actor|subject|principal|caller|employee|manager|person|author|owner|identity|account|staff|borrower|holder|operator|approver|agent(?!$)/,
   ],
   resource: [
     /(?:resource|object|target|case|document|record|ticket|file)(?:display)?(?:name|id|path)?$|^(?:path|ur[il])$/,
@@ -32,6 +32,17 @@ const MISLEADING = /useragent|version|zone|type$(?<!eventtype)|eventid|count$|ip
 
 /** A file's columns, each with a value if one is known. */
 export type Samples = ReadonlyMap<string, Value | undefined>;
+
+export class MissingColumns extends CbacoError {
+  /** @param proposal A column for each field that has none, if there is a likely one for each. */
+  constructor(
+    message: string,
+    hint: string,
+    readonly proposal: Partial<Record<Field, string>> | undefined,
+  ) {
+    super(message, { hint });
+  }
+}
 
 /** @param taken The columns that give the other fields. */
 export function noColumnFor(
@@ -61,7 +72,8 @@ export function noColumnFor(
     ...(samples.size <= 2 ? ["--delimiter says what separates the cells, and `line` in a `log` reads plain text"] : []),
   ];
   const others = proposed.size < missing.length ? `; ${listing(samples.keys())}` : "";
-  return new CbacoError(`${path} has no column for the ${listed(missing)}${others}`, { hint: advice.join("; ") });
+  const message = `${path} has no column for the ${listed(missing)}${others}`;
+  return new MissingColumns(message, advice.join("; "), others === "" ? Object.fromEntries(proposed) : undefined);
 }
 
 /** What to try when a column that the user named is not among these. */

@@ -56,7 +56,7 @@ export interface FileReport {
   readonly yearless: Conventions["neighbour"];
   /** The known kinds that it holds. */
   readonly kinds: readonly string[];
-  /** The columns that gave each field of the other rows, unless a `log` statement applied. */
+  /** The columns that gave each field of the other rows. */
   readonly fields: Readonly<Record<Field, readonly string[]>> | undefined;
 }
 
@@ -244,8 +244,7 @@ export class FileEvents implements FileSink {
       ...used.map(({ times }) => times.remark),
       this.facts.decimals.remark,
     ];
-    const mapped = plain.log || plain.rows === 0 ? undefined : plain.maker?.mapping?.fields;
-    const namesOf = (field: Field): string[] => mapped?.[field].map((column) => column.name) ?? [];
+    const namesOf = (field: Field): readonly string[] => plain.columnsOf(field);
     return {
       name,
       rows,
@@ -259,12 +258,15 @@ export class FileEvents implements FileSink {
       conventions: this.conventions,
       yearless: used.find(({ times }) => times.years?.span)?.times.years?.span,
       kinds,
-      fields: mapped && {
-        subject: namesOf("subject"),
-        action: namesOf("action"),
-        resource: namesOf("resource"),
-        time: namesOf("time"),
-      },
+      fields:
+        plain.rows === 0
+          ? undefined
+          : {
+              subject: namesOf("subject"),
+              action: namesOf("action"),
+              resource: namesOf("resource"),
+              time: namesOf("time"),
+            },
     };
   }
 

@@ -107,6 +107,11 @@ export class Interpreter {
     return guesses.length > 0 ? `took ${listed(guesses)}` : undefined;
   }
 
+  /** The columns that give a field, or that its first source reads. */
+  columnsOf(field: Field): readonly string[] {
+    return this.sourcesOf(field)[0] ?? this.maker?.mapping?.fields[field].map(({ name }) => name) ?? [];
+  }
+
   /** The columns that `--map` and the `log` statement name. */
   namedColumns(): NamedColumn[] {
     const { log, described, mapper, options } = this;
