@@ -68,6 +68,7 @@ async function bundled(root, plugins) {
     platform: "node",
     target: "node20",
     mainFields: ["module", "main"],
+    alias: { "lodash-es": "./scripts/lodash-for-chevrotain.js" },
     // Large, and seldom needed.
     external: ["@viz-js/viz", "cli-table3", "saxes", "vscode-languageserver", "yauzl"],
     plugins,
