@@ -3,6 +3,7 @@ import { entry } from "../source/multimap.js";
 import type { GrantKind } from "../syntax/policy/ast.js";
 import { decide } from "./decision.js";
 import { Alphabet, byText, obligedCategories, requestsWith } from "./listing.js";
+import type { Order } from "./state/membership.js";
 import type { PolicyState } from "./state/policy-state.js";
 
 export type Row = readonly (string | number | null)[];
@@ -12,6 +13,8 @@ const DUTY = ["obligation", "holder", "action", "resource", "openedBy"] as const
 /** Each relation's columns, and what it holds. */
 export const RELATIONS = {
   PCA: [["principal", "category"], "direct assignments"],
+  SUB: [["narrower", "broader"], "the order of categories for permissions"],
+  OSUB: [["narrower", "broader"], "the order of categories for obligations"],
   ARCA: [["action", "resource", "category"], "permits, as stated"],
   BARCA: [["action", "resource", "category"], "bans, as stated"],
   FORBID: [["action", "resource", "category"], "forbids, as stated"],
@@ -30,7 +33,19 @@ export const RELATIONS = {
 
 export type RelationName = keyof typeof RELATIONS;
 
-export const STATE_RELATIONS = ["PCA", "ARCA", "BARCA", "FORBID", "PAR", "BAR", "UNDET", "OCA", "OPA"] as const;
+export const STATE_RELATIONS = [
+  "PCA",
+  "SUB",
+  "OSUB",
+  "ARCA",
+  "BARCA",
+  "FORBID",
+  "PAR",
+  "BAR",
+  "UNDET",
+  "OCA",
+  "OPA",
+] as const;
 export type StateRelation = (typeof STATE_RELATIONS)[number];
 
 export function isStateRelation(name: string): name is StateRelation {
@@ -47,6 +62,10 @@ export class Relations {
     switch (name) {
       case "PCA":
         return this.assignments();
+      case "SUB":
+        return this.ordered("auth");
+      case "OSUB":
+        return this.ordered("obl");
       case "ARCA":
         return this.stated("permit");
       case "BARCA":
@@ -83,6 +102,16 @@ export class Relations {
     for (const principal of principals.ids) {
       for (const category of categories.sorted([...this.state.membership.standing(principal).direct.keys()])) {
         yield [principals.name(principal), categories.name(category)];
+      }
+    }
+  }
+
+  /** Every pair of different categories in an order, stated or implied. */
+  private *ordered(order: Order): Generator<string[]> {
+    const categories = this.alphabet("category");
+    for (const narrower of categories.ids) {
+      for (const broader of categories.sorted(this.state.orders[order].allAbove([narrower]))) {
+        if (broader !== narrower) yield [categories.name(narrower), categories.name(broader)];
       }
     }
   }

@@ -1,4 +1,6 @@
 import { type Command, Option } from "commander";
+import type { Policy } from "../compile/policy.js";
+import { readSource } from "../files/text-file.js";
 import type { PortGraph } from "../portgraph/port-graph.js";
 import { answerView } from "../report/picture/views/answer.js";
 import { compact } from "../report/picture/views/compact.js";
@@ -7,14 +9,13 @@ import { readable } from "../report/picture/views/overview.js";
 import { recent, USUAL_EVENTS, uncluttered } from "../report/picture/views/recent.js";
 import { noted, type View, viewOf } from "../report/picture/views/view.js";
 import { CbacoError } from "../source/error.js";
-import { readGraphFile } from "./graph-file.js";
+import { graphIn } from "./graph-file.js";
 import { wholeNumber } from "./options.js";
 import { policyGraphFor } from "./policy-graph.js";
 import type { StateOptions } from "./policy-state.js";
 import { formOf } from "./query-forms.js";
 
 export interface ViewOptions extends StateOptions {
-  readonly graph?: string;
   readonly only?: "permissions" | "obligations";
   readonly focus?: readonly string[];
   readonly query?: readonly string[];
@@ -46,26 +47,29 @@ export function addViewOptions(command: Command): Command {
 }
 
 /** Only a picture is cut down unasked. `whole` is the graph itself, if the view is all of it. */
-export async function viewFor(options: ViewOptions, isPicture: boolean): Promise<{ view: View; whole?: PortGraph }> {
+export async function viewFor(
+  options: ViewOptions,
+  isPicture: boolean,
+): Promise<{ view: View; whole?: PortGraph; policy?: Policy }> {
   const { focus, query, aux, events, full } = options;
   const isWhole =
     !isPicture && [options.only, focus, query, options.compact, aux, events].every((flag) => flag === undefined);
-  const { graph, answer, hasFamilies } = await graphFor(options);
+  const { graph, answer, policy } = await graphFor(options);
   let view = answer ?? viewOf(graph, { auxiliary: isWhole || aux });
-  if (isWhole) return { view, whole: graph };
+  if (isWhole) return { view, whole: graph, policy };
   if (isPicture) view = withColoursChecked(full ? view : unhidden(view));
   if (focus) view = focused(view, focus);
   if (options.only) view = only(view, options.only);
   if (events !== undefined || (isPicture && !full)) view = recent(view, events);
-  if (hasFamilies && isPicture)
+  if (policy?.families.length && isPicture)
     view = noted(view, "A family of categories, with what is said of it, is drawn only where it is in use.");
   if (aux) view = (await import("../report/picture/views/auxiliary.js")).withAuxiliary(view);
   if (options.compact) view = compact(view);
   return { view: isPicture && !full ? readable(uncluttered(view)) : view };
 }
 
-async function graphFor(options: ViewOptions): Promise<{ graph: PortGraph; answer?: View; hasFamilies?: boolean }> {
-  if (options.graph !== undefined) return { graph: await readGraphFile(options.graph) };
+async function graphFor(options: ViewOptions): Promise<{ graph: PortGraph; answer?: View; policy?: Policy }> {
+  if (options.graph !== undefined) return { graph: await graphIn(readSource(options.graph)) };
   const [question, ...names] = options.query ?? [];
   const form = question === undefined ? undefined : formOf(question, names, "cbaco graph --query");
   if (form === "unused") throw new CbacoError("`unused` has no picture", { hint: "ask it with `cbaco query`" });
@@ -73,6 +77,6 @@ async function graphFor(options: ViewOptions): Promise<{ graph: PortGraph; answe
   return {
     graph: policy.graph,
     answer: form && answerView(policy, form, names),
-    hasFamilies: policy.state.policy.families.length > 0,
+    policy: policy.state.policy,
   };
 }

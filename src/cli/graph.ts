@@ -15,7 +15,7 @@ import { addExamples } from "./options.js";
 import { addPolicyGraphOptions } from "./policy-graph.js";
 import { tell, withOutput } from "./streams.js";
 
-const FORMATS = ["svg", "dot", "json", "graphml", "graphology", "tlp"] as const;
+const FORMATS = ["svg", "dot", "json", "graphml", "graphology", "tlp", "cbaco"] as const;
 type Format = (typeof FORMATS)[number];
 
 interface Options extends ViewOptions {
@@ -52,7 +52,12 @@ async function graph(options: Options): Promise<void> {
   const format = options.format ?? formatOf(options.output);
   if (options.rule !== undefined) return rule(options.rule, format, options);
   if (options.script !== undefined) throw new CbacoError("--script needs a rule", { hint: "add `--rule NAME`" });
-  const { view, whole } = await viewFor(options, format === "svg" || format === "dot");
+  const { view, whole, policy } = await viewFor(options, format === "svg" || format === "dot");
+  if (format === "cbaco") {
+    if (!whole) throw new CbacoError("a view is no policy", { hint: "--format cbaco writes the whole graph" });
+    const text = (await import("./policy-writer.js")).policyText(whole, policy, options.output);
+    return withOutput(options.output, ({ write }) => write(text));
+  }
   const svg = format === "svg" ? await svgFor(view) : "";
   for (const note of view.notes)
     tell({ severity: "note", message: note.replace(/^./, (first) => first.toLowerCase()).replace(/\.$/, "") });

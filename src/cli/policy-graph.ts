@@ -6,5 +6,5 @@ export { addStateOptions as addPolicyGraphOptions } from "./policy-state.js";
 /** The policy's graph; after a history, with its events and duties. */
 export async function policyGraphFor(options: StateOptions): Promise<PolicyGraph> {
   const { state, run } = await stateFor(options, { keeps: "totals", engine: { keepsHistory: true } });
-  return run?.simulation.engine.graph ?? new PolicyGraph(state, "whole");
+  return run?.simulation.engine.graph ?? new PolicyGraph(state);
 }

@@ -6,12 +6,17 @@ import type { SourceFiles } from "../compile/includes.js";
 import type { Policy } from "../compile/policy.js";
 import { hasUses } from "../compile/run-effects.js";
 import { DISK } from "../files/disk.js";
+import { GRAPH_FILE } from "../source/endings.js";
 import { CbacoError } from "../source/error.js";
 import { listed } from "../source/wording.js";
 import type { Strategy } from "../syntax/strategy/script.js";
 
 export interface PolicyOptions {
   readonly policy?: string;
+}
+
+export interface GraphOptions extends PolicyOptions {
+  readonly graph?: string;
 }
 
 export interface LoadedPolicy {
@@ -28,6 +33,19 @@ export function addPolicyOption(command: Command): Command {
     "-p, --policy <file>",
     `the policy (default: $CBACO_POLICY, ${USUAL}, or the only .cbaco file here)`,
   );
+}
+
+export function addGraphOption(command: Command): Command {
+  return command.option("--graph <file>", "a policy graph, in JSON or .tlp; -p then adds what a graph does not hold");
+}
+
+/** The policy graph that a command is to take, if any, and the policy that gives what a graph does not hold. */
+export async function graphChoice({
+  graph,
+  policy,
+}: GraphOptions): Promise<{ path: string; rest?: Policy } | undefined> {
+  if (graph === undefined) return policy !== undefined && GRAPH_FILE.test(policy) ? { path: policy } : undefined;
+  return { path: graph, rest: policy === undefined ? undefined : (await loadPolicy({ policy })).policy };
 }
 
 /** Never looks beside a history: a log must not choose the policy that judges it. */

@@ -1,14 +1,15 @@
 import type { Command } from "commander";
 import { allConflicts, conflictMessage } from "../analysis/conflicts.js";
 import { PolicyState } from "../analysis/state/policy-state.js";
+import type { PortGraph } from "../portgraph/port-graph.js";
 import { CbacoError } from "../source/error.js";
 import { counted } from "../source/wording.js";
 import { addHistoryOptions } from "./history-options.js";
 import type { FinishedRun, RunFlags, RunSetup } from "./history-run.js";
-import { addPolicyOption, loadPolicy, type PolicyOptions } from "./policy-options.js";
+import { addPolicyOption, type GraphOptions, graphChoice, loadPolicy } from "./policy-options.js";
 import { tell } from "./streams.js";
 
-export interface StateOptions extends PolicyOptions, RunFlags {
+export interface StateOptions extends GraphOptions, RunFlags {
   readonly history?: readonly string[];
 }
 
@@ -23,14 +24,24 @@ export function addStateOptions(command: Command): Command {
   return addHistoryOptions(command);
 }
 
-/** The policy as written, or after a history. With `always`, there is a run even if there is no history. */
+/** The policy as written, after a history, or in a graph file. With `always`, there is a run even if there is no history. */
 export async function stateFor(
   options: StateOptions,
   setup: RunSetup & { readonly always?: boolean } = { keeps: "totals" },
-): Promise<{ state: PolicyState; run?: FinishedRun }> {
+): Promise<{ state: PolicyState; run?: FinishedRun; graph?: PortGraph }> {
   const { history = [], now } = options;
   if (now !== undefined && history.length === 0) {
     throw new CbacoError("--now needs a history", { hint: "add `--history FILE`" });
+  }
+  const chosen = await graphChoice(options);
+  if (chosen) {
+    if (history.length > 0) {
+      throw new CbacoError("a history cannot be run on a graph file", {
+        hint: "make a policy of it first, with `cbaco graph --graph FILE --format cbaco`",
+      });
+    }
+    const { graph, policy } = await (await import("./graph-file.js")).loadAsPolicy(chosen.path, chosen.rest);
+    return { state: new PolicyState(policy), graph };
   }
   const loaded = await loadPolicy(options);
   if (history.length === 0 && !setup.always) return { state: new PolicyState(loaded.policy) };

@@ -14,6 +14,7 @@ import { CbacoError } from "../source/error.js";
 import { listed, quoted } from "../source/wording.js";
 import type { FinishedRun } from "./history-run.js";
 import { addExamples, addOutputOptions, type OutputOptions } from "./options.js";
+import { addGraphOption } from "./policy-options.js";
 import { addStateOptions, type StateOptions, stateFor, warnOfConflicts } from "./policy-state.js";
 import { FORMS, type Form, formOf } from "./query-forms.js";
 import { tell, withOutput } from "./streams.js";
@@ -43,7 +44,7 @@ export function register(program: Command): void {
     )
     .addHelpText("after", `\nQuestions:\n${forms.join("\n")}`)
     .action(query);
-  addStateOptions(addOutputOptions(command, ["text", "json", "csv"]));
+  addStateOptions(addOutputOptions(addGraphOption(command), ["text", "json", "csv"]));
   addExamples(
     command,
     "cbaco query who-can read record/7 --why",

@@ -9,6 +9,7 @@ import { CbacoError } from "../source/error.js";
 import { nearest } from "../source/suggest.js";
 import { quoted } from "../source/wording.js";
 import { addExamples, addOutputOptions, type OutputOptions } from "./options.js";
+import { addGraphOption } from "./policy-options.js";
 import { addStateOptions, type StateOptions, stateFor, warnOfConflicts } from "./policy-state.js";
 import { withOutput } from "./streams.js";
 
@@ -17,6 +18,7 @@ interface Options extends StateOptions, OutputOptions<"text" | "json" | "csv"> {
 }
 
 const NAMES = Object.keys(RELATIONS) as RelationName[];
+const HUGE: readonly RelationName[] = ["SUB", "OSUB", "UNDET", "EI"];
 const DUTY_STATES = { DA: undefined, FULFILLED: "fulfilled", PENDING: "pending", VIOLATED: "violated" } as const;
 
 export function register(program: Command): void {
@@ -24,19 +26,18 @@ export function register(program: Command): void {
   const command = program
     .command("relations")
     .description("list the model's relations: assignments, grants, denials, obligations and duties")
-    .argument("[names...]", "the relations to list (default: all but UNDET and EI, which can be huge)")
+    .argument("[names...]", "the relations to list (default: all but SUB, OSUB, UNDET and EI, which can be huge)")
     .option("--all", "show every row of a long table")
     .addHelpText("after", `\nRelations:\n${meanings.join("\n")}`)
     .action(relations);
-  addStateOptions(addOutputOptions(command, ["text", "json", "csv"]));
+  addStateOptions(addOutputOptions(addGraphOption(command), ["text", "json", "csv"]));
   addExamples(command, "cbaco relations PAR --format csv", "cbaco relations PENDING VIOLATED --history log.csv");
 }
 
 async function relations(words: string[], options: Options): Promise<void> {
   const isUsual = (name: RelationName): boolean =>
-    name !== "UNDET" &&
-    name !== "EI" &&
-    (isStateRelation(name) || options.history !== undefined || options.format === "json");
+    !HUGE.includes(name) &&
+    (isStateRelation(name) || (options.history ?? options.graph) !== undefined || options.format === "json");
   const names =
     words.length > 0
       ? [...new Set(words.flatMap((word) => word.split(",")).map(relationNamed))]
@@ -47,11 +48,17 @@ async function relations(words: string[], options: Options): Promise<void> {
     return names.includes("ET") || names.includes("EI") ? events.observe.bind(events) : undefined;
   };
   const hasDuties = names.some((name) => name in DUTY_STATES);
-  const { state, run } = await stateFor(options, { keeps: hasDuties ? "all" : "totals", always: hasDuties, observer });
+  const { state, run, graph } = await stateFor(options, {
+    keeps: hasDuties ? "all" : "totals",
+    always: hasDuties,
+    observer,
+  });
   if (names.includes("PAR") || names.includes("BAR")) warnOfConflicts(state);
   const ofState = new Relations(state);
+  const paths = graph && (await import("../analysis/graph/history-rows.js"));
   const rowsOf = (name: RelationName): Iterable<Row> => {
     if (isStateRelation(name)) return ofState.rows(name);
+    if (paths) return paths.historyRows(graph, name);
     if (name === "ET" || name === "EI") return name === "ET" ? events.instances() : events.intervals();
     return dutyRows(run?.simulation.ledger as Ledger, DUTY_STATES[name]);
   };

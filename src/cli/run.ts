@@ -1,4 +1,5 @@
 import { type Command, Option } from "commander";
+import type { Policy } from "../compile/policy.js";
 import { readSource } from "../files/text-file.js";
 import type { PortGraph } from "../portgraph/port-graph.js";
 import { DerivationText } from "../report/derivation-text.js";
@@ -12,14 +13,13 @@ import type { TraceSink } from "../rewrite/trace/recorder.js";
 import { TraceWriter } from "../rewrite/trace/writer.js";
 import { CbacoError } from "../source/error.js";
 import { quoted } from "../source/wording.js";
-import { readGraphFile } from "./graph-file.js";
+import { graphIn } from "./graph-file.js";
 import { addExamples, addOutputOptions, isPage, type OutputOptions, wholeNumber } from "./options.js";
 import { addPolicyGraphOptions, policyGraphFor } from "./policy-graph.js";
 import type { StateOptions } from "./policy-state.js";
 import { tell, withOutput } from "./streams.js";
 
-interface RunOptions extends StateOptions, OutputOptions<"text" | "json" | "html"> {
-  readonly graph?: string;
+interface RunOptions extends StateOptions, OutputOptions<"text" | "json" | "html" | "cbaco"> {
   readonly main?: string;
   readonly seed?: number;
   readonly maxSteps: number;
@@ -44,18 +44,20 @@ export function register(program: Command): void {
     .option("--max-steps <n>", "stop a run that takes more steps", wholeNumber, DEFAULT_MAX_STEPS)
     .option("--trace <file>", "write the derivation tree as JSON, or as a page if the name ends in .html")
     .option("--steps", "print the derivation step by step");
-  addPolicyGraphOptions(addOutputOptions(command, ["text", "json", "html"]));
+  addPolicyGraphOptions(addOutputOptions(command, ["text", "json", "html", "cbaco"]));
   addExamples(
     command,
     "cbaco run merge.strat --steps",
+    "cbaco run merge.strat --format cbaco -o merged.cbaco",
     "cbaco run arithmetic.strat --graph sum.json --trace trace.json",
   );
   command.action(run);
 }
 
-async function graphFor(options: RunOptions): Promise<PortGraph> {
-  if (options.graph !== undefined) return readGraphFile(options.graph);
-  return (await policyGraphFor(options)).graph;
+async function graphFor(options: RunOptions): Promise<{ graph: PortGraph; policy?: Policy }> {
+  if (options.graph !== undefined) return { graph: await graphIn(readSource(options.graph)) };
+  const { graph, state } = await policyGraphFor(options);
+  return { graph, policy: state.policy };
 }
 
 async function run(path: string, options: RunOptions): Promise<void> {
@@ -69,7 +71,7 @@ async function run(path: string, options: RunOptions): Promise<void> {
   }
   const script = loadScript(readSource(path));
   const strategy = mainOf(script, path, options.main);
-  const graph = await graphFor(options);
+  const { graph, policy } = await graphFor(options);
   const sessionWith = (trace?: TraceSink): Session => new Session(graph, { ...options, trace });
   const { rules, branches } = sessionWith().survey(strategy);
   for (const { rule, type } of absentTypes(rules, script, graph)) {
@@ -83,10 +85,21 @@ async function run(path: string, options: RunOptions): Promise<void> {
   const start = branches || options.steps ? graph.mark() : undefined;
   let last: Outcome | undefined;
   let total = 0;
+  let successes = 0;
+  let text = "";
+  const writer = options.format === "cbaco" ? await import("./policy-writer.js") : undefined;
   process.exitCode = 1;
   const explore = (trace?: TraceSink): void =>
     sessionWith(trace).explore(strategy, (outcome) => {
-      if (outcome.status === "id") process.exitCode = 0;
+      if (outcome.status === "id") {
+        process.exitCode = 0;
+        if (writer && ++successes > 1) {
+          throw new CbacoError("the strategy has several results, and --format cbaco writes one policy", {
+            hint: "use `one` for `all`, or print them all with `--format json`",
+          });
+        }
+        text = writer?.policyText(graph, policy, options.output) ?? "";
+      }
       last = outcome;
       total++;
     });
@@ -97,10 +110,14 @@ async function run(path: string, options: RunOptions): Promise<void> {
   else if (isPage(options.trace)) await page(options.trace);
   else {
     await withOutput(options.trace, (output) => {
-      const writer = new TraceWriter(output.write);
-      explore(writer);
-      writer.end();
+      const trace = new TraceWriter(output.write);
+      explore(trace);
+      trace.end();
     });
+  }
+  if (writer) {
+    if (successes > 0) return withOutput(options.output, ({ write }) => write(text));
+    return tell({ severity: "error", message: "the strategy failed, so no policy was written", span: last?.failed });
   }
 
   await withOutput(options.output, (output) => {

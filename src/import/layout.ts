@@ -18,7 +18,7 @@ export function oneOrList(names: readonly string[]): string[] {
   return names.length === 1 ? [...names] : commaList(names, "[", "]");
 }
 
-function commaList(names: readonly string[], open: string = "", close: string = ""): string[] {
+export function commaList(names: readonly string[], open: string = "", close: string = ""): string[] {
   return names.map((name, at) => `${at === 0 ? open : ""}${name}${at === names.length - 1 ? close : ","}`);
 }
 

@@ -35,7 +35,7 @@ export interface Questions {
   whatCan(principal: string): { action: string; resource: string }[];
   /** The rows of `cbaco relations`, one at a time. */
   relation(
-    name: "PCA" | "ARCA" | "BARCA" | "FORBID" | "PAR" | "BAR" | "UNDET" | "OCA" | "OPA",
+    name: "PCA" | "SUB" | "OSUB" | "ARCA" | "BARCA" | "FORBID" | "PAR" | "BAR" | "UNDET" | "OCA" | "OPA",
   ): Iterable<readonly string[]>;
 }
 

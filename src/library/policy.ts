@@ -28,7 +28,7 @@ export function loadPolicy(source: PolicySource): Policy {
     return {
       ...questionsOn(() => state),
       graph() {
-        const { graph } = new PolicyGraph(state, "whole");
+        const { graph } = new PolicyGraph(state);
         return graphologyCopy(graph.nodes, graph.edges);
       },
       monitor: () => monitorOf(policy, policy.reactions.length === 0 ? monitorAlone : graphEngine({ strategies })),

@@ -7,6 +7,10 @@ export type Attributes = ReadonlyMap<string, Value>;
 
 export const NO_ATTRIBUTES: Attributes = new Map();
 
+export function attributesOf(record: Readonly<Record<string, Value | undefined>>): Attributes {
+  return new Map(Object.entries(record).filter((entry): entry is [string, Value] => entry[1] !== undefined));
+}
+
 export function withAttribute(attributes: Attributes, name: string, value: Value | undefined): Attributes {
   const changed = new Map<string, Value>();
   for (const entry of attributes) changed.set(entry[0], entry[1]);

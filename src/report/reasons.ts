@@ -1,5 +1,5 @@
 import type { Reason } from "../analysis/reasons.js";
-import { placeOf, whereIs } from "../source/source.js";
+import { originOf, placeOf, whereIs } from "../source/source.js";
 import type { Output } from "./output.js";
 import { visible } from "./visible.js";
 
@@ -18,7 +18,7 @@ export interface ReasonJson {
 
 export function reasonJson({ span, fact, event }: Reason): ReasonJson {
   const { file, line } = placeOf(span);
-  const source = span.source.line(line).trim();
+  const source = originOf(span).source.line(line).trim();
   const text = source.length > LONGEST_LINE ? `${source.slice(0, LONGEST_LINE)}…` : source;
   return { file, line, text, fact, event: event ?? null };
 }

@@ -1,6 +1,6 @@
 import type { ChalkInstance } from "chalk";
 import { type Diagnostic, type Related, SEVERITY, type Severity } from "../source/diagnostic.js";
-import type { Span } from "../source/source.js";
+import { originOf, type Span } from "../source/source.js";
 import { visible, withoutControls } from "./visible.js";
 
 /** A message about a place in a source, in the manner of rustc. */
@@ -27,7 +27,8 @@ export function annotatedText(item: Annotated, paint: ChalkInstance): string {
   const title = tone(item.code ? `${item.severity}[${item.code}]` : item.severity);
   const [first = "", ...rest] = item.span ? [item.message] : item.message.split("\n");
   const lines = [`${title}${paint.bold(`: ${visible(first)}`)}`, ...rest.map(visible)];
-  const marks = item.span ? [{ span: item.span, message: "" }, ...(item.related ?? [])] : [];
+  const given = item.span ? [{ span: item.span, message: "" }, ...(item.related ?? [])] : [];
+  const marks = given.map(({ span, message }) => ({ span: originOf(span), message }));
   const width = marks.reduce((most, { span }) => Math.max(most, String(span.source.locate(span.start).line).length), 0);
   const gutter = (label: string, sign: string): string => paint.blue.bold(`${label.padStart(width)} ${sign}`);
   let shown: { path: string; text: string; line: number } | undefined;

@@ -39,7 +39,7 @@ export function graphEngine(request: EngineRequest): EngineMaker {
 function monitoring(context: RunContext, { strategies, maxSteps }: EngineRequest): Engine {
   if (strategies.size === 0) return monitorAlone(context);
   const { state, store } = context;
-  const view = new PolicyGraph(state, "whole", store.graph.get("graph") as GraphJson | undefined);
+  const view = new PolicyGraph(state, store.graph.get("graph") as GraphJson | undefined);
   const session = new Session(view.graph, { maxSteps });
   session.randomState = (store.graph.get("random") as number | undefined) ?? session.randomState;
   return {
@@ -54,7 +54,7 @@ function monitoring(context: RunContext, { strategies, maxSteps }: EngineRequest
 
 function rewriting(context: RunContext, request: EngineRequest): Engine {
   const { strategies, maxSteps } = request;
-  const view = new PolicyGraph(context.state, "whole");
+  const view = new PolicyGraph(context.state);
   const flowBack = new FlowBack(view);
   const isOwn = request.strategy !== undefined;
   flowBack.checksHistory = isOwn;

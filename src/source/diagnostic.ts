@@ -9,6 +9,7 @@ export const SEVERITY = {
   "unbound-variable": "error",
   arity: "error",
   "circular-scheme": "error",
+  "ill-typed": "error",
   conflict: "error",
   "obliged-but-denied": "error",
   "assertion-failed": "error",

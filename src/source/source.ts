@@ -5,6 +5,8 @@ export class Source {
   constructor(
     readonly path: string,
     readonly text: string,
+    /** For text that cbaco made from another file: the part of that file which a span stands for. */
+    readonly origin?: (span: Span) => Span,
   ) {}
 
   /** Line and column, both from 1. Columns count UTF-16 units, as editors and SARIF do. */
@@ -56,13 +58,20 @@ export interface Place {
   readonly column: number;
 }
 
+/** The span that a message should point to. */
+export function originOf(span: Span): Span {
+  return span.source.origin?.(span) ?? span;
+}
+
 export function placeOf(span: Span): Place {
-  return { file: span.source.path, ...span.source.locate(span.start) };
+  const { source, start } = originOf(span);
+  return { file: source.path, ...source.locate(start) };
 }
 
 /** `file:line`, for messages. */
 export function whereIs(span: Span): string {
-  return `${span.source.path}:${span.source.locate(span.start).line}`;
+  const { file, line } = placeOf(span);
+  return `${file}:${line}`;
 }
 
 /** Compares things by their file, in the order given, and then by their place in it. */

@@ -11,7 +11,7 @@ const { P, A, R } = NAMES;
 
 function after(script: string, text: string) {
   const compiled = policyFrom(text);
-  const { graph } = new PolicyGraph(compiled.state, "whole");
+  const { graph } = new PolicyGraph(compiled.state);
   expect(new Session(graph).run(scriptOf(script).main)).toBe(true);
   const named = (attribute, value, type?) =>
     graph.nodes

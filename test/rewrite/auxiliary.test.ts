@@ -34,7 +34,7 @@ test("PAR, BAR, OPA and membership in the closed graph are the evaluator's", () 
   fc.assert(
     fc.property(smallPolicies, (text) => {
       const { policy, state, decide } = policyFrom(text);
-      const { graph } = new PolicyGraph(state, "whole");
+      const { graph } = new PolicyGraph(state);
       expect(new Session(graph).run(standardScript().strategy("closeAll"))).toBe(true);
       for (const p of P) {
         const closed = readOff(graph.find("P", "ent", p)[0]);

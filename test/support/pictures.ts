@@ -42,7 +42,7 @@ export const HOSTILE_POLICY = HOSTILE.map((name) => JSON.stringify(name))
   )
   .join("");
 
-export const policyGraphOf = (text: string) => new PolicyGraph(policyFrom(text).state, "whole");
+export const policyGraphOf = (text: string) => new PolicyGraph(policyFrom(text).state);
 
 export const viewFrom = (text: string) => viewOf(policyGraphOf(text).graph);
 

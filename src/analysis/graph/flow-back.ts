@@ -20,7 +20,7 @@ import {
 import { ENTITY_KIND, entityName, HISTORY_TYPES, principalAttribute } from "./vocabulary.js";
 
 /** What an obligation asks and when, and how schemes nest, is settled by the policy's text. */
-const FIXED_EDGES = new Set(["OPr", "OG", "GG"]);
+const FIXED_EDGES = new Set(["OPr", "OG", "GG", "NG"]);
 
 /** Makes the state follow what rules do to its graph, edge by edge, and stops at a graph that is no policy. */
 export class FlowBack {

@@ -1,30 +1,23 @@
+// A policy's state as the paper's port graph, which follows each change to the state.
+
 import { NONE } from "../../compile/name-table.js";
-import { fixedLength } from "../../compile/period.js";
-import type { EntityKind, Grant, Inclusion, Link, Obligation } from "../../compile/policy.js";
+import type { EntityKind, Grant, Inclusion, Link } from "../../compile/policy.js";
 import type { Edge, Node } from "../../portgraph/elements.js";
 import { type GraphJson, graphJson } from "../../portgraph/graph-json.js";
 import { JsonField } from "../../portgraph/json-field.js";
 import { PortGraph } from "../../portgraph/port-graph.js";
 import { graphFrom } from "../../portgraph/read-graph.js";
-import type { Attributes, Value } from "../../portgraph/value.js";
-import { textOf } from "../../source/source.js";
+import { type Attributes, attributesOf, type Value } from "../../portgraph/value.js";
 import type { StateListener } from "../state/changes.js";
 import type { PolicyState } from "../state/policy-state.js";
+import { addRuleNodes } from "./rule-nodes.js";
 import { endsOf } from "./typing.js";
 import { AUTH, DIRECTED_PORTS, ENTITY_KIND, entityName, NODE_TYPE, nodeAttribute } from "./vocabulary.js";
-
-export function attributesOf(record: Readonly<Record<string, Value | undefined>>): Attributes {
-  return new Map(Object.entries(record).filter((entry): entry is [string, Value] => entry[1] !== undefined));
-}
 
 const OWN = attributesOf({ own: true });
 const DERIVED = attributesOf({ own: false });
 const GRANTS = new Map(Object.entries(AUTH).map(([kind, auth]) => [kind, attributesOf({ auth })]));
 
-/**
- * A state as the paper's port graph, kept in step with it.
- * A "whole" one has every node and edge. A "sparse" one gets each only when a reaction is about to touch it.
- */
 export class PolicyGraph implements StateListener {
   readonly graph: PortGraph;
   /** True while the graph is being made to follow the state, as opposed to being rewritten. */
@@ -46,11 +39,9 @@ export class PolicyGraph implements StateListener {
   /** `saved` is what `save` gave for an equal state. */
   constructor(
     readonly state: PolicyState,
-    readonly extent: "whole" | "sparse",
     saved?: GraphJson,
   ) {
     this.graph = saved ? graphFrom(new JsonField(saved, "the saved graph")) : new PortGraph();
-    if (extent === "sparse") return;
     this.mirror(() => (saved ? this.identifyNodes() : this.build()));
     state.listener = this;
   }
@@ -210,8 +201,7 @@ export class PolicyGraph implements StateListener {
         graph.addEdge("CPr", this.node("category", category), this.request(action, resource), GRANTS.get(kind));
       }
     }
-    this.addSchemes();
-    for (const obligation of state.policy.obligations) this.addObligation(obligation);
+    addRuleNodes(this);
   }
 
   /** Finds what each node of a saved graph stands for. */
@@ -263,56 +253,5 @@ export class PolicyGraph implements StateListener {
     const type = child.type + parent.type;
     if (this.stated(type, child, parent).some(({ from }) => from.node === child)) return;
     this.graph.addEdge(type, child, parent, attributesOf({ target: parent.get("ent") }));
-  }
-
-  private addSchemes(): void {
-    const { graph, schemes } = this;
-    for (const { index, name, pattern, parameters } of this.state.policy.schemes) {
-      const form = pattern?.statement.pattern && textOf(pattern.statement.pattern);
-      const node = graph.addNode(
-        "G",
-        attributesOf({ ent: name, form, parameters: parameters.join(" ") }),
-        DIRECTED_PORTS,
-      );
-      this.ids.set(node, index);
-      schemes.push(node);
-    }
-    for (const { index, parents } of this.state.policy.schemes) {
-      for (const parent of new Set(parents.map(({ scheme }) => schemes[scheme] as Node))) {
-        const from = graph.port(schemes[index] as Node, "Out");
-        graph.addEdge("GG", from, graph.port(parent, "In"), attributesOf({ target: parent.get("ent") }));
-      }
-    }
-  }
-
-  private addObligation({ index, name, holders, action, resource, after, before, within }: Obligation): void {
-    const { graph, state } = this;
-    const node = graph.addNode(
-      "O",
-      attributesOf({ ent: name, holders, action: state.actions.names.name(action), within: fixedLength(within) }),
-    );
-    this.ids.set(node, index);
-    this.obligations.push(node);
-    const fixed =
-      resource.slots.length === 0 ? state.resources.names.find(resource.literals[0] as string, resource.pattern) : -1;
-    const request = fixed >= 0 ? this.request(action, fixed) : this.openRequest(action, textOf(resource.span));
-    graph.addEdge("OPr", node, request);
-    if (after) graph.addEdge("OG", node, this.schemes[after.scheme] as Node, attributesOf({ ge: "i" }));
-    if (before) graph.addEdge("OG", node, this.schemes[before.scheme] as Node, attributesOf({ ge: "f" }));
-    for (const links of Object.values(state.obliged[index] ?? {}))
-      for (const link of links.values()) this.obligedAdded(link);
-  }
-
-  /** An action on a resource with variables, which is no entity and so has no `R` node. */
-  private openRequest(action: number, template: string): Node {
-    const actionNode = this.node("action", action);
-    const resource = template.replace(/^"(.*)"$/s, "$1");
-    const name = actionNode.get("ent");
-    const node = this.graph.addNode(
-      "Pr",
-      attributesOf({ ent: `(${name}, ${resource})`, action: name, resource, template: true }),
-    );
-    this.graph.addEdge("PrA", node, actionNode);
-    return node;
   }
 }

@@ -1,8 +1,10 @@
+// Which nodes and edges a policy graph may have, one at a time, and how to read an edge by its type.
+
 import type { NetChange } from "../../portgraph/change-feed.js";
 import type { Cause, Edge, Element, Node } from "../../portgraph/elements.js";
 import { CbacoError } from "../../source/error.js";
 import { quoted } from "../../source/wording.js";
-import { DIRECTED_EDGES, EDGE_ENDS, grantKindOf, NODE_TYPES } from "./vocabulary.js";
+import { DIRECTED_EDGES, EDGE_ENDS, EVENT_ROLES, grantKindOf, NODE_TYPES, ROLES } from "./vocabulary.js";
 
 /** A rule left something that is no policy. */
 export function illTyped(cause: Cause | undefined, event: number | undefined, fault: string): CbacoError {
@@ -20,9 +22,13 @@ export function likeliestCause(elements: readonly Pick<Element, "cause">[]): Cau
   return causes.find(({ span }) => !span?.source.path.startsWith("std/")) ?? causes[0];
 }
 
-export function nodeWords(node: Node): string {
+export function nodeWords(node: Element): string {
   const ent = node.get("ent");
   return ent === undefined ? `a ${quoted(node.type)} node` : `${node.type} ${quoted(String(ent))}`;
+}
+
+export function edgeWords(edge: Edge): string {
+  return `the ${quoted(edge.type)} edge between ${endsOf(edge, edge.type).map(nodeWords).join(" and ")}`;
 }
 
 export function nodeFault(node: Node): string | undefined {
@@ -32,12 +38,13 @@ export function nodeFault(node: Node): string | undefined {
 }
 
 const FIXED_NODES = new Map([
-  ["O", ["ent", "holders", "action", "within"]],
+  ["O", ["ent", "holders", "action", "within", "period", "by", "except", "condition", "families"]],
+  ["N", ["ent", "condition", "exception"]],
   ["G", ["ent"]],
 ]);
 
-export function onlyByText(deed: string): string {
-  return `it ${deed}, which only the policy's text may`;
+export function onlyByText(change: string): string {
+  return `it ${change}, which only the policy's text may`;
 }
 
 /** A node keeps its type, and obligations and schemes stay as they are written. */
@@ -69,8 +76,34 @@ export function edgeFault(edge: Edge): string | undefined {
   return undefined;
 }
 
+/** Only a whole graph is held to this. While a history runs, a rule may give an edge a role of its own. */
+export function roleFault(edge: Edge): string | undefined {
+  const { type } = edge;
+  const [attribute, roles] = type === "DE" ? ["ev", EVENT_ROLES] : ["ge", Object.values(ROLES)];
+  if (["DE", "OG", "NG"].includes(type) && !roles.some((role) => role === edge.get(attribute))) {
+    return `${edgeWords(edge)} needs one of ${roles.join(", ")} as its ${quoted(attribute)}`;
+  }
+  return undefined;
+}
+
 /** An edge's nodes in the order of its type's letters; for two of one type, the narrower first. */
 export function endsOf({ from, to }: Edge, type: string): readonly [Node, Node] {
   const reversed = DIRECTED_EDGES.has(type) ? from.name === "In" : from.node.type !== EDGE_ENDS.get(type)?.[0];
   return reversed ? [to.node, from.node] : [from.node, to.node];
+}
+
+export const isStated = (edge: Edge): boolean => edge.get("aux") !== true;
+
+/** A node's edges of a type that are not auxiliary. */
+export const statedEdges = (node: Node, type: string): Edge[] => node.edges(type).filter(isStated);
+
+/** One step along the stated edges of a type: `up` is towards its second letter, or towards the broader end. */
+export function along(node: Node, type: string, way: "up" | "down", wanted?: (edge: Edge) => boolean): Node[] {
+  const [near, far] = way === "up" ? ([0, 1] as const) : ([1, 0] as const);
+  const found: Node[] = [];
+  for (const edge of node.edges(type)) {
+    const ends = endsOf(edge, type);
+    if (ends[near] === node && isStated(edge) && (!wanted || wanted(edge))) found.push(ends[far]);
+  }
+  return found;
 }

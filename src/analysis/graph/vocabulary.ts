@@ -1,3 +1,5 @@
+// The types of the nodes and edges of a policy graph, and the names of their attributes.
+
 import type { Named } from "../../compile/name-table.js";
 import type { EntityKind } from "../../compile/policy.js";
 import type { Node } from "../../portgraph/elements.js";
@@ -22,14 +24,14 @@ export function entityName(node: Node): Named {
   return { text: pattern ? ent.slice(0, -1) : ent, pattern };
 }
 
-export const NODE_TYPES: ReadonlySet<string> = new Set(["P", "C", "A", "R", "Pr", "O", "D", "E", "G"]);
+export const NODE_TYPES: ReadonlySet<string> = new Set(["P", "C", "A", "R", "Pr", "O", "D", "E", "G", "N"]);
 
 /** The ports of `C`, `E` and `G`. The other nodes have only `Main`. */
 export const DIRECTED_PORTS: readonly string[] = ["Main", "In", "Out"];
 
 /** The types of the nodes that each type of edge joins. */
 export const EDGE_ENDS: ReadonlyMap<string, readonly [string, string]> = new Map(
-  "P C,C C,C Pr,C O,Pr A,Pr R,O Pr,O G,D P,D Pr,D E,E E,E P,E A,E R,E G,G G,A A,R R".split(",").map((pair) => {
+  "P C,C C,C Pr,C O,Pr A,Pr R,O Pr,O G,D P,D Pr,D E,E E,E P,E A,E R,E G,G G,A A,R R,N G".split(",").map((pair) => {
     const [from = "", to = ""] = pair.split(" ");
     return [from + to, [from, to]];
   }),
@@ -47,6 +49,26 @@ export const HISTORY_TYPES: ReadonlySet<string> = new Set([
   ...[...NODE_TYPES, ...EDGE_ENDS.keys()].filter((type) => /^[DE]/.test(type)),
   ...SCAFFOLD_TYPES,
 ]);
+
+/** The `ge` of an `OG` or `NG` edge, by the clause that names the scheme. `past` is for a look-back. */
+export const ROLES = {
+  after: "i",
+  before: "f",
+  unless: "cancel",
+  from: "pause",
+  until: "resume",
+  past: "past",
+} as const;
+
+/** The `ev` of a `DE` edge: the event opened the duty, ended it, or came too late to fulfil it. */
+export const EVENT_ROLES: readonly string[] = ["i", "f", "late"];
+
+/** A `within` attribute as the policy would write it. */
+export function durationText(microseconds: number): string {
+  const units = Object.entries({ d: 86_400e6, h: 3600e6, m: 60e6 });
+  const [unit, length] = units.find(([, each]) => microseconds > each && microseconds % each === 0) ?? ["s", 1e6];
+  return `${microseconds / length}${unit}`;
+}
 
 /** The `auth` of a `CPr` edge. */
 export const AUTH: Readonly<Record<GrantKind, string>> = { permit: "A", ban: "B", forbid: "F" };

@@ -24,7 +24,7 @@ export class Evolution {
   constructor(private readonly policy: Policy) {}
 
   get graph(): PortGraph {
-    this.start ??= new PolicyGraph(new PolicyState(this.policy), "whole").graph;
+    this.start ??= new PolicyGraph(new PolicyState(this.policy)).graph;
     return this.start;
   }
 
@@ -91,7 +91,7 @@ export class Evolution {
 function snapshotOf(state: PolicyState): PortGraph {
   // A whole graph makes itself the state's listener, which must stay the engine's.
   const { listener } = state;
-  const { graph } = new PolicyGraph(state, "whole");
+  const { graph } = new PolicyGraph(state);
   state.listener = listener;
   return graph;
 }

@@ -6,6 +6,7 @@ const ILL_FORMED: ReadonlySet<Code> = new Set<Code>([
   "undeclared",
   "unbound-variable",
   "arity",
+  "ill-typed",
   "conflict",
   "redundant",
   "duplicate",

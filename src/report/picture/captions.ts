@@ -1,4 +1,4 @@
-import { NODE_TYPES } from "../../analysis/graph/vocabulary.js";
+import { durationText, NODE_TYPES } from "../../analysis/graph/vocabulary.js";
 import type { Element, Node } from "../../portgraph/elements.js";
 import { entry } from "../../source/multimap.js";
 import { figure } from "../../source/wording.js";
@@ -29,7 +29,9 @@ export function captionOf(node: Node): Caption {
   return {
     label: wrapped(labelOf(node), 3),
     status: statusOf(node),
-    detail: detailOf(node).flatMap((line) => wrapped(line, 2, DETAIL)),
+    detail: detailOf(node).flatMap((line) =>
+      wrapped(line, node.type === "N" || node.type === "O" ? MOST_LINES : 2, DETAIL),
+    ),
     tooltip: [`${kind} ${shortened(nameOf(node))}`, ...attributeLines(node)].join("\n"),
   };
 }
@@ -44,21 +46,29 @@ function labelOf(node: Node): string {
 function statusOf(node: Node): string | undefined {
   if (node.type === "E") return node.get("decision") === "deny" ? "denied" : undefined;
   const state = node.type === "D" ? node.get("state") : undefined;
+  if (state === "pending" && node.get("paused") === true) return "paused";
   return state === undefined ? undefined : shortened(String(state), DETAIL);
 }
 
 function detailOf(node: Node): string[] {
   const words = (...names: string[]): string => names.flatMap((name) => node.get(name) ?? []).join(" ");
-  const within = node.get("within");
-  if (node.type === "O") return typeof within === "number" ? [`within ${duration(within / 1e6)}`] : [];
+  if (node.type === "O" || node.type === "N") return clausesOf(node);
   if (node.type === "E") return [words("subject", "action", "resource")];
   return NODE_TYPES.has(node.type) ? [] : attributeLines(node).slice(0, MOST_LINES);
 }
 
-function duration(seconds: number): string {
-  const units = Object.entries({ d: 86_400, h: 3600, m: 60 });
-  const [unit, length] = units.find(([, each]) => seconds > each && seconds % each === 0) ?? ["s", 1];
-  return `${seconds / length}${unit}`;
+/** What the edges of an obligation or a `never` rule do not show. */
+function clausesOf(node: Node): string[] {
+  const within = node.get("within");
+  const clauses = {
+    "": node.get("holders") === "anyone" ? "on anyone" : undefined,
+    where: node.get("condition"),
+    unless: node.get("exception"),
+    within: typeof within === "number" ? durationText(within) : node.get("period"),
+  };
+  return Object.entries(clauses).flatMap(([word, text]) =>
+    text === undefined ? [] : `${word} ${text}`.trim().replace(/\s+/g, " "),
+  );
 }
 
 /** A group lists its members if they fit in `room` lines. Otherwise it gives their number, and the first. */

@@ -17,6 +17,7 @@ export const KINDS: ReadonlyMap<string, Kind> = new Map<string, Kind>([
   ["A", { shape: "square", one: "action", many: "actions" }],
   ["R", { shape: "diamond", one: "resource", many: "resources" }],
   ["O", { shape: "hexagon", one: "obligation", many: "obligations" }],
+  ["N", { shape: "hexagon", one: "never rule", many: "never rules" }],
   ["G", { shape: "ring", one: "event scheme", many: "event schemes" }],
   ["E", { shape: "circle", one: "event", many: "events" }],
   ["D", { shape: "hexagon", one: "duty", many: "duties" }],
@@ -31,6 +32,7 @@ export const FAINT_INK = "#5b6673";
 export const GREY = "#8b95a1";
 export const GREEN = "#1a8a4a";
 export const RED = "#cf2e2e";
+const AMBER = "#855700";
 
 export interface Line {
   readonly colour: string;
@@ -60,6 +62,12 @@ export const STROKES: Readonly<Record<Stroke, Line & { readonly tip?: Tip }>> = 
   forbid: { colour: RED, width: 2.2, tip: "cross", meaning: "forbid" },
   opens: { colour: GREEN, width: 1.4, dash: "9 2 2 2", tip: "circle", meaning: "opened by" },
   closes: { colour: RED, width: 1.4, dash: "2 2", tip: "square", meaning: "closed by" },
+  cancels: { colour: FAINT_INK, width: 1.4, dash: "9 2 2 2", tip: "cross", meaning: "cancelled by" },
+  pauses: { colour: AMBER, width: 1.4, dash: "6 3", tip: "bar", meaning: "paused by" },
+  resumes: { colour: AMBER, width: 1.4, dash: "6 3", tip: "arrow", meaning: "resumed by" },
+  late: { colour: AMBER, width: 1.4, dash: "2 2", tip: "square", meaning: "done late by" },
+  breaches: { colour: RED, width: 1.6, tip: "circle", meaning: "breached by" },
+  past: { colour: FAINT_INK, width: 1.2, dash: "1 3", tip: "arrow", meaning: "looks back at" },
   auxiliary: { colour: "#8a63c9", width: 1.6, dash: "1.5 3", meaning: "auxiliary" },
   partial: { colour: "#b9c1cb", width: 1, dash: "4 3", meaning: "holds for some of a group" },
   "partial-denial": { colour: RED, width: 1, dash: "4 3", tip: "bar", meaning: "denies some of a group" },
@@ -67,7 +75,7 @@ export const STROKES: Readonly<Record<Stroke, Line & { readonly tip?: Tip }>> = 
 };
 
 export const STATUS_COLOURS: ReadonlyMap<string, string> = new Map(
-  Object.entries({ violated: RED, invalid: RED, denied: RED, fulfilled: GREEN, pending: "#855700" }),
+  Object.entries({ violated: RED, invalid: RED, denied: RED, fulfilled: GREEN, pending: AMBER, paused: AMBER }),
 );
 
 export const MARKS: Readonly<Record<Mark, Omit<Line, "width">>> = {

@@ -1,5 +1,5 @@
 import { endsOf } from "../../analysis/graph/typing.js";
-import { DIRECTED_EDGES, EDGE_ENDS, grantKindOf } from "../../analysis/graph/vocabulary.js";
+import { DIRECTED_EDGES, EDGE_ENDS, grantKindOf, ROLES } from "../../analysis/graph/vocabulary.js";
 import type { Edge, Node, Port } from "../../portgraph/elements.js";
 import { attributeLines, captionOf, groupCaption, nameOf } from "./captions.js";
 import { TONES } from "./look.js";
@@ -56,14 +56,25 @@ export function pictureEdge(edge: Edge, members: readonly Edge[] = [edge]): Pict
   };
 }
 
+const ROLE_STROKES = new Map<string, Stroke>([
+  [ROLES.after, "opens"],
+  [ROLES.before, "closes"],
+  [ROLES.unless, "cancels"],
+  [ROLES.from, "pauses"],
+  [ROLES.until, "resumes"],
+  [ROLES.past, "past"],
+  ["late", "late"],
+]);
+
 export function strokeOf(edge: Pick<Edge, "type" | "get">): Stroke {
   const { type } = edge;
   if (edge.get("aux") === true) return "auxiliary";
   const grant = type === "CPr" ? grantKindOf(edge.get("auth")) : undefined;
   if (edge.get("partial") === true) return (grant ?? "permit") === "permit" ? "partial" : "partial-denial";
   if (grant) return grant;
-  const role = type === "OG" ? edge.get("ge") : type === "DE" ? edge.get("ev") : undefined;
-  if (role === "i" || role === "f") return role === "i" ? "opens" : "closes";
+  const role = type === "OG" || type === "NG" ? edge.get("ge") : type === "DE" ? edge.get("ev") : undefined;
+  const stroke = type === "NG" && role === ROLES.after ? "breaches" : ROLE_STROKES.get(String(role));
+  if (stroke) return stroke;
   if (type === "CC" && edge.get("obl") === false) return "permissions-only";
   if (type === "CC" && edge.get("auth") === false) return "obligations-only";
   return DIRECTED_EDGES.has(type) || type === "AA" || type === "RR" ? "directed" : "plain";

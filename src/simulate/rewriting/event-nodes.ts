@@ -1,9 +1,9 @@
-import { attributesOf, type PolicyGraph } from "../../analysis/graph/policy-graph.js";
+import type { PolicyGraph } from "../../analysis/graph/policy-graph.js";
 import { DIRECTED_PORTS, fieldAttribute } from "../../analysis/graph/vocabulary.js";
 import { NONE } from "../../compile/name-table.js";
 import type { Scheme } from "../../compile/policy.js";
 import type { Node } from "../../portgraph/elements.js";
-import type { Value } from "../../portgraph/value.js";
+import { attributesOf, type Value } from "../../portgraph/value.js";
 import { detached } from "../../source/detached.js";
 import { checkMemory } from "../../source/memory.js";
 import type { Instance, Occurrence } from "../occurrence.js";

@@ -30,9 +30,9 @@ test("after users' rules, the graph and the evaluator's state say the same, and 
   fc.assert(
     fc.property(rewrittenWorlds, ({ text, events, rules }) => {
       const { simulation } = simulated(text, events, { rules, tracker: "rewrite" });
-      expect(said(simulation.engine.graph.graph)).toEqual(said(new PolicyGraph(simulation.state, "whole").graph));
+      expect(said(simulation.engine.graph.graph)).toEqual(said(new PolicyGraph(simulation.state).graph));
       const view = simulation.engine.graph;
-      const loaded = new PolicyGraph(simulation.state, "whole", JSON.parse(JSON.stringify(view.save())));
+      const loaded = new PolicyGraph(simulation.state, JSON.parse(JSON.stringify(view.save())));
       expect(meanings(loaded)).toEqual(meanings(view));
       changes += Number(simulation.records.changes.some((change) => change.text.startsWith("run")));
     }),

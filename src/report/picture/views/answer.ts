@@ -1,13 +1,12 @@
 import { askedCategory, askedRegion } from "../../../analysis/asked.js";
 import { decide } from "../../../analysis/decision.js";
 import type { PolicyGraph } from "../../../analysis/graph/policy-graph.js";
-import { endsOf } from "../../../analysis/graph/typing.js";
+import { along, endsOf } from "../../../analysis/graph/typing.js";
 import { AUTH } from "../../../analysis/graph/vocabulary.js";
 import type { Edge, Node } from "../../../portgraph/elements.js";
 import { quoted } from "../../../source/wording.js";
 import { categoriesOver, isStatement, membersUnder, overlapOf, pathsTo, type Selection, selected } from "./paths.js";
 import { noted, type View, viewOf } from "./view.js";
-import { along } from "./walk.js";
 
 type Kind = "principal" | "action" | "resource";
 

@@ -1,4 +1,4 @@
-import { endsOf } from "../../../analysis/graph/typing.js";
+import { along, endsOf } from "../../../analysis/graph/typing.js";
 import type { Edge, Element, Node } from "../../../portgraph/elements.js";
 import { CbacoError } from "../../../source/error.js";
 import { nfc } from "../../../source/normal-form.js";
@@ -7,10 +7,18 @@ import { counted, listed, quoted } from "../../../source/wording.js";
 import { colourOf } from "../marks.js";
 import { categoriesOver, isStatement, membersUnder, overlapOf, pathsTo, type Selection, selected } from "./paths.js";
 import { noted, restricted, type View } from "./view.js";
-import { along, closure } from "./walk.js";
+import { closure } from "./walk.js";
 
 const PREFIXES: ReadonlyMap<string, string> = new Map(
-  Object.entries({ principal: "P", category: "C", action: "A", resource: "R", obligation: "O", scheme: "G" }),
+  Object.entries({
+    principal: "P",
+    category: "C",
+    action: "A",
+    resource: "R",
+    obligation: "O",
+    scheme: "G",
+    never: "N",
+  }),
 );
 
 /** One of the paper's two subgraphs. */
@@ -103,7 +111,10 @@ function around(node: Node, statements: readonly Edge[]): Selection[] {
       const general = closure([node], (each) => along(each, "GG", "up"));
       const special = closure([node], (each) => along(each, "GG", "down"));
       const obligations = new Set(from(general, "OG"));
-      return [about(obligations), { nodes: [...general, ...special, ...obligations, ...from(special, "EG")] }];
+      return [
+        about(obligations),
+        { nodes: [...general, ...special, ...obligations, ...from(general, "NG"), ...from(special, "EG")] },
+      ];
     }
     case "O":
       return [about(new Set([node]))];

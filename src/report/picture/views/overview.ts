@@ -1,3 +1,4 @@
+import { along } from "../../../analysis/graph/typing.js";
 import { NODE_TYPES } from "../../../analysis/graph/vocabulary.js";
 import type { Node } from "../../../portgraph/elements.js";
 import { entry } from "../../../source/multimap.js";
@@ -7,7 +8,6 @@ import { compact } from "./compact.js";
 import { excerpt } from "./excerpt.js";
 import { folded, signatures } from "./fold.js";
 import { membersOf, noted, restricted, type View } from "./view.js";
-import { along } from "./walk.js";
 
 /** As much as a reader can follow on one page. */
 const READABLE = { nodes: 64, edges: 130 };

@@ -1,7 +1,7 @@
-import { endsOf } from "../../../analysis/graph/typing.js";
+import { along, endsOf } from "../../../analysis/graph/typing.js";
 import type { Edge, Node } from "../../../portgraph/elements.js";
 import { restricted, type View } from "./view.js";
-import { along, closure, forObligations, forPermissions, isBan } from "./walk.js";
+import { closure, forObligations, forPermissions, isBan } from "./walk.js";
 
 /** Nodes to show. Of the `CPr` and `CO` edges between them, only the `statements` are shown. */
 export interface Selection {
@@ -41,6 +41,7 @@ const MOST_PINNED = 12;
 /** The edges without which a node of each type makes no sense. */
 const NEEDS: ReadonlyMap<string, readonly string[]> = new Map([
   ["O", ["OPr", "OG"]],
+  ["N", ["NG"]],
   ["Pr", ["PrA", "PrR"]],
   ["D", ["DP", "DPr", "DE"]],
 ]);

@@ -1,11 +1,11 @@
+import { along } from "../../../analysis/graph/typing.js";
 import type { Edge, Node } from "../../../portgraph/elements.js";
 import { counted, figure, listed } from "../../../source/wording.js";
 import { noted, restricted, type View } from "./view.js";
-import { along } from "./walk.js";
 
 export const USUAL_EVENTS = 8;
 
-const STATES = ["violated", "invalid", "pending", "fulfilled"];
+const STATES = ["violated", "invalid", "pending", "fulfilled", "cancelled"];
 
 const stateOf = (duty: Node): string => String(duty.get("state") ?? "other");
 

@@ -1,0 +1,149 @@
+// Makes a policy of a well-typed policy graph. A graph holds no reactions, assertions, tests, `when` conditions or
+// families, so those are carried over from a policy, if there is one.
+
+import { dirname, isAbsolute, relative } from "node:path";
+import { compile } from "../../compile/compile.js";
+import { importedPath, type SourceFiles } from "../../compile/includes.js";
+import type { Policy } from "../../compile/policy.js";
+import type { Element } from "../../portgraph/elements.js";
+import type { PortGraph } from "../../portgraph/port-graph.js";
+import { CbacoError } from "../../source/error.js";
+import { Source, type Span, textOf } from "../../source/source.js";
+import { counted, quoted } from "../../source/wording.js";
+import type { CategoryDeclaration, Statement } from "../../syntax/policy/ast.js";
+import { spellName } from "../../syntax/policy/spelling.js";
+import { PolicyState } from "../state/policy-state.js";
+import { PolicyGraph } from "./policy-graph.js";
+import { type GraphStatement, listIn, statementsOf, statementText } from "./statements.js";
+import { nodeWords } from "./typing.js";
+
+export interface GraphPolicy {
+  readonly stated: readonly GraphStatement[];
+  readonly carried: readonly { readonly text: string; readonly span: Span }[];
+  /** Where the policy says more or less than the graph. */
+  readonly warnings: readonly string[];
+}
+
+/** The text of a graph's policy includes nothing. */
+export const NO_FILES: SourceFiles = {
+  identity: (path) => path,
+  read(path) {
+    throw new CbacoError(`a policy graph cannot include ${path}`);
+  },
+};
+
+/** `path` is where the new policy is taken to be, for the paths of `use`. */
+export function policyOf(graph: PortGraph, rest: Policy | undefined, path: string): GraphPolicy {
+  const warnings: string[] = [];
+  const all = statementsOf(graph, (node, message) => warnings.push(`${nodeWords(node)} ${message}`));
+  const carried = (rest?.files ?? []).flatMap(({ statements }) =>
+    statements.flatMap((span) => carriedOver(span, path).map((text) => ({ text, span }))),
+  );
+  const seen = new Set(carried.map(({ text }) => text));
+  const stated = [...all, ...(rest ? [] : familyDeclarations(graph))].filter(
+    (statement) => seen.size < seen.add(statementText(statement)).size,
+  );
+  const mayImply = rest?.families.length || rest?.whens.length || graph.find("P", "pattern", true).length > 0;
+  if (!mayImply) return { stated, carried, warnings };
+
+  // Whatever a family, a `when` or a pattern gives by itself is not said again.
+  const isDerivable = ({ element }: GraphStatement): boolean =>
+    element.type === "CC" || element.type === "CPr" || (element.type === "PC" && isDerived(element, rest));
+  const base = sourceOf({ stated: stated.filter((statement) => !isDerivable(statement)), carried }, path);
+  const { policy, diagnostics } = compile(base, NO_FILES);
+  if (diagnostics.length > 0) return { stated, carried, warnings };
+  const derived = statementsOf(new PolicyGraph(new PolicyState(policy)).graph, () => {});
+  const implied = new Set(derived.map(statementText));
+  const [first, ...others] = derived.filter(
+    ({ element, ...words }) => "from" in element && !seen.has(statementText(words)),
+  );
+  if (first) {
+    const more = others.length > 0 ? `, and ${counted(others.length, "more edge")}` : "";
+    warnings.push(
+      `a pattern, a \`when\` or a family gives back what the graph lacks: ${quoted(statementText(first))}${more}`,
+    );
+  }
+  return {
+    stated: stated.filter((each) => !isDerivable(each) || !implied.has(statementText(each))),
+    carried,
+    warnings,
+  };
+}
+
+/** With no policy to say why a pattern is in a category, that must be stated. */
+function isDerived(assignment: Element, rest: Policy | undefined): boolean {
+  const isOfPattern = "from" in assignment && [assignment.from, assignment.to].some(({ node }) => node.get("pattern"));
+  return assignment.get("own") === false && (rest !== undefined || !isOfPattern);
+}
+
+/** The families that obligations bind. */
+function familyDeclarations(graph: PortGraph): GraphStatement[] {
+  return Array.from(graph.index("O").nodes).flatMap((element) =>
+    listIn(element, "families").flatMap((item) => (item.startsWith('"') ? { head: "category", item, element } : [])),
+  );
+}
+
+/** What a statement says that its policy's graph does not. */
+function carriedOver(statement: Statement, path: string): string[] {
+  switch (statement.kind) {
+    case "include":
+    case "action":
+    case "resource":
+    case "principal":
+    case "event":
+    case "obligation":
+    case "never":
+      return [];
+    case "category":
+      return statement.names.flatMap((name) => categoryText(name, statement));
+    case "permit":
+    case "ban":
+    case "forbid": {
+      const onFamilies = statement.categories.items.filter(({ kind }) => kind !== "name");
+      const request = `${textOf(statement.actions)} ${textOf(statement.resources)}`;
+      return onFamilies.map((family) => `${statement.kind} ${textOf(family)} to ${request}`);
+    }
+    case "use": {
+      const { text } = statement.path;
+      return [`use ${JSON.stringify(isAbsolute(text) ? text : relative(dirname(path), importedPath(statement)))}`];
+    }
+    default:
+      return [textOf(statement)];
+  }
+}
+
+function categoryText(
+  name: CategoryDeclaration["names"][number],
+  { parents, only, when }: CategoryDeclaration,
+): string[] {
+  const condition = when ? ` when ${textOf(when)}` : "";
+  if (name.kind === "name") return when ? [`category ${spellName(name.text)}${condition}`] : [];
+  const broader = parents.length > 0 ? ` in ${parents.map(textOf).join(", ")}` : "";
+  return [`category ${textOf(name)}${broader}${only ? ` for ${only}` : ""}${condition}`];
+}
+
+/** The policy with a statement for each node and edge. Messages about it point to where `spanOf` says that one is. */
+export function sourceOf(
+  { stated, carried }: Omit<GraphPolicy, "warnings">,
+  path: string,
+  spanOf?: (element: Element) => Span,
+): Source {
+  const texts = [...stated.map(statementText), ...carried.map(({ text }) => text)];
+  const starts: number[] = [];
+  let length = 0;
+  for (const text of texts) {
+    starts.push(length);
+    length += text.length + 1;
+  }
+  const origin = ({ start }: Span): Span => {
+    let [low, high] = [0, starts.length - 1];
+    while (low < high) {
+      const middle = (low + high + 1) >> 1;
+      if ((starts[middle] as number) <= start) low = middle;
+      else high = middle - 1;
+    }
+    const statement = stated[low];
+    return statement && spanOf ? spanOf(statement.element) : (carried[low - stated.length] as { span: Span }).span;
+  };
+  return new Source(path, `${texts.join("\n")}\n`, spanOf && origin);
+}
