@@ -4,7 +4,7 @@ import { checkFiles } from "../analysis/checks/check-files.js";
 import { DISK } from "../files/disk.js";
 import { packageVersion } from "../files/package.js";
 import { sourcePaths } from "../files/source-paths.js";
-import { countOf } from "../report/findings/checked.js";
+import { countOf, withSeverity } from "../report/findings/checked.js";
 import { writeGithub } from "../report/findings/github.js";
 import { writeJson } from "../report/findings/json.js";
 import { writeText } from "../report/findings/text.js";
@@ -61,12 +61,12 @@ async function checkSources(given: string[], options: Options): Promise<Checked>
 async function write(checked: Checked, output: Output, { format, all }: Options): Promise<void> {
   if (format === "text") writeText(checked, output, all);
   else if (format === "json") writeJson(checked, output);
-  else if (format === "github") writeGithub(checked, output);
+  else if (format === "github") writeGithub(checked.diagnostics.map(withSeverity), output);
   else {
     const [{ writeSarif }, { readManual }] = await Promise.all([
       import("../report/findings/sarif.js"),
       import("./explain.js"),
     ]);
-    writeSarif(checked, output, packageVersion(), readManual());
+    writeSarif(checked.diagnostics.map(withSeverity), output, packageVersion(), readManual().map(withSeverity));
   }
 }

@@ -15,6 +15,7 @@ const GROUPS: Record<string, Record<string, Loader>> = {
     check: () => import("./check.js"),
     explain: () => import("./explain.js"),
     test: () => import("./test.js"),
+    verify: () => import("./verify.js"),
     diff: () => import("./diff.js"),
   },
   "Ask who can do what:": {

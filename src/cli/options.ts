@@ -6,10 +6,14 @@ export interface OutputOptions<Format extends string> {
 }
 
 /** `--format`, whose default is the first choice, and `-o`. */
-export function addOutputOptions(command: Command, formats: readonly string[]): Command {
+export function addOutputOptions(
+  command: Command,
+  formats: readonly string[],
+  output: string = "write the result to a file, whole or not at all",
+): Command {
   return command
     .addOption(new Option("--format <format>", "how to print the result").choices(formats).default(formats[0]))
-    .option("-o, --output <file>", "write the result to a file, whole or not at all");
+    .option("-o, --output <file>", output);
 }
 
 export function addExamples(command: Command, ...examples: string[]): Command {

@@ -11,12 +11,16 @@ export class Progress {
   private shown = false;
 
   readonly update = (events: number, fraction?: number): void => {
+    const share = fraction === undefined ? "" : ` (${Math.floor(100 * Math.min(1, fraction))}%)`;
+    this.show(() => `${counted(events, "event")}${share}`);
+  };
+
+  show(line: () => string): void {
     if (Date.now() < this.next) return;
     this.next = Date.now() + BETWEEN_UPDATES;
     this.shown = true;
-    const share = fraction === undefined ? "" : ` (${Math.floor(100 * Math.min(1, fraction))}%)`;
-    writeStandardError(`${CLEAR_LINE}${counted(events, "event")}${share}`);
-  };
+    writeStandardError(`${CLEAR_LINE}${line()}`);
+  }
 
   end(): void {
     if (this.shown) writeStandardError(CLEAR_LINE);

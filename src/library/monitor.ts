@@ -11,6 +11,7 @@ import { quoted } from "../source/wording.js";
 import { nameFrom, withPlaces } from "./arguments.js";
 import type { Duty, Monitor, PolicyEvent, Time } from "./policy-types.js";
 import { questionsOn } from "./questions.js";
+import { verifyFrom } from "./verify.js";
 
 const FIELDS = new Set(["time", "subject", "action", "resource"]);
 
@@ -58,6 +59,7 @@ export function monitorOf(policy: Policy, engine: EngineMaker): Monitor {
   };
   return {
     ...questionsOn(() => simulation.state),
+    verify: (options) => verifyFrom(policy, engine, simulation.time === -Infinity ? undefined : simulation, options),
     feed(given) {
       if (typeof given !== "object" || given === null) throw new CbacoError("an event must be an object");
       const event = {

@@ -33,10 +33,48 @@ export interface Questions {
   /** In these two, a final `*` makes a pattern, and a name that the policy neither declares nor covers throws. */
   whoCan(action: string, resource: string): { principals: string[]; partly: string[]; uncovered?: string[] };
   whatCan(principal: string): { action: string; resource: string }[];
+  /** Judges every history that starts here. Throws if there is nothing to verify. */
+  verify(options?: VerifyOptions): VerifiedProperty[];
   /** The rows of `cbaco relations`, one at a time. */
   relation(
     name: "PCA" | "SUB" | "OSUB" | "ARCA" | "BARCA" | "FORBID" | "PAR" | "BAR" | "UNDET" | "OCA" | "OPA",
   ): Iterable<readonly string[]>;
+}
+
+export interface VerifyOptions {
+  /** The most events in a history. */
+  depth?: number;
+  /** In milliseconds, for all properties together. */
+  timeout?: number;
+  /** Makes every event a move, granted or not. */
+  anyEvent?: boolean;
+}
+
+/** As in the JSON of `cbaco verify`. */
+export interface VerifiedProperty {
+  kind: "assertion" | "conflict" | "accountability";
+  name: string;
+  file: string;
+  line: number;
+  result: "broken" | "proved" | "bounded";
+  /** Empty unless it is broken. */
+  history: {
+    time: string | number;
+    subject?: string;
+    action: string;
+    resource?: string;
+    [attribute: string]: unknown;
+  }[];
+  /** If time must pass after the last event. */
+  now?: string | number;
+  /** If it is broken: whether a shorter history was ruled out. */
+  shortest?: boolean;
+  message?: string;
+  /** If it is bounded: no history of up to `depth` events breaks it, and `limit` ended the search. */
+  depth?: number;
+  limit?: "depth" | "time" | "memory" | "model";
+  /** What a proof leaves out, or what stood in the way of one. */
+  caveats: { file: string; line: number; message: string }[];
 }
 
 export interface Policy extends Questions {

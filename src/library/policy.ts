@@ -16,6 +16,7 @@ import { withPlaces } from "./arguments.js";
 import { monitorOf } from "./monitor.js";
 import type { Finding, Policy, PolicySource } from "./policy-types.js";
 import { questionsOn } from "./questions.js";
+import { verifyFrom } from "./verify.js";
 
 /** Compiles a policy. Throws a `CbacoError` with the first mistake if it does not compile. */
 export function loadPolicy(source: PolicySource): Policy {
@@ -25,13 +26,15 @@ export function loadPolicy(source: PolicySource): Policy {
     const { strategies, diagnostics } = linked(policy);
     refuse(root.path, diagnostics);
     const state = new PolicyState(policy);
+    const engine = strategies.size === 0 ? monitorAlone : graphEngine({ strategies });
     return {
       ...questionsOn(() => state),
+      verify: (options) => verifyFrom(policy, engine, undefined, options),
       graph() {
         const { graph } = new PolicyGraph(state);
         return graphologyCopy(graph.nodes, graph.edges);
       },
-      monitor: () => monitorOf(policy, policy.reactions.length === 0 ? monitorAlone : graphEngine({ strategies })),
+      monitor: () => monitorOf(policy, engine),
     };
   });
 }

@@ -15,7 +15,7 @@ import type { Questions } from "./policy-types.js";
 
 type Kind = "principal" | "action" | "resource";
 
-export function questionsOn(current: () => PolicyState): Questions {
+export function questionsOn(current: () => PolicyState): Omit<Questions, "verify"> {
   const id = (kind: Kind, name: string): number => current().names(kind).locate(nameFrom(name, kind));
   const region = (kind: Kind, name: string): Region => askedRegion(current(), kind, nameFrom(name, kind));
   const plain = <Data>(data: Data): Data => unescaped(data, starredNames(current()));

@@ -20,6 +20,6 @@ export function entriesOf(page: string): Entry[] {
 }
 
 /** With its examples indented, and not fenced. */
-export function plainText({ markdown }: Entry): string {
+export function plainText({ markdown }: Pick<Entry, "markdown">): string {
   return markdown.replace(/^```.*\n([\s\S]*?)\n```$/gm, (_, example: string) => example.replace(/^(?=.)/gm, "    "));
 }

@@ -1,42 +1,50 @@
 // Findings as SARIF, for code scanning.
 import { isAbsolute, sep } from "node:path";
 import { pathToFileURL } from "node:url";
-import type { Checked } from "../../analysis/checks/check-files.js";
-import { type Diagnostic, type Fix, SEVERITY } from "../../source/diagnostic.js";
+import type { Fix } from "../../source/diagnostic.js";
 import type { Source, Span } from "../../source/source.js";
 import type { Output } from "../output.js";
+import type { Annotation, Rule } from "./checked.js";
 import { rangeOf } from "./json.js";
-import { type Entry, plainText } from "./manual.js";
+import { plainText } from "./manual.js";
 
 const SCHEMA = "https://docs.oasis-open.org/sarif/sarif/v2.1.0/errata01/os/schemas/sarif-schema-2.1.0.json";
 
 /** SARIF 2.1.0, with one result a line. */
-export function writeSarif({ diagnostics }: Checked, output: Output, version: string, manual: readonly Entry[]): void {
-  const tool = { driver: { name: "cbaco", version, rules: manual.map(rule) } };
-  const indexes = new Map(manual.map(({ code }, index) => [code, index]));
+export function writeSarif(
+  annotations: readonly Annotation[],
+  output: Output,
+  version: string,
+  rules: readonly Rule[],
+): void {
+  const tool = { driver: { name: "cbaco", version, rules: rules.map(rule) } };
+  const indexes = new Map(rules.map(({ code }, index) => [code, index]));
   output.write(`{"$schema":"${SCHEMA}","version":"2.1.0","runs":[{\n"tool":${JSON.stringify(tool)},\n`);
   output.write('"columnKind":"utf16CodeUnits",\n"results":[');
-  diagnostics.forEach((diagnostic, index) => {
-    output.write(`${index > 0 ? "," : ""}\n${JSON.stringify(result(diagnostic, indexes.get(diagnostic.code)))}`);
+  annotations.forEach((annotation, index) => {
+    output.write(`${index > 0 ? "," : ""}\n${JSON.stringify(result(annotation, indexes.get(annotation.code)))}`);
   });
   output.write("\n]}]}\n");
 }
 
-function rule(entry: Entry): object {
+function rule(entry: Rule): object {
   return {
     id: entry.code,
     shortDescription: { text: withBraces(entry.summary) },
     fullDescription: { text: withBraces(entry.markdown.split("\n")[0] ?? "") },
     help: { text: plainText(entry), markdown: entry.markdown },
-    defaultConfiguration: { level: SEVERITY[entry.code] },
+    defaultConfiguration: { level: entry.severity },
   };
 }
 
-function result({ code, message, span, related = [], hint, fix }: Diagnostic, ruleIndex: number | undefined): object {
+function result(
+  { code, severity, message, span, related = [], hint, fix }: Annotation,
+  ruleIndex: number | undefined,
+): object {
   return {
     ruleId: code,
     ruleIndex,
-    level: SEVERITY[code],
+    level: severity,
     message: messageOf(hint ? `${message}\nhelp: ${hint}` : message),
     locations: [location(span)],
     relatedLocations: related.map((other, id) => ({ id, ...location(other.span), message: messageOf(other.message) })),

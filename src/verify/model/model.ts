@@ -1,0 +1,210 @@
+// Compiles a policy and one property to a search problem. It starts from the property's formula, and takes in a rule
+// only when it writes something that is read, so most of a large policy is never looked at.
+import type { Obligation, Reaction, Sanction } from "../../compile/policy.js";
+import { append, entry } from "../../source/multimap.js";
+import type { Span } from "../../source/source.js";
+import type { Property } from "../property.js";
+import type { Budget } from "../search/budget.js";
+import { FALSE, type Formula, Formulas, TRUE } from "../search/formula.js";
+import type { Move, Problem } from "../search/problem.js";
+import { Access } from "./access.js";
+import { Categories } from "./categories.js";
+import { Duties } from "./duties.js";
+import { Effects } from "./effects.js";
+import { Event, type EventPlan, Events } from "./event.js";
+import { claimBroken, conflict } from "./goals.js";
+import { LookBacks } from "./look-backs.js";
+import { Principals } from "./principals.js";
+import type { Start } from "./start.js";
+import type { Texts } from "./texts.js";
+import { anything, Choices, type Context, Draft, type Topic, Variables } from "./variables.js";
+
+export interface ModelOptions {
+  readonly start: Start;
+  readonly texts: Texts;
+  readonly coversAll: boolean;
+  readonly anyEvent: boolean;
+  /** Whether `texts` has enough strangers to exceed an `at most`. */
+  readonly countsMembers: boolean;
+  readonly budget: Budget;
+}
+
+/** The steps of an event, in the order of docs/model.md. */
+const PHASES = ["settle", "react", "open", "remember"] as const;
+
+interface Rule {
+  readonly phase: (typeof PHASES)[number];
+  /** Its place within its phase. */
+  readonly order: number;
+  apply(event: Event): void;
+}
+
+export class Model {
+  /** For each place where the model allows more than the policy may, what it does not know. */
+  readonly doubts = new Map<Span, string>();
+  /** The reactions that can matter to the property. */
+  readonly reactions = new Set<Reaction>();
+  private readonly context: Context;
+  private readonly events: Events;
+  private readonly effects: Effects;
+  private readonly sanctions = new Set<Sanction>();
+  private readonly welcoming: Duties[] = [];
+  private readonly rules = new Map<string, Rule[]>();
+  /** The actions whose moves are to be made, or made again since they have a new rule. */
+  private readonly stale = new Set<string>();
+  private readonly moves = new Map<string, Move<EventPlan>[]>();
+
+  constructor(private readonly options: ModelOptions) {
+    const { start, texts, coversAll, budget, anyEvent } = options;
+    const formulas = new Formulas();
+    const context: Context = {
+      policy: start.state.policy,
+      state: start.state,
+      flows: texts.partition.flows,
+      variables: new Variables(formulas),
+      doubt: (span, what) => void entry(this.doubts, span, () => what),
+      ...{ start, texts, formulas, budget, coversAll },
+    };
+    const categories = new Categories(context);
+    const principals = new Principals(context, categories);
+    const access = new Access(context, categories, principals);
+    this.context = context;
+    this.events = new Events(context, principals, access, new LookBacks(context), anyEvent);
+    this.effects = new Effects(context, categories, principals, access);
+  }
+
+  problem(property: Property): Problem<EventPlan> {
+    const { formulas, variables } = this.context;
+    const goal = formulas.possibly(formulas.or(this.goalOf(property), variables.holds(anything(variables))));
+    let [topics, expiries] = [0, 0];
+    let ofTheClock: Move<EventPlan>[] = [];
+    for (let welcoming = 0; ; ) {
+      const [topic, action, expiring] = [
+        variables.topics[topics],
+        this.stale.values().next().value,
+        variables.expiring[expiries],
+      ];
+      if (topic) this.takeWriters(variables.topics[topics++] as Topic);
+      else if (welcoming < this.welcoming.length) {
+        // Any move may make a member, so all are made again.
+        welcoming = this.welcoming.length;
+        for (const each of this.rules.keys()) this.stale.add(each);
+        [expiries, ofTheClock] = [0, []];
+      } else if (action !== undefined) this.makeMoves(action);
+      else if (expiring) ofTheClock.push(...this.movesOfTheClock(variables.expiring[expiries++] as typeof expiring));
+      else break;
+    }
+    // What is needed first was found last, and the over-approximation is quickest in that order.
+    return { formulas, goal, moves: [...[...this.moves.values()].reverse().flat(), ...ofTheClock] };
+  }
+
+  /** One event for each way in which the schemes can see one. */
+  allEvents(): EventPlan[] {
+    const { policy, budget } = this.context;
+    const { events } = this;
+    const references = policy.schemes.map(({ index, span }) => ({ scheme: index, arguments: [], span }));
+    const plans = new Map<string, EventPlan>();
+    for (const action of new Set(references.flatMap((reference) => events.actionsOf(reference)))) {
+      Choices.each(budget, (choices) => {
+        const event = new Event(events, action, new Draft(this.context, choices));
+        const isSeen = references.filter((reference) => event.bindings(reference, reference).length > 0).length > 0;
+        const plan = event.finish();
+        if (isSeen && plan.subject !== null && plan.resource !== null) plans.set(JSON.stringify(plan), plan);
+      });
+    }
+    return [...plans.values()];
+  }
+
+  private goalOf(property: Property): Formula {
+    if (property.kind === "assertion") return claimBroken(this.events, property.claim, this.options.countsMembers);
+    return property.kind === "conflict"
+      ? conflict(this.events)
+      : this.takeDuties(property.obligation, undefined).unaccountable;
+  }
+
+  private takeWriters(topic: Topic): void {
+    const { policy, budget } = this.context;
+    const { effects, events } = this;
+    const writes = (rule: Reaction | Sanction): boolean => rule.effects.some((effect) => effects.writes(effect, topic));
+    budget.spend(policy.reactions.length / 8);
+    for (const reaction of policy.reactions) {
+      if (this.reactions.has(reaction) || !writes(reaction)) continue;
+      this.reactions.add(reaction);
+      const apply = (event: Event): void => {
+        for (const { values, when } of event.bindings(reaction.trigger, reaction)) {
+          const fires = reaction.granted ? this.context.formulas.and(when, event.isGranted) : when;
+          effects.run(reaction.effects, values, fires, event.draft);
+        }
+      };
+      this.addRule(events.actionsOf(reaction.trigger), { phase: "react", order: reaction.index, apply });
+    }
+    for (const sanction of policy.sanctions) {
+      if (this.sanctions.has(sanction) || !writes(sanction)) continue;
+      this.sanctions.add(sanction);
+      this.takeDuties(policy.obligations[sanction.obligation] as Obligation, sanction);
+    }
+    const lookBack = topic.kind === "look-back" ? policy.lookBacks[Number(topic.name)] : undefined;
+    if (!lookBack) return;
+    const actions = [lookBack.scheme, lookBack.since].flatMap((reference) => events.actionsOf(reference));
+    this.addRule(actions, {
+      phase: "remember",
+      order: 0,
+      apply: (event) => events.lookBacks.remember(lookBack, event),
+    });
+  }
+
+  private takeDuties(obligation: Obligation, sanction: Sanction | undefined): Duties {
+    const duties = new Duties(this.events, this.effects, obligation, sanction);
+    const order = sanction?.index ?? -1;
+    if (duties.isEmpty) return duties;
+    this.addRule(duties.actions, { phase: "settle", order, apply: (event) => duties.settle(event) });
+    this.addRule(duties.actions, { phase: "open", order, apply: (event) => duties.open(event) });
+    if (duties.needsJoining) this.welcoming.push(duties);
+    return duties;
+  }
+
+  private addRule(actions: Iterable<string>, rule: Rule): void {
+    for (const action of new Set(actions)) {
+      append(this.rules, action, rule);
+      this.stale.add(action);
+    }
+  }
+
+  private makeMoves(action: string): void {
+    this.stale.delete(action);
+    const rules = (this.rules.get(action) ?? []).toSorted(
+      (a, b) => PHASES.indexOf(a.phase) - PHASES.indexOf(b.phase) || a.order - b.order,
+    );
+    const moves = this.drafted((draft) => {
+      const event = new Event(this.events, action, draft);
+      for (const rule of rules) rule.apply(event);
+      return draft.changes.length > 0 ? { event: event.finish() } : undefined;
+    });
+    this.moves.set(action, moves);
+  }
+
+  private movesOfTheClock([variable, onExpiry]: Variables["expiring"][number]): Move<EventPlan>[] {
+    if (variable.many && !this.context.coversAll) return [];
+    return this.drafted((draft) => {
+      draft.assume(this.context.formulas.is(variable.fact));
+      draft.write(variable, false, TRUE);
+      onExpiry?.(draft);
+      return { event: undefined, expires: variable.many ? undefined : variable.fact };
+    });
+  }
+
+  /** A move for each way in which `write` can choose. */
+  private drafted(write: (draft: Draft) => Pick<Move<EventPlan>, "event" | "expires"> | undefined): Move<EventPlan>[] {
+    const { context } = this;
+    const moves: Move<EventPlan>[] = [];
+    Choices.each(context.budget, (choices) => {
+      const draft = new Draft(context, choices);
+      const cause = write(draft);
+      if (!cause) return;
+      for (const duties of this.welcoming) duties.welcome(draft);
+      const guard = context.formulas.all(draft.guards);
+      if (guard !== FALSE) moves.push({ event: cause.event, expires: cause.expires, guard, changes: draft.changes });
+    });
+    return moves;
+  }
+}

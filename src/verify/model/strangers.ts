@@ -1,0 +1,128 @@
+// How many strangers a property needs, and what they are called in a history.
+import { fill, matchForm, type Values } from "../../compile/form.js";
+import { SELF } from "../../compile/policy.js";
+import { entry } from "../../source/multimap.js";
+import type { Property } from "../property.js";
+import { slotsThatMatter } from "./duties.js";
+import type { Position, Template } from "./flows.js";
+import { WITNESSES_OF_A_CONFLICT, witnessesOfClaim, witnessesOfDuty } from "./goals.js";
+import { type Addition, around, type Cell, type Part, type Partition } from "./partition.js";
+import type { Start } from "./start.js";
+import { withWords } from "./texts.js";
+import { combinations } from "./variables.js";
+
+/** How many of a hole's names are tried in a loose template, beside a stranger. */
+const NAMES_IN_A_HOLE = 3;
+const MOST_EXAMPLES_OF_A_TEMPLATE = 64;
+
+export class Strangers {
+  private readonly weights = new Map<Part, number>();
+  private readonly words = new Map<string, string>();
+
+  /** @param extra How many more to tell apart in each cell than it takes to show that a state breaks the property. */
+  constructor(
+    private readonly partition: Partition,
+    property: Property,
+    { state }: Start,
+    private readonly extra: number,
+  ) {
+    const { flows } = partition;
+    const add = (position: Position, count: number): void => {
+      this.weights.set(partition.at(position), count + (this.weights.get(partition.at(position)) ?? 0));
+    };
+    const witnesses =
+      property.kind === "assertion"
+        ? witnessesOfClaim(property.claim, extra > 0)
+        : property.kind === "conflict"
+          ? WITNESSES_OF_A_CONFLICT
+          : witnessesOfDuty(property.obligation);
+    for (const kind of ["principal", "category", "action", "resource"] as const)
+      add(flows.kinds[kind], witnesses[kind]);
+    if (property.kind !== "accountability") return;
+    const { obligation } = property;
+    for (const slot of slotsThatMatter(obligation, undefined, state)) {
+      if (slot !== SELF || obligation.holders !== "any") add(flows.slot(obligation, slot), 1);
+    }
+  }
+
+  readonly individuals = (cell: Cell): number => {
+    const parts = new Set(cell.map(([part]) => part));
+    return (
+      Math.max(
+        1,
+        [...parts].reduce((sum, part) => sum + (this.weights.get(part) ?? 0), 0),
+      ) + this.extra
+    );
+  };
+
+  /** Real text for text with markers. */
+  readonly spell = (text: string): string => withWords(text, (cell, stranger) => this.word(cell, stranger));
+
+  /** Names that stand in for the strangers, in a model that has only names. */
+  examples(): Addition[] {
+    const { partition } = this;
+    const positions = new Map(partition.flows.positions.map((position) => [partition.at(position), position]));
+    const plain = partition.cells.flatMap((cell, index) => {
+      const count = cell.every(([part]) => part.isAnonymous) ? 1 : this.individuals(cell) + 1;
+      const [part, shape] = cell[0] as Cell[number];
+      const position = positions.get(part) as Position;
+      return Array.from({ length: count }, (_, at) => ({
+        position,
+        text: around(this.word(index, at), shape),
+        pattern: false,
+      }));
+    });
+    const loose = [...partition.flows.templates.values()].filter(({ form }) => partition.isLoose(form));
+    return [...plain, ...loose.flatMap((template) => this.examplesOf(template))];
+  }
+
+  /** With a pattern, a name under it. */
+  static examplesFor(missing: readonly Addition[]): Addition[] {
+    return missing.flatMap((each) =>
+      each.pattern ? [each, { ...each, text: `${each.text}new`, pattern: false }] : [each],
+    );
+  }
+
+  /** Text that fits a loose template, and values for its holes that make it meet the policy's own names. */
+  private examplesOf({ form, outer, holes }: Template): Addition[] {
+    const examples: Addition[] = [];
+    const add = (position: Position, text: string): unknown => examples.push({ position, text, pattern: false });
+    const first = form.literals[0] as string;
+    const { names, shapes } = this.partition.at(outer);
+    for (const name of names) {
+      const values: Values = [];
+      if (matchForm(form, name, values))
+        for (const [at, slot] of form.slots.entries()) add(holes[at] as Position, values[slot] as string);
+    }
+    for (const { prefix } of shapes.values()) {
+      if (prefix.length > first.length && prefix.startsWith(first))
+        add(holes[0] as Position, `${prefix.slice(first.length)}new`);
+    }
+    const options = holes.map((hole) => [
+      ...[...this.partition.at(hole).names].filter(Boolean).slice(0, NAMES_IN_A_HOLE),
+      "new1",
+    ]);
+    let left = MOST_EXAMPLES_OF_A_TEMPLATE;
+    for (const taken of combinations(options)) {
+      const values: Values = [];
+      for (const [at, slot] of form.slots.entries()) values[slot] = taken[at];
+      add(outer, fill(form, values) + (form.pattern ? "new" : ""));
+      if (--left === 0) break;
+    }
+    return examples;
+  }
+
+  private word(index: number, stranger: number): string {
+    return entry(this.words, `${index} ${stranger}`, () => {
+      const cell = this.partition.cells[index] as Cell;
+      const principals = this.partition.at(this.partition.flows.kinds.principal);
+      const isPerson = cell.some(([part, { prefix, suffix }]) => part === principals && prefix + suffix === "");
+      const word = cell.every(([part]) => part.isAnonymous)
+        ? "other"
+        : `${isPerson ? "stranger" : "new"}${stranger + 1}`;
+      const fits = (text: string): boolean =>
+        cell.every(([part, shape]) => part.isStranger(around(text, shape), shape));
+      return [word, `z${word}z`, `ж${word}ж`].find(fits) ?? word;
+    });
+  }
+}

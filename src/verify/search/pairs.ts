@@ -1,0 +1,208 @@
+// The cheap over-approximation: which facts can ever hold, and which two facts about one principal can hold together.
+// It takes polynomial time, and proves most separations of duty without a search.
+import { entry, listsBy } from "../../source/multimap.js";
+import type { Budget } from "./budget.js";
+import { FALSE, type Fact, type Formula, TRUE } from "./formula.js";
+import { type Change, keyOf, type Move, type Problem, type Slice } from "./problem.js";
+
+/** An owner with more facts has several tables, since a table grows with the square. */
+const FACTS_IN_A_TABLE = 1024;
+
+type Bits = Uint32Array;
+
+function has(bits: Bits, bit: number): boolean {
+  return ((bits[bit >> 5] as number) & (1 << bit)) !== 0;
+}
+
+function put(bits: Bits, bit: number, value: boolean): void {
+  bits[bit >> 5] = value ? (bits[bit >> 5] as number) | (1 << bit) : (bits[bit >> 5] as number) & ~(1 << bit);
+}
+
+/** For some facts of one owner, the pairs of values that may occur in one state. Fact `i` has the bits `2i` and `2i + 1`. */
+class Table {
+  readonly reached: Bits;
+  /** Grows whenever a pair is added. */
+  version = 0;
+  private readonly rows: Bits[] = [];
+
+  constructor(facts: readonly Fact[]) {
+    this.reached = new Uint32Array(Math.ceil(facts.length / 16));
+    facts.forEach(({ initial }, at) => {
+      put(this.reached, 2 * at + Number(initial), true);
+    });
+    for (let bit = 0; bit < 2 * facts.length; bit++) {
+      this.rows.push(has(this.reached, bit) ? this.reached.slice() : new Uint32Array(this.reached.length));
+    }
+  }
+
+  row(bit: number): Bits {
+    return this.rows[bit] as Bits;
+  }
+
+  add(bit: number, partners: Bits): void {
+    const row = this.row(bit);
+    put(this.reached, bit, true);
+    for (let word = 0; word < row.length; word++) {
+      let fresh = (partners[word] as number) & ~(row[word] as number);
+      if (fresh !== 0) this.version++;
+      row[word] = (row[word] as number) | fresh;
+      for (; fresh !== 0; fresh &= fresh - 1) put(this.row(32 * word + 31 - Math.clz32(fresh & -fresh)), bit, true);
+    }
+  }
+}
+
+class Pairs<Event> {
+  private readonly tables: Table[] = [];
+  /** By the fact's id. */
+  private readonly places: { readonly table: Table; readonly bit: number }[] = [];
+  /** By the formula's id: the table that has all its facts, or null. */
+  private readonly homes = new Map<Formula, Table | null>();
+  /** The round in which a formula was last found impossible; `Infinity` once it is possible. */
+  private readonly verdicts = new Map<Formula, number>();
+  private round = 0;
+
+  constructor(
+    private readonly slice: Slice<Event>,
+    private readonly budget: Budget,
+  ) {
+    for (const owned of listsBy(slice.facts, ({ owner }) => owner).values()) {
+      for (let from = 0; from < owned.length; from += FACTS_IN_A_TABLE) {
+        const facts = owned.slice(from, from + FACTS_IN_A_TABLE);
+        const table = new Table(facts);
+        budget.spend(facts.length);
+        this.tables.push(table);
+        facts.forEach(({ id }, at) => {
+          this.places[id] = { table, bit: 2 * at };
+        });
+      }
+    }
+    this.saturate();
+  }
+
+  /** False only if the formula holds in no state that can be reached. */
+  isPossible(formula: Formula): boolean {
+    const { fact, value, parts, need } = formula;
+    if (fact) return has(this.tableOf(fact).reached, this.bitOf(fact, value));
+    const known = this.verdicts.get(formula) ?? -1;
+    if (known >= this.round) return known === Infinity;
+    const possible =
+      atLeast(need, parts, (part) => this.isPossible(part)) &&
+      (!formula.isAnd ||
+        this.tablesIn(formula).every((table) => this.fits(formula, table, this.partners(formula, table))));
+    this.verdicts.set(formula, possible ? Infinity : this.round);
+    return possible;
+  }
+
+  private saturate(): void {
+    const { formulas, moves } = this.slice;
+    const total = (): number => this.tables.reduce((sum, { version }) => sum + version, 0);
+    /** For a move whose changes were all possible, the versions of their tables when it was last applied. */
+    const applied = new Float64Array(moves.length).fill(-1);
+    for (let before = -1; before !== total(); this.round++) {
+      before = total();
+      moves.forEach(({ guard, changes }, index) => {
+        let versions = 0;
+        for (const { fact } of changes) versions += this.tableOf(fact).version;
+        if (applied[index] === versions) return;
+        this.budget.spend(changes.length);
+        const possible = changes.filter(({ when }) => this.isPossible(formulas.and(guard, when)));
+        for (const change of possible) this.apply(formulas.and(guard, change.when), change, possible);
+        if (possible.length === changes.length) applied[index] = versions;
+      });
+    }
+  }
+
+  private apply(condition: Formula, { fact, value, when }: Change, all: readonly Change[]): void {
+    const table = this.tableOf(fact);
+    const partners = this.partners(condition, table).slice();
+    const beside = all.filter((other) => this.tableOf(other.fact) === table);
+    for (const other of beside) {
+      if (other.when === TRUE || other.when === when) put(partners, this.bitOf(other.fact, !other.value), false);
+    }
+    for (const other of beside) put(partners, this.bitOf(other.fact, other.value), true);
+    put(partners, this.bitOf(fact, !value), false);
+    table.add(this.bitOf(fact, value), partners);
+  }
+
+  /** The values in a table that may occur while the formula holds. */
+  private partners(formula: Formula, table: Table): Bits {
+    if (!this.concerns(formula, table)) return table.reached;
+    if (formula.fact) return table.row(this.bitOf(formula.fact, formula.value));
+    const { isAnd } = formula;
+    const bits = isAnd ? table.reached.slice() : new Uint32Array(table.reached.length);
+    for (const part of formula.parts) {
+      if (!isAnd && !this.isPossible(part)) continue;
+      const more = this.partners(part, table);
+      for (let word = 0; word < bits.length; word++) {
+        const [a, b] = [bits[word] as number, more[word] as number];
+        bits[word] = isAnd ? a & b : a | b;
+      }
+    }
+    return bits;
+  }
+
+  /** Whether the formula can hold with only these values of a table. */
+  private fits(formula: Formula, table: Table, bits: Bits): boolean {
+    if (!this.concerns(formula, table)) return true;
+    if (formula.fact) return has(bits, this.bitOf(formula.fact, formula.value));
+    return atLeast(formula.need, formula.parts, (part) => this.fits(part, table, bits));
+  }
+
+  /** A choice among several owners, such as "someone is an admin", is taken to say nothing of any one of them. */
+  private concerns(formula: Formula, table: Table): boolean {
+    const home = this.homeOf(formula);
+    return home ? home === table : formula.isAnd;
+  }
+
+  private tablesIn(formula: Formula): Table[] {
+    const home = this.homeOf(formula);
+    if (home) return [home];
+    return formula.isAnd ? [...new Set(formula.parts.flatMap((part) => this.tablesIn(part)))] : [];
+  }
+
+  private homeOf(formula: Formula): Table | null {
+    if (formula.fact) return this.tableOf(formula.fact);
+    return entry(this.homes, formula, () => {
+      const homes = formula.parts.map((part) => this.homeOf(part));
+      return homes.every((home) => home === homes[0]) ? (homes[0] ?? null) : null;
+    });
+  }
+
+  private tableOf({ id }: Fact): Table {
+    return (this.places[id] as { table: Table }).table;
+  }
+
+  private bitOf({ id }: Fact, value: boolean): number {
+    return (this.places[id] as { bit: number }).bit + Number(value);
+  }
+}
+
+function atLeast(need: number, parts: readonly Formula[], holds: (part: Formula) => boolean): boolean {
+  let missing = need;
+  for (let at = 0; missing > 0 && missing <= parts.length - at; at++) if (holds(parts[at] as Formula)) missing--;
+  return missing === 0;
+}
+
+/** The same problem, without the facts that never change, the moves that never happen, or any move twice. */
+export function withoutImpossible<Event>(slice: Slice<Event>, budget: Budget): Problem<Event> {
+  const { formulas } = slice;
+  const pairs = new Pairs(slice, budget);
+  const done = new Map<Formula, Formula>();
+  const replace = (part: Formula): Formula | undefined => {
+    if (!pairs.isPossible(part)) return FALSE;
+    return part.fact && (pairs.isPossible(formulas.not(part)) ? part : TRUE);
+  };
+  const simpler = (formula: Formula): Formula => formulas.rewrite(formula, replace, done);
+  const moves = new Map<string, Move<Event>>();
+  for (const move of slice.moves) {
+    budget.spend(move.changes.length);
+    const guard = simpler(move.guard);
+    if (guard === FALSE) continue;
+    const changes = move.changes
+      .map((change) => (change.when === TRUE ? change : { ...change, when: simpler(change.when) }))
+      .filter(({ when }) => when !== FALSE);
+    const simple = { ...move, guard, changes };
+    entry(moves, keyOf(simple), () => simple);
+  }
+  return { formulas, goal: simpler(slice.goal), moves: [...moves.values()] };
+}
