@@ -1,3 +1,4 @@
+import { checkMemory } from "../source/memory.js";
 import { entry } from "../source/multimap.js";
 import type { Order } from "./state/membership.js";
 import type { PolicyState } from "./state/policy-state.js";
@@ -16,6 +17,7 @@ export class Cohorts {
     const alike = new Map<string, [number, ...number[]]>();
     for (const principal of names.ids()) {
       const categories = [...state.membership.standing(principal).direct.keys()].sort((a, b) => a - b);
+      checkMemory("the policy's memberships", 1 + categories.length);
       const key = `${categories.join()}${names.get(principal).pattern ? "*" : ""}`;
       if (alike.get(key)?.push(principal)) continue;
       const cohort: [number] = [principal];

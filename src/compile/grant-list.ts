@@ -1,3 +1,4 @@
+import { checkMemory } from "../source/memory.js";
 import type { Grant } from "./policy.js";
 
 /** One category and action of a statement, with all its resources. */
@@ -24,6 +25,7 @@ export class GrantList implements Iterable<Grant> {
     const { kind, category, action, resources, origin, item } = this.runs[run] as GrantRun;
     this.made[run] ??= new Array(resources.length);
     const made = this.made[run];
+    checkMemory("the policy's grants");
     made[place] ??= { kind, category, action, resource: resources[place] as number, origin, item: item + place };
     return made[place];
   }

@@ -1,3 +1,4 @@
+import { checkMemory } from "../source/memory.js";
 import { textOf } from "../source/source.js";
 import { quoted } from "../source/wording.js";
 import type * as ast from "../syntax/policy/ast.js";
@@ -53,6 +54,7 @@ export class Declarations {
       const to = parent.kind === "name" ? this.resolver.use(parentKind, parent) : NONE;
       if (to === NONE) continue;
       for (const name of statement.names) {
+        checkMemory("the policy's memberships");
         if (name.kind === "name") add({ from: table.find(name.text, name.pattern), to, origin, ends: [name, parent] });
       }
     }
@@ -94,6 +96,7 @@ export class Declarations {
     const key = `${principal} ${attribute.name.text}`;
     const earlier = this.stated.get(key);
     if (!earlier) {
+      checkMemory("the principals' attributes");
       this.stated.set(key, attribute);
       this.attributes.push({ principal, name: attribute.name.text, value: attribute.value.value });
     } else if (String(earlier.value.value) !== String(attribute.value.value)) {

@@ -37,7 +37,7 @@ export class Grants {
         return;
       }
       const category = categories[position] as number;
-      checkMemory("the policy's grants", actions.length, { span: statement });
+      checkMemory("the policy's grants", actions.length);
       actions.forEach((action, row) => {
         const item = position * each + row * resources.length;
         if (category !== NONE && action !== NONE) this.grants.add({ kind, category, action, resources, origin, item });

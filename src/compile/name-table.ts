@@ -35,6 +35,8 @@ export class NameTable {
   parts: PartIndex | undefined;
   private entities: Entity[] = [];
   private plain = new Map<string, number>();
+  /** A copy shares `entities` and `plain` with its original until it changes, which most never do. */
+  private isShared = false;
   private readonly patterns = new Map<string, number>();
   private readonly patternTree = new PrefixTree();
   /** Built only when someone asks what lies under a prefix. */
@@ -86,7 +88,7 @@ export class NameTable {
     if (byParts !== undefined) return byParts;
     if (!this.plainIndex) {
       this.plainIndex = new TextIndex();
-      for (const [name, id] of this.plain) this.plainIndex.add(name, id);
+      for (const [name, id] of this.plain) this.plainIndex.set(name, id);
     }
     const id = this.plain.size > 0 ? this.plainIndex.get(text) : NONE;
     return id === NONE ? this.patternTree.longest(text) : id;
@@ -159,31 +161,43 @@ export class NameTable {
   }
 
   private addName(entity: Entity): number {
+    checkMemory("the policy's names");
+    this.unshare();
     const id = this.entities.push(entity) - 1;
     (entity.pattern ? this.patterns : this.plain).set(entity.text, id);
     (entity.pattern ? this.patternTree : this.plainTree)?.set(entity.text, id);
-    if (!entity.pattern) this.plainIndex?.add(entity.text, id);
+    if (!entity.pattern) this.plainIndex?.set(entity.text, id);
     return id;
   }
 
   /** The number is never given out again, and `get` still answers for it. */
   remove(id: number): void {
     const { text, pattern } = this.get(id);
+    this.unshare();
     (pattern ? this.patterns : this.plain).delete(text);
     (pattern ? this.patternTree : this.plainTree)?.set(text, NONE);
-    this.plainIndex = undefined;
+    if (!pattern) this.plainIndex?.set(text, NONE);
     this.parts?.remove(id);
   }
 
   copy(): NameTable {
     const copy = new NameTable();
-    copy.entities = this.entities.slice();
-    copy.plain = new Map(this.plain);
+    copy.entities = this.entities;
+    copy.plain = this.plain;
+    copy.isShared = this.isShared = true;
     copy.parts = this.parts?.copy();
     for (const [text, id] of this.patterns) {
       copy.patterns.set(text, id);
       copy.patternTree.set(text, id);
     }
     return copy;
+  }
+
+  private unshare(): void {
+    if (!this.isShared) return;
+    checkMemory("the policy's names", this.size);
+    this.entities = this.entities.slice();
+    this.plain = new Map(this.plain);
+    this.isShared = false;
   }
 }

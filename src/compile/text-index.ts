@@ -7,7 +7,7 @@ const WIDTH = 4;
  * to each key that it compares, and those cache misses were the largest cost of a simulation.
  */
 export class TextIndex {
-  /** For each slot: the hash, the number plus one, and where the text starts and ends in `units`. */
+  /** For each slot: the hash, the number plus two, and where the text starts and ends in `units`. */
   private slots = new Int32Array(16 * WIDTH);
   private units = new Uint16Array(256);
   private used = 0;
@@ -15,6 +15,18 @@ export class TextIndex {
 
   /** -1 if the text is not there. */
   get(text: string): number {
+    const at = this.slotOf(text);
+    return at < 0 ? -1 : (this.slots[at + 1] as number) - 2;
+  }
+
+  /** An `id` of -1 removes the text. */
+  set(text: string, id: number): void {
+    const at = this.slotOf(text);
+    if (at < 0) this.add(text, id);
+    else this.slots[at + 1] = id + 2;
+  }
+
+  private slotOf(text: string): number {
     const { slots, units } = this;
     const hash = hashOf(text);
     const mask = slots.length - 1;
@@ -23,13 +35,12 @@ export class TextIndex {
       if (slots[at] !== hash || (slots[at + 3] as number) - start !== text.length) continue;
       let same = 0;
       while (same < text.length && units[start + same] === text.charCodeAt(same)) same++;
-      if (same === text.length) return (slots[at + 1] as number) - 1;
+      if (same === text.length) return at;
     }
     return -1;
   }
 
-  /** The text must be new. */
-  add(text: string, id: number): void {
+  private add(text: string, id: number): void {
     const start = this.used;
     this.used += text.length;
     if (this.used > this.units.length) {
@@ -43,7 +54,7 @@ export class TextIndex {
       this.slots = new Int32Array(2 * old.length);
       for (let at = 0; at < old.length; at += WIDTH) if (old[at + 1] !== 0) this.place(old, at);
     }
-    this.place([hashOf(text), id + 1, start, this.used], 0);
+    this.place([hashOf(text), id + 2, start, this.used], 0);
   }
 
   private place(from: ArrayLike<number>, offset: number): void {

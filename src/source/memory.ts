@@ -18,6 +18,9 @@ const USABLE = 0.7;
 let itemsSinceLook = 0;
 let collector: (() => void) | undefined;
 
+/** Ends the whole job, also where another `CbacoError` would only fail one test or become a finding. */
+export class OutOfMemory extends CbacoError {}
+
 interface Advice {
   /** A way to need less, such as "split the history". */
   readonly instead?: string;
@@ -36,10 +39,10 @@ export function checkMemory(what: string, items: number = 1, advice?: Advice): v
   if (isMemoryFull()) throw notEnoughMemory(what, advice);
 }
 
-export function notEnoughMemory(what: string, { instead, span }: Advice = {}): CbacoError {
+export function notEnoughMemory(what: string, { instead, span }: Advice = {}): OutOfMemory {
   const megabytes = Math.round(heapLimit() / MEGABYTE);
   const more = `give Node more than its ${figure(megabytes)} MB, as with NODE_OPTIONS=--max-old-space-size=${2 * megabytes}`;
-  return new CbacoError(`there is not enough memory for ${what}`, {
+  return new OutOfMemory(`there is not enough memory for ${what}`, {
     hint: instead ? `${instead}, or ${more}` : more,
     span,
   });

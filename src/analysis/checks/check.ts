@@ -2,6 +2,7 @@
 import type { Compiled } from "../../compile/compile.js";
 import type { Diagnostic } from "../../source/diagnostic.js";
 import { CbacoError } from "../../source/error.js";
+import { OutOfMemory } from "../../source/memory.js";
 import { bySpan } from "../../source/source.js";
 import { ambiguousPeriod } from "./ambiguous-period.js";
 import { assertionFailed } from "./assertion-failed.js";
@@ -48,7 +49,7 @@ export function checkPolicy({ policy, diagnostics }: Compiled): Diagnostic[] {
     return applyIgnores(findings, policy.files).sort(bySpan(policy.files.map(({ source }) => source)));
   } catch (error) {
     // A family without end shows only once it is applied.
-    if (!(error instanceof CbacoError) || !error.span) throw error;
+    if (!(error instanceof CbacoError) || error instanceof OutOfMemory || !error.span) throw error;
     return [{ code: "syntax", message: error.message, span: error.span, hint: error.hint }];
   }
 }

@@ -1,6 +1,7 @@
 import { fill, type Values } from "../../compile/form.js";
 import type { Link, Origin, When } from "../../compile/policy.js";
 import type { Value } from "../../source/event.js";
+import { checkMemory } from "../../source/memory.js";
 import { satisfies } from "../condition.js";
 import { categoryInUse } from "./families.js";
 import type { PolicyState } from "./policy-state.js";
@@ -28,9 +29,10 @@ export class Attributes {
 
   /** `undefined` removes the attribute. */
   set(principal: number, name: string, value: Value | undefined, origin: Origin): void {
-    const [wasPresent, present] = [this.of(principal).has(name), value !== undefined];
+    const was = this.of(principal).get(name);
+    const [wasPresent, present] = [was !== undefined, value !== undefined];
     this.store(principal, name, value);
-    this.state.onEdit?.({ fact: "attribute", detail: name, ids: [principal], present, wasPresent, value, origin });
+    this.state.onEdit?.({ fact: "attribute", detail: name, ids: [principal], present, wasPresent, value, was, origin });
     if (this.index.reads(name)) this.derive(principal, origin.event);
   }
 
@@ -71,6 +73,7 @@ export class Attributes {
 
   /** Changes the value alone, and leaves the assignments to a later `derive`. */
   store(principal: number, name: string, value: Value | undefined): void {
+    checkMemory("the principals' attributes");
     const own = this.values.get(principal) ?? new Map<string, Value>();
     this.values.set(principal, own);
     if (value === undefined) own.delete(name);

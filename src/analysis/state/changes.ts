@@ -64,6 +64,8 @@ export interface Edit {
   /** Only for an attribute, which may change its value and be present before and after. */
   readonly wasPresent?: boolean;
   readonly value?: Value;
+  /** The link or the grant that went, or an attribute's earlier value. */
+  readonly was?: Link | Grant | Value;
   readonly origin?: Origin;
   /** It follows from the category's family. */
   readonly byFamily?: boolean;

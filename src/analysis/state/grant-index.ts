@@ -1,4 +1,5 @@
 import type { Grant } from "../../compile/policy.js";
+import { checkMemory } from "../../source/memory.js";
 import type { Entities, Region } from "./entities.js";
 import type { Hierarchy } from "./hierarchy.js";
 import type { Standing } from "./membership.js";
@@ -12,7 +13,7 @@ interface Cell {
   readonly banned: UpSet | undefined;
 }
 
-interface Setting {
+interface Orders {
   readonly categories: Hierarchy;
   readonly actions: Entities;
   readonly resources: Entities;
@@ -30,11 +31,11 @@ export class GrantIndex {
   constructor(
     /** Bans pass up to broader categories; permits and forbids pass down. */
     private readonly passesUp: boolean,
-    private readonly setting: Setting,
+    private readonly orders: Orders,
     private readonly stated: StatedGrants,
   ) {
     this.rows = new Set(stated.resources);
-    this.cells = new Array(this.rows.size > 0 ? setting.resources.names.size : 0);
+    this.cells = new Array(this.rows.size > 0 ? orders.resources.names.size : 0);
   }
 
   get isEmpty(): boolean {
@@ -75,7 +76,7 @@ export class GrantIndex {
   /** Whether a grant that covers the request reaches the principal. */
   applies(standing: Standing, action: number, resource: number): boolean {
     if (this.rows.size === 0) return false;
-    const { order } = this.setting.resources;
+    const { order } = this.orders.resources;
     // The broadest first: their grants settle most requests, and are in the processor's cache.
     const top = order.nearTop(resource);
     if (top !== undefined) {
@@ -89,12 +90,12 @@ export class GrantIndex {
   /** Whether one grant reaches a principal. */
   reaches(grant: Grant, standing: Standing): boolean {
     if (!this.passesUp) return standing.auth.has(grant.category);
-    return this.setting.categories.aboveAmong(grant.category, standing.direct).length > 0;
+    return this.orders.categories.aboveAmong(grant.category, standing.direct).length > 0;
   }
 
   /** The grants that cover a request, whomever they reach. */
   covering(action: number, resource: number): Grant[] {
-    const { actions, resources } = this.setting;
+    const { actions, resources } = this.orders;
     const rows = resources.order.aboveAmong(resource, this.rows);
     return this.inRows(rows, (cells) => actions.order.aboveAmong(action, cells));
   }
@@ -102,7 +103,7 @@ export class GrantIndex {
   /** The grants that cover some of these actions on some of these resources, whomever they reach. */
   overlapping(action: Region, resource: Region): Grant[] {
     if (this.rows.size === 0) return [];
-    const { actions, resources } = this.setting;
+    const { actions, resources } = this.orders;
     const few = resources.order.fewBelow(resource.roots, this.rows.size);
     const rows = few
       ? resources.order.allAbove(resource.own < 0 ? few : [resource.own, ...few])
@@ -114,7 +115,7 @@ export class GrantIndex {
   reaching(standing: Standing): Grant[] {
     if (this.rows.size === 0) return [];
     const index = this.byCategory();
-    const { categories } = this.setting;
+    const { categories } = this.orders;
     const reached = this.passesUp
       ? new Set([...standing.direct.keys()].flatMap((direct) => categories.belowAmong(direct, index)))
       : standing.auth.among(index);
@@ -132,7 +133,7 @@ export class GrantIndex {
 
   /** The grants stated on a category or on one below it. */
   below(category: number): Grant[] {
-    return this.rows.size === 0 ? [] : this.on(this.setting.categories.belowAmong(category, this.byCategory()));
+    return this.rows.size === 0 ? [] : this.on(this.orders.categories.belowAmong(category, this.byCategory()));
   }
 
   /** Those that a grant is stated on. */
@@ -163,7 +164,7 @@ export class GrantIndex {
   private appliesOn(resource: number, standing: Standing, action: number): boolean {
     const cells = this.cellsOf(resource);
     if (!cells) return false;
-    const { order } = this.setting.actions;
+    const { order } = this.orders.actions;
     for (const wider of order.above(action) ?? order.aboveAmong(action, cells)) {
       const cell = cells.get(wider);
       if (cell && (cell.banned ? cell.banned.meets(standing.direct) : standing.auth.meets(cell.grants))) return true;
@@ -204,10 +205,11 @@ export class GrantIndex {
   }
 
   private file(cells: Map<number, Cell>, grant: Grant): void {
+    checkMemory("the policy's grants");
     let cell = cells.get(grant.action);
     if (!cell) {
       const grants = new Map<number, Grant>();
-      cell = { grants, banned: this.passesUp ? new UpSet(this.setting.categories, grants) : undefined };
+      cell = { grants, banned: this.passesUp ? new UpSet(this.orders.categories, grants) : undefined };
       cells.set(grant.action, cell);
     }
     if (cell.grants.has(grant.category)) return;

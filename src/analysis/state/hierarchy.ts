@@ -1,4 +1,5 @@
 import type { Link } from "../../compile/policy.js";
+import { checkMemory } from "../../source/memory.js";
 import { type Components, componentsOf } from "./components.js";
 
 /** A set of numbers, or the keys of a map. */
@@ -45,6 +46,7 @@ export class Hierarchy {
 
   grow(size: number): void {
     while (this.up.length < size) {
+      checkMemory("the policy's names");
       this.up.push(undefined);
       this.down.push(undefined);
       this.sole.push(TOP);
@@ -55,6 +57,7 @@ export class Hierarchy {
   }
 
   link(child: number, parent: number, link?: Link): void {
+    checkMemory("the policy's hierarchies");
     this.forget(child);
     const parents = append(this.up, child, parent);
     if (parents > 1) this.joins.add(child);
@@ -68,9 +71,12 @@ export class Hierarchy {
 
   unlink(child: number, parent: number): void {
     this.forget(child);
+    let edges = this.parentsOf(child).filter((node) => node === parent).length;
     this.links[child] = this.links[child]?.filter((_, at) => this.up[child]?.[at] !== parent);
     this.up[child] = this.up[child]?.filter((node) => node !== parent);
-    this.down[parent] = this.down[parent]?.filter((node) => node !== child);
+    const children = this.down[parent] ?? [];
+    // The newest child goes most often, and a pattern may have very many.
+    for (; edges > 0; edges--) children.splice(children.lastIndexOf(child), 1);
     const [first = TOP, second] = this.parentsOf(child);
     this.sole[child] = second === undefined ? first : SEVERAL;
   }
@@ -102,6 +108,7 @@ export class Hierarchy {
     if (known === undefined) {
       known = this.ancestors[node] = this.walk([node], this.up, SHALLOW)?.slice() ?? null;
       this.remembers = true;
+      checkMemory("the policy's hierarchies");
     }
     return known ?? undefined;
   }

@@ -1,5 +1,6 @@
 import { NONE } from "../../compile/name-table.js";
 import type { Link } from "../../compile/policy.js";
+import { checkMemory } from "../../source/memory.js";
 import { entry } from "../../source/multimap.js";
 import type { Entities } from "./entities.js";
 import type { Hierarchy } from "./hierarchy.js";
@@ -10,6 +11,8 @@ export type Order = "auth" | "obl";
 
 /** An assignment is a principal's own, or comes from a `when`. */
 export type Basis = "own" | "when";
+
+const MEMBERSHIPS = "the policy's memberships";
 
 /** Where one principal stands: its direct categories, and all that it is a member of in each order. */
 export class Standing {
@@ -102,6 +105,7 @@ export class Membership {
   /** The assignment must be new. */
   add(link: Link, basis: Basis): void {
     const { from, to } = link;
+    checkMemory(MEMBERSHIPS);
     this.links[basis].set(from, (this.links[basis].get(from) ?? new Map<number, Link>()).set(to, link));
     while (this.assigned.length <= to) this.assigned.push(undefined);
     this.assigned[to] = (this.assigned[to] ?? new Set<number>()).add(from);
@@ -165,6 +169,7 @@ export class Membership {
       }
     }
     const make = (): Standing => {
+      checkMemory(MEMBERSHIPS, 1 + categories.length);
       const made = new Standing(this.orders, this.made++);
       for (const category of categories) made.add(category);
       return made;

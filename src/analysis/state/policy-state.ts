@@ -46,9 +46,9 @@ export class PolicyState {
     this.categories = names.category.copy();
     this.orders = { auth: new Hierarchy(this.categories.size), obl: new Hierarchy(this.categories.size) };
     this.membership = new Membership(this.principals, this.orders);
-    const setting = { categories: this.orders.auth, actions: this.actions, resources: this.resources };
+    const orders = { categories: this.orders.auth, actions: this.actions, resources: this.resources };
     const index = (kind: GrantKind): GrantIndex =>
-      new GrantIndex(kind === "ban", setting, new StatedGrants(policy.grants, kind, names.resource.size));
+      new GrantIndex(kind === "ban", orders, new StatedGrants(policy.grants, kind, names.resource.size));
     this.grants = { permit: index("permit"), ban: index("ban"), forbid: index("forbid") };
     this.obliged = policy.obligations.map(() => ({ named: new Map(), family: new Map() }));
     this.familyObligations = policy.obligations.filter(({ families }) => families.length > 0);
@@ -226,13 +226,14 @@ export class PolicyState {
     present: boolean,
     byFamily: boolean = false,
   ): void {
-    const origin = present ? link.origin : undefined;
-    this.onEdit?.({ fact, detail, ids: [link.from, link.to], present, value: link.alone, origin, byFamily });
+    const [origin, was] = present ? [link.origin, undefined] : [undefined, link];
+    this.onEdit?.({ fact, detail, ids: [link.from, link.to], present, value: link.alone, was, origin, byFamily });
   }
 
-  private grantEdited({ kind, category, action, resource, origin }: Grant, present: boolean, byFamily: boolean): void {
-    const ids = [category, action, resource];
-    this.onEdit?.({ fact: "grant", detail: kind, ids, present, origin: present ? origin : undefined, byFamily });
+  private grantEdited(grant: Grant, present: boolean, byFamily: boolean): void {
+    const ids = [grant.category, grant.action, grant.resource];
+    const [origin, was] = present ? [grant.origin, undefined] : [undefined, grant];
+    this.onEdit?.({ fact: "grant", detail: grant.kind, ids, present, was, origin, byFamily });
   }
 
   private assignmentChanged({ from, to }: Link): void {

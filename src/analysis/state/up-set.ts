@@ -1,3 +1,4 @@
+import { checkMemory } from "../../source/memory.js";
 import type { Hierarchy, Keys } from "./hierarchy.js";
 
 /** All that is at or above some roots. Its owner changes the roots and says so; that costs what lies above the one root. */
@@ -61,7 +62,10 @@ export class UpSet {
   /** With one deep root a question is cheap, and a list for each of many principals would not fit in memory. */
   private listed(questions: number): Set<number> | undefined {
     this.asked += (this.deep.length - 1) * questions;
-    if (this.asked > this.order.size) this.aboveDeep ??= new Set(this.order.allAbove(this.deep));
+    if (this.asked > this.order.size && !this.aboveDeep) {
+      this.aboveDeep = new Set(this.order.allAbove(this.deep));
+      checkMemory("the policy's memberships", this.aboveDeep.size);
+    }
     return this.aboveDeep;
   }
 
@@ -83,6 +87,7 @@ export class UpSet {
       else this.deep.splice(this.deep.indexOf(root), 1);
       return;
     }
+    checkMemory("the policy's memberships", above.length);
     for (const node of above) {
       const count = (this.counts.get(node) ?? 0) + step;
       if (count > 0) this.counts.set(node, count);
