@@ -1,4 +1,6 @@
 import type { TokenType } from "chevrotain";
+import { listed } from "../../src/source/wording.js";
+import { CONTINUING_WORDS } from "../../src/syntax/policy/line-starts.js";
 import { policyGrammar } from "../../src/syntax/policy/parse.js";
 import { strategyGrammar } from "../../src/syntax/strategy/parse.js";
 import * as Strategy from "../../src/syntax/strategy/tokens.js";
@@ -15,7 +17,7 @@ export function policyLanguage(): Language {
       NOTATION,
       COMMENTS,
       "No word is reserved. Where both readings fit, a bare word is the keyword.",
-      "In a block, an END stands between any two effects or test lines.",
+      "In a block, an END stands between any two lines.",
     ],
     productions: policyGrammar(),
     start: "policy",
@@ -27,10 +29,11 @@ export function policyLanguage(): Language {
       VARIABLE: '"$" WORD',
       STRING: "? text in double quotes on one line, with JSON's escapes, \\* and \\$ ?",
       NUMBER: '[ "-" ] DIGITS [ "." DIGITS ] [ ( "e" | "E" ) [ "+" | "-" ] DIGITS ]',
-      DURATION: 'DIGITS [ "." DIGITS ] ( "ms" | "s" | "m" | "h" | "d" | "w" )',
+      DURATION: "AMOUNT { AMOUNT }",
+      AMOUNT: 'DIGITS [ "." DIGITS ] ( "ms" | "s" | "m" | "h" | "d" | "w" )',
       DIGITS: "? one or more of 0 to 9 ?",
       COMPARATOR: '"==" | "!=" | "<" | "<=" | ">" | ">="',
-      END: '? the end of the file, or of a line, unless it follows a comma, "(" or "[" is open, or the next word is one of where, and, or, after, before, within and by ?',
+      END: `? the end of the file, or of a line, unless it follows a comma, "(" or "[" is open, or the next word is one of ${listed([...CONTINUING_WORDS], CONTINUING_WORDS.size)} ?`,
     },
   };
 }

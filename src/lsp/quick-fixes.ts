@@ -14,6 +14,7 @@ import type { Snapshot } from "./workspace/snapshot.js";
 import { workspaceEditOf } from "./workspace/uris.js";
 
 const MOST_FINDINGS = 20;
+const OFFICE_HOURS = ' { open [mon, tue, wed, thu, fri] "09:00" to "17:00" }';
 
 /** For the findings that touch a selection. They are found afresh, since those that the editor has may be stale. */
 export async function quickFixes(snapshot: Snapshot, { source, start, end }: Span): Promise<CodeAction[]> {
@@ -39,13 +40,14 @@ function declaration(snapshot: Snapshot, { code, span }: Diagnostic): Fix | unde
   if (code !== "undeclared" || isStrategy(source)) return undefined;
   const mention = mentionAt({ snapshot, source, offset: start });
   const statement = spanAt(statementsOf(source), source, start);
-  if (!mention || !statement || mention.wide || ["rule", "variable", "obligation"].includes(mention.kind))
+  if (!mention || !statement || mention.wide || ["rule", "variable", "obligation", "never"].includes(mention.kind))
     return undefined;
   const reference = nodesIn(statement).find(
     (node): node is SchemeReference => node.start === start && "arguments" in node,
   );
   const parameters = reference?.arguments.map((_, at) => `$x${at + 1}`) ?? [];
-  const line = `${mention.kind} ${spellName(mention.text)}${parameters.length > 0 ? `(${parameters.join(", ")})` : ""}`;
+  const rest = mention.kind === "calendar" ? OFFICE_HOURS : parameters.length > 0 ? `(${parameters.join(", ")})` : "";
+  const line = `${mention.kind} ${spellName(mention.text)}${rest}`;
   const last = statementsOf(source).findLast(({ kind }) => kind === mention.kind);
   const edit = (last && lineAfter(last, line)) ?? lineBefore(statement, line);
   return { title: `Declare ${mention.kind} ${quoted(mention.text)}`, edits: [edit] };

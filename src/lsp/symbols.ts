@@ -13,7 +13,11 @@ const KINDS: Readonly<Partial<Record<(Statement | Item)["kind"], SymbolKind>>> =
   resource: SymbolKind.Field,
   event: SymbolKind.Event,
   obligation: SymbolKind.Interface,
+  never: SymbolKind.Interface,
+  calendar: SymbolKind.Constant,
+  log: SymbolKind.File,
   on: SymbolKind.Operator,
+  "on-violated": SymbolKind.Operator,
   test: SymbolKind.Function,
   node: SymbolKind.Struct,
   rule: SymbolKind.Function,
@@ -30,7 +34,13 @@ export function symbolsOf(source: Source): DocumentSymbol[] {
       // The protocol allows no blank name.
       const text = "text" in name && !("pattern" in name && name.pattern) && String(name.text).trim();
       const shown = visible(text || textOf(name));
-      return { name: shown, detail: part.kind, kind, range: rangeOf(part), selectionRange: rangeOf(name) };
+      return {
+        name: shown,
+        detail: part.kind.replace("-", " "),
+        kind,
+        range: rangeOf(part),
+        selectionRange: rangeOf(name),
+      };
     });
   });
 }
@@ -38,5 +48,7 @@ export function symbolsOf(source: Source): DocumentSymbol[] {
 function namesOf(part: Statement | Item): readonly Span[] {
   if ("names" in part) return part.names;
   if (part.kind === "on") return [part.trigger.name];
+  if (part.kind === "on-violated") return [part.obligation];
+  if (part.kind === "log") return [part.glob];
   return "name" in part ? [part.name] : [];
 }

@@ -27,7 +27,7 @@ async function completer(file) {
 test("offers what fits on a half-written line", async () => {
   const { labels } = await completer("main.cbaco");
   const cases = {
-    "|": "action assert ban category event forbid include obligation on permit principal resource test use",
+    "|": "action assert ban calendar category event forbid include log names never obligation on permit principal resource test use",
     "permit |": "doctor staff",
     "permit [staff,\n  do|": "doctor staff",
     "permit staff |": "to",
@@ -46,8 +46,24 @@ test("offers what fits on a half-written line", async () => {
     "on opened($w, _) { assign | to staff }": "$w ann bob",
     "on opened($w, _) {\nprincipal cy in |": "doctor staff",
     'test "t" {\n  at 1h ann |': "read write",
-    'test "t" {\n  expect sign |': "can cannot fulfilled pending violated",
+    'test "t" {\n  expect sign |': "breached can cancelled cannot fulfilled pending violated",
     'test "t" {\n  expect sign pending for |': "ann bob",
+    "obligation o: |": "$self any anyone doctor staff",
+    "obligation o: anyone must read chart within 3 |": "day days month months week weeks year years",
+    "calendar desk {}\nobligation o: anyone must read chart within 3 days in |": "desk",
+    "obligation o: anyone must read chart paused from opened(_, _) |": "until",
+    "never n: |": "opened",
+    "never n: opened($w, _) where earlier(opened($w, _) |": "since where within",
+    "never n: opened($w, _) where sum($r of |": "opened",
+    "never n: opened(_, _)\ntest t { expect no n |": "breached cancelled for fulfilled pending violated",
+    "on |": "granted opened violated",
+    "on violated |": "sign",
+    "obligation o: staff must read $r after opened($self, $r)\non violated o { unassign $|": "$r $self",
+    "calendar c {\n  |\n}": "closed open zone",
+    "calendar c { open [mon, |": "fri mon sat sun thu tue wed",
+    'log "*" {\n  action = a\n  ties = |': "input reverse",
+    'log "*" { time = "a" as t|': expect.stringContaining("text"),
+    'log "*" {\n  |': expect.stringMatching(/attempt .*skip .*subject .*timezone/),
     "assert only |": "can cannot doctor staff",
     'include "|': '"parts/people.cbaco"',
     "use |": '"rules.strat"',
@@ -55,7 +71,7 @@ test("offers what fits on a half-written line", async () => {
     "/* permit\n| */": "",
     "/* permit |": "",
   };
-  for (const [added, wanted] of Object.entries(cases)) expect(await labels(added), added).toBe(wanted);
+  for (const [added, wanted] of Object.entries(cases)) expect(await labels(added), added).toEqual(wanted);
   expect(await labels("obligation o: staff must read chart\n  af|")).toMatch(/after .*before .*within/);
   expect(await labels("on opened(_, _) { run |")).toMatch(/auxPC.* tidy/);
 });

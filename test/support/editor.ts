@@ -44,6 +44,8 @@ export async function editorOn(
     published.set(fileOf(params.uri), params.diagnostics);
     publications.push(fileOf(params.uri));
   });
+  // A request to a server that has died must fail, not wait.
+  connection.onClose(() => connection.dispose());
   connection.listen();
   const rootUri = pathToFileURL(folder).href;
   const greeting = await connection.sendRequest("initialize", {

@@ -53,16 +53,31 @@ const variable = either("$x", "$self", "$in", "$größe");
 const template = either('"a/${x}"', '"${x}${y}\\*"');
 const category = either(name, name, template);
 const term = either(pattern, pattern, variable, template, '"${x}/*"');
-const duration = either("24h", "1.5s", "0ms", "2w");
+const duration = either("24h", "1.5s", "0ms", "2w", "1h30m");
+const period = row(either(duration, "0 days", "1 week", "18 months", "7 years"), maybe("in", name));
 const literal = either(name, "true", "false", "0", "-2.50", "1e+5", "12345678901234567890");
 const operand = either(literal, variable, template);
 const attributes = row("with", several(row(name, "=", literal)));
 const scheme = row(name, maybe("(", several(either(variable, "_", name)), ")"));
 
 function condition(depth: number): fc.Arbitrary<Token[]> {
-  const comparison = row(either(name, variable), either("==", "!=", "<", "<=", ">", ">="), operand);
-  const simple = either(comparison, row(variable, "in", either(category, variable)));
-  const factor = row(maybe("not"), depth === 0 ? simple : either(simple, simple, row("(", condition(depth - 1), ")")));
+  const comparator = either("==", "!=", "<", "<=", ">", ">=");
+  const simple = either(
+    row(either(name, variable), comparator, operand),
+    row(variable, "in", either(category, variable)),
+    row(either(name, variable), "matches", either("_", list(term))),
+  );
+  const nested = (inner: Part) => {
+    const window = maybe("within", either(period, "1s to 2h"));
+    const past = row(scheme, window, maybe("since", scheme), maybe("where", simple), ")");
+    const value = row(either("count (", row(either("last", "distinct", "sum"), "(", variable, "of")), past);
+    const compared = either(
+      row(value, comparator, either(operand, value)),
+      row(either(variable, "3"), comparator, value),
+    );
+    return either(row("(", inner, ")"), row("earlier (", past), compared);
+  };
+  const factor = row(maybe("not"), depth === 0 ? simple : either(simple, simple, nested(condition(depth - 1))));
   return several(several(factor, "and", 2), "or", 2);
 }
 
@@ -77,18 +92,29 @@ const claim = either(
   row("at most 3 in", name),
 );
 const effect = either(
-  row("assign", term, "to", category),
+  row("assign", term, "to", category, maybe("for", period)),
   row("unassign", term, "from", either(category, "_")),
   row("set", term, ".", name, "=", operand),
   row(maybe("revoke"), grant),
   row("run", name),
 );
-const state = either("pending", "fulfilled", "violated");
+const state = either("pending", "fulfilled", "violated", "cancelled");
 const field = either(name, "_");
 const testLine = either(
   row("at", either(duration, '"2026-03-01"'), maybe(field, name, field, maybe(attributes))),
   row("expect", either(row(name, state), row("no", name, maybe(state))), maybe("for", name)),
+  row("expect", maybe("no"), name, "breached"),
   row("expect", claim),
+);
+const calendarLine = either(
+  row("zone", name),
+  row("open", list(name), '"9:00" to "24:00"'),
+  row("closed", several(name)),
+);
+const logLine = either(
+  row(either("subject", "action", "year"), "=", several(either(name, "2030", '"${a.b}*"', row(name, "as text")), "or")),
+  row(either("skip", "attempt"), "where", condition(0)),
+  either("skip other lines", 'line "${time}"', row("columns", several(name))),
 );
 const block = (line: Part) => row("{", maybe("\n"), maybe(several(line, "\n"), maybe("\n")), "}");
 
@@ -112,8 +138,13 @@ const statement = either(
   ),
   row(
     row("obligation", name, ":", maybe("any"), list(category), maybe("except", variable), "must", pattern, term),
-    row(maybe("after", scheme), maybe("before", scheme), maybe(either(row("within", duration), row("by", variable)))),
+    row(maybe("where", condition(1)), maybe("unless", scheme), maybe("after", scheme), maybe("before", scheme)),
+    row(maybe("paused from", scheme, "until", scheme), maybe(either(row("within", period), row("by", variable)))),
   ),
+  row("never", name, ":", scheme, maybe("where", condition(1)), maybe("unless", condition(1))),
+  row("calendar", name, block(calendarLine)),
+  row("log", name, block(logLine)),
+  row("on violated", name, block(effect)),
   row("on", maybe("granted"), scheme, block(effect)),
   row("assert", claim),
   row("test", name, block(testLine)),
@@ -121,7 +152,7 @@ const statement = either(
 
 const SPACES = [" ", " ", " ", "  ", "\t", " /* c */ ", "/**/"];
 const BREAKS = ["\n", "\n", "\n  ", " // c\n", "\n\n\n", "\n// c\n\n\t", " /* c\n d */ "];
-const CONTINUING = /^(?:where|and|or|after|before|within|by)$/;
+const CONTINUING = /^(?:where|and|or|after|before|within|by|unless|paused)$/;
 
 function layOut(tokens: Token[], choices: number[], lineEnd: string) {
   let [text, depth, previous] = ["", 0, ""];

@@ -1,5 +1,7 @@
 import { type CompletionItem, CompletionItemKind, type CompletionList } from "vscode-languageserver";
+import { WEEKDAYS } from "../../compile/lower-calendars.js";
 import { textOf } from "../../source/source.js";
+import type { Slot } from "../../syntax/policy/leaves.js";
 import { spellName } from "../../syntax/policy/spelling.js";
 import type { Cursor } from "../names/lookup.js";
 import { policiesAround } from "../names/policy-index.js";
@@ -8,7 +10,6 @@ import { isStrategy } from "../workspace/parsed.js";
 import { rangeOf } from "../workspace/uris.js";
 import { fileOffers, type Offer, type Offers, offersOf } from "./offer.js";
 import { policyPlace } from "./policy-place.js";
-import type { Slot } from "./steps.js";
 import { strategyOffers } from "./strategy-place.js";
 
 const MOST_ITEMS = 500;
@@ -44,7 +45,8 @@ function policyOffers(cursor: Cursor): Offers | undefined {
   const { source, offset } = cursor;
   const place = policyPlace(source, offset);
   if (!place) return undefined;
-  const { start, end, words, slots, variables } = place;
+  const { start, end, words, slots, sanctioned } = place;
+  const variables = place.variables.concat(sanctioned === undefined ? [] : variablesOfDuty(cursor, sanctioned));
   const typed = source.text.slice(start, offset);
   const hole = typed.startsWith('"') ? typed.lastIndexOf("${") : -1;
   if (hole > typed.lastIndexOf("}")) {
@@ -57,9 +59,23 @@ function policyOffers(cursor: Cursor): Offers | undefined {
   return { start, end, offers: names.concat(known, offersOf(words, CompletionItemKind.Keyword)) };
 }
 
-function namesFor(cursor: Cursor, slot: Slot): Offer[] {
+function variablesOfDuty({ snapshot, source }: Cursor, name: string): string[] {
+  const obligations = policiesAround(snapshot, [source]).flatMap(({ compiled }) => compiled.policy.obligations);
+  return obligations
+    .filter((obligation) => obligation.name === unquoted(name))
+    .flatMap(({ holders, variables }) => variables.slice(holders === "self" || holders === "each" ? 0 : 1));
+}
+
+function namesFor(cursor: Cursor, slot: Slot | "variable"): Offer[] {
   const { snapshot, source, offset } = cursor;
   if (slot === "variable") return [];
+  if (slot === "value") return offersOf(["true", "false"], CompletionItemKind.Keyword);
+  if (slot === "weekday") return offersOf(WEEKDAYS, CompletionItemKind.EnumMember);
+  if (slot === "zone")
+    return offersOf(
+      Intl.supportedValuesOf("timeZone").map((zone) => spellName(zone)),
+      CompletionItemKind.Value,
+    );
   if (slot === "policy file" || slot === "strategy file") return fileOffers(cursor, slot === "strategy file");
   if (slot === "rule") {
     const defined = scriptsInScope(snapshot, source)

@@ -1,23 +1,33 @@
-import type { IToken } from "chevrotain";
+// Finds the line that the cursor is on, and asks the grammar what fits there.
+import type { IToken, Rule, TokenType } from "chevrotain";
 import { Source } from "../../source/source.js";
-import { CONTINUING_WORDS, EFFECT_WORDS, STATEMENT_WORDS } from "../../syntax/policy/line-starts.js";
+import type { Slot } from "../../syntax/policy/leaves.js";
+import { CONTINUING_WORDS, EFFECT_WORDS, LOG_WORDS, STATEMENT_WORDS } from "../../syntax/policy/line-starts.js";
+import { LOG_SETTINGS, type LogSetting } from "../../syntax/policy/log-settings.js";
+import { policyProductions } from "../../syntax/policy/parse.js";
 import { isClosed } from "../../syntax/policy/strings.js";
 import { TokenStream } from "../../syntax/policy/token-stream.js";
 import * as T from "../../syntax/policy/tokens.js";
-import { EFFECT, STATEMENT, TEST_LINE } from "./policy-grammar.js";
-import { type Expected, expectedAfter, type Part } from "./steps.js";
+import { expectedAfter } from "./expected.js";
 
 /** Put at the cursor, so that there is always a token there, and the lexer says which line it belongs to. */
 export const PROBE = "x";
 
 const VARIABLES = /\$\{?([\p{L}_][\p{L}\p{M}\p{N}_-]*)/gu;
 
-export interface PolicyPlace extends Expected {
+interface Fitting {
+  readonly words: Set<string>;
+  readonly slots: Set<Slot | "variable">;
+}
+
+export interface PolicyPlace extends Fitting {
   /** The word that is being written. */
   readonly start: number;
   readonly end: number;
   /** Those that the statement has so far, without `$`. */
   readonly variables: readonly string[];
+  /** In `on violated`, the obligation whose variables it has too. */
+  readonly sanctioned: string | undefined;
 }
 
 /** Follows the tokens of a file, and keeps those of the current line. */
@@ -27,9 +37,12 @@ class Lines {
   /** What stands before the `{` of an open block. */
   head: IToken[] = [];
 
-  get grammar(): Part {
-    if (this.head.length === 0) return STATEMENT;
-    return this.head[0]?.image === "test" ? TEST_LINE : EFFECT;
+  /** The rule for a line here. A block's first word alone decides it, so a mistake in its heading does no harm. */
+  get grammar(): Rule {
+    const policy = policyProductions().policy as Rule;
+    const [keyword] = this.head;
+    const heading = keyword && [keyword, { ...keyword, ...typed(T.WORD) }, { ...keyword, ...typed(T.OPEN_BLOCK) }];
+    return (heading && expectedAfter(heading, policy).rules[0]) ?? policy;
   }
 
   add(token: IToken): void {
@@ -47,8 +60,24 @@ class Lines {
 
   /** A block that was never closed ends where a statement starts. */
   private leavesBlock({ image }: IToken): boolean {
-    return STATEMENT_WORDS.includes(image) && !(this.grammar === EFFECT && EFFECT_WORDS.includes(image));
+    if (!STATEMENT_WORDS.includes(image)) return false;
+    const block = this.head[0]?.image;
+    return !(block === "on" ? EFFECT_WORDS : block === "log" ? LOG_WORDS : []).includes(image);
   }
+}
+
+function typed(tokenType: TokenType): Pick<IToken, "tokenType" | "tokenTypeIdx"> {
+  return { tokenType, tokenTypeIdx: tokenType.tokenTypeIdx as number };
+}
+
+function fittingAfter(line: readonly IToken[], grammar: Rule): Fitting {
+  const fitting: Fitting = { words: new Set(), slots: new Set() };
+  for (const { type, label } of expectedAfter(line, grammar).tokens) {
+    if (T.KEYWORDS.has(type.LABEL ?? "")) fitting.words.add(type.LABEL as string);
+    if (type === T.VARIABLE || type === T.TERM) fitting.slots.add("variable");
+    if ((type === T.NAME || type === T.TERM) && label && label !== "other") fitting.slots.add(label as Slot);
+  }
+  return fitting;
 }
 
 /** What fits at an offset, going by the text before it. None in a comment. */
@@ -79,13 +108,22 @@ function probeFor(text: string, offset: number): string {
 
 function expectedIn(lines: Lines, later: readonly IToken[]): Omit<PolicyPlace, "start" | "end"> {
   const { line, previous, head, grammar } = lines;
-  const { words, slots } = expectedAfter(line, grammar);
+  const { words, slots } = fittingAfter(line, grammar);
+  if (head[0]?.image === "log") for (const word of logWords(line)) words.add(word);
   if (line.length === 0) {
-    for (const word of expectedAfter(previous, grammar).words) if (CONTINUING_WORDS.has(word)) words.add(word);
+    for (const word of fittingAfter(previous, grammar).words) if (CONTINUING_WORDS.has(word)) words.add(word);
   }
   const lineEnd = later.findIndex(({ tokenType }) => tokenType === T.END);
   const rest = lineEnd < 0 ? later : later.slice(0, lineEnd);
   const written = head.concat(line, rest).flatMap(({ image }) => [...image.matchAll(VARIABLES)]);
   const variables = written.map(([, name]) => name as string).concat(line[0]?.image === "obligation" ? ["self"] : []);
-  return { words, slots, variables };
+  const sanctioned = head.length === 3 && head[1]?.image === "violated" ? head[2]?.image : undefined;
+  return { words, slots, variables, sanctioned };
+}
+
+/** To the grammar, a log's settings and their choices are names like any other. */
+function logWords([setting, equals, value]: readonly IToken[]): readonly string[] {
+  if (!setting) return LOG_WORDS;
+  const isChoice = equals?.tokenType === T.EQUALS && !value && Object.hasOwn(LOG_SETTINGS, setting.image);
+  return (isChoice && LOG_SETTINGS[setting.image as LogSetting]) || [];
 }

@@ -16,6 +16,7 @@ export function aboutEntity(state: PolicyState, kind: EntityKind, id: number): s
 }
 
 export function aboutObligation(state: PolicyState, obligation: Obligation): string[] {
+  if (obligation.holders === "anyone") return ["Anyone can fulfil it, even an event with no subject."];
   const categories = obligedCategories(state, obligation);
   const { names } = state.principals;
   const members = state.membership.members(categories, "obl");

@@ -1,12 +1,11 @@
 import { basename } from "node:path";
 import { type Hover, MarkupKind } from "vscode-languageserver";
 import { NONE } from "../../compile/name-table.js";
-import type { EntityKind } from "../../compile/policy.js";
 import { TEST_FILE } from "../../compile/whole-policies.js";
 import { type Span, textOf } from "../../source/source.js";
 import { counted } from "../../source/wording.js";
 import { type Cursor, definitionsAt, mentionAt } from "../names/lookup.js";
-import type { Mention } from "../names/mention.js";
+import { isEntityKind, type Mention } from "../names/mention.js";
 import { indexOf, type PolicyIndex } from "../names/policy-index.js";
 import { isStrategy, itemsOf, spanAt, statementsOf } from "../workspace/parsed.js";
 import { rangeOf } from "../workspace/uris.js";
@@ -26,10 +25,6 @@ export function hoverAt(cursor: Cursor): Hover | undefined {
   const all = isEntity || kind === "obligation" ? paragraphs.concat(answers(cursor, mention)) : paragraphs;
   if (all.length === 0) return undefined;
   return { range: rangeOf(mention), contents: { kind: MarkupKind.Markdown, value: all.join("\n\n") } };
-}
-
-function isEntityKind(kind: Mention["kind"]): kind is EntityKind {
-  return kind === "principal" || kind === "category" || kind === "action" || kind === "resource";
 }
 
 function quotation(name: Span): string {

@@ -1,7 +1,7 @@
 import { type Form, matchForm } from "../../compile/form.js";
 import type { Source, Span } from "../../source/source.js";
-import type { Name, Template } from "../../syntax/policy/ast.js";
-import { importsOf, isStrategy, spanAt } from "../workspace/parsed.js";
+import type { Name, Statement, Template } from "../../syntax/policy/ast.js";
+import { importsOf, isStrategy, spanAt, statementsOf } from "../workspace/parsed.js";
 import type { Snapshot } from "../workspace/snapshot.js";
 import { type Mention, placedOnce, saySame } from "./mention.js";
 import { type PolicyIndex, policiesAround } from "./policy-index.js";
@@ -46,14 +46,30 @@ export function definitionsAt(cursor: Cursor): Span[] {
 
 export function referencesTo(snapshot: Snapshot, mention: Mention): Mention[] {
   const same = (each: Mention): boolean => saySame(each, mention);
-  const { kind, source, start, text } = mention;
-  if (kind === "variable") return variablesAround(source, start).filter(same);
+  const { kind, source, text } = mention;
+  if (kind === "variable") return variablesSharing(snapshot, mention).filter(same);
   if (kind !== "rule")
     return placedOnce(policiesSharing(snapshot, mention).flatMap(({ mentions }) => mentions.filter(same)));
   const definition = ruleNamed(snapshot, source, text);
   if (!definition) return [];
   const files = snapshot.project(source).filter((file) => ruleNamed(snapshot, file, text) === definition);
   return placedOnce([definition].concat(files.flatMap(rulesIn).filter(same)));
+}
+
+/** The variables of a statement. An obligation shares its own with its other statements, and with `on violated`. */
+export function variablesSharing(snapshot: Snapshot, { source, start }: Span): Mention[] {
+  const name = isStrategy(source) ? undefined : dutyOf(spanAt(statementsOf(source), source, start));
+  if (name === undefined) return variablesAround(source, start);
+  const files = new Set(
+    policiesAround(snapshot, [source]).flatMap(({ sources }) => sources.filter((each) => !isStrategy(each))),
+  );
+  const statements = [...files].flatMap(statementsOf).filter((statement) => dutyOf(statement) === name);
+  return statements.flatMap((statement) => variablesAround(statement.source, statement.start));
+}
+
+function dutyOf(statement: Statement | undefined): string | undefined {
+  if (statement?.kind === "on-violated") return statement.obligation.text;
+  return statement?.kind === "obligation" ? statement.name.text : undefined;
 }
 
 /** The policies in which a name is one and the same thing, because a file that they share mentions it. */

@@ -1,3 +1,4 @@
+import type { EntityKind } from "../../compile/policy.js";
 import type { NameKind } from "../../compile/resolver.js";
 import type { Span } from "../../source/source.js";
 import type { Name, Template } from "../../syntax/policy/ast.js";
@@ -21,6 +22,10 @@ export function mentionOf(kind: Mention["kind"], term: Name | Template, declares
   if (term.kind === "name" && !pattern) return { kind, source, start, end, declares, text: term.text };
   const text = `${term.kind === "name" ? term.text : term.literals.join(GAP)}${GAP}${pattern ? "*" : ""}`;
   return { kind, source, start, end, declares, text, wide: term };
+}
+
+export function isEntityKind(kind: Mention["kind"]): kind is EntityKind {
+  return kind === "principal" || kind === "category" || kind === "action" || kind === "resource";
 }
 
 export function saySame(a: Mention, b: Mention): boolean {

@@ -14,7 +14,8 @@ export function variablesAround(source: Source, offset: number): Mention[] {
       .concat(variablesIn(rule).map((variable) => mention(variable, variable.name, false)));
   }
   const statement = spanAt(statementsOf(source), source, offset);
-  if (!statement) return [];
+  // The holes of a log's templates are columns.
+  if (!statement || statement.kind === "log") return [];
   const binder = binderOf(statement);
   const binding = new Map(
     binder &&
@@ -28,6 +29,7 @@ export function variablesAround(source: Source, offset: number): Mention[] {
 /** The part in which a variable's first mention gives it its value. */
 function binderOf(statement: Statement): Span | undefined {
   if (statement.kind === "obligation") return statement.after;
+  if (statement.kind === "on-violated") return undefined;
   return statement.kind === "category" ? (statement.when ?? statement) : statement;
 }
 

@@ -61,14 +61,15 @@ function comparedTexts(source: Source): Text[] {
     const nodes = itemsOf(source).flatMap(nodesIn) as Expression[];
     return nodes.flatMap((span) => (span.kind === "literal" ? [{ value: span.value, span }] : []));
   }
-  const statements = statementsOf(source).filter(
-    ({ kind }) => kind === "event" || kind === "obligation" || kind === "on",
-  );
+  const statements = statementsOf(source).filter(({ kind }) => ["event", "obligation", "never", "on"].includes(kind));
   return (statements.flatMap(nodesIn) as (Condition | SchemeReference)[]).flatMap((node) => {
     if ("arguments" in node) {
       return node.arguments.flatMap((span): Text[] => (span.kind === "name" ? [{ value: span.text, span }] : []));
     }
-    if (node.kind !== "comparison" || node.left.kind !== "variable" || node.right.kind !== "literal") return [];
+    if (node.kind === "matches" && node.left.kind === "variable" && node.right.kind === "list") {
+      return node.right.items.flatMap((span): Text[] => (span.kind === "name" ? [{ value: span.text, span }] : []));
+    }
+    if (node.kind !== "comparison" || node.left.kind === "name" || node.right.kind !== "literal") return [];
     return [{ value: node.right.value, span: node.right }];
   });
 }

@@ -6,10 +6,10 @@ import { figure, quoted } from "../../source/wording.js";
 import { spellName, strayCharacter } from "../../syntax/policy/spelling.js";
 import { STRATEGY_WORDS } from "../completion/strategy-place.js";
 import { findingsAround } from "../findings.js";
-import { type Cursor, mentionAt, policiesSharing, referencesTo } from "../names/lookup.js";
-import type { Mention } from "../names/mention.js";
+import { type Cursor, mentionAt, policiesSharing, referencesTo, variablesSharing } from "../names/lookup.js";
+import { isEntityKind, type Mention } from "../names/mention.js";
+import type { PolicyIndex } from "../names/policy-index.js";
 import { isStandard, ruleNamed, rulesIn } from "../names/rules.js";
-import { variablesAround } from "../names/variables.js";
 import { isStrategy, statementsOf } from "../workspace/parsed.js";
 import { MOST_FOLDERS } from "../workspace/saved-files.js";
 import type { Snapshot } from "../workspace/snapshot.js";
@@ -99,10 +99,11 @@ function refuseName(snapshot: Snapshot, old: Mention, name: string): void {
   }
   if (kind === "variable") {
     const statement = isStrategy(source) ? undefined : statementsOf(source).findLast((each) => each.start <= start);
-    if (statement?.kind === "obligation" && (old.text === "self" || name === "self")) {
+    const isAboutDuty = statement?.kind === "obligation" || statement?.kind === "on-violated";
+    if (isAboutDuty && (old.text === "self" || name === "self")) {
       throw refusal("in an obligation, `$self` is the holder");
     }
-    refuseAmong(variablesAround(source, start));
+    refuseAmong(variablesSharing(snapshot, old));
   } else if (kind === "rule") {
     if (STRATEGY_WORDS.some((word) => word.toLowerCase() === name.toLowerCase())) {
       throw refusal(`${quoted(name)} is built in`);
@@ -116,9 +117,15 @@ function refuseName(snapshot: Snapshot, old: Mention, name: string): void {
   } else {
     for (const policy of policiesSharing(snapshot, old)) {
       refuseAmong(policy.mentions);
-      if (kind !== "event" && kind !== "obligation") keepCoverage(policy, old, name);
+      if (kind === "category" && name === "anyone") refuseAnyone(policy);
+      if (isEntityKind(kind)) keepCoverage(policy, old, name);
     }
   }
+}
+
+function refuseAnyone({ compiled }: PolicyIndex): void {
+  const obligation = compiled.policy.obligations.find(({ holders }) => holders === "anyone");
+  if (obligation) throw refusal("`anyone` would come to mean this category", obligation.statement);
 }
 
 async function errorsAround(snapshot: Snapshot, source: Source): Promise<Diagnostic[]> {

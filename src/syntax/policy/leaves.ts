@@ -10,10 +10,20 @@ import { readDuration } from "./numbers.js";
 import { readString, type StringSyntax } from "./strings.js";
 import * as T from "./tokens.js";
 
+const SLOTS = [
+  ...["principal", "category", "action", "resource", "event", "obligation", "never", "calendar", "rule"],
+  ...["attribute", "value", "weekday", "zone", "policy file", "strategy file"],
+] as const;
+
+/** A kind of name that an editor can offer. */
+export type Slot = (typeof SLOTS)[number];
+
 /** What may stand at a place in a statement. It doubles as the options of `CONSUME` and `SUBRULE`, made once. */
 export interface Role {
   /** With its article: "a category". */
   readonly ERR_MSG: string;
+  /** Recorded in the grammar, for completion. */
+  readonly LABEL: Slot | "other" | undefined;
   /** The role itself. */
   readonly ARGS: [Role];
   readonly patterns: boolean;
@@ -21,17 +31,21 @@ export interface Role {
   readonly strings: StringSyntax;
 }
 
-export function role(what: string, ...allowed: ("patterns" | "templates" | "prose" | "columns")[]): Role {
+export function role(what: string, ...traits: (Slot | "patterns" | "templates" | "prose" | "columns")[]): Role {
   const made: Role = {
     ERR_MSG: what,
+    LABEL: SLOTS.find((slot) => traits.includes(slot)) ?? "other",
     ARGS: [] as unknown as [Role],
-    patterns: allowed.includes("patterns"),
-    templates: allowed.includes("templates"),
-    strings: allowed.find((each) => each === "prose" || each === "columns") ?? "names",
+    patterns: traits.includes("patterns"),
+    templates: traits.includes("templates"),
+    strings: traits.find((each) => each === "prose" || each === "columns") ?? "names",
   };
   made.ARGS.push(made);
   return made;
 }
+
+/** Stands in for a rule's argument while Chevrotain records the grammar, when rules get none. */
+export const GIVEN: Role = { ...role("a name"), LABEL: undefined };
 
 /** The result is a template only where the role allows one. */
 export function nameOf(source: Source, token: IToken, role: Role): Name | Template {

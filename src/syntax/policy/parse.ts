@@ -73,6 +73,12 @@ export function parsePolicy(source: Source): ParsedPolicy {
   return parser.parse(source);
 }
 
+/** The productions as the parser recorded them. */
+export function policyProductions(): Record<string, Rule> {
+  parser ??= new PolicyParser(false);
+  return parser.getGAstProductions();
+}
+
 /** The productions, which Chevrotain validates on the way. */
 export function policyGrammar(): Record<string, Rule> {
   return new PolicyParser(true).getGAstProductions();

@@ -107,7 +107,7 @@ const KEYWORD_TEXTS = [
   ...["most", "expect", "no", "pending", "fulfilled", "violated"],
   ...["log", "skip", "attempt", "other", "lines", "line", "columns", "as", "text"],
   ...["let", "split", "allowed", "refused", "preliminary", "continued", "path", "names"],
-  ...["never", "unless", "paused", "until", "cancelled", "breached", "matches"],
+  ...["never", "anyone", "unless", "paused", "until", "cancelled", "breached", "matches"],
   ...["earlier", "last", "count", "distinct", "sum", "of", "since"],
   ...["calendar", "zone", "open", "closed", "day", "days", "week", "weeks", "month", "months", "year", "years"],
 ] as const;

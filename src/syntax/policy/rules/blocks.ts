@@ -5,10 +5,10 @@ import { CALENDAR_WORDS, EFFECT_WORDS } from "../line-starts.js";
 import { Mistake } from "../mistake.js";
 import * as T from "../tokens.js";
 import { OBLIGATION, ObligationRules } from "./obligations.js";
-import { CALENDAR } from "./periods.js";
 import { ATTRIBUTE, CATEGORY, PRINCIPAL } from "./terms.js";
 
-const RULE = role("a rule or a strategy");
+const RULE = role("a rule or a strategy", "rule");
+const NEW_CALENDAR = role("a calendar");
 
 type Trigger =
   Pick<Ast.ReactionStatement, "kind" | "granted" | "trigger"> | Pick<Ast.SanctionStatement, "kind" | "obligation">;
@@ -139,7 +139,7 @@ export abstract class BlockRules extends ObligationRules {
 
   protected readonly calendar = this.RULE("calendar", (): Ast.CalendarStatement => {
     const start = this.CONSUME(T.K.calendar).startOffset;
-    const name = this.heading(() => this.name(0, CALENDAR)) as Ast.Name;
+    const name = this.heading(() => this.name(0, NEW_CALENDAR)) as Ast.Name;
     const lines = this.block(CALENDAR_WORDS, () => this.SUBRULE(this.calendarLine));
     return { kind: "calendar", ...this.spanFrom(start), name, lines };
   });

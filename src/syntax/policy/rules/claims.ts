@@ -1,5 +1,5 @@
 import type * as Ast from "../ast.js";
-import { literalOf, nameOf, role } from "../leaves.js";
+import { GIVEN, literalOf, nameOf, role } from "../leaves.js";
 import { TEST_WORDS } from "../line-starts.js";
 import { Mistake } from "../mistake.js";
 import * as T from "../tokens.js";
@@ -10,11 +10,11 @@ import { PLAIN_ACTION, PLAIN_CATEGORY, PLAIN_PRINCIPAL, PLAIN_RESOURCE } from ".
 const TITLE = role("the test's name", "prose");
 const DATE = role("a date", "prose");
 // Text that comes from an event is never a pattern.
-const EVENT_SUBJECT = role("a subject", "prose");
-const EVENT_ACTION = role("an action", "prose");
-const EVENT_RESOURCE = role("a resource", "prose");
-const EVENT_VALUE = role("a value", "prose");
-const HOLDER = role("a principal");
+const EVENT_SUBJECT = role("a subject", "principal", "prose");
+const EVENT_ACTION = role("an action", "action", "prose");
+const EVENT_RESOURCE = role("a resource", "resource", "prose");
+const EVENT_VALUE = role("a value", "value", "prose");
+const HOLDER = role("a principal", "principal");
 const STATES: readonly T.Keyword[] = ["pending", "fulfilled", "violated", "cancelled"];
 
 /** Assertions and tests. */
@@ -96,7 +96,7 @@ export abstract class ClaimRules extends BlockRules {
     return { kind: "assert", source: this.source, start, end: claim.end, claim };
   });
 
-  private readonly field = this.RULE("field", (role = EVENT_SUBJECT): Ast.Name | Ast.Wildcard =>
+  private readonly field = this.RULE("field", (role = GIVEN): Ast.Name | Ast.Wildcard =>
     this.OR({ DEF: [{ ALT: () => this.name(0, role) }, { ALT: () => this.wildcard() }], ERR_MSG: role.ERR_MSG }),
   );
 

@@ -4,18 +4,24 @@ import * as T from "../tokens.js";
 import { ConditionRules } from "./conditions.js";
 import { ACTION, CATEGORY, PLAIN_ACTION, PLAIN_CATEGORY, PLAIN_PRINCIPAL, PLAIN_RESOURCE, RESOURCE } from "./terms.js";
 
-const PATH = role("a file's path");
+const POLICY_PATH = role("a file's path", "policy file");
+const STRATEGY_PATH = role("a file's path", "strategy file");
 const SYSTEM = role("a system, such as `kubernetes`");
 const NONE: readonly never[] = [];
-const VALUE = role("a value");
+const VALUE = role("a value", "value");
 
 /** Who is who, and what they may do. */
 export abstract class DeclarationRules extends ConditionRules {
   protected readonly import = this.RULE("import", (): Ast.Import => {
-    const keyword = this.OR(this.keywords("include", "use"));
-    const path = this.name(0, PATH);
-    const kind = keyword.image as Ast.Import["kind"];
-    return { kind, source: this.source, start: keyword.startOffset, end: path.end, path };
+    const imported = (index: number, kind: Ast.Import["kind"], role: Role): Ast.Import => {
+      const start = this.CONSUME(T.K[kind]).startOffset;
+      const path = this.name(index, role);
+      return { kind, source: this.source, start, end: path.end, path };
+    };
+    return this.OR([
+      { ALT: () => imported(0, "include", POLICY_PATH) },
+      { ALT: () => imported(1, "use", STRATEGY_PATH) },
+    ]);
   });
 
   protected readonly naming = this.RULE("naming", (): Ast.NamesStatement => {
@@ -24,21 +30,24 @@ export abstract class DeclarationRules extends ConditionRules {
     return { kind: "names", source: this.source, start, end: system.end, system };
   });
 
-  private readonly groupKeywords = this.keywords("action", "resource");
+  private readonly groups = [
+    { ALT: () => this.groupOf(0, "action", PLAIN_ACTION) },
+    { ALT: () => this.groupOf(2, "resource", PLAIN_RESOURCE) },
+  ];
 
-  protected readonly group = this.RULE("group", (): Ast.GroupDeclaration => {
-    const keyword = this.OR(this.groupKeywords);
-    const kind = keyword.tokenType === T.K.action ? "action" : "resource";
-    const role = kind === "action" ? PLAIN_ACTION : PLAIN_RESOURCE;
-    const names = this.SUBRULE(this.names, role) as Ast.Name[];
-    const parents = this.parents(role);
-    return { kind, source: this.source, start: keyword.startOffset, end: this.end(), names, parents };
-  });
+  protected readonly group = this.RULE("group", (): Ast.GroupDeclaration => this.OR(this.groups));
 
-  private parents(role: Role): readonly Ast.Name[] {
-    const parents = this.OPTION(() => {
-      this.CONSUME(T.K.in);
-      return this.SUBRULE1(this.names, role) as Ast.Name[];
+  private groupOf(index: number, kind: Ast.GroupDeclaration["kind"], role: Role): Ast.GroupDeclaration {
+    const start = this.CONSUME(T.K[kind]).startOffset;
+    const names = this.subrule(index, this.names, role) as Ast.Name[];
+    const parents = this.parents(index, role);
+    return { kind, source: this.source, start, end: this.end(), names, parents };
+  }
+
+  private parents(index: number, role: Role): readonly Ast.Name[] {
+    const parents = this.option(index, () => {
+      this.consume(index, T.K.in);
+      return this.subrule(index + 1, this.names, role) as Ast.Name[];
     });
     return parents ?? NONE;
   }
@@ -69,7 +78,7 @@ export abstract class DeclarationRules extends ConditionRules {
   protected readonly principal = this.RULE("principal", (): Ast.PrincipalDeclaration => {
     const start = this.CONSUME(T.K.principal).startOffset;
     const names = this.SUBRULE(this.names, PLAIN_PRINCIPAL) as Ast.Name[];
-    const parents = this.parents(PLAIN_CATEGORY);
+    const parents = this.parents(0, PLAIN_CATEGORY);
     const attributes = this.OPTION1(this.withAttributes) ?? NONE;
     return { kind: "principal", source: this.source, start, end: this.end(), names, parents, attributes };
   });

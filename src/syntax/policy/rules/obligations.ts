@@ -1,21 +1,25 @@
 import type { IToken } from "chevrotain";
 import { quoted } from "../../../source/wording.js";
 import type * as Ast from "../ast.js";
-import { type Role, refusal, role } from "../leaves.js";
+import { GIVEN, nameOf, type Role, refusal, role } from "../leaves.js";
 import { Mistake } from "../mistake.js";
 import * as T from "../tokens.js";
 import { DeclarationRules } from "./declarations.js";
-import { ACTION, CATEGORY, PLAIN_ACTION, RESOURCE, SCHEME } from "./terms.js";
+import { ACTION, CATEGORY, PLAIN_ACTION, RESOURCE } from "./terms.js";
 
-const SUBJECT = role("a subject", "patterns", "templates");
-export const OBLIGATION = role("an obligation's name");
-export const NEVER_RULE = role("a rule's name");
+const SUBJECT = role("a subject", "principal", "patterns", "templates");
+export const OBLIGATION = role("an obligation's name", "obligation");
+export const NEVER_RULE = role("a rule's name", "never");
+// A name that is being declared is new, so an editor has none to offer.
+const NEW_SCHEME = role("an event scheme");
+const NEW_OBLIGATION = role("an obligation's name");
+const NEW_RULE = role("a rule's name");
 
 type DutyClauses = Pick<Ast.ObligationStatement, "after" | "before" | "unless" | "within" | "by" | "paused">;
 
 /** Event schemes, and the obligations and `never` rules that refer to them. */
 export abstract class ObligationRules extends DeclarationRules {
-  private readonly place = this.RULE("place", (role: Role = SUBJECT): Ast.EventPlace => {
+  private readonly place = this.RULE("place", (role: Role = GIVEN): Ast.EventPlace => {
     const named = (): Ast.EventPlace => {
       const list = this.SUBRULE(this.terms, role);
       return this.ACTION(() => placeOf(list));
@@ -36,7 +40,7 @@ export abstract class ObligationRules extends DeclarationRules {
 
   protected readonly event = this.RULE("event", (): Ast.SchemeDeclaration => {
     const start = this.CONSUME(T.K.event).startOffset;
-    const name = this.name(0, SCHEME);
+    const name = this.name(0, NEW_SCHEME);
     const parameters = this.inRoundBrackets((index) => this.variable(index));
     const parents: Ast.SchemeReference[] = [];
     this.OPTION(() => {
@@ -56,10 +60,14 @@ export abstract class ObligationRules extends DeclarationRules {
 
   protected readonly obligation = this.RULE("obligation", (): Ast.ObligationStatement => {
     const start = this.CONSUME(T.K.obligation).startOffset;
-    const name = this.name(0, OBLIGATION);
+    const name = this.name(0, NEW_OBLIGATION);
     this.CONSUME(T.COLON);
     const any = this.OPTION({ GATE: () => this.anyIsKeyword(), DEF: () => this.CONSUME(T.K.any) }) !== undefined;
-    const categories = this.SUBRULE(this.terms, CATEGORY);
+    const categories = this.OR<Ast.List<Ast.Term>>({
+      DEF: [{ ALT: () => this.anyone() }, { ALT: () => this.SUBRULE(this.terms, CATEGORY) }],
+      IGNORE_AMBIGUITIES: true,
+      ERR_MSG: CATEGORY.ERR_MSG,
+    });
     const except = this.clause(1, "except", () => this.variable(0));
     this.CONSUME(T.K.must);
     const action = this.name(1, PLAIN_ACTION);
@@ -76,6 +84,12 @@ export abstract class ObligationRules extends DeclarationRules {
     const duty = { any, categories, except, action, resource, where };
     return { kind: "obligation", ...span, name, ...duty, after, before, unless, within, by, paused };
   });
+
+  /** Kept as a category's name, since only the whole policy can tell whether it is one. */
+  private anyone(): Ast.List<Ast.Term> {
+    const name = nameOf(this.source, this.CONSUME(T.K.anyone), CATEGORY);
+    return { kind: "list", ...this.spanFrom(name.start), items: [name], bracketed: false };
+  }
 
   private readonly dutyClause = this.RULE("duty-clause", (): DutyClauses => {
     const start = this.start();
@@ -109,7 +123,7 @@ export abstract class ObligationRules extends DeclarationRules {
 
   protected readonly never = this.RULE("never", (): Ast.NeverStatement => {
     const start = this.CONSUME(T.K.never).startOffset;
-    const name = this.name(0, NEVER_RULE);
+    const name = this.name(0, NEW_RULE);
     this.CONSUME(T.COLON);
     const trigger = this.SUBRULE(this.scheme);
     const where = this.clause(0, "where", () => this.SUBRULE(this.condition));

@@ -5,10 +5,10 @@ import { Mistake } from "../mistake.js";
 import * as T from "../tokens.js";
 import { TermRules } from "./terms.js";
 
-export const CALENDAR = role("a calendar");
-export const TIME_OF_DAY = role('a time of day such as `"09:00"`', "prose");
-export const WEEKDAY = role("a day of the week");
-const ZONE = role("a time zone", "prose");
+const CALENDAR = role("a calendar", "calendar");
+const TIME_OF_DAY = role('a time of day such as `"09:00"`', "prose");
+const WEEKDAY = role("a day of the week", "weekday");
+const ZONE = role("a time zone", "zone", "prose");
 const DATE = role('a date such as `"2030-01-31"`', "prose");
 const UNITS = ["day", "days", "week", "weeks", "month", "months", "year", "years"] as const;
 

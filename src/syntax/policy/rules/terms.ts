@@ -1,26 +1,34 @@
 import type { IToken, TokenType } from "chevrotain";
 import type * as Ast from "../ast.js";
-import { durationOf, literalOf, nameOf, type Role, refusal, role, termOf, variableOf, wildcardOf } from "../leaves.js";
+import {
+  durationOf,
+  GIVEN,
+  literalOf,
+  nameOf,
+  type Role,
+  refusal,
+  role,
+  termOf,
+  variableOf,
+  wildcardOf,
+} from "../leaves.js";
 import { addPlainNames, endOfPlainNames, plainList } from "../plain-names.js";
 import * as T from "../tokens.js";
 import { RecoveringParser } from "./recovery.js";
 
-export const CATEGORY = role("a category", "templates");
-export const PRINCIPAL = role("a principal", "patterns", "templates");
-export const ACTION = role("an action", "patterns", "templates");
-export const RESOURCE = role("a resource", "patterns", "templates");
-export const PLAIN_CATEGORY = role("a category");
-export const PLAIN_PRINCIPAL = role("a principal", "patterns");
-export const PLAIN_ACTION = role("an action", "patterns");
-export const PLAIN_RESOURCE = role("a resource", "patterns");
-export const ATTRIBUTE = role("an attribute");
-export const SCHEME = role("an event scheme");
+export const CATEGORY = role("a category", "category", "templates");
+export const PRINCIPAL = role("a principal", "principal", "patterns", "templates");
+export const ACTION = role("an action", "action", "patterns", "templates");
+export const RESOURCE = role("a resource", "resource", "patterns", "templates");
+export const PLAIN_CATEGORY = role("a category", "category");
+export const PLAIN_PRINCIPAL = role("a principal", "principal", "patterns");
+export const PLAIN_ACTION = role("an action", "action", "patterns");
+export const PLAIN_RESOURCE = role("a resource", "resource", "patterns");
+export const ATTRIBUTE = role("an attribute", "attribute");
+export const SCHEME = role("an event scheme", "event");
 const PATH_STEP = role("the next part of the path");
 const ARGUMENT = role("an argument");
-const OPERAND = role("a value", "templates");
-
-/** Stands in for a rule's argument while Chevrotain records the grammar, when rules get none. */
-const ANY = role("a name");
+const OPERAND = role("a value", "value", "templates");
 
 /** Names, lists and values. The other groups of rules extend this one, each the one before it. */
 export abstract class TermRules extends RecoveringParser {
@@ -68,7 +76,7 @@ export abstract class TermRules extends RecoveringParser {
     return nameOf(this.source, this.consume(index, T.NAME, role), role);
   }
 
-  protected readonly names = this.RULE("names", (role: Role = ANY): (Ast.Name | Ast.Template)[] => {
+  protected readonly names = this.RULE("names", (role: Role = GIVEN): (Ast.Name | Ast.Template)[] => {
     const names = [this.nameOrTemplate(0, role)];
     // Most lists have one item, and are read faster with no loop.
     if (!this.RECORDING_PHASE && !this.sees(1, T.COMMA)) return names;
@@ -93,7 +101,7 @@ export abstract class TermRules extends RecoveringParser {
   }
 
   /** A name, or the bare words of a path such as `user.address.city`, joined into one name. */
-  protected readonly path = this.RULE("path", (role: Role = ANY): Ast.Name | Ast.Template => {
+  protected readonly path = this.RULE("path", (role: Role = GIVEN): Ast.Name | Ast.Template => {
     let path = this.nameOrTemplate(0, role);
     this.MANY(() => {
       this.CONSUME(T.DOT);
@@ -108,12 +116,12 @@ export abstract class TermRules extends RecoveringParser {
     return this.item(index, T.TERM, role);
   }
 
-  protected readonly terms = this.RULE("terms", (role: Role = ANY): Ast.List<Ast.Term> => this.list(T.TERM, role));
+  protected readonly terms = this.RULE("terms", (role: Role = GIVEN): Ast.List<Ast.Term> => this.list(T.TERM, role));
 
   /** The role must allow no template. */
   protected readonly nameList = this.RULE(
     "name-list",
-    (role: Role = ANY): Ast.List<Ast.Name> => this.list(T.NAME, role) as Ast.List<Ast.Name>,
+    (role: Role = GIVEN): Ast.List<Ast.Name> => this.list(T.NAME, role) as Ast.List<Ast.Name>,
   );
 
   private list(type: TokenType, role: Role): Ast.List<Ast.Term> {
@@ -150,7 +158,7 @@ export abstract class TermRules extends RecoveringParser {
   }
 
   /** The result is a template only where the role allows one. */
-  private readonly value = this.RULE("value", (role: Role = ANY): Ast.Literal | Ast.Template => {
+  private readonly value = this.RULE("value", (role: Role = GIVEN): Ast.Literal | Ast.Template => {
     const token = this.LA(1);
     const text = (): Ast.Literal | Ast.Template => {
       const name = this.nameOrTemplate(0, role);
@@ -171,7 +179,7 @@ export abstract class TermRules extends RecoveringParser {
       }),
   );
 
-  private readonly attribute = this.RULE("attribute", (role: Role): Ast.Attribute => {
+  private readonly attribute = this.RULE("attribute", (role: Role = GIVEN): Ast.Attribute => {
     const name = this.name(0, ATTRIBUTE);
     this.CONSUME(T.EQUALS);
     const value = this.SUBRULE(this.value, role) as Ast.Literal;
