@@ -2,6 +2,7 @@
 // The parser itself follows one reading of a whole statement. This follows every reading at once, as sets of positions.
 import {
   Alternation,
+  type Alternative,
   type IProduction,
   type IToken,
   NonTerminal,
@@ -44,10 +45,10 @@ export function expectedAfter(tokens: readonly IToken[], rule: Rule): Expected {
       return ends;
     }
     if (part instanceof Alternation) {
-      return [...new Set(part.definition.flatMap(({ definition }) => sequence(definition, from, label)))];
+      return [...new Set(part.definition.flatMap((each) => sequence((each as Alternative).definition, from, label)))];
     }
     if (!(part instanceof Option || part instanceof Repetition)) throw new Error("completion cannot follow this rule");
-    const { definition } = part as Option;
+    const { definition } = part;
     const reached = new Set(from);
     for (let fresh = from; fresh.length > 0; ) {
       fresh = sequence(definition, fresh, label).filter((at) => !reached.has(at));
