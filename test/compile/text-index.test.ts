@@ -11,7 +11,7 @@ it("finds what a Map finds, as it grows", () => {
       for (const each of [...texts, ...texts]) {
         expect(index.get(each)).toBe(map.get(each) ?? -1);
         if (map.has(each)) continue;
-        index.add(each, map.size);
+        index.set(each, map.size);
         map.set(each, map.size);
       }
     }),
