@@ -1,54 +1,112 @@
+// Evaluates the condition of a `where`, an `unless` or a `when`.
 import { fill, matchForm, type Values } from "../compile/form.js";
-import type { Condition, Match, Reading, Test } from "../compile/policy.js";
-import { compare } from "../source/comparison.js";
-import type { Value } from "../source/event.js";
+import type { Binder, Condition, Match, Reading, Test } from "../compile/policy.js";
+import { canCompare, canCompareTime, compare, compareTime } from "../source/comparison.js";
+import type { Clock, HistoryEvent, Value } from "../source/event.js";
 
-type Known = readonly (Value | undefined)[];
 export type MemberTest = (principal: string, category: string) => boolean;
 
-/**
- * Whether a condition holds, giving values to the variables that it binds.
- * It is "incomplete" when all that can be tested holds, but an attribute that it binds is missing.
- */
+/** What a condition can ask about. A `when` has only a principal's attributes. */
+export interface Facts {
+  readonly attributes: readonly (Value | undefined)[];
+  readonly lists?: HistoryEvent["lists"];
+  readonly clock?: Clock;
+  /** The number of the attribute `time`, and the event's parsed time, which it compares as. */
+  readonly timeAttribute?: number;
+  readonly time?: number;
+  isMember(principal: string, category: string): boolean;
+  /** What a look-back comes to, for the values that are bound so far. */
+  lookBack?(index: number, values: Readonly<Values>): Value | undefined;
+  /** Told of each comparison that cannot be made, whether or not the answer then hangs on it. */
+  cannotCompare?(reading: Reading, value: Value | undefined): void;
+}
+
+/** An outcome is a sum of these. */
+export type Outcome = number;
+export const HOLDS = 1;
+/** The answer could be the other one, if a comparison that could not be made had come out otherwise. */
+export const UNSURE = 2;
+/** It does not hold, but all that can be tested does: a value that it binds or reads is missing. */
+export const INCOMPLETE = 4;
+
+/** Gives values to the variables that the condition binds. */
+export function evaluate(condition: Condition, values: Values, facts: Facts): Outcome {
+  let missing: Reading[] | undefined;
+  for (const binder of condition.binders) {
+    const bound = bind(binder, values, facts);
+    if (bound === false) return 0;
+    if (bound === "missing") missing = [...(missing ?? []), binder.left];
+  }
+  let outcome = HOLDS;
+  for (const { test, reads } of condition.tests) {
+    if (missing && dependsOn(reads, missing, values)) continue;
+    outcome = both(outcome, passes(test, values, facts));
+    if (outcome === 0) return 0;
+  }
+  if (!missing) return outcome;
+  return outcome & HOLDS ? INCOMPLETE : outcome;
+}
+
+/** Whether a condition with no look-back holds. */
 export function satisfies(
   condition: Condition,
-  attributes: Known,
+  attributes: Facts["attributes"],
   values: Values,
   isMember: MemberTest,
 ): boolean | "incomplete" {
-  let missing: Reading[] | undefined;
+  const outcome = evaluate(condition, values, { attributes, isMember });
+  return outcome === INCOMPLETE ? "incomplete" : (outcome & HOLDS) !== 0;
+}
+
+/** `a and b`. One that surely fails settles it, however unsure the other is. */
+export function both(a: Outcome, b: Outcome): Outcome {
+  return a === 0 || b === 0 ? 0 : (a & b & HOLDS) | ((a | b) & UNSURE);
+}
+
+export function not(outcome: Outcome): Outcome {
+  return (outcome & ~INCOMPLETE) ^ HOLDS;
+}
+
+/** Whether none of a condition's tests surely fails, leaving out those that read a variable with no value. */
+export function mayHold(condition: Condition, values: Values, facts: Facts): boolean {
   for (const binder of condition.binders) {
-    if (binder.kind === "matches") {
-      const fitted = fit(binder, attributes, values);
-      if (!fitted) return false;
-      Object.assign(values, fitted);
-      continue;
+    const unbound = binder.left.of === "look-back" || dependsOn([binder.left], [], values);
+    if (!unbound && bind(binder, values, facts) === false) return false;
+  }
+  return condition.tests.every(({ test, reads }) => dependsOn(reads, [], values) || passes(test, values, facts) !== 0);
+}
+
+function bind(binder: Binder, values: Values, facts: Facts): boolean | "missing" {
+  const { left } = binder;
+  const value = read(left, values, facts);
+  // No variable holds empty text, which in CSV is a missing field anyway.
+  if ((value === undefined || value === "") && (binder.kind === "equals" || !listIn(left, facts))) {
+    return left.of === "look-back" ? false : "missing";
+  }
+  if (binder.kind === "equals") return matchForm(binder.right, String(value), values);
+  const fitted = fit(binder, values, facts);
+  return fitted !== undefined && Boolean(Object.assign(values, fitted));
+}
+
+function read({ of, index }: Reading, values: Readonly<Values>, facts: Facts): Value | undefined {
+  if (of === "attribute") return facts.attributes[index];
+  return of === "variable" ? values[index] : facts.lookBack?.(index, values);
+}
+
+function listIn({ of, index }: Reading, { lists }: Facts): readonly string[] | undefined {
+  return of === "attribute" ? lists?.[index] : undefined;
+}
+
+/** The values, with those of the first item that fits some form. None if no item does. */
+function fit({ left, forms }: Match, values: Values, facts: Facts): Values | undefined {
+  const value = read(left, values, facts);
+  const items = listIn(left, facts) ?? (value === undefined || value === "" ? undefined : [String(value)]);
+  if (!items || !forms) return items && values;
+  for (const item of items) {
+    for (const form of forms) {
+      const tried = form.slots.length === 0 ? values : [...values];
+      if (matchForm(form, item, tried)) return tried;
     }
-    const { left, right } = binder;
-    const value = read(left, attributes, values);
-    // No variable holds empty text, which in CSV is a missing field anyway.
-    if (value === undefined || value === "") missing = [...(missing ?? []), left];
-    else if (!matchForm(right, String(value), values)) return false;
-  }
-  for (const { test, reads } of condition.tests) {
-    if (missing && dependsOn(reads, missing, values)) continue;
-    if (!passes(test, attributes, values, isMember)) return false;
-  }
-  return missing ? "incomplete" : true;
-}
-
-function read({ of, index }: Reading, attributes: Known, values: Values): Value | undefined {
-  if (of === "look-back") throw new Error("a look-back needs a history");
-  return of === "attribute" ? attributes[index] : values[index];
-}
-
-/** The values with those of the first form that fits, if one does. */
-function fit({ left, forms }: Match, attributes: Known, values: Values): Values | undefined {
-  const value = read(left, attributes, values);
-  if (value === undefined || !forms) return value === undefined ? undefined : values;
-  for (const form of forms) {
-    const tried = [...values];
-    if (matchForm(form, String(value), tried)) return tried;
   }
   return undefined;
 }
@@ -59,29 +117,56 @@ function dependsOn(reads: readonly Reading[], missing: readonly Reading[], value
   );
 }
 
-function passes(test: Test, attributes: Known, values: Values, isMember: MemberTest): boolean {
+function passes(test: Test, values: Values, facts: Facts): Outcome {
   switch (test.kind) {
-    case "compare": {
-      const left = read(test.left, attributes, values);
-      const { comparator, right } = test;
-      if (left === undefined) return false;
-      if (typeof right !== "object") return compare(left, comparator, right);
-      if ("of" in right) return compare(left, comparator, read(right, attributes, values) as Value);
-      const text = fill(right, values);
-      if (right.pattern) return String(left).startsWith(text) === (comparator === "==");
-      return compare(left, comparator, text);
-    }
+    case "compare":
+      return compares(test, values, facts);
     case "matches":
-      return fit(test, attributes, values) !== undefined;
+      return fit(test, values, facts) ? HOLDS : 0;
     case "earlier":
-      return read({ of: "look-back", index: test.lookBack }, attributes, values) === true;
+      return facts.lookBack?.(test.lookBack, values) === true ? HOLDS : 0;
     case "member":
-      return isMember(values[test.who] as string, fill(test.category, values));
+      return facts.isMember(values[test.who] as string, fill(test.category, values)) ? HOLDS : 0;
     case "not":
-      return !passes(test.operand, attributes, values, isMember);
-    case "and":
-      return test.operands.every((operand) => passes(operand, attributes, values, isMember));
-    case "or":
-      return test.operands.some((operand) => passes(operand, attributes, values, isMember));
+      return not(passes(test.operand, values, facts));
+    default: {
+      // `a or b` is `not (not a and not b)`.
+      const flip = test.kind === "or" ? HOLDS : 0;
+      let outcome = HOLDS;
+      for (const operand of test.operands) {
+        outcome = both(outcome, passes(operand, values, facts) ^ flip);
+        if (outcome === 0) break;
+      }
+      return outcome ^ flip;
+    }
   }
+}
+
+function compares(test: Test & { kind: "compare" }, values: Values, facts: Facts): Outcome {
+  const { comparator, right: side } = test;
+  const isOrder = comparator !== "==" && comparator !== "!=";
+  const left = read(test.left, values, facts);
+  if (left === undefined) return isOrder ? unsure(0, test.left, left, facts) : 0;
+  let right: Value | undefined;
+  if (typeof side !== "object") right = side;
+  else if ("of" in side) {
+    right = read(side, values, facts);
+    if (right === undefined) return isOrder ? unsure(0, side, right, facts) : 0;
+  } else {
+    right = fill(side, values);
+    if (side.pattern) return String(left).startsWith(right) === (comparator === "==") ? HOLDS : 0;
+  }
+  const { clock, time } = facts;
+  if (test.left.of === "attribute" && test.left.index === facts.timeAttribute && clock && time !== undefined) {
+    const outcome = compareTime(time, left, comparator, right, clock) ? HOLDS : 0;
+    return canCompareTime(left, comparator, right, clock) ? outcome : unsure(outcome, test.left, left, facts);
+  }
+  const outcome = compare(left, comparator, right, clock) ? HOLDS : 0;
+  const isSure = typeof right === "number" ? typeof left === "number" : !isOrder;
+  return isSure || canCompare(left, comparator, right, clock) ? outcome : unsure(outcome, test.left, left, facts);
+}
+
+function unsure(outcome: Outcome, reading: Reading, value: Value | undefined, facts: Facts): Outcome {
+  facts.cannotCompare?.(reading, value);
+  return outcome | UNSURE;
 }

@@ -1,5 +1,6 @@
 import { NONE } from "../compile/name-table.js";
 import type { Region } from "./state/entities.js";
+import type { Standing } from "./state/membership.js";
 import type { PolicyState } from "./state/policy-state.js";
 
 export type Decision = "grant" | "deny" | "undetermined";
@@ -9,8 +10,12 @@ export type Request = readonly [action: number, resource: number];
 
 /** Every answer about access comes from here. Any of the three may be `NONE`. */
 export function decide(state: PolicyState, principal: number, action: number, resource: number): Decision {
-  if (principal === NONE || action === NONE || resource === NONE) return "undetermined";
-  const standing = state.membership.standing(principal);
+  return principal === NONE ? "undetermined" : decideFor(state, state.membership.standing(principal), action, resource);
+}
+
+/** For anyone with these categories. */
+export function decideFor(state: PolicyState, standing: Standing, action: number, resource: number): Decision {
+  if (action === NONE || resource === NONE) return "undetermined";
   const { permit, ban, forbid } = state.grants;
   if (forbid.applies(standing, action, resource) || ban.applies(standing, action, resource)) return "deny";
   return permit.applies(standing, action, resource) ? "grant" : "undetermined";

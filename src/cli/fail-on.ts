@@ -1,42 +1,63 @@
+// `--fail-on` and `--accept`: which counts of a run's summary make the exit code 1, and which are no doubt.
 import { InvalidArgumentError, Option } from "commander";
-import { type Count, DOUBTS, FAULTS, type Summary, verdictOf } from "../simulate/summary.js";
+import { COUNT_NAMES, type Count, DOUBTS, type Doubt, type Tally, verdictOf } from "../simulate/summary.js";
 import { nearest } from "../source/suggest.js";
 
-/** A count that is not zero, or with "all", any verdict but clean. */
-export type Failure = Count | "all";
+/** A count that is not zero, or with "inconclusive", any verdict but clean. */
+export type Failure = Count | "inconclusive";
 
-const USUAL: readonly Failure[] = ["violated", "denied", "assertions", "invalid", "unprocessed"];
-const ALL: readonly Failure[] = ["all", "pending", "ungrantedChanges"];
-const OTHERS: readonly Count[] = [
-  "pending",
-  "ungrantedChanges",
-  "undecided",
-  "events",
-  "duties",
-  "fulfilled",
-  "changes",
+const USUAL: readonly Failure[] = [
+  "violated",
+  "breaches",
+  "denied",
+  "assertions",
+  "conflicts",
+  "invalid",
+  "unprocessed",
+  "drift",
 ];
-const COUNTS = [...Object.keys(FAULTS), ...Object.keys(DOUBTS), ...OTHERS] as Count[];
+const WORDS: Readonly<Record<string, readonly Failure[]>> = {
+  none: [],
+  breached: ["violated", "breaches", "denied", "assertions", "conflicts"],
+  inconclusive: ["inconclusive"],
+  all: ["inconclusive", "pending", "ungrantedChanges"],
+};
 
-export function fails(summary: Summary, failures: readonly Failure[]): boolean {
-  return failures.some((failure) => (failure === "all" ? verdictOf(summary) !== "clean" : summary[failure] > 0));
+/** An accepted count fails the run only if `--fail-on` names it. */
+export function fails(tally: Tally, failures: readonly Failure[]): boolean {
+  const excused: readonly Failure[] = failures === USUAL ? (tally.accepted ?? []) : [];
+  return failures.some((failure) =>
+    failure === "inconclusive"
+      ? verdictOf(tally) !== "clean"
+      : tally.summary[failure] > 0 && !excused.includes(failure),
+  );
 }
 
 export function failOnOption(): Option {
-  const description = "the summary's counts that make the exit code 1, or `all`, or `none`";
+  const description = "what makes the exit code 1: the summary's counts, or breached, inconclusive, all or none";
   return new Option("--fail-on <list>", description)
-    .argParser(countsIn)
-    .default(USUAL, "violated,denied,assertion,invalid,unprocessed");
+    .argParser((list: string, earlier: readonly Failure[]) => {
+      const failures = namesIn(list, [...Object.keys(WORDS), ...COUNT_NAMES]).flatMap(
+        (name) => WORDS[name] ?? (name as Count),
+      );
+      return earlier === USUAL ? failures : [...earlier, ...failures];
+    })
+    .default(USUAL, "breached,invalid,unprocessed,drift");
 }
 
-function countsIn(list: string, earlier: readonly Failure[]): Failure[] {
-  const counts = list.split(",").flatMap((item) => {
+export function acceptOption(): Option {
+  return new Option("--accept <list>", "reasons for doubt that are expected, such as undecided").argParser(
+    (list: string, earlier: readonly Doubt[] = []) => [...earlier, ...namesIn(list, Object.keys(DOUBTS) as Doubt[])],
+  );
+}
+
+/** Takes any letter case, hyphens, and a singular for a plural. */
+function namesIn<Name extends string>(list: string, names: readonly Name[]): Name[] {
+  return list.split(",").map((item) => {
     const word = item.trim().toLowerCase().replaceAll("-", "");
-    if (word === "all" || word === "none") return word === "all" ? ALL : [];
-    const count = COUNTS.find((name) => [word, `${word}s`].includes(name.toLowerCase()));
-    if (count) return count;
-    const meant = nearest(word, COUNTS);
-    throw new InvalidArgumentError(meant ? `Did you mean ${meant}?` : `Choose from all, none, ${COUNTS.join(", ")}.`);
+    const name = names.find((each) => [word, `${word}s`, `${word}es`].includes(each.toLowerCase()));
+    if (name) return name;
+    const meant = nearest(word, names);
+    throw new InvalidArgumentError(meant ? `Did you mean ${meant}?` : `Choose from ${names.join(", ")}.`);
   });
-  return earlier === USUAL ? counts : [...earlier, ...counts];
 }

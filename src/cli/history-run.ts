@@ -1,10 +1,11 @@
 import { type ReplayOptions, replayHistory } from "../history/replay.js";
 import { plainClock } from "../history/time.js";
 import type { Run } from "../report/simulation/wording.js";
+import { doubtWarnings } from "../simulate/doubt-warnings.js";
 import { type EngineWishes, engineFor } from "../simulate/engine-choice.js";
 import type { Warning } from "../simulate/records/warnings.js";
 import { Simulation, type SimulationOptions } from "../simulate/simulation.js";
-import type { Summary } from "../simulate/summary.js";
+import type { Doubt } from "../simulate/summary.js";
 import { CbacoError } from "../source/error.js";
 import type { Clock } from "../source/event.js";
 import { counted, listed, quoted } from "../source/wording.js";
@@ -16,6 +17,7 @@ import { tell } from "./streams.js";
 
 export interface RunFlags extends HistoryFlags {
   readonly now?: string;
+  readonly accept?: readonly Doubt[];
 }
 
 export interface RunSetup {
@@ -29,9 +31,8 @@ export interface RunSetup {
 }
 
 export interface FinishedRun extends Run {
-  /** All that was said on standard error. */
+  /** What was said on standard error, besides the warnings. */
   readonly notes: readonly string[];
-  readonly warnings: readonly Warning[];
 }
 
 /** Runs a policy over history files, or over no event at all, and says on standard error what the user should know. */
@@ -64,7 +65,7 @@ export async function runHistory(
   };
   const read =
     paths.length === 0
-      ? { sink: start(plainClock("seconds")), skipped: 0, notes: [], warnings: [], absentAttributes: [] }
+      ? { sink: start(plainClock("seconds")), skipped: 0, notes: [], warnings: [] }
       : await replayHistory(paths, { ...reading, ...setup.reading }, start).finally(() => progress.end());
   const simulation = read.sink;
   simulation.finish();
@@ -72,17 +73,16 @@ export async function runHistory(
   const notes = leftOut > 0 ? [...read.notes, `left out ${counted(leftOut, "event")} later than --now`] : read.notes;
   for (const message of notes) tell({ severity: "note", message });
   if (simulation.knowsNobody) throw strangersOnly(simulation.strangers(), loaded);
-  const summary = simulation.summary(read.skipped);
+  simulation.addCounts(read);
+  const summary = simulation.summary();
   if (setup.audit && summary.events + leftOut === 0) {
     throw new CbacoError(`there is nothing to check: ${listed(paths)} ${paths.length > 1 ? "have" : "has"} no event`);
   }
-  const warnings = [
-    ...read.warnings,
-    ...readingWarnings(summary, summary.events > 0 ? read.absentAttributes : []),
-    ...simulation.warnings.list(),
-  ];
+  const accepted = flags.accept ?? [];
+  const all: Warning[] = [...read.warnings, ...doubtWarnings(simulation, summary), ...simulation.warnings.list()];
+  const warnings = all.filter(({ count }) => !count || !accepted.includes(count));
   for (const warning of warnings) tell({ severity: "warning", ...warning });
-  return { simulation, summary, policyPath: loaded.path, historyPaths: paths, notes, warnings };
+  return { simulation, summary, accepted, policyPath: loaded.path, historyPaths: paths, notes, warnings };
 }
 
 function nowOn(clock: Clock, text: string | undefined): number | undefined {
@@ -103,16 +103,4 @@ function strangersOnly(strangers: readonly string[], { path, policy }: LoadedPol
   return new CbacoError(`${path} knows none of the history's subjects: ${subjects}`, {
     hint: `${has}; declare the subjects as principals, or choose another column with \`--map subject=COLUMN\``,
   });
-}
-
-function readingWarnings({ undecided }: Summary, absentAttributes: readonly string[]): Warning[] {
-  const warnings: Warning[] = absentAttributes.map((name) => ({
-    message: `the policy tests the attribute ${quoted(name)}, and no event has it`,
-    hint: "a comparison with a missing attribute is false; check the name against the history's columns",
-  }));
-  if (undecided > 0)
-    warnings.push({
-      message: `${counted(undecided, "event has", "events have")} no subject or no resource, and so got no decision`,
-    });
-  return warnings;
 }

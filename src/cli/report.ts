@@ -6,10 +6,10 @@ import { packageVersion } from "../files/package.js";
 import type { AuditInput } from "../report/audit/audit.js";
 import { auditPage } from "../report/audit/audit-page.js";
 import { Recorder } from "../report/audit/recorder.js";
-import { verdictWords } from "../report/simulation/wording.js";
+import { verdictWords } from "../report/simulation/verdict-words.js";
 import { verdictOf } from "../simulate/summary.js";
 import { CbacoError } from "../source/error.js";
-import { type Failure, failOnOption, fails } from "./fail-on.js";
+import { acceptOption, type Failure, failOnOption, fails } from "./fail-on.js";
 import { addHistoryOptions, replayOptionsFrom } from "./history-options.js";
 import { type RunFlags, runHistory } from "./history-run.js";
 import { addExamples, wholeNumber } from "./options.js";
@@ -38,6 +38,7 @@ export function register(program: Command): void {
     .option("--max-rows <n>", `the most rows of each table; totals stay exact (default: ${USUAL_ROWS})`, wholeNumber)
     .option("--max-steps <n>", "stop a strategy that takes more steps on one event", wholeNumber)
     .addOption(failOnOption().default([], "none"))
+    .addOption(acceptOption())
     .action(report);
   addHistoryOptions(command);
   addExamples(
@@ -77,10 +78,10 @@ async function report(paths: string[], options: Options): Promise<void> {
     options: flagsOf({ ...options, policy: loaded.path }),
     version: packageVersion(),
   });
-  if (fails(run.summary, options.failOn)) process.exitCode = 1;
+  if (fails(run, options.failOn)) process.exitCode = 1;
   await withOutput(output, ({ write }) => write(page));
   const wrote = output === undefined || output === "-" ? "" : `wrote ${output}; `;
-  tell({ severity: "note", message: `${wrote}verdict: ${verdictOf(run.summary)} (${verdictWords(run.summary)})` });
+  tell({ severity: "note", message: `${wrote}verdict: ${verdictOf(run)} (${verdictWords(run)})` });
 }
 
 function inputsOf({ path, policy }: LoadedPolicy, digests: Digests): AuditInput[] {

@@ -5,7 +5,7 @@ import { writeSimulationText } from "../report/simulation/text.js";
 import type { TraceSink } from "../rewrite/trace/recorder.js";
 import { CbacoError } from "../source/error.js";
 import type { Strategy } from "../syntax/strategy/script.js";
-import { type Failure, failOnOption, fails } from "./fail-on.js";
+import { acceptOption, type Failure, failOnOption, fails } from "./fail-on.js";
 import { addHistoryOptions } from "./history-options.js";
 import { type FinishedRun, type RunFlags, runHistory } from "./history-run.js";
 import { addExamples, addOutputOptions, isPage, type OutputOptions, wholeNumber } from "./options.js";
@@ -29,9 +29,10 @@ export function register(program: Command): void {
     .argument("<history...>", "JSON, JSON Lines, CSV, TSV, XES or .xlsx, gzipped or not; - is standard input");
   addPolicyOption(command)
     .option("--now <time>", "judge deadlines at this time, and leave out later events (default: the last event's)")
-    .option("--summary", "print only the totals, in memory that does not grow with the history")
+    .option("--summary", "print only the totals, and keep only what later events can still affect")
     .option("--all", "show every row, and the fulfilled duties too")
     .addOption(failOnOption())
+    .addOption(acceptOption())
     .addOption(
       new Option("--engine <engine>", "what tracks the duties").choices(["auto", "monitor", "rewrite"]).default("auto"),
     )
@@ -66,7 +67,7 @@ async function simulate(paths: string[], options: Options): Promise<void> {
       : isPage(options.trace)
         ? await (await import("./derivation-page.js")).withDerivationPage(options.trace, paths.join(" "), runWith)
         : await (await import("./trace-file.js")).withTraceFile(options.trace, runWith);
-  if (fails(run.summary, options.failOn)) process.exitCode = 1;
+  if (fails(run, options.failOn)) process.exitCode = 1;
   const write = { text: writeSimulationText, json: writeSimulationJson, csv: writeSimulationCsv }[options.format];
   await withOutput(options.output, (output) => write(output, run, options.all ?? false));
 }

@@ -1,15 +1,15 @@
 import type { Policy } from "../compile/policy.js";
 import { formatTime, plainClock } from "../history/time.js";
-import { breachData, dutyData } from "../report/simulation/data.js";
+import { breachData, dutyData, faultData } from "../report/simulation/data.js";
 import type { EngineMaker } from "../simulate/engine.js";
-import { dutyRecord, type Ledger } from "../simulate/records/ledger.js";
+import { type DutyRecord, dutyRecord, type Ledger } from "../simulate/records/ledger.js";
 import { Simulation } from "../simulate/simulation.js";
 import { CbacoError } from "../source/error.js";
 import type { Clock, HistoryEvent, Value } from "../source/event.js";
 import { nfc } from "../source/normal-form.js";
 import { quoted } from "../source/wording.js";
 import { nameFrom, withPlaces } from "./arguments.js";
-import type { Duty, Monitor, PolicyEvent, Time } from "./policy-types.js";
+import type { Duty, Monitor, Outcome, PolicyEvent, Time } from "./policy-types.js";
 import { questionsOn } from "./questions.js";
 import { verifyFrom } from "./verify.js";
 
@@ -53,9 +53,16 @@ export function monitorOf(policy: Policy, engine: EngineMaker): Monitor {
   const { records } = simulation;
   const ledger = records.ledger as Ledger;
   let fed = 0;
-  const touchedBy = (step: () => void): Duty[] => {
+  /** The duties that a step opened or moved, and apart from those the ones that it made late. */
+  const touchedBy = (step: () => void): Pick<Outcome, "duties" | "late"> => {
+    const before = simulation.time;
     withPlaces(step);
-    return simulation.duties.touched.map((duty) => dutyData(dutyRecord(policy, duty), clock.kind));
+    const touched = simulation.duties.touched.map((duty) => dutyRecord(policy, duty));
+    const data = (duty: DutyRecord): Duty => dutyData(duty, clock.kind);
+    return {
+      duties: touched.filter(({ lateEvent, deadline }) => !lateEvent || (deadline as number) >= before).map(data),
+      late: touched.filter(({ lateEvent }) => lateEvent).map(data),
+    };
   };
   return {
     ...questionsOn(() => simulation.state),
@@ -67,16 +74,21 @@ export function monitorOf(policy: Policy, engine: EngineMaker): Monitor {
         time: clock.timeOf(given.time, simulation.time),
         number: ++fed,
       };
-      const broken = records.assertions.length;
+      const [broken, breached] = [records.assertions.length, records.breaches.length];
       let decision: ReturnType<Simulation["feed"]>;
-      const duties = touchedBy(() => {
+      const touched = touchedBy(() => {
         decision = simulation.feed(event);
       });
-      return { decision: decision ?? null, duties, assertions: records.assertions.slice(broken).map(breachData) };
+      return {
+        decision: decision ?? null,
+        ...touched,
+        assertions: records.assertions.slice(broken).map((fault) => faultData(fault, clock.kind)),
+        breaches: records.breaches.slice(breached).map((breach) => breachData(breach, policy)),
+      };
     },
-    advance: (time) => touchedBy(() => simulation.advance(clock.timeOf(time, simulation.time))),
+    advance: (time) => touchedBy(() => simulation.advance(clock.timeOf(time, simulation.time))).duties,
     duties: (state) => Array.from(ledger.duties(state), (duty) => dutyData(duty, clock.kind)),
-    summary: () => ({ ...simulation.summary(0) }),
+    summary: () => ({ ...simulation.summary() }),
   };
 }
 

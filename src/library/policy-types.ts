@@ -96,15 +96,19 @@ export interface PolicyEvent {
 /** As in the JSON of `cbaco simulate`. Events are numbered from 1, as they are fed. */
 export interface Duty {
   obligation: string;
-  /** Null for `any`. */
+  /** Null for `any` and `anyone`. */
   holder: string | null;
   action: string;
   resource: string;
-  state: "pending" | "fulfilled" | "violated";
+  state: "pending" | "fulfilled" | "violated" | "cancelled";
   openedBy: number | null;
   settledBy: number | null;
   deadline: string | number | null;
-  permitted: "always" | "sometimes" | "never";
+  /** Null for `anyone`. */
+  permitted: "always" | "sometimes" | "never" | null;
+  /** The event that did it after its deadline, and by how many seconds. */
+  lateEvent: number | null;
+  lateBy: number | null;
 }
 
 /** What one event did. */
@@ -113,6 +117,10 @@ export interface Outcome {
   decision: Decision | null;
   /** The duties that it opened or settled, and those whose deadline passed before it. */
   duties: Duty[];
+  /** The overdue duties that it did. */
+  late: Duty[];
+  /** The `never` rules that it breached, with the values of their variables and a sentence for each look-back. */
+  breaches: { rule: string; event: number; values: Record<string, string>; reasons: string[] }[];
   /** The assertions that it broke. */
   assertions: { file: string; line: number; message: string }[];
 }

@@ -26,6 +26,15 @@ export class Buckets<Key, Item extends object> {
     else if (known !== undefined) found.push(known);
   }
 
+  /** Adds the items of the first few keys. */
+  collectSome(found: Item[], most: number): void {
+    let keys = 0;
+    for (const key of this.map.keys()) {
+      if (keys++ === most) return;
+      this.collect(key, found);
+    }
+  }
+
   collectAll(found: Item[]): void {
     for (const key of this.map.keys()) this.collect(key, found);
   }

@@ -5,6 +5,7 @@ export const DUTY_STATES = {
   fulfilled: { urgency: 2 },
   pending: { urgency: 1 },
   violated: { urgency: 0 },
+  cancelled: { urgency: 3 },
 } as const;
 
 export type DutyState = keyof typeof DUTY_STATES;
@@ -17,23 +18,32 @@ interface MoveRule {
   readonly to: DutyState;
   /** Whether the event being processed makes the move, as opposed to the clock. */
   readonly byEvent: boolean;
+  /** Whether the duty stays in the store, since a later event can still move it. */
+  readonly stays: boolean;
 }
 
 export const DUTY_MOVES = {
-  fulfil: { from: "pending", to: "fulfilled", byEvent: true },
-  /** Its deadline passes. */
-  expire: { from: "pending", to: "violated", byEvent: false },
-  /** The event of its `before` comes. */
-  close: { from: "pending", to: "violated", byEvent: true },
+  fulfil: { from: "pending", to: "fulfilled", byEvent: true, stays: false },
+  /** Its deadline passes. It is then overdue, until it is done late. */
+  expire: { from: "pending", to: "violated", byEvent: false, stays: true },
+  late: { from: "violated", to: "violated", byEvent: true, stays: false },
+  /** The event of its `before` comes, or that of its `unless`. */
+  close: { from: "pending", to: "violated", byEvent: true, stays: false },
+  cancel: { from: "pending", to: "cancelled", byEvent: true, stays: false },
+  pause: { from: "pending", to: "pending", byEvent: true, stays: true },
+  resume: { from: "pending", to: "pending", byEvent: true, stays: true },
 } as const satisfies Record<string, MoveRule>;
 
 export type DutyMove = keyof typeof DUTY_MOVES;
 
-/** An obligation's duties: all that were issued, those in each state, and those not issued for a bad `by` time. */
-export type Totals = Record<"duties" | DutyState | "invalid", number>;
+/**
+ * An obligation's duties: all that were issued, and those in each state. `late` is the part of `violated` that was done
+ * after the deadline, and `invalid` were not issued because of their `by` time.
+ */
+export type Totals = Record<"duties" | DutyState | "late" | "invalid", number>;
 
 /** The totals that reports show for each obligation, in their order. */
-export const TOTAL_COLUMNS: readonly (keyof Totals)[] = ["duties", ...STATE_NAMES];
+export const TOTAL_COLUMNS: readonly (keyof Totals)[] = ["duties", ...STATE_NAMES, "late"];
 
 export function noTotals(): Totals {
   return Object.fromEntries([...TOTAL_COLUMNS, "invalid"].map((name) => [name, 0])) as Totals;

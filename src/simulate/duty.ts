@@ -1,6 +1,7 @@
 // A duty, and who is bound by its obligation.
 import type { Decision } from "../analysis/decision.js";
 import type { PolicyState } from "../analysis/state/policy-state.js";
+import type { Values } from "../compile/form.js";
 import { NONE } from "../compile/name-table.js";
 import type { Obligation } from "../compile/policy.js";
 import type { DutyState } from "./duty-states.js";
@@ -17,11 +18,17 @@ export interface EventRecord {
   readonly decision: Decision | undefined;
 }
 
+const NO_VALUES: Readonly<Values> = [];
+
 /** A row of the store's table of duties. A tracker makes it, and only `Duties` changes it. */
 export class Duty {
   /** Its key in the store. Duties that are opened later have a greater one. */
   order = -1;
   state: DutyState = "pending";
+  /** The variables of `after`, by slot, if `Duties.needsValues` says so. */
+  values: Readonly<Values> = NO_VALUES;
+  /** While its clock is stopped: since when, and the deadline that it had. */
+  paused: { readonly at: number; readonly deadline: number } | undefined = undefined;
   /** None if the run keeps only totals. */
   story: DutyStory | undefined = undefined;
   /** Its place in the queue of deadlines. */
@@ -29,11 +36,11 @@ export class Duty {
 
   constructor(
     readonly obligation: Obligation,
-    /** None for `any`. */
+    /** None for `any` and `anyone`. */
     readonly holder: string | undefined,
     /** A prefix, if the obligation's resource is a pattern. */
     readonly resource: string,
-    /** In microseconds; `Infinity` if it has none. */
+    /** In microseconds; `Infinity` if it has none, or is paused. */
     public deadline: number,
     readonly except: string | undefined,
     /** For `any`: the categories that the obligation's families name. */
@@ -47,6 +54,8 @@ export class Duty {
 export class DutyStory {
   /** None while it is pending, or if its deadline passed. */
   settledBy: EventRecord | undefined = undefined;
+  /** The event that did it after its deadline. */
+  lateEvent: EventRecord | undefined = undefined;
   /** Whether it may be done now, and whether that was ever so and ever not. */
   allowed = false;
   everAllowed = false;

@@ -5,7 +5,7 @@ import type { PolicyState } from "../analysis/state/policy-state.js";
 import type { Clock } from "../source/event.js";
 import type { Span } from "../source/source.js";
 import type { Duties } from "./duties.js";
-import { Monitor } from "./monitor/monitor.js";
+import { Monitor } from "./monitor.js";
 import type { Occurrence } from "./occurrence.js";
 import { DirectEffects, type EffectTarget } from "./reactions/effect-target.js";
 import type { Warnings } from "./records/warnings.js";
@@ -28,11 +28,11 @@ export interface Tracker {
   start(): void;
   /**
    * Takes an event through the steps of the model. `react`, if any reaction fires, must be called between closing and
-   * opening. Returns whether the event was processed, which a user's strategy may fail to do.
+   * opening, with every move so far told to `duties`. Returns whether the event was processed, which a user's strategy may fail to do.
    */
   step(occurrence: Occurrence, react: (() => Changes) | undefined): boolean;
-  /** Moves only the clock. */
-  advance(time: number): void;
+  /** Moves only the clock. `react`, if given, must be called once the overdue duties are violated. */
+  advance(time: number, react?: () => Changes): void;
 }
 
 export interface Engine {

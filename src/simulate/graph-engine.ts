@@ -6,7 +6,7 @@ import { Session, type UpdateFunction } from "../rewrite/session.js";
 import type { TraceSink } from "../rewrite/trace/recorder.js";
 import type { Strategy } from "../syntax/strategy/script.js";
 import { type Engine, type EngineMaker, monitorAlone, type RunContext } from "./engine.js";
-import { Monitor } from "./monitor/monitor.js";
+import { Monitor } from "./monitor.js";
 import { GraphEffects } from "./reactions/graph-effects.js";
 import { Driver } from "./rewriting/driver.js";
 import { seesHistory } from "./rewriting/sight.js";

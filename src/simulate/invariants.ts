@@ -5,9 +5,11 @@ import type { Changes } from "../analysis/state/changes.js";
 import type { PolicyState } from "../analysis/state/policy-state.js";
 import { textOf } from "../source/source.js";
 import type { AssertStatement } from "../syntax/policy/ast.js";
-import type { Records } from "./records/records.js";
+import type { PolicyFault, Records } from "./records/records.js";
 import { savedName } from "./store/policy-changes.js";
 import type { Store } from "./store/store.js";
+
+type When = Pick<PolicyFault, "event" | "time">;
 
 /** One assertion, and all who count against it now. */
 class AssertionStatus {
@@ -67,13 +69,14 @@ export class Invariants {
     private readonly store: Store,
     private readonly records: Records,
   ) {
-    this.judgeAll(undefined);
+    this.judgeAll({ event: undefined });
   }
 
-  follow(changes: Changes, event: number | undefined): void {
+  follow(changes: Changes, event: number | undefined, time: number | undefined): void {
+    const when = { event, time };
     if (changes.everything) {
       for (const key of [...this.store.joinOrder.keys()]) this.store.joinOrder.delete(key);
-      this.judgeAll(event);
+      this.judgeAll(when);
       return;
     }
     const changed = this.assertions.filter((assertion) => {
@@ -81,16 +84,16 @@ export class Invariants {
       this.update(assertion, changes);
       return assertion.holds !== held;
     });
-    if (changed.length > 0) this.reportBroken(changed, event);
-    for (const conflict of newConflicts(this.state, changes)) this.reportConflict(conflict, event);
+    if (changed.length > 0) this.reportBroken(changed, when);
+    for (const conflict of newConflicts(this.state, changes)) this.reportConflict(conflict, when);
   }
 
-  private judgeAll(event: number | undefined): void {
+  private judgeAll(when: When): void {
     const { state, store } = this;
     this.assertions = state.policy.assertions.map((statement) => new AssertionStatus(state, store, statement));
-    this.reportBroken(this.assertions, event);
+    this.reportBroken(this.assertions, when);
     const unknown = allConflicts(state).filter((conflict) => !store.knownConflicts.has(conflictKey(conflict)));
-    for (const conflict of unknown) this.reportConflict(conflict, event);
+    for (const conflict of unknown) this.reportConflict(conflict, when);
   }
 
   private update(assertion: AssertionStatus, changes: Changes): void {
@@ -105,26 +108,26 @@ export class Invariants {
   }
 
   /** Reports those of these assertions that do not hold, and that the store took to hold. */
-  private reportBroken(assertions: readonly AssertionStatus[], event: number | undefined): void {
+  private reportBroken(assertions: readonly AssertionStatus[], when: When): void {
     const { brokenAssertions, counts, journal } = this.store;
     for (const assertion of assertions.filter(({ holds, key }) => !holds && !brokenAssertions.has(key))) {
       const counterexample = assertion.judge.verdict(assertion.suspectsInOrder());
       if (!counterexample) continue;
       brokenAssertions.set(assertion.key, true);
       counts.assertions++;
-      journal.append(this.records.assertions, { event, span: assertion.statement, ...counterexample });
+      journal.append(this.records.assertions, { ...when, span: assertion.statement, ...counterexample });
     }
     for (const { holds, key } of assertions) if (holds) brokenAssertions.delete(key);
   }
 
-  private reportConflict(conflict: Conflict, event: number | undefined): void {
+  private reportConflict(conflict: Conflict, when: When): void {
     const { knownConflicts, counts, journal } = this.store;
     const { ban, permit } = conflict;
     const message = conflictMessage(this.state, conflict);
     const reasons = [{ ...permit.origin, fact: "the permit" }];
     knownConflicts.set(conflictKey(conflict), true);
     counts.conflicts++;
-    journal.append(this.records.conflicts, { event, span: ban.origin.span, message, reasons });
+    journal.append(this.records.conflicts, { ...when, span: ban.origin.span, message, reasons });
   }
 }
 

@@ -1,5 +1,6 @@
 // An event as the policy sees it: its names resolved, its decision made and its schemes matched.
 import type { Decision } from "../analysis/decision.js";
+import type { Standing } from "../analysis/state/membership.js";
 import type { Values } from "../compile/form.js";
 import { detached } from "../source/detached.js";
 import type { HistoryEvent } from "../source/event.js";
@@ -9,6 +10,8 @@ import type { EventRecord } from "./duty.js";
 export interface Instance {
   readonly scheme: number;
   readonly values: Readonly<Values>;
+  /** The event is an attempt, and the scheme does not test for that. So it cancels and pauses nothing, and no look-back sees it. */
+  readonly attempted: boolean;
 }
 
 /** It is made before the event's reactions run. */
@@ -18,6 +21,8 @@ export interface Occurrence {
   readonly subject: number;
   readonly action: number;
   readonly resource: number;
+  /** The subject's categories, with those that the log gives it for this event. */
+  readonly standing: Standing;
   /** None for an event with no subject or no resource. */
   readonly decision: Decision | undefined;
   /** Each binding of each scheme once, the more general schemes included. */

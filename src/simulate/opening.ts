@@ -1,9 +1,7 @@
 import type { PolicyState } from "../analysis/state/policy-state.js";
 import { fill, type Values } from "../compile/form.js";
-import { fixedLength } from "../compile/period.js";
 import { type Obligation, SELF } from "../compile/policy.js";
 import { detached } from "../source/detached.js";
-import type { Clock } from "../source/event.js";
 import { bindingCategories, Duty, isBound } from "./duty.js";
 import { expectedKey } from "./schemes/references.js";
 
@@ -33,24 +31,17 @@ export function membersFor(state: PolicyState, { obligation, values }: Opening):
   return members.filter((id) => !names.get(id).pattern).map((id) => names.get(id).text);
 }
 
-/** The deadline of the duties that one binding opens at `time`. None if its `by` time is unreadable or past. */
-export function deadlineOf(
-  clock: Clock,
-  obligation: Obligation,
-  values: Readonly<Values>,
-  time: number,
-): number | undefined {
-  const { within, by } = obligation;
-  if (by === undefined) return time + (fixedLength(within) ?? Infinity);
-  const deadline = clock.read(values[by] as string, "deadline");
-  return deadline !== undefined && deadline >= time ? deadline : undefined;
-}
-
 /** A duty for one holder and binding. Its texts are copies, since it may long outlive the input that they came from. */
-export function dutyFor(obligation: Obligation, holder: string | undefined, values: Values, deadline: number): Duty {
-  const { resource, except, before, holders } = obligation;
+export function dutyFor(
+  obligation: Obligation,
+  holder: string | undefined,
+  values: Values,
+  deadline: number,
+  keepsValues: boolean = false,
+): Duty {
+  const { resource, except, before, holders, variables } = obligation;
   values[SELF] = holder;
-  return new Duty(
+  const duty = new Duty(
     obligation,
     holder && detached(holder),
     detached(fill(resource, values)),
@@ -59,4 +50,6 @@ export function dutyFor(obligation: Obligation, holder: string | undefined, valu
     holders === "any" ? familyNames(obligation, values) : NO_FAMILIES,
     before ? detached(expectedKey(before, values)) : "",
   );
+  if (keepsValues) duty.values = variables.map((_, slot) => values[slot] && detached(values[slot]));
+  return duty;
 }

@@ -3,19 +3,22 @@
 import type { Decision } from "../analysis/decision.js";
 import type { PolicyState } from "../analysis/state/policy-state.js";
 import { NONE } from "../compile/name-table.js";
-import type { Policy } from "../compile/policy.js";
+import type { LookBack, Policy, Scheme } from "../compile/policy.js";
 import type { Clock, EventSink, HistoryEvent } from "../source/event.js";
+import { judgesAccess } from "./decisions.js";
 import type { Duties } from "./duties.js";
 import { noTotals, type Totals } from "./duty-states.js";
 import type { Engine, EngineMaker } from "./engine.js";
+import type { NeverTotals } from "./nevers.js";
 import type { Occurrence } from "./occurrence.js";
 import type { Ledger } from "./records/ledger.js";
 import { type Keeps, Records } from "./records/records.js";
 import type { Warnings } from "./records/warnings.js";
+import type { SchemeTotals } from "./schemes/scheme-usage.js";
 import { Stepper } from "./stepper.js";
-import { type Dump, Store } from "./store/store.js";
+import { type Counts, type Dump, Store } from "./store/store.js";
 import type { Mark } from "./store/table.js";
-import type { Summary } from "./summary.js";
+import { COUNT_NAMES, type Summary } from "./summary.js";
 
 export interface SimulationOptions {
   readonly clock: Clock;
@@ -56,6 +59,20 @@ export class Simulation implements EventSink {
 
   get engine(): Engine {
     return this.stepper.engine;
+  }
+
+  /** By the index of the `never`, and of the scheme. */
+  get neverTotals(): readonly NeverTotals[] {
+    return this.stepper.nevers.totals;
+  }
+
+  get schemeTotals(): readonly SchemeTotals[] {
+    return this.stepper.usage.totals;
+  }
+
+  /** The next instant at which a deadline passes or an assignment ends, or `Infinity`. */
+  get nextInstant(): number {
+    return Math.min(this.duties.nextDeadline, this.stepper.reactor.ends.next);
   }
 
   get ledger(): Ledger | undefined {
@@ -126,26 +143,52 @@ export class Simulation implements EventSink {
     return !this.store.progress.metKnownSubject && unknown > 0 && this.strangers().length === unknown;
   }
 
-  summary(skipped: number = 0): Summary {
+  /** Adds what reading the history has counted. */
+  addCounts({ skipped = 0, filtered = 0, ties = 0 }: Partial<Pick<Counts, "skipped" | "filtered" | "ties">>): void {
+    const { counts } = this.store;
+    this.store.beginStep();
+    counts.skipped += skipped;
+    counts.filtered += filtered;
+    counts.ties += ties;
+  }
+
+  /** The attributes that the policy tests, and that no event has had. */
+  unseenAttributes(): string[] {
+    return this.store.counts.events === 0 ? [] : this.stepper.usage.unseenAttributes();
+  }
+
+  /** The schemes that matched nothing, though the log has an action that is nearly theirs. */
+  misspeltSchemes(): Scheme[] {
+    const isMisspelt = ({ events, nearly }: SchemeTotals): boolean => events === 0 && nearly !== undefined;
+    return this.policy.schemes.filter(({ index }) => isMisspelt(this.schemeTotals[index] as SchemeTotals));
+  }
+
+  /** The look-backs that were added to the policy during the history, and still lack some of their past. */
+  newLookBacks(): LookBack[] {
+    return this.stepper.conditions.lookBacks.incomplete();
+  }
+
+  summary(): Summary {
+    const { counts } = this.store;
     const { totals } = this.duties;
-    const all = noTotals();
-    for (const each of totals) for (const name of Object.keys(all) as (keyof Totals)[]) all[name] += each[name];
-    const { invalid, ...duties } = all;
-    const { events, denied, undetermined, unprocessed, incomplete, undecided, ...rest } = this.store.counts;
-    return {
-      events,
+    const duties = noTotals();
+    for (const each of totals) for (const name of Object.keys(duties) as (keyof Totals)[]) duties[name] += each[name];
+    const sawNothing = !judgesAccess(this.policy) && this.schemeTotals.every(({ events }) => events === 0);
+    const all: Summary = {
+      ...counts,
       ...duties,
-      denied,
-      undetermined,
-      invalid,
-      unprocessed,
-      skipped,
       strangers: this.strangers().length,
-      incomplete,
       neverOpened: totals.filter((each) => each.duties === 0).length,
-      undecided,
-      ...rest,
+      breaches: this.neverTotals.reduce((sum, { breaches }) => sum + breaches, 0),
+      unseenAttributes: this.unseenAttributes().length,
+      misspelt: this.misspeltSchemes().length,
+      unmatched: sawNothing ? counts.events : 0,
+      newLookBacks: this.newLookBacks().length,
     };
+    return Object.fromEntries(COUNT_NAMES.map((name) => [name, all[name]])) as Record<
+      (typeof COUNT_NAMES)[number],
+      number
+    >;
   }
 
   private knows(subject: string): boolean {

@@ -4,21 +4,25 @@ import type { Decision } from "../analysis/decision.js";
 import { Changes } from "../analysis/state/changes.js";
 import type { PolicyState } from "../analysis/state/policy-state.js";
 import { NONE } from "../compile/name-table.js";
-import type { Policy, Scheme } from "../compile/policy.js";
+import type { Policy } from "../compile/policy.js";
 import { detached } from "../source/detached.js";
 import type { HistoryEvent } from "../source/event.js";
+import { checkMemory } from "../source/memory.js";
 import type { Span } from "../source/source.js";
-import { quoted } from "../source/wording.js";
-import { DecisionCache } from "./decision-cache.js";
+import { Decisions, judgesAccess } from "./decisions.js";
 import { Duties } from "./duties.js";
 import type { EventRecord } from "./duty.js";
 import type { Engine } from "./engine.js";
+import { EventConditions } from "./event-conditions.js";
 import { Invariants } from "./invariants.js";
-import type { Occurrence } from "./occurrence.js";
-import { Triggers } from "./reactions/firing.js";
+import { Nevers } from "./nevers.js";
+import type { Instance, Occurrence } from "./occurrence.js";
+import { Deadlines, requireDates } from "./periods/deadlines.js";
+import { type Firing, Triggers } from "./reactions/firing.js";
 import { Reactor } from "./reactions/reactor.js";
 import type { Records } from "./records/records.js";
 import { SchemeMatcher } from "./schemes/scheme-matcher.js";
+import { SchemeUsage } from "./schemes/scheme-usage.js";
 import type { SimulationOptions } from "./simulation.js";
 import { stateFrom } from "./store/policy-changes.js";
 import type { Store } from "./store/store.js";
@@ -27,125 +31,209 @@ export class Stepper {
   readonly state: PolicyState;
   readonly duties: Duties;
   readonly engine: Engine;
-  private readonly decisions: DecisionCache;
+  readonly conditions: EventConditions;
+  readonly nevers: Nevers;
+  readonly usage: SchemeUsage;
+  readonly reactor: Reactor;
+  private readonly decisions: Decisions;
   private readonly matcher: SchemeMatcher;
   private readonly triggers: Triggers;
-  private readonly reactor: Reactor;
   private readonly invariants: Invariants;
-  private current: Occurrence | undefined = undefined;
+  private readonly judgesAccess: boolean;
+  private hasCheckedClock = false;
 
   constructor(
-    policy: Policy,
+    private readonly policy: Policy,
     private readonly store: Store,
     private readonly records: Records,
     private readonly options: SimulationOptions,
   ) {
     store.beginStep();
+    const { clock } = options;
+    const { warnings } = records;
     const state = stateFrom(policy, store);
-    const duties = new Duties(store, state, records);
-    const context = {
-      store,
-      state,
-      duties,
-      clock: options.clock,
-      warnings: records.warnings,
-      changed: this.noteChange,
-    };
+    const deadlines = new Deadlines(clock.zone);
+    const conditions = new EventConditions(state, store, warnings, clock, deadlines);
+    const duties = new Duties(store, state, records, conditions, deadlines);
+    const context = { store, state, duties, clock, warnings, changed: this.noteChange };
     this.state = state;
+    this.conditions = conditions;
     this.duties = duties;
-    this.decisions = new DecisionCache(state);
-    this.matcher = new SchemeMatcher(state);
+    this.judgesAccess = judgesAccess(policy);
+    this.decisions = new Decisions(state);
+    this.matcher = new SchemeMatcher(state, conditions, !this.judgesAccess);
+    this.usage = new SchemeUsage(state, store);
+    this.nevers = new Nevers(policy, store, records, conditions, duties);
     this.triggers = new Triggers(policy);
     this.invariants = new Invariants(state, store, records);
     this.engine = options.engine(context);
-    this.reactor = new Reactor(context, this.engine.effects);
-    duties.resume(policy.reactions.length > 0 || this.engine.changesPolicy === true);
-    this.stepWithoutEvent(() => this.engine.tracker.start());
+    this.reactor = new Reactor(context, this.engine.effects, deadlines);
+    duties.resume(policy.reactions.length + policy.sanctions.length > 0 || this.engine.changesPolicy === true);
+    this.stepWithoutEvent(undefined, () => this.engine.tracker.start());
   }
 
-  takeEvent(event: HistoryEvent): Decision | undefined {
+  takeEvent(given: HistoryEvent): Decision | undefined {
     const { store, state, duties, engine } = this;
     const { counts, progress } = store;
+    if (!this.hasCheckedClock) requireDates(this.policy, this.options.clock);
+    this.hasCheckedClock = true;
     store.beginStep();
+    duties.forgetTouched();
+    const event = progress.time !== undefined && given.time < progress.time ? this.movedToNow(given) : given;
+    this.stopAtInstantsBefore(event.time);
     counts.events++;
     progress.firstTime ??= event.time;
     progress.time = event.time;
-    const occurrence = this.resolve(event);
+
+    const matched = this.resolve(event);
+    const occurrence = event.attempt?.skipped ? withoutAttempted(matched) : matched;
     this.options.observe?.(occurrence, state);
-    this.current = occurrence;
     duties.beginStep(occurrence);
-    const { decision } = occurrence;
-    if (decision === undefined) counts.undecided++;
-    else if (decision !== "grant") {
-      counts[decision === "deny" ? "denied" : "undetermined"]++;
-      this.records.ledger?.addAccess(duties.currentEvent() as EventRecord);
-    }
+    if (this.judgesAccess) this.countDecision(occurrence);
+    const { instances } = occurrence;
+    const breachedAsAttempt =
+      this.policy.nevers.length > 0 && matched.instances.length > 0 && this.nevers.judge(occurrence, matched.instances);
+
     const firings = this.triggers.firings(occurrence);
-    const changes = firings || engine.changesPolicy ? new Changes() : undefined;
+    const mayReact = firings !== undefined || (this.policy.sanctions.length > 0 && instances.length > 0);
+    const changes = mayReact || engine.changesPolicy ? new Changes() : undefined;
     state.changes = changes;
-    const react =
-      firings &&
-      ((): Changes => {
-        this.reactor.react(firings, event.number);
-        return changes as Changes;
-      });
-    if (!engine.tracker.step(occurrence, react)) counts.unprocessed++;
-    this.endStep(changes, event.number);
-    return decision;
+    if (!engine.tracker.step(occurrence, mayReact ? this.reactionsTo(occurrence, firings) : undefined))
+      counts.unprocessed++;
+    if (event.attempt && (breachedAsAttempt || duties.movedByAttempt || firings?.some(({ attempted }) => attempted))) {
+      counts.attempts++;
+    }
+    this.conditions.lookBacks.record(event, instances);
+    this.endStep(changes, event.number, undefined);
+    return occurrence.decision;
   }
 
   moveClock(time: number): void {
     this.store.beginStep();
-    this.store.progress.time = time;
-    this.stepWithoutEvent(() => this.engine.tracker.advance(time));
+    this.duties.forgetTouched();
+    const end = Math.max(time, this.store.progress.time ?? time);
+    this.stopAtInstantsBefore(end);
+    this.store.progress.time = end;
+    this.stepWithoutEvent(undefined, () => this.engine.tracker.advance(end));
+  }
+
+  /** The clock cannot go back, so an event that comes too late is judged as if it came now. */
+  private movedToNow(event: HistoryEvent): HistoryEvent {
+    this.store.counts.outOfOrder++;
+    return { ...event, time: this.store.progress.time as number };
+  }
+
+  /** A sanction or the end of an assignment changes the policy, so each instant that may have one is a step. */
+  private stopAtInstantsBefore(time: number): void {
+    const { ends } = this.reactor;
+    const hasSanctions = this.policy.sanctions.length > 0;
+    for (;;) {
+      const instant = hasSanctions ? Math.min(ends.next, this.duties.nextDeadline) : ends.next;
+      if (instant >= time) return;
+      this.stopAt(instant, time);
+    }
+  }
+
+  private stopAt(instant: number, goal: number): void {
+    const react = (): Changes => {
+      this.reactor.react(this.triggers.sanctions(this.duties.takeViolated()), undefined, instant);
+      this.reactor.endAssignments(instant);
+      return this.state.changes as Changes;
+    };
+    // After the year 2255 a double no longer holds every microsecond.
+    const justAfter = Math.min(goal, instant + Math.max(1, Math.abs(instant) * Number.EPSILON));
+    this.stepWithoutEvent(instant, () => this.engine.tracker.advance(justAfter, react));
+    // A user's strategy may do neither, and must not be asked about the same instant for ever.
+    this.duties.passOver(justAfter);
+    while (this.reactor.ends.take(instant));
+  }
+
+  private reactionsTo(occurrence: Occurrence, firings: readonly Firing[] = []): () => Changes {
+    return () => {
+      const all = this.triggers.sanctions(this.duties.takeViolated()).concat(firings);
+      this.reactor.react(all, occurrence.event.number, occurrence.event.time);
+      return this.state.changes as Changes;
+    };
   }
 
   private resolve(event: HistoryEvent): Occurrence {
-    const { state, matcher } = this;
-    const { progress, unknownSubjects } = this.store;
+    const { state, decisions } = this;
     const subject = event.subject === undefined ? NONE : state.principals.names.locate(event.subject);
     const action = state.actions.names.locate(event.action);
     const resource = event.resource === undefined ? NONE : state.resources.names.locate(event.resource);
-    if (subject !== NONE) progress.metKnownSubject = true;
-    else if (event.subject !== undefined && !unknownSubjects.has(event.subject)) {
-      unknownSubjects.set(detached(event.subject), progress.nextOrder++);
+    const standing = decisions.standingOf(event, subject);
+    let decision: Decision | undefined;
+    if (this.judgesAccess) {
+      if (event.subject !== undefined) this.noteSubject(event.subject, subject !== NONE || standing.direct.size > 0);
+      decision = decisions.decideEvent(event, standing, action, resource);
     }
-    const decided = event.subject !== undefined && event.resource !== undefined;
-    const decision = decided ? this.decisions.decide(subject, action, resource) : undefined;
-    const instances = matcher.match(event, subject, action, resource);
-    if (matcher.incomplete) this.noteIncomplete(matcher.incomplete, event.number);
-    return { event, subject, action, resource, decision, instances };
+    this.conditions.begin(event, standing);
+    const instances = this.matcher.match(event, subject, action, resource);
+    this.usage.note(event, action, instances);
+    return { event, subject, action, resource, standing, decision, instances };
   }
 
-  private stepWithoutEvent(act: () => void): void {
+  private noteSubject(subject: string, isKnown: boolean): void {
+    const { progress, unknownSubjects } = this.store;
+    if (isKnown) progress.metKnownSubject = true;
+    else if (!unknownSubjects.has(subject)) {
+      unknownSubjects.set(detached(subject), progress.nextOrder++);
+      checkMemory("the subjects that the policy does not know", 1, { instead: "declare them with a pattern" });
+    }
+  }
+
+  private countDecision(occurrence: Occurrence): void {
+    const { counts, progress } = this.store;
+    const { decision, event } = occurrence;
+    if (decision === undefined) {
+      counts.undecided++;
+      if (event.subject === undefined && this.duties.lacksOnlySubject(occurrence)) progress.subjectlessFulfilments++;
+      return;
+    }
+    if (event.allowed !== undefined && event.allowed !== (decision === "grant")) this.noteDrift(occurrence);
+    if (decision === "grant") return;
+    counts[decision === "deny" ? "denied" : "undetermined"]++;
+    if (decision === "undetermined" && (event.attempt || event.allowed === false)) counts.undeterminedAttempts++;
+    this.records.ledger?.addAccess(this.duties.currentEvent() as EventRecord);
+  }
+
+  private noteDrift({ event }: Occurrence): void {
+    this.store.counts.drift++;
+    if (this.records.keeps !== "all") return;
+    const drift = { event: this.duties.currentEvent() as EventRecord, allowed: event.allowed === true };
+    this.store.journal.append(this.records.drifts, drift);
+    checkMemory("the events that the system decided otherwise", 1, { instead: "use --summary" });
+  }
+
+  private stepWithoutEvent(instant: number | undefined, act: () => void): void {
     const changes = new Changes();
-    this.current = undefined;
     this.duties.beginStep(undefined);
     this.state.changes = changes;
     act();
-    this.endStep(changes, undefined);
+    this.endStep(changes, undefined, instant);
   }
 
-  private endStep(recorded: Changes | undefined, event: number | undefined): void {
+  private endStep(recorded: Changes | undefined, event: number | undefined, instant: number | undefined): void {
     this.state.changes = undefined;
     const changes = recorded?.isEmpty ? undefined : recorded;
     this.duties.endStep(changes);
-    if (changes) this.invariants.follow(changes, event);
-  }
-
-  private noteIncomplete({ name, pattern }: Scheme, event: number): void {
-    this.store.counts.incomplete++;
-    this.records.warnings.add(pattern?.statement.pattern?.where, "incomplete", event, () => ({
-      message: `an event fits ${quoted(name)} but lacks an attribute that it binds, so it opened and closed nothing`,
-    }));
+    if (changes) this.invariants.follow(changes, event, instant);
   }
 
   private readonly noteChange = (span: Span, wording: () => string): void => {
     const { counts, journal } = this.store;
-    const { event, decision } = this.current as Occurrence;
+    const occurrence = this.duties.current;
+    // A sanction is not the doing of the event that closed the duty.
+    const decision = this.reactor.isSanctioning ? undefined : occurrence?.decision;
     counts.changes++;
     if (decision !== "grant" && decision !== undefined) counts.ungrantedChanges++;
     if (this.records.keeps !== "all") return;
-    journal.append(this.records.changes, { event: event.number, decision, span, text: detached(wording()) });
+    const when = occurrence ? { event: occurrence.event.number } : { event: undefined, time: this.reactor.time };
+    journal.append(this.records.changes, { ...when, decision, span, text: detached(wording()) });
+    checkMemory("the changes to the policy", 1, { instead: "use --summary" });
   };
+}
+
+function withoutAttempted(occurrence: Occurrence): Occurrence {
+  return { ...occurrence, instances: occurrence.instances.filter(({ attempted }: Instance) => !attempted) };
 }

@@ -1,65 +1,91 @@
-/** The counts of a run. Their names are those of the JSON report. */
-export interface Summary {
-  readonly events: number;
-  readonly duties: number;
-  readonly fulfilled: number;
-  readonly pending: number;
-  readonly violated: number;
-  readonly denied: number;
-  readonly undetermined: number;
-  readonly invalid: number;
-  readonly unprocessed: number;
-  readonly skipped: number;
+// The counts of a run, and the verdict that follows from them.
+import type { Totals } from "./duty-states.js";
+import type { Counts } from "./store/store.js";
+
+/** The names are those of the JSON report. docs/simulate.md says what each counts. */
+export interface Summary extends Readonly<Counts>, Readonly<Totals> {
   readonly strangers: number;
-  readonly incomplete: number;
   readonly neverOpened: number;
-  /** The events that got no decision, for lack of a subject or a resource. */
-  readonly undecided: number;
-  /** The times that an assertion stopped holding, and that a conflict arose. */
-  readonly assertions: number;
-  readonly conflicts: number;
-  /** The effects that changed the policy, and those of them whose event was not granted. */
-  readonly changes: number;
-  readonly ungrantedChanges: number;
+  readonly breaches: number;
+  readonly unseenAttributes: number;
+  readonly misspelt: number;
+  readonly unmatched: number;
+  readonly newLookBacks: number;
 }
 
 export type Count = keyof Summary;
 
-/** What was done wrong, with the words for one and for several. */
+/** Every count, in the order of the report. */
+export const COUNT_NAMES = [
+  ...["events", "duties", "fulfilled", "pending", "violated", "denied", "undetermined", "invalid", "unprocessed"],
+  ...["skipped", "strangers", "incomplete", "neverOpened", "undecided", "assertions", "conflicts", "changes"],
+  ...["ungrantedChanges", "cancelled", "late", "breaches", "unreadable", "unseenAttributes", "misspelt", "attempts"],
+  ...["ties", "unmatched", "drift", "outOfOrder", "newLookBacks", "undeterminedAttempts", "filtered"],
+] as const satisfies readonly Count[];
+
+type Words = readonly [one: string, many: string];
+
+/** What was done wrong. */
 export const FAULTS = {
   violated: ["duty violated", "duties violated"],
+  breaches: ["breach", "breaches"],
   denied: ["access denied", "accesses denied"],
   assertions: ["assertion broken", "assertions broken"],
   conflicts: ["conflict", "conflicts"],
-} as const satisfies Partial<Record<Count, readonly [string, string]>>;
+} as const satisfies Partial<Record<Count, Words>>;
 
 /** Reasons to doubt that the policy saw what happened. A wrong mapping would otherwise look like a clean audit. */
 export const DOUBTS = {
   undetermined: ["event that nothing permits", "events that nothing permits"],
+  undecided: ["event with no subject or no resource", "events with no subject or no resource"],
   invalid: ["duty not issued because of its `by` time", "duties not issued because of their `by` time"],
   unprocessed: ["event that the strategy never made `now`", "events that the strategy never made `now`"],
   skipped: ["bad row", "bad rows"],
   strangers: ["subject that the policy does not know", "subjects that the policy does not know"],
-  incomplete: [
-    "event that lacks an attribute which a scheme binds",
-    "events that lack an attribute which a scheme binds",
-  ],
+  incomplete: ["event that lacks a value which a rule binds", "events that lack a value which a rule binds"],
+  unreadable: ["event with a value that could not be compared", "events with a value that could not be compared"],
+  unseenAttributes: ["tested attribute that no event has", "tested attributes that no event has"],
+  misspelt: ["scheme whose action the log spells otherwise", "schemes whose action the log spells otherwise"],
+  unmatched: ["event, and it matched no scheme", "events, and none matched any scheme"],
   neverOpened: ["obligation that issued no duty", "obligations that issued no duty"],
-} as const satisfies Partial<Record<Count, readonly [string, string]>>;
+  attempts: ["attempt that had an effect", "attempts that had an effect"],
+  ties: ["event whose order is in doubt", "events whose order is in doubt"],
+  drift: ["event that the system decided otherwise", "events that the system decided otherwise"],
+  outOfOrder: ["event that came after later ones were judged", "events that came after later ones were judged"],
+  newLookBacks: ["look-back that lacks part of its past", "look-backs that lack part of their past"],
+} as const satisfies Partial<Record<Count, Words>>;
 
+export type Fault = keyof typeof FAULTS;
+export type Doubt = keyof typeof DOUBTS;
 export type Verdict = "clean" | "inconclusive" | "breached";
 
-/** The counts of a table that are not zero. */
-export function raised<Name extends Count>(summary: Summary, table: Readonly<Record<Name, unknown>>): Name[] {
-  return (Object.keys(table) as Name[]).filter((name) => summary[name] > 0);
+/** What a verdict is made from. */
+export interface Tally {
+  readonly summary: Summary;
+  /** The counts that the user expects, and that are therefore no doubt. */
+  readonly accepted?: readonly Doubt[];
 }
 
-/** Some events rightly have no subject, but if all lack a subject or a resource, no access was audited. */
-export function decidedNothing({ events, undecided }: Summary): boolean {
-  return undecided === events;
+export function faultsOf({ summary }: Tally): Fault[] {
+  return (Object.keys(FAULTS) as Fault[]).filter((name) => summary[name] > 0);
 }
 
-export function verdictOf(summary: Summary): Verdict {
-  if (raised(summary, FAULTS).length > 0) return "breached";
-  return decidedNothing(summary) || raised(summary, DOUBTS).length > 0 ? "inconclusive" : "clean";
+/** How much of a count is in doubt. An attempt that nothing permits is not, since it did not happen. */
+export function doubted({ summary, accepted }: Tally, name: Doubt): number {
+  if (accepted?.includes(name)) return 0;
+  return name === "undetermined" ? summary.undetermined - summary.undeterminedAttempts : summary[name];
+}
+
+export function doubtsOf(tally: Tally): Doubt[] {
+  return (Object.keys(DOUBTS) as Doubt[]).filter((name) => doubted(tally, name) > 0);
+}
+
+/** Some events may be expected to lack a subject or a resource, but if all do, no access was audited. */
+export function decidedNothing({ summary }: Tally): boolean {
+  return summary.undecided === summary.events;
+}
+
+export function verdictOf(tally: Tally): Verdict {
+  if (faultsOf(tally).length > 0) return "breached";
+  return decidedNothing(tally) || doubtsOf(tally).length > 0 ? "inconclusive" : "clean";
 }

@@ -44,6 +44,8 @@ export interface WantedAttribute {
 /** A history's own kind of time. */
 export interface Clock {
   readonly kind: "seconds" | "date";
+  /** Where its days begin and end, as `--timezone` names it. UTC if absent. */
+  readonly zone?: string;
   /**
    * Reads a time as the history's own are read, in microseconds. As a `deadline`, a date with no time of day is that
    * day's last microsecond. As a `date`, it is read even if the history counts seconds.

@@ -21,6 +21,21 @@ export function isSlip(text: string, meant: string | undefined): meant is string
   return meant !== undefined && text.length > 2 && unnumbered(text) !== unnumbered(meant);
 }
 
+/**
+ * Whether a word in a log is probably another spelling of one in a policy. It is stricter than `nearest`, since logs
+ * are full of different actions that look alike, such as `GetObject` and `PutObject`, or `lock` and `unlock`.
+ */
+export function isMisspelling(text: string, meant: string): boolean {
+  const plain = (word: string): string => word.toLowerCase().replace(/[\s_.:/-]/g, "");
+  const [shorter, longer] = [plain(text), plain(meant)].sort((a, b) => a.length - b.length) as [string, string];
+  if (text === meant || longer.length > 200) return false;
+  if (shorter === longer) return true;
+  if (!isSlip(longer, shorter)) return false;
+  if (longer.startsWith(shorter) && /^.?(?:ed|ing)$/.test(longer.slice(shorter.length))) return true;
+  const allowed = shorter.length >= 6 && shorter.length < longer.length && !longer.endsWith(shorter) ? 2 : 1;
+  return longer.length - shorter.length <= allowed && editDistance(shorter, longer, allowed) <= allowed;
+}
+
 /** Counts a swap of two neighbours as one edit, and gives up above `bound`. */
 function editDistance(a: string, b: string, bound: number): number {
   let older: number[] = [];

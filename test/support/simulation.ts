@@ -1,6 +1,7 @@
 import { linkUses } from "../../src/compile/uses.js";
 import { plainClock } from "../../src/history/time.js";
 import { writeSimulationJson } from "../../src/report/simulation/data.js";
+import { doubtWarnings } from "../../src/simulate/doubt-warnings.js";
 import { type EngineRequest, graphEngine } from "../../src/simulate/graph-engine.js";
 import { EventRelations } from "../../src/simulate/history-relations.js";
 import { Simulation, type SimulationOptions } from "../../src/simulate/simulation.js";
@@ -47,7 +48,9 @@ export function started(text: string, options: Options = {}) {
   const finish = () => {
     simulation.finish();
     let json = "";
-    const run = { simulation, summary: simulation.summary(), policyPath: "policy.cbaco", historyPaths: [] };
+    const summary = simulation.summary();
+    const warnings = [...doubtWarnings(simulation, summary), ...simulation.warnings.list()];
+    const run = { simulation, summary, warnings, policyPath: "policy.cbaco", historyPaths: [] };
     writeSimulationJson({ write: (part) => (json += part) }, run);
     return { simulation, json, report: JSON.parse(json), ET: [...relations.instances()] };
   };

@@ -32,11 +32,13 @@ export interface ClockSettings {
 /** The clock of a history that may be read by another thread. */
 export class HistoryClock implements Clock {
   readonly kind: Clock["kind"];
+  readonly zone: string | undefined;
   private clock!: Clock;
   private orders = 0;
 
   constructor(settings: ClockSettings) {
     this.kind = settings.kind;
+    this.zone = settings.options.timezone;
     this.learn(settings);
   }
 

@@ -19,6 +19,7 @@ export interface TallyRow {
   readonly opened: number;
   readonly fulfilled: number;
   readonly violated: number;
+  readonly cancelled: number;
 }
 
 export interface DutyRow {
@@ -30,7 +31,7 @@ export interface DutyRow {
   readonly resource: string;
   readonly state: DutyState;
   readonly deadline: number | undefined;
-  readonly permitted: Permitted;
+  readonly permitted: Permitted | undefined;
   readonly opened: Step;
   readonly settled: Step | undefined;
   readonly cause: "event" | "deadline" | undefined;

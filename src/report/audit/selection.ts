@@ -36,7 +36,7 @@ export function select(simulation: Simulation, recorder: Recorder): Selection {
   };
   for (const list of [recorder.first, accesses, recorder.evolution.events]) list.forEach(keep);
   for (const event of breaches) keep(recorder.changers.get(event));
-  for (const { event } of changes) keep(recorder.changers.get(event));
+  for (const { event } of changes) if (event !== undefined) keep(recorder.changers.get(event));
   for (const { openedBy, settledBy, permissionLostBy } of duties) {
     keep(openedBy);
     keep(settledBy);

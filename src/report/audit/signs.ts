@@ -2,6 +2,7 @@
 export const SIGNS = {
   fulfilled: "✓",
   pending: "○",
+  cancelled: "–",
   violated: "✕",
   grant: "✓",
   undetermined: "?",

@@ -26,7 +26,12 @@ export class Steps {
   }
 
   tallies(duties: Iterable<DutyRecord>): TallyRow[] {
-    const tallies = Array.from({ length: this.events.length + 2 }, () => ({ opened: 0, fulfilled: 0, violated: 0 }));
+    const tallies = Array.from({ length: this.events.length + 2 }, () => ({
+      opened: 0,
+      fulfilled: 0,
+      violated: 0,
+      cancelled: 0,
+    }));
     const at = (step: Step | undefined): (typeof tallies)[Step] => tallies[step as Step] as (typeof tallies)[Step];
     for (const duty of duties) {
       at(this.opening(duty)).opened++;

@@ -1,21 +1,23 @@
 import type { Decision } from "../../analysis/decision.js";
+import type { Policy } from "../../compile/policy.js";
 import { formatTime } from "../../history/time.js";
 import type { EventRecord, Permitted } from "../../simulate/duty.js";
 import { type DutyState, TOTAL_COLUMNS } from "../../simulate/duty-states.js";
 import type { DutyRecord } from "../../simulate/records/ledger.js";
-import type { PolicyFault } from "../../simulate/records/records.js";
+import type { Breach, PolicyFault } from "../../simulate/records/records.js";
 import { verdictOf } from "../../simulate/summary.js";
 import type { Clock } from "../../source/event.js";
 import { placeOf, type Span } from "../../source/source.js";
 import { writeCsv } from "../csv.js";
 import { mapped, writeJsonObject } from "../json.js";
 import type { Output } from "../output.js";
+import { breachReasons } from "./breach-words.js";
 import type { Run } from "./wording.js";
 
 /** A duty as JSON, CSV and the library give it. Times are seconds, or ISO dates in UTC. */
 export interface DutyData {
   readonly obligation: string;
-  /** Null for `any`. */
+  /** Null for `any` and `anyone`. */
   readonly holder: string | null;
   readonly action: string;
   readonly resource: string;
@@ -24,9 +26,13 @@ export interface DutyData {
   readonly openedBy: number | null;
   readonly settledBy: number | null;
   readonly deadline: string | number | null;
-  readonly permitted: Permitted;
+  /** Null for `anyone`. */
+  readonly permitted: Permitted | null;
   /** The event that last took the permission away. */
   readonly permissionLostBy: number | null;
+  /** The event that did it after its deadline, and by how many seconds. */
+  readonly lateEvent: number | null;
+  readonly lateBy: number | null;
 }
 
 const DUTY_COLUMNS: readonly (keyof DutyData)[] = [
@@ -40,6 +46,8 @@ const DUTY_COLUMNS: readonly (keyof DutyData)[] = [
   "deadline",
   "permitted",
   "permissionLostBy",
+  "lateEvent",
+  "lateBy",
 ];
 
 export function dutyData(duty: DutyRecord, kind: Clock["kind"]): DutyData {
@@ -52,21 +60,47 @@ export function dutyData(duty: DutyRecord, kind: Clock["kind"]): DutyData {
     openedBy: duty.openedBy?.number ?? null,
     settledBy: duty.settledBy?.number ?? null,
     deadline: duty.deadline === undefined ? null : formatTime(duty.deadline, kind),
-    permitted: duty.permitted,
+    permitted: duty.permitted ?? null,
     permissionLostBy: duty.permissionLostBy ?? null,
+    lateEvent: duty.lateEvent?.number ?? null,
+    lateBy: duty.lateEvent ? (duty.lateEvent.time - (duty.deadline as number)) / 1e6 : null,
   };
 }
 
-export interface BreachData {
-  /** Null if it is so from the start. */
+export interface FaultData {
+  /** Null if it is so from the start, or if the clock brought it about. Then it has a `time`. */
   readonly event: number | null;
+  readonly time?: string | number;
   readonly file: string;
   readonly line: number;
   readonly message: string;
 }
 
-export function breachData({ event, span, message }: PolicyFault): BreachData {
-  return { event: event ?? null, ...lineOf(span), message };
+export function faultData({ event, time, span, message }: PolicyFault, kind: Clock["kind"]): FaultData {
+  return { ...whenData(event, time, kind), ...lineOf(span), message };
+}
+
+export interface BreachData {
+  readonly rule: string;
+  readonly event: number;
+  /** The variables of the rule's scheme, by their names with no `$`. */
+  readonly values: Record<string, string>;
+  /** A sentence for each of the rule's look-backs. */
+  readonly reasons: string[];
+}
+
+export function breachData(breach: Breach, policy: Policy): BreachData {
+  const { rule, event } = breach;
+  const values = Object.fromEntries(rule.variables.map((name, at) => [name, breach.values[at] as string]));
+  return { rule: rule.name, event: event.number, values, reasons: breachReasons(policy, breach) };
+}
+
+function whenData(
+  event: number | undefined,
+  time: number | undefined,
+  kind: Clock["kind"],
+): Pick<FaultData, "event" | "time"> {
+  return time === undefined ? { event: event ?? null } : { event: null, time: formatTime(time, kind) };
 }
 
 function lineOf(span: Span): { file: string; line: number } {
@@ -74,8 +108,8 @@ function lineOf(span: Span): { file: string; line: number } {
   return { file, line };
 }
 
-function accessData({ number, subject, action, resource, decision }: EventRecord): object {
-  return { event: number, subject, action, resource, decision: decision as Decision };
+export function accessData({ number, subject, action, resource, decision }: EventRecord): object {
+  return { event: number, subject, action, resource: resource ?? null, decision: decision as Decision };
 }
 
 function obligationTotals({ simulation }: Run): Record<string, string | number | undefined>[] {
@@ -87,27 +121,34 @@ function obligationTotals({ simulation }: Run): Record<string, string | number |
 
 export function writeSimulationJson(output: Output, run: Run): void {
   const { simulation, summary } = run;
-  const { ledger } = simulation;
+  const { policy, ledger, records } = simulation;
   const { kind } = simulation.options.clock;
-  if (!ledger) {
-    writeJsonObject(output, { summary });
-    return;
-  }
-  writeJsonObject(output, {
-    policy: run.policyPath,
-    verdict: verdictOf(summary),
-    summary,
-    obligations: obligationTotals(run),
+  const rows = ledger && {
     duties: mapped(ledger.duties(), (duty) => dutyData(duty, kind)),
     accesses: mapped(ledger.accesses(), accessData),
-    assertions: mapped(simulation.records.assertions, breachData),
-    conflicts: mapped(simulation.records.conflicts, breachData),
-    changes: mapped(simulation.records.changes, ({ event, decision, span, text }) => ({
-      event,
+    assertions: mapped(records.assertions, (fault) => faultData(fault, kind)),
+    conflicts: mapped(records.conflicts, (fault) => faultData(fault, kind)),
+    changes: mapped(records.changes, ({ event, time, decision, span, text }) => ({
+      ...whenData(event, time, kind),
       decision: decision ?? null,
       ...lineOf(span),
       text,
     })),
+    breaches: mapped(records.breaches, (breach) => breachData(breach, policy)),
+    drift: mapped(records.drifts, ({ event, allowed }) => ({ ...accessData(event), allowed })),
+  };
+  writeJsonObject(output, {
+    policy: run.policyPath,
+    verdict: verdictOf(run),
+    summary,
+    obligations: obligationTotals(run),
+    ...rows,
+    nevers: policy.nevers.map(({ name, index }) => ({ rule: name, ...simulation.neverTotals[index] })),
+    schemes: policy.schemes.map(({ name, index }) => ({
+      scheme: name,
+      events: simulation.schemeTotals[index]?.events,
+    })),
+    warnings: run.warnings.map(({ message, hint, span }) => ({ message, hint, ...(span && lineOf(span)) })),
   });
 }
 

@@ -1,28 +1,31 @@
 import type { EventRecord } from "../../simulate/duty.js";
 import { TOTAL_COLUMNS } from "../../simulate/duty-states.js";
 import type { DutyRecord, Ledger } from "../../simulate/records/ledger.js";
-import type { PolicyFault } from "../../simulate/records/records.js";
+import type { Breach, PolicyFault } from "../../simulate/records/records.js";
 import { verdictOf } from "../../simulate/summary.js";
 import { textOf, whereIs } from "../../source/source.js";
-import { figure } from "../../source/wording.js";
+import { figure, listed } from "../../source/wording.js";
 import { mapped } from "../json.js";
 import type { Output } from "../output.js";
 import { writeReasons } from "../reasons.js";
 import { SCREENFUL, writeRest, writeTable } from "../table.js";
 import { visible } from "../visible.js";
+import { breachReasons } from "./breach-words.js";
+import { doubtWords, idleSchemes, verdictWords } from "./verdict-words.js";
 import {
-  doubtWords,
   dutyWords,
+  eventWords,
   openingWords,
   outcomeWords,
   permissionWords,
   type Run,
   runWords,
   timeWords,
-  verdictWords,
 } from "./wording.js";
 
 const MOST_ITEMS = 10;
+/** These are shown only if some duty is counted in them. */
+const RARE_COLUMNS: readonly string[] = ["cancelled", "late"];
 
 export async function writeSimulationText(output: Output, run: Run, all: boolean): Promise<void> {
   await new TextReport(output, run, all).write();
@@ -42,6 +45,7 @@ class TextReport {
   async write(): Promise<void> {
     this.line(runWords(this.run));
     await this.totals();
+    await this.neverTotals();
     const { ledger } = this.run.simulation;
     if (ledger) await this.details(ledger);
     this.verdict();
@@ -54,10 +58,28 @@ class TextReport {
     const most = this.all ? Infinity : SCREENFUL;
     // When some must be left out, they are not those with violations.
     if (all.length > most) all.sort((a, b) => Number(a.totals.violated === 0) - Number(b.totals.violated === 0));
-    const rows = all.map(({ name, totals }) => [name, ...TOTAL_COLUMNS.map((column) => figure(totals[column]))]);
+    const columns = TOTAL_COLUMNS.filter((name) => !RARE_COLUMNS.includes(name) || this.run.summary[name] > 0);
+    const rows = all.map(({ name, totals }) => [name, ...columns.map((column) => figure(totals[column]))]);
     this.line("");
-    const [head, figures] = [["obligation", ...TOTAL_COLUMNS], TOTAL_COLUMNS.map((_, at) => at + 1)];
+    const [head, figures] = [["obligation", ...columns], columns.map((_, at) => at + 1)];
     await writeTable(this.output, { head, rows, most, total: rows.length, figures });
+  }
+
+  private async neverTotals(): Promise<void> {
+    const { policy, neverTotals } = this.run.simulation;
+    const all = neverTotals.map((totals, index) => ({ name: policy.nevers[index]?.name, ...totals }));
+    if (all.length === 0) return;
+    const most = this.all ? Infinity : SCREENFUL;
+    if (all.length > most) all.sort((a, b) => Number(a.breaches === 0) - Number(b.breaches === 0));
+    const rows = all.map(({ name, judged, breaches }) => [name, figure(judged), figure(breaches)]);
+    this.line("");
+    await writeTable(this.output, {
+      head: ["never", "judged", "breaches"],
+      rows,
+      most,
+      total: rows.length,
+      figures: [1, 2],
+    });
   }
 
   private async details(ledger: Ledger): Promise<void> {
@@ -65,13 +87,24 @@ class TextReport {
     const excusable = ledger.count("violated", "not always");
     this.duties("Violated duties", summary.violated - excusable, ledger.duties("violated", "always"));
     this.duties("Violated duties that may be the policy's fault", excusable, ledger.duties("violated", "not always"));
+    this.breaches(simulation.records.breaches);
     await this.accesses("Denied accesses", summary.denied, ledger.accesses("deny"));
-    this.breaches("Broken assertions", simulation.records.assertions);
-    this.breaches("Conflicts", simulation.records.conflicts);
+    this.faults("Broken assertions", simulation.records.assertions);
+    this.faults("Conflicts", simulation.records.conflicts);
     await this.changes();
+    const { drifts } = simulation.records;
+    for (const allowed of [true, false]) {
+      const events = drifts.filter((drift) => drift.allowed === allowed).map(({ event }) => event);
+      const title = allowed
+        ? "Allowed by the system, but not by the policy"
+        : "Refused by the system, but granted by the policy";
+      await this.accesses(title, events.length, events);
+    }
     await this.accesses("Accesses that nothing permits", summary.undetermined, ledger.accesses("undetermined"));
     this.duties("Pending duties", summary.pending, ledger.duties("pending"));
-    if (this.all) this.duties("Fulfilled duties", summary.fulfilled, ledger.duties("fulfilled"));
+    if (!this.all) return;
+    this.duties("Fulfilled duties", summary.fulfilled, ledger.duties("fulfilled"));
+    this.duties("Cancelled duties", summary.cancelled, ledger.duties("cancelled"));
   }
 
   private duties(title: string, total: number, duties: Iterable<DutyRecord>): void {
@@ -81,7 +114,9 @@ class TextReport {
     let shown = 0;
     for (const duty of duties) {
       if (shown++ >= this.most) break;
-      const tone = { violated: paint.red, pending: paint.yellow, fulfilled: paint.green }[duty.state];
+      const tone = { violated: paint.red, pending: paint.yellow, fulfilled: paint.green, cancelled: paint.dim }[
+        duty.state
+      ];
       this.output.write(`  ${tone(visible(duty.obligation.name))}: ${visible(dutyWords(duty))}\n`);
       for (const words of [openingWords(duty, kind), outcomeWords(duty, kind), permissionWords(duty)]) {
         if (words) this.line(`    ${words}`);
@@ -103,14 +138,27 @@ class TextReport {
     await writeTable(this.output, { head, rows, most: this.most, total, figures: [0] });
   }
 
-  private breaches(title: string, breaches: readonly PolicyFault[]): void {
-    if (!this.heading(title, breaches.length)) return;
-    for (const { event, span, message, reasons } of breaches.slice(0, this.most)) {
-      this.line(`  ${whereIs(span)}  ${textOf(span).replace(/\s+/g, " ").slice(0, 200)}`);
-      this.line(`    ${event === undefined ? "from the start" : `at event ${event}`}: ${message}`);
-      writeReasons(this.output, reasons, "      ", this.all);
+  private breaches(breaches: readonly Breach[]): void {
+    if (!this.heading("Breaches", breaches.length)) return;
+    const { policy, options } = this.run.simulation;
+    for (const breach of breaches.slice(0, this.most)) {
+      const rule = this.output.paint.red(visible(breach.rule.name));
+      this.output.write(`  ${rule}: ${visible(eventWords(breach.event, options.clock.kind))}\n`);
+      for (const reason of breachReasons(policy, breach)) this.line(`    ${reason}`);
     }
     if (breaches.length > this.most) writeRest(this.output, breaches.length - this.most);
+  }
+
+  private faults(title: string, faults: readonly PolicyFault[]): void {
+    if (!this.heading(title, faults.length)) return;
+    for (const { event, time, span, message, reasons } of faults.slice(0, this.most)) {
+      const when =
+        event !== undefined ? `at event ${event}` : time === undefined ? "from the start" : `at ${this.time(time)}`;
+      this.line(`  ${whereIs(span)}  ${textOf(span).replace(/\s+/g, " ").slice(0, 200)}`);
+      this.line(`    ${when}: ${message}`);
+      writeReasons(this.output, reasons, "      ", this.all);
+    }
+    if (faults.length > this.most) writeRest(this.output, faults.length - this.most);
   }
 
   private async changes(): Promise<void> {
@@ -119,7 +167,12 @@ class TextReport {
     const sections = [["Changes made by events that were not granted", flagged] as const];
     for (const [title, list] of this.all ? [...sections, ["All changes to the policy", changes] as const] : sections) {
       if (!this.heading(title, list.length)) continue;
-      const rows = mapped(list, ({ event, decision, text, span }) => [event, decision, text, whereIs(span)]);
+      const rows = mapped(list, ({ event, time, decision, text, span }) => [
+        event ?? this.time(time as number),
+        decision,
+        text,
+        whereIs(span),
+      ]);
       const head = ["event", "decision", "change", "effect"];
       await writeTable(this.output, { head, rows, most: this.most, total: list.length, figures: [0] });
     }
@@ -127,10 +180,11 @@ class TextReport {
 
   private verdict(): void {
     const { paint } = this.output;
-    const { summary } = this.run;
-    const verdict = verdictOf(summary);
+    const idle = idleSchemes(this.run);
+    if (idle.length > 0) this.output.write(`\nSchemes that matched nothing: ${visible(listed(idle, this.most))}\n`);
+    const verdict = verdictOf(this.run);
     const tone = { clean: paint.green, inconclusive: paint.yellow, breached: paint.red }[verdict];
-    this.output.write(`\n${tone.bold(`Verdict: ${verdict}`)} (${verdictWords(summary)})\n`);
+    this.output.write(`\n${tone.bold(`Verdict: ${verdict}`)} (${verdictWords(this.run)})\n`);
     for (const doubt of doubtWords(this.run)) this.line(`  ${doubt}`);
   }
 

@@ -1,16 +1,18 @@
+// Words for events and duties. The audit page runs this in the browser too.
 import { formatTime } from "../../history/time.js";
 import type { EventRecord } from "../../simulate/duty.js";
 import type { DutyRecord } from "../../simulate/records/ledger.js";
+import type { Warning } from "../../simulate/records/warnings.js";
 import type { Simulation } from "../../simulate/simulation.js";
-import { DOUBTS, decidedNothing, FAULTS, raised, type Summary, verdictOf } from "../../simulate/summary.js";
+import type { Tally } from "../../simulate/summary.js";
 import type { Clock } from "../../source/event.js";
 import { textOf } from "../../source/source.js";
-import { counted, listed } from "../../source/wording.js";
+import { counted, figure, listed } from "../../source/wording.js";
 
 /** A finished run, and what it was made from. */
-export interface Run {
+export interface Run extends Tally {
   readonly simulation: Simulation;
-  readonly summary: Summary;
+  readonly warnings: readonly Warning[];
   readonly policyPath: string;
   readonly historyPaths: readonly string[];
 }
@@ -39,7 +41,7 @@ export function eventWords({ number, time, subject, action, resource }: EventRec
 export function holderWords({ obligation, holder, except }: DutyRecord): string {
   if (holder !== undefined) return holder;
   const categories = textOf(obligation.statement.categories).replace(/\s+/g, " ");
-  return `any ${categories}${except === undefined ? "" : ` except ${except}`}`;
+  return `${obligation.holders === "anyone" ? "anyone" : `any ${categories}`}${except === undefined ? "" : ` except ${except}`}`;
 }
 
 /** "carla must notify patient/7". */
@@ -58,15 +60,40 @@ export function outcomeWords(duty: DutyRecord, kind: Kind): string {
 
 /** The same for a page's script, which has only the name of the closing scheme. */
 export function endingWords(
-  { state, settledBy, deadline }: Pick<DutyRecord, "state" | "settledBy" | "deadline">,
+  duty: Pick<DutyRecord, "state" | "settledBy" | "deadline"> & Partial<Pick<DutyRecord, "lateEvent" | "isPaused">>,
   before: string | undefined,
   kind: Kind,
 ): string {
-  if (settledBy) return `${state === "fulfilled" ? "fulfilled" : "closed"} by ${eventWords(settledBy, kind)}`;
+  const { state, settledBy, deadline, lateEvent } = duty;
+  if (settledBy) return `${state === "violated" ? "closed" : state} by ${eventWords(settledBy, kind)}`;
   const due = deadline === undefined ? undefined : timeWords(deadline, kind);
-  if (state !== "pending") return due ? `its deadline passed at ${due}` : state;
+  if (lateEvent && deadline !== undefined) {
+    return `due by ${due}, and done ${durationWords(lateEvent.time - deadline)} late by ${eventWords(lateEvent, kind)}`;
+  }
+  if (state !== "pending") return due ? `its deadline passed at ${due}, and it was never done` : state;
+  if (duty.isPaused) return "its clock is paused";
   const limits = [due && `by ${due}`, before && `before ${before}`].filter(Boolean);
   return limits.length > 0 ? `due ${limits.join(", and ")}` : "it has no deadline";
+}
+
+const UNITS = [
+  ["d", 86_400],
+  ["h", 3600],
+  ["m", 60],
+  ["s", 1],
+] as const;
+
+/** A length of time in its two largest units, such as "2d 4h" or "45s". */
+export function durationWords(microseconds: number): string {
+  const seconds = microseconds / 1e6;
+  const at = UNITS.findIndex(([, size]) => seconds >= size);
+  if (at < 0) return `${seconds}s`;
+  const [[unit, size], [next, smaller] = ["", size]] = UNITS.slice(at) as [
+    (typeof UNITS)[number],
+    (typeof UNITS)[number]?,
+  ];
+  const rest = Math.floor((seconds % size) / smaller);
+  return `${figure(Math.floor(seconds / size))}${unit}${rest > 0 ? ` ${rest}${next}` : ""}`;
 }
 
 /** None for a holder who was always permitted. */
@@ -75,38 +102,9 @@ export function permissionWords({
   permissionLostBy,
   holder,
 }: Pick<DutyRecord, "permitted" | "permissionLostBy" | "holder">): string | undefined {
-  if (permitted === "always") return undefined;
+  if (permitted === "always" || permitted === undefined) return undefined;
   const never = holder === undefined ? "no member was ever permitted" : "the holder was never permitted";
   const sometimes = holder === undefined ? "at times no member was permitted" : "the holder was not always permitted";
   const cause = permissionLostBy === undefined ? "" : `: event ${permissionLostBy} took the permission away`;
   return `${permitted === "never" ? never : sometimes}${cause}`;
-}
-
-/** The counts that are not zero, as "2 duties violated". */
-export function faultWords(summary: Summary): string[] {
-  return raised(summary, FAULTS).map((name) => counted(summary[name], FAULTS[name][0], FAULTS[name][1]));
-}
-
-/** The reasons to doubt a run, each with the name of its count. */
-export function doubtWords({ summary, simulation }: Run): string[] {
-  const { obligations } = simulation.state.policy;
-  const examples = {
-    strangers: (): string[] => simulation.strangers(),
-    neverOpened: (): string[] =>
-      obligations.filter(({ index }) => simulation.duties.totals[index]?.duties === 0).map(({ name }) => name),
-  };
-  const doubts = raised(summary, DOUBTS).map((name) => {
-    const which = name === "strangers" || name === "neverOpened" ? `: ${listed(examples[name](), 3)}` : "";
-    return `${name}: ${counted(summary[name], DOUBTS[name][0], DOUBTS[name][1])}${which}`;
-  });
-  return decidedNothing(summary) ? ["no event got a decision", ...doubts] : doubts;
-}
-
-/** What follows the verdict's word. */
-export function verdictWords(summary: Summary): string {
-  const verdict = verdictOf(summary);
-  if (verdict === "breached") return listed(faultWords(summary));
-  const pending = summary.pending > 0 ? `; ${counted(summary.pending, "duty is", "duties are")} still pending` : "";
-  const found = `no duty violated and no access denied${pending}`;
-  return verdict === "clean" ? found : `${found}, but that is no all-clear`;
 }

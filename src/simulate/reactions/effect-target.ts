@@ -4,16 +4,12 @@ import type { Effect, Grant, Origin } from "../../compile/policy.js";
 import type { Value } from "../../source/event.js";
 
 export type EffectOf<Kind extends Effect["kind"]> = Effect & { readonly kind: Kind };
+export type AssignmentEffect = Pick<EffectOf<"assign" | "unassign">, "kind" | "span">;
 export type GrantEnds = Pick<Grant, "kind" | "category" | "action" | "resource">;
 
 /** Each method returns whether the policy changed. The origin is the effect and its event. */
 export interface EffectTarget {
-  assignOrUnassign(
-    effect: EffectOf<"assign" | "unassign">,
-    principal: number,
-    category: number,
-    origin: Origin,
-  ): boolean;
+  assignOrUnassign(effect: AssignmentEffect, principal: number, category: number, origin: Origin): boolean;
   set(effect: EffectOf<"set">, principal: number, value: Value, origin: Origin): boolean;
   grantOrRevoke(effect: EffectOf<"grant" | "revoke">, grant: GrantEnds, origin: Origin): boolean;
   /** Only a graph can run a strategy. */
@@ -23,7 +19,7 @@ export interface EffectTarget {
 export class DirectEffects implements EffectTarget {
   constructor(private readonly state: PolicyState) {}
 
-  assignOrUnassign(effect: EffectOf<"assign" | "unassign">, from: number, to: number, origin: Origin): boolean {
+  assignOrUnassign(effect: AssignmentEffect, from: number, to: number, origin: Origin): boolean {
     const { state } = this;
     return effect.kind === "assign" ? state.assign({ from, to, origin }, "own") : state.unassign(from, to, "own");
   }

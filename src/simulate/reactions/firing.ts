@@ -1,33 +1,48 @@
+// Settles which reactions and sanctions fire, before the first one runs.
 import type { Values } from "../../compile/form.js";
-import type { Policy, Reaction } from "../../compile/policy.js";
+import type { Policy, Reaction, Sanction } from "../../compile/policy.js";
+import type { Duty } from "../duty.js";
 import type { Occurrence } from "../occurrence.js";
-import { bindReference, byScheme } from "../schemes/references.js";
+import { bindReference, ReferenceIndex } from "../schemes/references.js";
 
-/** A reaction that an event sets off, once for each binding of its scheme. */
+/** A reaction for one binding of its scheme, or a sanction for one duty. */
 export interface Firing {
-  readonly reaction: Reaction;
+  readonly reaction: Reaction | Sanction;
   readonly values: Readonly<Values>;
+  /** An attempt set it off. */
+  readonly attempted?: boolean;
 }
 
-/** Settles which reactions fire, before the first one runs. */
 export class Triggers {
-  private readonly reactions: ReadonlyMap<number, readonly Reaction[]>;
+  private readonly reactions: ReferenceIndex<Reaction>;
 
-  constructor(policy: Policy) {
-    this.reactions = byScheme(policy.reactions, ({ trigger }) => trigger);
+  constructor(private readonly policy: Policy) {
+    this.reactions = new ReferenceIndex(policy.reactions, ({ trigger }) => trigger);
   }
 
   /** In source order. */
   firings({ instances, decision }: Occurrence): Firing[] | undefined {
-    if (this.reactions.size === 0) return undefined;
+    if (this.reactions.isEmpty) return undefined;
     let firings: Firing[] | undefined;
     for (const instance of instances) {
-      for (const reaction of this.reactions.get(instance.scheme) ?? []) {
+      for (const reaction of this.reactions.candidates(instance)) {
         const values =
           !reaction.granted || decision === "grant" ? bindReference(reaction.trigger, instance) : undefined;
-        if (values && !firings?.push({ reaction, values })) firings = [{ reaction, values }];
+        if (!values) continue;
+        firings ??= [];
+        firings.push({ reaction, values, attempted: instance.attempted });
       }
     }
-    return firings?.sort((a, b) => a.reaction.index - b.reaction.index);
+    return firings && firings.length > 1 ? firings.sort((a, b) => a.reaction.index - b.reaction.index) : firings;
+  }
+
+  /** In source order, each over the duties in the order given. */
+  sanctions(violated: readonly Duty[]): Firing[] {
+    if (violated.length === 0) return [];
+    return this.policy.sanctions.flatMap((reaction) =>
+      violated
+        .filter(({ obligation }) => obligation.index === reaction.obligation)
+        .map(({ values }) => ({ reaction, values })),
+    );
   }
 }

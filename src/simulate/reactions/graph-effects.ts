@@ -10,7 +10,7 @@ import type { Session } from "../../rewrite/session.js";
 import { CbacoError } from "../../source/error.js";
 import { textOf } from "../../source/source.js";
 import type { Rule, Strategy } from "../../syntax/strategy/script.js";
-import type { EffectOf, EffectTarget, GrantEnds } from "./effect-target.js";
+import type { AssignmentEffect, EffectOf, EffectTarget, GrantEnds } from "./effect-target.js";
 
 /** The rule that each kind of effect compiles to. Its nodes are fixed when it is applied. */
 const TEXTS = {
@@ -41,7 +41,7 @@ const TEXTS = {
 const compiled = new WeakMap<Effect["span"], Rule>();
 
 /** An effect as a port graph rule, named and placed as the policy writes it. */
-function ruleOf(effect: Exclude<Effect, { kind: "run" }>): Rule {
+function ruleOf(effect: AssignmentEffect | EffectOf<"set" | "grant" | "revoke">): Rule {
   let rule = compiled.get(effect.span);
   if (!rule) {
     const attribute = effect.kind === "set" ? nodeAttribute(effect.attribute) : "";
@@ -61,12 +61,7 @@ export class GraphEffects implements EffectTarget {
     private readonly strategies: ReadonlyMap<string, Strategy>,
   ) {}
 
-  assignOrUnassign(
-    effect: EffectOf<"assign" | "unassign">,
-    principal: number,
-    category: number,
-    origin: Origin,
-  ): boolean {
+  assignOrUnassign(effect: AssignmentEffect, principal: number, category: number, origin: Origin): boolean {
     const { view } = this;
     view.assignmentChanged(principal, category);
     const nodes = new Map([
@@ -116,7 +111,7 @@ export class GraphEffects implements EffectTarget {
 
   /** Returns whether the graph changed. */
   private apply(
-    effect: Exclude<Effect, { kind: "run" }>,
+    effect: AssignmentEffect | EffectOf<"set" | "grant" | "revoke">,
     values: readonly Value[],
     nodes: ReadonlyMap<string, Node>,
     { event }: Origin,

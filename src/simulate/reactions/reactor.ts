@@ -5,26 +5,49 @@ import { type Form, fill, matchForm, type Values } from "../../compile/form.js";
 import { type Named, NONE, shown } from "../../compile/name-table.js";
 import type { Effect, Origin } from "../../compile/policy.js";
 import { detached } from "../../source/detached.js";
-import { whereIs } from "../../source/source.js";
+import { entry } from "../../source/multimap.js";
+import { type Span, textOf, whereIs } from "../../source/source.js";
 import { listed, quoted } from "../../source/wording.js";
 import { spellName } from "../../syntax/policy/spelling.js";
 import type { RunContext } from "../engine.js";
-import type { EffectOf, EffectTarget } from "./effect-target.js";
+import type { Deadlines } from "../periods/deadlines.js";
+import { AssignmentEnds } from "./assignment-ends.js";
+import type { AssignmentEffect, EffectOf, EffectTarget } from "./effect-target.js";
 import type { Firing } from "./firing.js";
 
 export class Reactor {
-  private event = 0;
+  readonly ends: AssignmentEnds;
+  /** Of the effect that is running: its time, and whether it belongs to an `on violated`. */
+  time = 0;
+  isSanctioning = false;
+  private readonly endings = new Map<Span, AssignmentEffect>();
+  private event: number | undefined = undefined;
   private values: Readonly<Values> = [];
 
   constructor(
     private readonly context: RunContext,
     private readonly target: EffectTarget,
-  ) {}
+    private readonly periods: Deadlines,
+  ) {
+    const { state, store } = context;
+    const ends = new AssignmentEnds(state, store);
+    const record = state.onEdit;
+    this.ends = ends;
+    // However an assignment goes, by an effect or by a user's rule, its end goes with it.
+    state.onEdit = (edit) => {
+      record?.(edit);
+      if (edit.fact === "assignment" && edit.detail === "own" && !edit.present)
+        ends.clear(...(edit.ids as [number, number]));
+    };
+  }
 
-  react(firings: readonly Firing[], event: number): void {
+  /** With no event if the clock set them off. */
+  react(firings: readonly Firing[], event: number | undefined, time: number): void {
     this.event = event;
+    this.time = time;
     for (const { reaction, values } of firings) {
       this.values = values;
+      this.isSanctioning = "obligation" in reaction;
       for (const effect of reaction.effects) {
         if (effect.kind === "assign") this.assign(effect);
         else if (effect.kind === "unassign") this.unassign(effect);
@@ -33,15 +56,42 @@ export class Reactor {
         else this.grantOrRevoke(effect);
       }
     }
+    this.isSanctioning = false;
+  }
+
+  /** Takes away the assignments that end by an instant. */
+  endAssignments(instant: number): void {
+    const { state, changed } = this.context;
+    for (let ended = this.ends.take(instant); ended; ended = this.ends.take(instant)) {
+      const { principal, category } = ended;
+      const span = state.membership.link(principal, category, "own")?.origin.span;
+      if (!span || !this.applyToAssignment(this.endingAt(span), principal, category)) continue;
+      const spelt = (kind: "principal" | "category", id: number): string => {
+        const { text, pattern } = state.names(kind).get(id);
+        return spellName(text, pattern);
+      };
+      changed(span, () => `end the assignment of ${spelt("principal", principal)} to ${spelt("category", category)}`);
+    }
   }
 
   private assign(effect: EffectOf<"assign">): void {
     const category = this.category(effect, effect.category);
     if (category === NONE) return;
     const principal = this.entity("principal", effect.who);
-    if (this.applyToAssignment(effect, principal, category)) {
-      this.context.changed(effect.span, () => `assign ${this.spell(effect.who)} to ${this.spell(effect.category)}`);
+    const isNew = this.applyToAssignment(effect, principal, category);
+    const { period } = effect;
+    if (!period) this.ends.clear(principal, category);
+    else {
+      // Made again, it keeps the later end, and one with no end outlasts both.
+      const end = this.periods.of(period)(this.time);
+      if (isNew || end > (this.ends.endOf(principal, category) ?? Infinity)) this.ends.set(principal, category, end);
     }
+    if (!isNew) return;
+    const lasting = (): string => (period ? ` for ${textOf(period.span)}` : "");
+    this.context.changed(
+      effect.span,
+      () => `assign ${this.spell(effect.who)} to ${this.spell(effect.category)}${lasting()}`,
+    );
   }
 
   private unassign(effect: EffectOf<"unassign">): void {
@@ -107,11 +157,17 @@ export class Reactor {
     if (outcome.changed) this.context.changed(effect.span, () => `run ${spellName(effect.name)}`);
   }
 
-  private applyToAssignment(effect: EffectOf<"assign" | "unassign">, principal: number, category: number): boolean {
+  /** The `unassign` that undoes an `assign … for`. Its span is its own, since a rule is compiled once for each span. */
+  private endingAt(assign: Span): AssignmentEffect {
+    const { source, start, end } = assign;
+    return entry(this.endings, assign, () => ({ kind: "unassign", span: { source, start, end } }));
+  }
+
+  private applyToAssignment(effect: AssignmentEffect, principal: number, category: number): boolean {
     return this.target.assignOrUnassign(effect, principal, category, this.origin(effect));
   }
 
-  private origin({ span }: Effect): Origin {
+  private origin({ span }: Pick<Effect, "span">): Origin {
     return { span, event: this.event };
   }
 

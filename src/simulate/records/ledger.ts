@@ -18,8 +18,13 @@ export interface DutyRecord {
   readonly openedBy: EventRecord | undefined;
   /** None if it is pending, or its deadline passed. */
   readonly settledBy: EventRecord | undefined;
+  /** The event that did it after its deadline. */
+  readonly lateEvent: EventRecord | undefined;
+  /** None if it has none, or is paused. */
   readonly deadline: number | undefined;
-  readonly permitted: Permitted;
+  readonly isPaused: boolean;
+  /** None for `anyone`. */
+  readonly permitted: Permitted | undefined;
   /** The number of the event that last took the permission away, if one did. */
   readonly permissionLostBy: number | undefined;
 }
@@ -41,12 +46,14 @@ const DUTY = {
   deadline: 7,
   permitted: 8,
   lostBy: 9,
+  lateEvent: 10,
+  isPaused: 11,
 } as const;
 
 /** A duty as it is now. It must have a story. */
 export function dutyRecord(policy: Policy, duty: Duty): DutyRecord {
   const { obligation, holder, except, state, deadline } = duty;
-  const { openedBy, settledBy, permitted, lostBy } = duty.story as DutyStory;
+  const { openedBy, settledBy, lateEvent, permitted, lostBy } = duty.story as DutyStory;
   return {
     obligation,
     holder,
@@ -55,8 +62,10 @@ export function dutyRecord(policy: Policy, duty: Duty): DutyRecord {
     state,
     openedBy,
     settledBy,
+    lateEvent,
     deadline: deadline === Infinity ? undefined : deadline,
-    permitted,
+    isPaused: duty.paused !== undefined,
+    permitted: obligation.holders === "anyone" ? undefined : permitted,
     permissionLostBy: lostBy,
   };
 }
@@ -100,6 +109,8 @@ export class Ledger {
     rows.set(row, DUTY.permitted, PERMITTED.indexOf(story.permitted));
     rows.set(row, DUTY.lostBy, story.lostBy);
     if (story.settledBy) rows.set(row, DUTY.settledBy, this.keep(story.settledBy));
+    if (story.lateEvent) rows.set(row, DUTY.lateEvent, this.keep(story.lateEvent));
+    if (duty.obligation.paused) rows.set(row, DUTY.isPaused, duty.paused ? 1 : undefined);
   }
 
   private addRow(duty: Duty, story: DutyStory): void {
@@ -146,7 +157,9 @@ export class Ledger {
       openedBy: event(DUTY.openedBy),
       settledBy: event(DUTY.settledBy),
       deadline: rows.get(row, DUTY.deadline),
-      permitted: PERMITTED[rows.get(row, DUTY.permitted) as number] as Permitted,
+      lateEvent: event(DUTY.lateEvent),
+      isPaused: rows.get(row, DUTY.isPaused) === 1,
+      permitted: obligation.holders === "anyone" ? undefined : PERMITTED[rows.get(row, DUTY.permitted) as number],
       permissionLostBy: rows.get(row, DUTY.lostBy),
     };
   }

@@ -2,8 +2,12 @@
 // but it shares the store's journal and so is rolled back with it.
 import type { Decision } from "../../analysis/decision.js";
 import type { Reason } from "../../analysis/reasons.js";
-import type { Policy } from "../../compile/policy.js";
+import type { Values } from "../../compile/form.js";
+import type { LookBack, Never, Policy } from "../../compile/policy.js";
+import type { Value } from "../../source/event.js";
 import type { Span } from "../../source/source.js";
+import type { EventRecord } from "../duty.js";
+import type { Found } from "../look-backs/past.js";
 import type { Journal } from "../store/table.js";
 import { Ledger } from "./ledger.js";
 import { Warnings } from "./warnings.js";
@@ -18,8 +22,9 @@ export type Keeps = "totals" | "open" | "all";
 
 /** An assertion stopped holding, or a conflict arose. */
 export interface PolicyFault {
-  /** None if it is so from the start. */
+  /** None if the clock brought it about, at `time`, or if it is so from the start. */
   readonly event: number | undefined;
+  readonly time?: number;
   readonly span: Span;
   readonly message: string;
   readonly reasons: readonly Reason[];
@@ -27,19 +32,47 @@ export interface PolicyFault {
 
 /** An effect that changed the policy. */
 export interface ChangeRecord {
-  readonly event: number;
+  /** None if the clock made it, at `time`. */
+  readonly event: number | undefined;
+  readonly time?: number;
   readonly decision: Decision | undefined;
   readonly span: Span;
   readonly text: string;
+}
+
+/** What a look-back came to, and the events that it found. */
+export interface LookBackResult extends Found {
+  readonly lookBack: LookBack;
+  /** The variables that are bound outside it, by slot. */
+  readonly outer: Readonly<Values>;
+  readonly value: Value | undefined;
+}
+
+/** An event that a `never` rules out. */
+export interface Breach {
+  readonly rule: Never;
+  readonly event: EventRecord;
+  /** In the order of the rule's `variables`. */
+  readonly values: readonly string[];
+  readonly lookBacks: readonly LookBackResult[];
+}
+
+/** An event for which the log records another decision than the policy's. */
+export interface Drift {
+  readonly event: EventRecord;
+  readonly allowed: boolean;
 }
 
 export class Records {
   /** Only if all is kept. */
   readonly ledger: Ledger | undefined;
   readonly changes: ChangeRecord[] = [];
+  readonly drifts: Drift[] = [];
   /** A caller that runs without end takes these out as they come. */
   readonly assertions: PolicyFault[] = [];
   readonly conflicts: PolicyFault[] = [];
+  /** Empty if only totals are kept. */
+  readonly breaches: Breach[] = [];
   readonly warnings: Warnings;
 
   constructor(

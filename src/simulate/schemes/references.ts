@@ -1,6 +1,6 @@
-import { fill, matchForm, noValues, type Values } from "../../compile/form.js";
+import { fill, isFixed, matchForm, noValues, type Values } from "../../compile/form.js";
 import type { Reference } from "../../compile/policy.js";
-import { append } from "../../source/multimap.js";
+import { append, entry } from "../../source/multimap.js";
 import type { Instance } from "../occurrence.js";
 
 /** The values that a reference's variables take from an instance, unless its names or repeated variables disagree. */
@@ -37,4 +37,54 @@ export function byScheme<Item>(items: readonly Item[], of: (item: Item) => Refer
     if (scheme !== undefined) append(lists, scheme, item);
   }
   return lists;
+}
+
+/** Beyond this many items on one scheme, they are filed by a name that they have as an argument. */
+const FEW = 8;
+const NO_ITEMS: readonly never[] = [];
+
+interface Filed<Item> {
+  readonly always: Item[];
+  /** By the place of an argument, and then by the name in it. */
+  readonly byName: Map<number, Map<string, Item[]>>;
+}
+
+/** Finds the rules whose reference an instance may fit. */
+export class ReferenceIndex<Item> {
+  private readonly filed: (Filed<Item> | undefined)[] = [];
+  readonly isEmpty: boolean;
+
+  constructor(items: readonly Item[], of: (item: Item) => Reference | undefined) {
+    const lists = byScheme(items, of);
+    this.isEmpty = lists.size === 0;
+    for (const [scheme, list] of lists) {
+      const filed: Filed<Item> = { always: [], byName: new Map() };
+      while (this.filed.length <= scheme) this.filed.push(undefined);
+      this.filed[scheme] = filed;
+      for (const item of list) {
+        const forms = list.length > FEW ? (of(item) as Reference).arguments : [];
+        const place = forms.findIndex((form) => form && isFixed(form) && !form.pattern);
+        if (place < 0) filed.always.push(item);
+        else
+          append(
+            entry(filed.byName, place, () => new Map()),
+            forms[place]?.literals[0] as string,
+            item,
+          );
+      }
+    }
+  }
+
+  candidates({ scheme, values }: Instance): readonly Item[] {
+    const filed = scheme < this.filed.length ? this.filed[scheme] : undefined;
+    if (!filed || filed.byName.size === 0) return filed?.always ?? NO_ITEMS;
+    return filed.always.concat(...[...filed.byName].map(([place, lists]) => lists.get(values[place] as string) ?? []));
+  }
+
+  /** Each candidate of each instance. */
+  pairs(instances: readonly Instance[]): { readonly item: Item; readonly instance: Instance }[] {
+    const pairs: { item: Item; instance: Instance }[] = [];
+    for (const instance of instances) for (const item of this.candidates(instance)) pairs.push({ item, instance });
+    return pairs;
+  }
 }

@@ -1,10 +1,11 @@
-import { type MemberTest, satisfies } from "../../analysis/condition.js";
+import { mayHold } from "../../analysis/condition.js";
 import type { Hierarchy } from "../../analysis/state/hierarchy.js";
 import type { PolicyState } from "../../analysis/state/policy-state.js";
 import { fill, matchForm, noValues, type Values } from "../../compile/form.js";
 import { NONE } from "../../compile/name-table.js";
 import type { Place, Scheme, SchemePattern } from "../../compile/policy.js";
 import type { HistoryEvent } from "../../source/event.js";
+import type { Asker, EventConditions } from "../event-conditions.js";
 import type { Instance } from "../occurrence.js";
 import { joined } from "./references.js";
 import { SchemeIndex } from "./scheme-index.js";
@@ -15,28 +16,33 @@ const NO_INSTANCES: readonly Instance[] = [];
 
 /** Finds the schemes of which an event is an instance. */
 export class SchemeMatcher {
-  /** A scheme that the last event fitted but for a missing attribute, if there was one. */
-  incomplete: Scheme | undefined = undefined;
+  /** In the order in which they must be tried. */
   private readonly concrete: readonly Scheme[];
   private readonly index: SchemeIndex | undefined;
-  private readonly isMember: MemberTest;
+  /** By the scheme's index. */
+  private readonly askers: readonly Asker[];
+  /** Of the current event: the instances by a scheme's own pattern, and whether any of them has parents. */
+  private direct: Instance[] | undefined = undefined;
+  private general = false;
 
-  constructor(private readonly state: PolicyState) {
-    this.concrete = state.policy.schemes.filter(({ pattern }) => pattern);
+  /** @param checksBlanks No event is `undecided`, so one that lacks a name which a scheme needs counts as incomplete. */
+  constructor(
+    private readonly state: PolicyState,
+    private readonly conditions: EventConditions,
+    private readonly checksBlanks: boolean,
+  ) {
+    const { schemes } = state.policy;
+    this.concrete = schemes.filter(({ pattern }) => pattern).sort((a, b) => a.stage - b.stage);
     this.index = this.concrete.length > FEW ? new SchemeIndex(state, this.concrete) : undefined;
-    this.isMember = (principal, name) => {
-      const category = state.categories.find(name);
-      return (
-        category !== NONE && state.membership.standing(state.principals.names.locate(principal)).auth.has(category)
-      );
-    };
+    this.askers = schemes.map(({ name, pattern }) => ({ name, span: pattern?.statement.pattern?.where }));
+    conditions.instancesSoFar = () => this.instances();
   }
 
   match(event: HistoryEvent, subject: number, action: number, resource: number): readonly Instance[] {
     const { principals, actions, resources } = this.state;
-    let instances: Instance[] | undefined;
-    let general = false;
-    this.incomplete = undefined;
+    const { conditions } = this;
+    this.direct = undefined;
+    this.general = false;
     for (const scheme of this.index?.candidates(event, [subject, action, resource]) ?? this.concrete) {
       const pattern = scheme.pattern as SchemePattern;
       if (!isUnder(pattern.action, action, actions.order)) continue;
@@ -45,28 +51,65 @@ export class SchemeMatcher {
       const values = noValues();
       if (!fits(pattern.subject, event.subject, values) || !fits(pattern.action, event.action, values)) continue;
       if (!fits(pattern.resource, event.resource, values)) continue;
-      const holds = !pattern.where || satisfies(pattern.where, event.values, values, this.isMember);
-      if (holds === "incomplete") this.incomplete ??= scheme;
-      if (holds !== true) continue;
-      const instance = { scheme: scheme.index, values };
-      if (!instances?.push(instance)) instances = [instance];
-      general ||= scheme.parents.length > 0;
+      if (pattern.where && !conditions.holds(pattern.where, values, this.askers[scheme.index] as Asker)) continue;
+      const attempted = event.attempt !== undefined && conditions.isAttemptTo(pattern.where);
+      const instance = { scheme: scheme.index, values, attempted };
+      if (this.direct) (this.direct as Instance[]).push(instance);
+      else this.direct = [instance];
+      this.general ||= scheme.parents.length > 0;
     }
-    return instances && general ? this.withParents(instances) : (instances ?? NO_INSTANCES);
+    if (this.checksBlanks && (event.subject === undefined || event.resource === undefined)) {
+      this.noteBlanks(event, subject, action, resource);
+    }
+    return this.instances();
+  }
+
+  private instances(): readonly Instance[] {
+    return this.direct && this.general ? this.withParents(this.direct) : (this.direct ?? NO_INSTANCES);
+  }
+
+  /** Finds the schemes that the event may fit, but for the subject or the resource that it lacks. */
+  private noteBlanks(event: HistoryEvent, subject: number, action: number, resource: number): void {
+    const { principals, actions, resources } = this.state;
+    if (event.attempt?.skipped) return;
+    for (const { name, span, pattern } of this.concrete) {
+      if (!pattern || !isUnder(pattern.action, action, actions.order)) continue;
+      const values = noValues();
+      const lacksSubject = pattern.subject !== undefined && event.subject === undefined;
+      const lacksResource = pattern.resource !== undefined && event.resource === undefined;
+      const mayFit =
+        (lacksSubject || lacksResource) &&
+        (lacksSubject ||
+          (isUnder(pattern.subject, subject, principals.order) && fits(pattern.subject, event.subject, values))) &&
+        fits(pattern.action, event.action, values) &&
+        (lacksResource ||
+          (isUnder(pattern.resource, resource, resources.order) && fits(pattern.resource, event.resource, values))) &&
+        (!pattern.where || mayHold(pattern.where, values, this.conditions));
+      if (mayFit) this.conditions.noteIncomplete({ name, span }, lacksSubject ? "a subject" : "a resource");
+    }
   }
 
   private withParents(direct: readonly Instance[]): Instance[] {
     const { schemes } = this.state.policy;
     const found = new Map<string, Instance>();
-    const add = (instance: Instance): void => {
-      const { parameters } = schemes[instance.scheme] as Scheme;
-      const key = parameters.reduce((text, _, i) => joined(text, instance.values[i] as string), `${instance.scheme} `);
-      if (!found.has(key)) found.set(key, instance);
-    };
-    direct.forEach(add);
-    for (const { scheme, values } of found.values()) {
-      for (const parent of (schemes[scheme] as Scheme).parents) {
-        add({ scheme: parent.scheme, values: parent.arguments.map((form) => form && fill(form, values)) });
+    // The attempted ones are last, so that a parent which is reached both ways is an ordinary instance.
+    for (const attempted of direct.some((instance) => instance.attempted) ? [false, true] : [false]) {
+      const added: Instance[] = [];
+      const add = (instance: Instance): void => {
+        const { parameters } = schemes[instance.scheme] as Scheme;
+        const key = parameters.reduce(
+          (text, _, i) => joined(text, instance.values[i] as string),
+          `${instance.scheme} `,
+        );
+        if (found.has(key)) return;
+        found.set(key, instance);
+        added.push(instance);
+      };
+      for (const instance of direct) if (instance.attempted === attempted) add(instance);
+      for (const { scheme, values } of added) {
+        for (const parent of (schemes[scheme] as Scheme).parents) {
+          add({ scheme: parent.scheme, values: parent.arguments.map((form) => form && fill(form, values)), attempted });
+        }
       }
     }
     return [...found.values()];

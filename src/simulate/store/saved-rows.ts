@@ -23,6 +23,8 @@ export interface SavedDuty {
   readonly except?: string;
   readonly families?: readonly string[];
   readonly closing?: string;
+  readonly values?: readonly (string | null)[];
+  readonly paused?: { readonly at: number; readonly deadline?: number };
   /** Pending if absent. */
   readonly state?: DutyState;
   readonly story?: Partial<Pick<DutyStory, "allowed" | "everAllowed" | "everRefused" | "lostBy">> & {
@@ -33,16 +35,20 @@ export interface SavedDuty {
 export function dutyCodec(policy: Policy): Codec<Duty> {
   const obligations = new Map(policy.obligations.map((obligation) => [obligation.name, obligation]));
   return {
-    save({ order, obligation, holder, resource, deadline, except, families, closing, state, story }): SavedDuty {
+    save(duty): SavedDuty {
+      const { order, obligation, holder, resource, deadline, except, families, closing, values, paused, state, story } =
+        duty;
       return {
         order,
         obligation: obligation.name,
         holder,
         resource,
-        deadline: deadline === Infinity ? undefined : deadline,
+        deadline: finite(deadline),
         except,
         families: families.length > 0 ? families : undefined,
         closing: closing || undefined,
+        values: values.length > 0 ? values.map((value) => value ?? null) : undefined,
+        paused: paused && { at: paused.at, deadline: finite(paused.deadline) },
         state: state === "pending" ? undefined : state,
         story: story && {
           openedBy: story.openedBy,
@@ -60,6 +66,8 @@ export function dutyCodec(policy: Policy): Codec<Duty> {
       const { holder, resource, deadline = Infinity, except, families = [], closing = "", story } = saved;
       const duty = new Duty(obligation, holder, resource, deadline, except, families, closing);
       duty.order = saved.order;
+      if (saved.values) duty.values = saved.values.map((value) => value ?? undefined);
+      if (saved.paused) duty.paused = { at: saved.paused.at, deadline: saved.paused.deadline ?? Infinity };
       duty.state = saved.state ?? "pending";
       if (story) {
         duty.story = new DutyStory(story.openedBy);
@@ -73,6 +81,10 @@ export function dutyCodec(policy: Policy): Codec<Duty> {
   };
 }
 
+function finite(time: number): number | undefined {
+  return time === Infinity ? undefined : time;
+}
+
 /** A statement or a rule, by its place and its text. */
 interface SavedSpan {
   readonly file: string;
@@ -84,7 +96,7 @@ export type SavedPolicyChange = Omit<PolicyChange, "span"> & { readonly span?: S
 
 export function policyChangeCodec(policy: Policy): Codec<PolicyChange> {
   const current = [
-    ...policy.reactions.flatMap(({ effects }) => effects.map(({ span }) => span)),
+    ...[...policy.reactions, ...policy.sanctions].flatMap(({ effects }) => effects.map(({ span }) => span)),
     ...policy.whens.map(({ origin }) => origin.span),
   ];
   const byText = listsBy(current, textOf);

@@ -4,6 +4,10 @@ import type { Policy } from "../../compile/policy.js";
 import type { Loss } from "../accountability/losses.js";
 import type { Duty } from "../duty.js";
 import type { Totals } from "../duty-states.js";
+import type { PastRow } from "../look-backs/past-group.js";
+import type { NeverTotals } from "../nevers.js";
+import type { AssignmentEnd } from "../reactions/assignment-ends.js";
+import type { SchemeTotals } from "../schemes/scheme-usage.js";
 import type { PolicyChange } from "./policy-changes.js";
 import { type Codec, dutyCodec, policyChangeCodec } from "./saved-rows.js";
 import { Journal, Table } from "./table.js";
@@ -20,6 +24,14 @@ const COUNTS = [
   "conflicts",
   "changes",
   "ungrantedChanges",
+  "unreadable",
+  "attempts",
+  "undeterminedAttempts",
+  "drift",
+  "outOfOrder",
+  "skipped",
+  "filtered",
+  "ties",
 ] as const;
 
 export type Counts = Record<(typeof COUNTS)[number], number>;
@@ -32,6 +44,8 @@ export interface Progress {
   nextOrder: number;
   /** Whether the policy knew the subject of some event. */
   metKnownSubject: boolean;
+  /** The events that would have fulfilled a duty, but for having no subject. */
+  subjectlessFulfilments: number;
 }
 
 /** A store as data that JSON can hold. It names rules and entities, and holds none of the compiled policy's numbers. */
@@ -52,14 +66,30 @@ export class Store {
   private readonly registered = new Map<string, Registered>();
 
   readonly counts = Object.fromEntries(COUNTS.map((name) => [name, 0])) as Counts;
-  readonly progress: Progress = { firstTime: undefined, time: undefined, nextOrder: 0, metKnownSubject: false };
+  readonly progress: Progress = {
+    firstTime: undefined,
+    time: undefined,
+    nextOrder: 0,
+    metKnownSubject: false,
+    subjectlessFulfilments: 0,
+  };
 
   /** How the assignments, grants, attributes and names differ from the policy as written. */
   readonly policyChanges = this.table<string, PolicyChange>("policyChanges", policyChangeCodec);
-  /** The duties that an event can still affect, by `order`. */
+  /** When each assignment that was made `for` a period ends. */
+  readonly assignmentEnds = this.table<string, AssignmentEnd>("assignmentEnds");
+  /** The pending and the overdue duties, by `order`. */
   readonly duties = this.table<number, Duty>("duties", dutyCodec);
-  /** By the obligation's name. */
+  /** What the look-backs have seen, by `order`. */
+  readonly past = this.table<number, PastRow>("past");
+  /** By a look-back's signature: how far the clock had moved when it was added to the policy, if at all. */
+  readonly lookBackStarts = this.table<string, { readonly time?: number }>("lookBackStarts");
+  /** By the name of the obligation, the `never` and the scheme. */
   readonly totals = this.table<string, Totals>("totals");
+  readonly neverTotals = this.table<string, NeverTotals>("neverTotals");
+  readonly schemeTotals = this.table<string, SchemeTotals>("schemeTotals");
+  /** Those that the policy tests, and that some event has had. */
+  readonly seenAttributes = this.table<string, true>("seenAttributes");
   /** Who has had the one duty of an obligation with no `after`. The key is `[obligation, holder]` as JSON. */
   readonly issued = this.table<string, true>("issued");
   /** The latest permits that events took away. */

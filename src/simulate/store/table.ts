@@ -78,6 +78,13 @@ export class Table<Key extends string | number, Row> {
     this.byKey.set(key, row);
   }
 
+  /** The row of a key, which is made if there is none. */
+  ensure(key: Key, make: () => Row): Row {
+    const row = this.byKey.get(key) ?? make();
+    if (!this.byKey.has(key)) this.set(key, row);
+    return row;
+  }
+
   delete(key: Key): void {
     if (this.journal.isOpen) this.remember(key);
     this.byKey.delete(key);

@@ -73,7 +73,7 @@ function countsAt(now: Step): Child {
     tallies.reduce((all, tally, step) => (step <= now ? all + tally[name] : all), 0);
   const [fulfilled, violated] = [sum("fulfilled"), sum("violated")];
   const counts = [
-    ["pending", sum("opened") - fulfilled - violated],
+    ["pending", sum("opened") - fulfilled - violated - sum("cancelled")],
     ["fulfilled", fulfilled],
     ["violated", violated],
   ] as const;

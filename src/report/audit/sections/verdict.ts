@@ -4,7 +4,7 @@ import { type Count, DOUBTS, FAULTS, type Verdict, verdictOf } from "../../../si
 import { whereIs } from "../../../source/source.js";
 import { figure } from "../../../source/wording.js";
 import { type Content, type Html, html } from "../../page/html.js";
-import { doubtWords, verdictWords } from "../../simulation/wording.js";
+import { doubtWords, verdictWords } from "../../simulation/verdict-words.js";
 import type { Audit } from "../audit.js";
 import { cut } from "../excerpt.js";
 import { SIGNS } from "../signs.js";
@@ -15,7 +15,7 @@ const VERDICT_SIGNS: Readonly<Record<Verdict, string>> = { clean: "✓", inconcl
 /** The verdict, all that should make a reader doubt it, and each obligation's totals. */
 export function verdictCard(audit: Audit): Html {
   const { summary, warnings } = audit;
-  const verdict = verdictOf(summary);
+  const verdict = verdictOf(audit);
   const doubts = doubtWords(audit).map((doubt) => html`<li>${prose(cut(doubt))}</li>`);
   const zeros = Object.entries(DOUBTS).filter(([name]) => summary[name as Count] === 0);
   const warningList = messageList(
@@ -26,7 +26,7 @@ export function verdictCard(audit: Audit): Html {
   return html`<section class="card" id="verdict">
     <div class="verdict ${verdict}">
       <h2><span aria-hidden="true">${VERDICT_SIGNS[verdict]}</span> Verdict: ${verdict}</h2>
-      <p>${verdictWords(summary)}</p>
+      <p>${verdictWords(audit)}</p>
       ${doubts.length > 0 && html`<p><strong>The policy may not have seen all that happened:</strong></p><ul>${doubts}</ul>`}
     </div>
     <div class="tiles">${tiles(audit)}</div>
@@ -64,6 +64,7 @@ function obligationTotals({ simulation: { state, duties } }: Audit): Content {
     "Obligation",
     "Duties",
     ...STATE_NAMES.map((name) => `${SIGNS[name]} ${name[0]?.toUpperCase()}${name.slice(1)}`),
+    "Late",
     "Shares",
   ];
   return html`<div id="totals">${table(head, rows)}</div>`;

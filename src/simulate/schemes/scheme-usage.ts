@@ -1,0 +1,138 @@
+// Follows how well the policy's words fit the log's: the events of each scheme, the attributes that no event has, and
+// the actions that are nearly a scheme's. A rule that matches nothing would otherwise look like a rule that was kept.
+import type { PolicyState } from "../../analysis/state/policy-state.js";
+import { type Form, matchForm } from "../../compile/form.js";
+import { type Named, NONE } from "../../compile/name-table.js";
+import type { Policy, Scheme } from "../../compile/policy.js";
+import { detached } from "../../source/detached.js";
+import type { HistoryEvent } from "../../source/event.js";
+import { listsBy } from "../../source/multimap.js";
+import { isMisspelling } from "../../source/suggest.js";
+import type { Instance } from "../occurrence.js";
+import type { Store } from "../store/store.js";
+
+/** A log with more different actions than this has some of them looked at more than once. */
+const MOST_REMEMBERED_ACTIONS = 10_000;
+
+/** A row of the store. */
+export interface SchemeTotals {
+  events: number;
+  /** The first action of the log that is nearly the scheme's, and that no scheme or obligation names. */
+  nearly: string | undefined;
+}
+
+/** The schemes that some rule refers to, and those that are `in` them. */
+export function schemesInUse(policy: Policy): Scheme[] {
+  const references = [
+    ...policy.obligations.flatMap(({ after, before, unless, paused }) => [
+      after,
+      before,
+      unless,
+      paused?.from,
+      paused?.until,
+    ]),
+    ...[...policy.nevers, ...policy.reactions].map(({ trigger }) => trigger),
+    ...policy.lookBacks.flatMap(({ scheme, since }) => [scheme, since]),
+  ];
+  const edges = policy.schemes.flatMap(({ index, parents }) =>
+    parents.map(({ scheme }) => ({ index, parent: scheme })),
+  );
+  const children = listsBy(edges, ({ parent }) => parent);
+  const used = new Set(references.flatMap((reference) => reference?.scheme ?? []));
+  for (const scheme of used) for (const { index } of children.get(scheme) ?? []) used.add(index);
+  return policy.schemes.filter(({ index }) => used.has(index));
+}
+
+export class SchemeUsage {
+  /** By the scheme's index. */
+  readonly totals: readonly SchemeTotals[];
+  /** The numbers of the attributes that no event has had. */
+  private unseen: number[];
+  /** The actions that schemes and obligations name, and the templates that schemes have in their place. */
+  private readonly named: ReadonlySet<number>;
+  private readonly templates: readonly Form[];
+  private wanted: Map<string, { readonly action: Named; readonly scheme: Scheme }[]> | undefined = undefined;
+  private readonly seenActions = new Set<string>();
+  /** By entity: whether it is the policy's name for an action that has been looked at. That spares hashing the text. */
+  private readonly seenEntities: boolean[] = [];
+
+  constructor(
+    private readonly state: PolicyState,
+    private readonly store: Store,
+  ) {
+    const { schemes, obligations, eventAttributes } = state.policy;
+    const places = schemes.flatMap(({ pattern }) => pattern?.action ?? []);
+    this.totals = schemes.map(({ name }) => store.schemeTotals.ensure(name, () => ({ events: 0, nearly: undefined })));
+    this.unseen = eventAttributes.flatMap(({ name }, at) => (store.seenAttributes.has(name) ? [] : at));
+    this.named = new Set([
+      ...places.flatMap((place) => ("entities" in place ? place.entities : [])),
+      ...obligations.map(({ action }) => action),
+    ]);
+    this.templates = places.flatMap((place) => ("form" in place && place.form.literals.join("") ? place.form : []));
+  }
+
+  note(event: HistoryEvent, action: number, instances: readonly Instance[]): void {
+    for (let i = 0; i < instances.length; i++) {
+      const { scheme } = instances[i] as Instance;
+      if (i > 0 && instances.findIndex((other) => other.scheme === scheme) < i) continue;
+      const totals = this.totals[scheme] as SchemeTotals;
+      this.store.journal.willChange(totals);
+      totals.events++;
+    }
+    if (this.unseen.length > 0) this.noteAttributes(event);
+    if (action === NONE || !this.seenEntities[action]) this.noteAction(event.action, action);
+  }
+
+  unseenAttributes(): string[] {
+    return this.unseen.map((at) => this.state.policy.eventAttributes[at]?.name as string);
+  }
+
+  private noteAttributes({ values, lists }: HistoryEvent): void {
+    const has = (at: number): boolean => (values[at] ?? lists?.[at]) !== undefined;
+    if (!this.unseen.some(has)) return;
+    const { eventAttributes } = this.state.policy;
+    for (const at of this.unseen.filter(has)) this.store.seenAttributes.set(eventAttributes[at]?.name as string, true);
+    this.unseen = this.unseen.filter((at) => !has(at));
+  }
+
+  private noteAction(text: string, action: number): void {
+    const { names, order } = this.state.actions;
+    if (this.seenActions.has(text)) return;
+    if (this.seenActions.size === MOST_REMEMBERED_ACTIONS) this.seenActions.clear();
+    this.seenActions.add(detached(text));
+    if (action !== NONE) {
+      while (this.seenEntities.length <= action) this.seenEntities.push(false);
+      this.seenEntities[action] = names.find(text) === action;
+      // A scheme on `"*"` takes every action, and so says nothing for this one's spelling.
+      if (order.aboveAmong(action, this.named).some((id) => names.get(id).text !== "")) return;
+    }
+    if (this.templates.some((form) => matchForm(form, text, []))) return;
+    for (const alike of this.wantedActions().values()) {
+      const { text: meant, pattern } = (alike[0] as (typeof alike)[number]).action;
+      const ends = pattern ? [meant.length - 1, meant.length, meant.length + 1] : [text.length];
+      if (!ends.some((end) => isMisspelling(text.slice(0, end), meant)) || (pattern && meant.length < 5)) continue;
+      for (const { scheme } of alike) {
+        const totals = this.totals[scheme.index] as SchemeTotals;
+        this.store.journal.willChange(totals);
+        totals.nearly ??= detached(text);
+      }
+    }
+  }
+
+  /** The actions of the schemes in use, with the members of each group. */
+  private wantedActions(): NonNullable<typeof this.wanted> {
+    const { names, order } = this.state.actions;
+    const actionsOf = ({ pattern }: Scheme): Named[] => {
+      const place = pattern?.action;
+      if (!place) return [];
+      if ("form" in place) return [{ text: place.form.literals[0] as string, pattern: true }];
+      const groups = place.entities.filter((id) => !names.get(id).pattern);
+      return [...new Set([...place.entities, ...order.allBelow(groups)])].map((id) => names.get(id));
+    };
+    this.wanted ??= listsBy(
+      schemesInUse(this.state.policy).flatMap((scheme) => actionsOf(scheme).map((action) => ({ action, scheme }))),
+      ({ action }) => `${action.pattern} ${action.text}`,
+    );
+    return this.wanted;
+  }
+}
