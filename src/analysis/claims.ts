@@ -41,7 +41,7 @@ export function counterexample(state: PolicyState, claim: Claim): Counterexample
 export class ClaimJudge {
   /** Those that the claim names. One that is not in use is `NONE`. */
   readonly categories: readonly number[];
-  private readonly accesses: Accesses;
+  readonly accesses: Accesses;
   /** An access on single names takes one decision, so it is tried before one that takes a search. */
   private readonly narrowestFirst: Accesses;
   private readonly principals: readonly Region[];

@@ -1,3 +1,4 @@
+import { checkMemory } from "../source/memory.js";
 import { ChangeFeed } from "./change-feed.js";
 import { type Cause, Edge, type Element, type Key, MAIN, Node, Port } from "./elements.js";
 import type { NodeIndex } from "./node-index.js";
@@ -206,6 +207,7 @@ export class PortGraph {
   }
 
   private insert(element: Element): void {
+    checkMemory("the graph");
     this.setAlive(element, true, this.cause);
     if (this.log.isOpen) {
       const { nextNode, nextEdge } = this;

@@ -1,4 +1,5 @@
 // Verifies the assertions and looks for conflicts: at the start, and after each change for those whom it touched.
+import { ClaimIndex } from "../analysis/claim-index.js";
 import { ClaimJudge } from "../analysis/claims.js";
 import { allConflicts, type Conflict, conflictMessage, newConflicts } from "../analysis/conflicts.js";
 import type { Changes } from "../analysis/state/changes.js";
@@ -6,10 +7,17 @@ import type { PolicyState } from "../analysis/state/policy-state.js";
 import { textOf } from "../source/source.js";
 import type { AssertStatement } from "../syntax/policy/ast.js";
 import type { PolicyFault, Records } from "./records/records.js";
+import type { SharedState } from "./shared-state.js";
 import { savedName } from "./store/policy-changes.js";
 import type { Store } from "./store/store.js";
 
 type When = Pick<PolicyFault, "event" | "time">;
+/** Works something out, or gives what an earlier run found for the same key. */
+type Once = SharedState["once"];
+
+/** Up to this many assertions, asking each about a change is as quick as an index. */
+const FEW = 16;
+const ANEW: Once = (_, workOut) => workOut();
 
 /** One assertion, and all who count against it now. */
 class AssertionStatus {
@@ -22,10 +30,11 @@ class AssertionStatus {
     private readonly state: PolicyState,
     private readonly store: Store,
     readonly statement: AssertStatement,
+    once: Once,
   ) {
     this.key = textOf(statement);
     this.judge = new ClaimJudge(state, statement.claim);
-    for (const principal of this.judge.suspects()) this.put(principal, true);
+    for (const principal of once(statement, () => this.judge.suspects())) this.put(principal, true);
   }
 
   get holds(): boolean {
@@ -62,24 +71,26 @@ class AssertionStatus {
 
 export class Invariants {
   private assertions: AssertionStatus[] = [];
+  private index: ClaimIndex | undefined;
 
   /** Reports what is broken already, unless the store knows of it. */
   constructor(
     private readonly state: PolicyState,
     private readonly store: Store,
     private readonly records: Records,
+    shared?: SharedState,
   ) {
-    this.judgeAll({ event: undefined });
+    this.judgeAll({ event: undefined }, shared ? shared.once.bind(shared) : ANEW);
   }
 
   follow(changes: Changes, event: number | undefined, time: number | undefined): void {
     const when = { event, time };
     if (changes.everything) {
       for (const key of [...this.store.joinOrder.keys()]) this.store.joinOrder.delete(key);
-      this.judgeAll(when);
+      this.judgeAll(when, ANEW);
       return;
     }
-    const changed = this.assertions.filter((assertion) => {
+    const changed = this.concernedBy(changes).filter((assertion) => {
       const held = assertion.holds;
       this.update(assertion, changes);
       return assertion.holds !== held;
@@ -88,12 +99,26 @@ export class Invariants {
     for (const conflict of newConflicts(this.state, changes)) this.reportConflict(conflict, when);
   }
 
-  private judgeAll(when: When): void {
+  private judgeAll(when: When, once: Once): void {
     const { state, store } = this;
-    this.assertions = state.policy.assertions.map((statement) => new AssertionStatus(state, store, statement));
+    this.assertions = state.policy.assertions.map((statement) => new AssertionStatus(state, store, statement, once));
+    this.index = undefined;
     this.reportBroken(this.assertions, when);
-    const unknown = allConflicts(state).filter((conflict) => !store.knownConflicts.has(conflictKey(conflict)));
+    const unknown = once("conflicts", () => allConflicts(state)).filter(
+      (conflict) => !store.knownConflicts.has(conflictKey(conflict)),
+    );
     for (const conflict of unknown) this.reportConflict(conflict, when);
+  }
+
+  /** In source order. */
+  private concernedBy(changes: Changes): readonly AssertionStatus[] {
+    const { assertions } = this;
+    if (assertions.length <= FEW || changes.moves.some(({ kind }) => kind === "new")) return assertions;
+    this.index ??= new ClaimIndex(
+      this.state,
+      assertions.map(({ judge }) => judge),
+    );
+    return this.index.concernedBy(changes).map((place) => assertions[place] as AssertionStatus);
   }
 
   private update(assertion: AssertionStatus, changes: Changes): void {

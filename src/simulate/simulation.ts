@@ -15,6 +15,7 @@ import type { Ledger } from "./records/ledger.js";
 import { type Keeps, Records } from "./records/records.js";
 import type { Warnings } from "./records/warnings.js";
 import type { SchemeTotals } from "./schemes/scheme-usage.js";
+import type { SharedState } from "./shared-state.js";
 import { Stepper } from "./stepper.js";
 import { type Counts, type Dump, Store } from "./store/store.js";
 import type { Mark } from "./store/table.js";
@@ -28,6 +29,8 @@ export interface SimulationOptions {
   readonly now?: number;
   /** Goes on from where another run stopped. That run must have kept more than totals, if this one does. */
   readonly from?: Dump;
+  /** Gives the policy's state, for a run that starts from nothing and is never rolled back. */
+  readonly shared?: SharedState;
   /** Sees each event before anything is done with it. */
   observe?(occurrence: Occurrence, state: PolicyState): void;
 }

@@ -51,7 +51,7 @@ export class Stepper {
     store.beginStep();
     const { clock } = options;
     const { warnings } = records;
-    const state = stateFrom(policy, store);
+    const state = stateFrom(policy, store, options.shared);
     const deadlines = new Deadlines(clock.zone);
     const conditions = new EventConditions(state, store, warnings, clock, deadlines);
     const duties = new Duties(store, state, records, conditions, deadlines);
@@ -65,7 +65,7 @@ export class Stepper {
     this.usage = new SchemeUsage(state, store);
     this.nevers = new Nevers(policy, store, records, conditions, duties);
     this.triggers = new Triggers(policy);
-    this.invariants = new Invariants(state, store, records);
+    this.invariants = new Invariants(state, store, records, options.shared);
     this.engine = options.engine(context);
     this.reactor = new Reactor(context, this.engine.effects, deadlines);
     duties.resume(policy.reactions.length + policy.sanctions.length > 0 || this.engine.changesPolicy === true);

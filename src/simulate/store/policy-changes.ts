@@ -7,6 +7,7 @@ import { type Named, NONE } from "../../compile/name-table.js";
 import type { EntityKind, Origin, Policy } from "../../compile/policy.js";
 import type { Value } from "../../source/event.js";
 import type { Span } from "../../source/source.js";
+import type { SharedState } from "../shared-state.js";
 import type { Store } from "./store.js";
 
 export interface PolicyChange {
@@ -65,10 +66,13 @@ function named(name: string): Named {
 }
 
 /** The policy with the store's changes made. Whatever changes in it afterwards is written to the store. */
-export function stateFrom(policy: Policy, store: Store): PolicyState {
-  const state = new PolicyState(policy);
+export function stateFrom(policy: Policy, store: Store, shared?: SharedState): PolicyState {
+  const state = shared?.take() ?? new PolicyState(policy);
   if (store.policyChanges.size > 0) restore(state, [...store.policyChanges.rows()]);
-  state.onEdit = (edit) => record(store, state, edit);
+  state.onEdit = (edit) => {
+    shared?.note(edit);
+    record(store, state, edit);
+  };
   return state;
 }
 

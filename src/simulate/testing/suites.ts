@@ -1,5 +1,6 @@
 import type { Source } from "../../source/source.js";
 import { engineFor, type Runnable } from "../engine-choice.js";
+import { SharedState } from "../shared-state.js";
 import type { Coverage } from "./coverage.js";
 import type { TestResult } from "./result.js";
 import { runTest } from "./test-run.js";
@@ -14,10 +15,20 @@ export async function runSuites(policies: readonly Runnable[], coverage: Coverag
     const tests = policy.tests.filter(({ source }) => !done.has(source));
     if (tests.length === 0) continue;
     const { engine } = await engineFor(runnable, {});
+    const shared = isWorthSharing(runnable) ? new SharedState(policy) : undefined;
     for (const test of tests) {
-      results.push(runTest(test, { policy, engine, coverage }));
+      results.push(runTest(test, { policy, engine, coverage, shared }));
       done.add(test.source);
     }
   }
   return results;
+}
+
+/**
+ * A state that is used again gives the same verdicts, but may name its counterexamples in another order, so a small
+ * policy gets a new one for each test. So does one with `run` effects, whose graph is made anew in any case.
+ */
+function isWorthSharing({ policy, strategies }: Runnable): boolean {
+  const size = Object.values(policy.names).reduce((sum, table) => sum + table.size, policy.grants.length);
+  return strategies.size === 0 && size > 200;
 }

@@ -6,6 +6,7 @@ import { namesInEvent } from "../../compile/tests/unknown-names.js";
 import type { Related } from "../../source/diagnostic.js";
 import { CbacoError } from "../../source/error.js";
 import type { HistoryEvent } from "../../source/event.js";
+import { OutOfMemory } from "../../source/memory.js";
 import { append } from "../../source/multimap.js";
 import { textOf } from "../../source/source.js";
 import { quoted } from "../../source/wording.js";
@@ -13,6 +14,7 @@ import type { AtLine, ExpectClaimLine, ExpectDutyLine, Name, TestStatement } fro
 import type { EngineMaker } from "../engine.js";
 import type { Occurrence } from "../occurrence.js";
 import { Triggers } from "../reactions/firing.js";
+import type { SharedState } from "../shared-state.js";
 import { Simulation } from "../simulation.js";
 import type { Coverage } from "./coverage.js";
 import { dutyFailure } from "./duty-expectation.js";
@@ -25,6 +27,7 @@ export interface TestBed {
   readonly policy: Policy;
   readonly engine: EngineMaker;
   readonly coverage: Coverage | undefined;
+  readonly shared?: SharedState;
 }
 
 const MOST_REASONS = 12;
@@ -36,7 +39,7 @@ export function runTest(test: TestStatement, bed: TestBed): TestResult {
   try {
     return { test, failures, warnings: new TestRun(test, bed, failures).run() };
   } catch (error) {
-    if (!(error instanceof CbacoError)) throw error;
+    if (!(error instanceof CbacoError) || error instanceof OutOfMemory) throw error;
     failures.push({ message: error.message, span: error.span ?? test.name, hint: error.hint });
     return { test, failures, warnings: [] };
   }
@@ -62,6 +65,7 @@ class TestRun {
     this.simulation = new Simulation(bed.policy, {
       clock: this.timeline.clock,
       engine: bed.engine,
+      shared: bed.shared,
       keeps: "all",
       observe,
     });

@@ -1,11 +1,13 @@
 import { Edge, type Element, Node, Port } from "../../../portgraph/elements.js";
 import { type Attributes, type Value, withAttribute } from "../../../portgraph/value.js";
+import { checkMemory } from "../../../source/memory.js";
 import { entry } from "../../../source/multimap.js";
 import { counted } from "../../../source/wording.js";
 import { kindOf } from "../look.js";
 import type { Tone } from "../picture.js";
 import { membersOf, type View } from "./view.js";
 
+const PICTURE = "the picture of the graph";
 const LOOKS = ["viewColor", "viewMark"];
 const MEANINGS = ["auth", "obl", "ge", "ev", "aux", ...LOOKS];
 
@@ -23,6 +25,7 @@ export function meaningOf(edge: Edge): string {
 export function folded(view: View, groupOf: (node: Node) => string | undefined): View {
   const groups = new Map<string, Node[]>();
   for (const node of view.nodes) {
+    checkMemory(PICTURE);
     const name = view.pinned.has(node) ? undefined : groupOf(node);
     if (name !== undefined) entry(groups, `${node.type} ${name}`, () => []).push(node);
   }
@@ -47,6 +50,7 @@ export function folded(view: View, groupOf: (node: Node) => string | undefined):
     return owner.port(name) as Port;
   };
   for (const edge of view.edges) {
+    checkMemory(PICTURE);
     const [from, to] = [stands.get(edge.from.node), stands.get(edge.to.node)];
     if (!from && !to) edges.push(edge);
     else if (from !== to) {
@@ -97,6 +101,7 @@ export function signatures(
   const codes = new Map<string, number>();
   const lists = new Map<Node, string[]>();
   for (const edge of view.edges) {
+    checkMemory(PICTURE);
     const code = entry(codes, meaningOf(edge), () => codes.size);
     const [from, to] = [edge.from.node, edge.to.node];
     if (counts(to, edge)) entry(lists, from, () => []).push(`${code}>${to.id}`);
