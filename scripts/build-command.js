@@ -58,10 +58,10 @@ function onlyCommand(command) {
 }
 
 /** @param {string} root @param {import("esbuild").Plugin[]} plugins @returns {Promise<string>} */
-async function bundled(root, plugins) {
+async function bundled(root, plugins, entry = "src/cli/main.ts") {
   const { outputFiles } = await build({
     absWorkingDir: root,
-    entryPoints: ["src/cli/main.ts"],
+    entryPoints: [entry],
     write: false,
     bundle: true,
     format: "cjs",
@@ -98,6 +98,8 @@ export async function buildCommand(root) {
     const code = await bundled(root, [withoutUnusedImports, ...plugins]);
     writeFileSync(`${root}dist/cli/${name}.cjs`, `// ${createHash("sha256").update(code).digest("hex")}\n${code}`);
   }
+  const reader = await bundled(root, [], "src/history/threads/reader.ts");
+  writeFileSync(`${root}dist/cli/reader.cjs`, `${reader}(require, __filename);\n`);
   // A run that fails costs only its bytecode.
   for (const line of REHEARSALS) {
     spawnSync(process.execPath, ["scripts/save-bytecode.js", ...line.split(" ")], { cwd: root, stdio: "ignore" });

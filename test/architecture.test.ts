@@ -71,7 +71,11 @@ test("only the shells and the readers touch files or the process", () => {
 });
 
 test("every source file is reached from the command, the library or a page", () => {
-  const reached = new Set([...sources.keys()].filter((path) => /^(?:index|cli\/main|.*\/browser\/main)\./.test(path)));
+  const reached = new Set(
+    [...sources.keys()].filter((path) =>
+      /^(?:index|cli\/main|history\/threads\/reader|.*\/browser\/main)\./.test(path),
+    ),
+  );
   for (const path of reached) for (const target of importsOf(path)) if (sources.has(target)) reached.add(target);
   expect([...sources.keys()].filter((path) => !reached.has(path))).toEqual([]);
 });

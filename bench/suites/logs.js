@@ -1,10 +1,12 @@
 // Three public event logs, if their folder is given, and the HTML report.
+import { strictEqual } from "node:assert";
 import { join } from "node:path";
 import { cached, digest } from "../inputs/cache.js";
+import { trail } from "../inputs/cloudtrail.js";
 import { READS, recordsPolicy } from "../inputs/history.js";
 import { historyFile } from "../inputs/history-files.js";
 import { againstEarlier, simulate } from "../jobs.js";
-import { BARE_NODE, race } from "../race.js";
+import { BARE_NODE, program, race } from "../race.js";
 import { duration, figure, loneRow, timeRow } from "../rows.js";
 
 const INCIDENTS = { file: "bpic2013_incidents.xes.gz", events: 65_533, opens: "Accepted", fulfils: "Completed" };
@@ -34,6 +36,19 @@ function followUpPolicy({ opens, fulfils }) {
 
 /** @type {import("../main.js").Suite} */
 export const LOGS = {
+  *folder() {
+    const [files, each] = [10_000, 100];
+    const { folder, policy, totals } = trail(files, each);
+    const { ours, floor } = race(1, {
+      ours: simulate(policy, folder, totals),
+      floor: {
+        args: [program("peers/parse-folder.js"), folder],
+        verify: (output) => strictEqual(Number(output), files * each),
+      },
+    });
+    yield timeRow("a million events in 10,000 gzipped CloudTrail files", ours, "unzipping and `JSON.parse`", floor);
+  },
+
   *"public-logs"(real) {
     const { logs } = real;
     if (logs === undefined) return;

@@ -61,6 +61,7 @@ export async function runHistory(
     attributes: policy.eventAttributes,
     logs: policy.logs.map(plainLog),
     keepFields: inGraph,
+    threads: true,
     onProgress: progress.update,
   };
   const read =

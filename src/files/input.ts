@@ -7,6 +7,8 @@ import { fileError, systemCode } from "./system-error.js";
 const CHUNK = 1 << 16;
 const LARGEST_UNZIPPED_AT_ONCE = 2 << 20;
 
+let zlib: typeof import("node:zlib") | undefined;
+
 /** Sees one pass over an input's bytes, as they are stored. */
 export interface Tap {
   take(chunk: Buffer): void;
@@ -19,19 +21,27 @@ export class Input {
   readonly name: string;
   /** As it was at first, so that every pass sees the same bytes of a log that is growing. Unknown for a pipe. */
   readonly size: number | undefined;
+  /** As `size`, but 0 for a file that seems empty, and NaN for a pipe. */
+  readonly knownSize: number;
   /** How far the current pass has come, in the bytes that `size` counts. */
   position = 0;
   private pipe: { readonly descriptor: number; readonly spool: ScratchFile; ended: boolean } | undefined;
 
+  /** @param size That of a file which another `Input` has already looked at. */
   constructor(
     private readonly path: string,
     private readonly tap?: (name: string) => Tap,
+    size?: number,
   ) {
     noteInput(path);
     this.name = path === "-" ? "standard input" : path;
+    this.size = size;
+    this.knownSize = size ?? Number.NaN;
+    if (size !== undefined) return;
     try {
       const status = path === "-" ? undefined : statSync(path);
       this.size = status?.isFile() && status.size > 0 ? status.size : undefined;
+      if (status?.isFile()) this.knownSize = status.size;
     } catch (error) {
       throw fileError(error, "read", path);
     }
@@ -71,7 +81,7 @@ export class Input {
       for (const chunk of rest) yield Buffer.from(chunk);
     }
     // A failure anywhere in the pipeline destroys its last stream, and so surfaces in the loop below.
-    const content = pipeline(copies(), createGunzip({ chunkSize: CHUNK }), () => {});
+    const content = pipeline(copies(), createGunzip({ chunkSize: 4 * CHUNK }), () => {});
     try {
       // Small members of a gzip file are joined, since the first chunk must be enough to tell the format.
       let held: Buffer = Buffer.alloc(0);
@@ -132,13 +142,13 @@ export class Input {
 
 /** A stream costs more than a small file takes to unzip. Undefined if it is not small, or is damaged. */
 async function unzippedAtOnce(bytes: Buffer): Promise<Buffer | undefined> {
-  const { gunzipSync } = await import("node:zlib");
+  zlib ??= await import("node:zlib");
   try {
     // The last four bytes are the size of the last member. A file of several members goes the usual way.
     const size = bytes.readUInt32LE(bytes.length - 4);
     if (size === 0 || size > LARGEST_UNZIPPED_AT_ONCE) return undefined;
     const options = { maxOutputLength: size, chunkSize: Math.max(64, size + 1), info: true };
-    const { buffer, engine } = gunzipSync(bytes, options) as unknown as {
+    const { buffer, engine } = zlib.gunzipSync(bytes, options) as unknown as {
       buffer: Buffer;
       engine: { bytesWritten: number };
     };

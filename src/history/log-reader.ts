@@ -3,8 +3,8 @@ import { LARGEST_ROW, rowTooLarge } from "../files/limits.js";
 import { TextDecoding, type TextParser } from "../files/text-stream.js";
 import { CbacoError } from "../source/error.js";
 import type { EventOptions } from "./options.js";
+import type { ReadEvent } from "./read-event.js";
 import { parserFor } from "./readers/text-formats.js";
-import type { ReadEvent } from "./rows/event-maker.js";
 import { FileEvents, type FileReport, type FileToRead } from "./rows/file-events.js";
 
 /**

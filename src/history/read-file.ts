@@ -5,8 +5,8 @@ import { isZip } from "../files/table/zip-signature.js";
 import { type TextParser, TextStream } from "../files/text-stream.js";
 import type { Conventions } from "./conventions.js";
 import type { EventOptions } from "./options.js";
+import type { ReadEvent } from "./read-event.js";
 import { parserFor } from "./readers/text-formats.js";
-import type { ReadEvent } from "./rows/event-maker.js";
 import { FileEvents, type FileReport, type FileToRead } from "./rows/file-events.js";
 
 /** A file gives no event before it has this many, so that what its first rows reveal costs nobody else a new start. */
@@ -29,31 +29,40 @@ export type FilePart<Events = ReadEvent[]> =
   | { readonly kind: "end"; readonly report: FileReport }
   | { readonly kind: "revised"; readonly conventions: Conventions };
 
-export async function* readFile(input: Input, file: FileToRead, options: EventOptions): AsyncGenerator<FilePart> {
-  for (let { conventions } = file; ; ) {
-    const rows = new FileEvents({ ...file, conventions }, options);
+/** Reads files one after another. */
+export class FileReader {
+  /** What read the last file. Setting one up takes as long as reading a small file, so it is used again if it can be. */
+  private last: FileEvents | undefined;
+
+  constructor(private readonly options: EventOptions) {}
+
+  async *read(input: Input, file: FileToRead): AsyncGenerator<FilePart> {
+    let rows = this.last?.goOnWith(file) ? this.last : new FileEvents(file, this.options);
     let given = false;
     const batch = (): Batch => {
       const { events, clock, ties } = rows;
       rows.events = [];
       given = true;
-      const reversed = ties === "reverse";
-      return { kind: "events", events, clock: clock as Batch["clock"], reversed, position: input.position };
+      return {
+        kind: "events",
+        events,
+        clock: clock as Batch["clock"],
+        reversed: ties === "reverse",
+        position: input.position,
+      };
     };
-    for await (const _ of feed(input, rows)) {
-      if (rows.revised) break;
-      if (rows.events.length >= (given ? 1 : FIRST_BATCH)) yield batch();
+    for (this.last = undefined; ; rows = new FileEvents({ ...file, conventions: rows.conventions }, this.options)) {
+      for await (const _ of feed(input, rows)) {
+        if (rows.revised) break;
+        if (rows.events.length >= (given ? 1 : FIRST_BATCH)) yield batch();
+      }
+      if (!rows.revised) break;
+      if (given) return yield { kind: "revised", conventions: rows.conventions };
     }
-    if (!rows.revised) {
-      const report = rows.report();
-      if (rows.events.length > 0) yield batch();
-      yield { kind: "end", report };
-      return;
-    }
-    ({ conventions } = rows);
-    if (!given) continue;
-    yield { kind: "revised", conventions };
-    return;
+    const report = rows.report();
+    if (rows.events.length > 0) yield batch();
+    this.last = rows;
+    yield { kind: "end", report };
   }
 }
 

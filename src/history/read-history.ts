@@ -4,12 +4,16 @@ import { CbacoError } from "../source/error.js";
 import type { Conventions } from "./conventions.js";
 import { historyPaths, logChooser } from "./history-files.js";
 import type { ReplayOptions } from "./options.js";
-import { type Batch, type FilePart, readFile } from "./read-file.js";
+import type { ReadEvent } from "./read-event.js";
+import { type Batch, type FilePart, FileReader } from "./read-file.js";
 import { Requests } from "./requests.js";
-import type { ReadEvent } from "./rows/event-maker.js";
-import { type FileReport, type FileToRead, mixedTimes } from "./rows/file-events.js";
+import { type FileToRead, mixedTimes } from "./rows/file-events.js";
 import { Tally } from "./tally.js";
 import { HistoryClock } from "./times/time-reader.js";
+
+/** A thread takes as long to start as reading this many bytes does. A gzipped byte counts for ten, and a file for 20,000. */
+const WORTH_A_THREAD = 24 << 20;
+const MOST_THREADS = 4;
 
 /** Events of a history, with their numbers in it. */
 export interface Events {
@@ -48,8 +52,8 @@ export class History {
     return new History(files, options);
   }
 
-  pass(onFile?: (report: FileReport) => void): Pass {
-    return new Pass(this.files, this.options, onFile);
+  pass(): Pass {
+    return new Pass(this.files, this.options);
   }
 
   close(): void {
@@ -72,13 +76,12 @@ export class Pass {
   constructor(
     private readonly files: readonly HistoryFile[],
     private readonly options: ReplayOptions,
-    private readonly onFile?: (report: FileReport) => void,
   ) {}
 
   async *read(): AsyncGenerator<Events> {
     const { files, tally } = this;
     const requests = new Requests();
-    const size = files.reduce((sum, { input }) => sum + (input.size ?? Number.NaN), 0);
+    const size = files.reduce((sum, { input }) => sum + input.knownSize, 0);
     let sizeDone = 0;
     let at = 0;
     for await (const part of await this.parts()) {
@@ -90,14 +93,14 @@ export class Pass {
       }
       if (part.kind === "end") {
         tally.add(part.report);
-        this.onFile?.(part.report);
+        this.options.onFile?.(part.report);
         sizeDone += current.input.size ?? 0;
         at++;
         continue;
       }
       this.followClock(part.clock, current);
       // Each file numbers its own rows, so that files can be read side by side.
-      if (tally.rows > 0) for (const event of part.events) (event as { number: number }).number += tally.rows;
+      if (tally.rows > 0) for (const event of part.events) event.number += tally.rows;
       const events = part.events.filter((event) => requests.counts(event));
       this.events += events.length;
       this.fraction = Number.isNaN(size) ? undefined : (sizeDone + part.position) / size;
@@ -109,19 +112,22 @@ export class Pass {
   }
 
   private async parts(): Promise<AsyncIterable<FilePart>> {
-    return this.partsInTurn();
+    const { files } = this;
+    const count = await threadsFor(files, this.options);
+    if (count === 0) return this.partsInTurn();
+    const { partsFromThreads } = await import("./threads/threads.js");
+    const options = { ...this.options, onFile: undefined, onProgress: undefined };
+    const plain = files.map(({ path, input, file }) => ({ path, size: input.size, file }));
+    return partsFromThreads(plain, options, count);
   }
 
   private async *partsInTurn(): AsyncGenerator<FilePart> {
     // For each `log`, the times of its last file that named no year.
     const neighbours = new Map<unknown, Conventions["neighbour"]>();
+    const reader = new FileReader(this.options);
     for (const { input, file } of this.files) {
       const neighbour = neighbours.get(file.logs[0]) ?? file.conventions?.neighbour;
-      for await (const part of readFile(
-        input,
-        { ...file, conventions: { ...file.conventions, neighbour } },
-        this.options,
-      )) {
+      for await (const part of reader.read(input, { ...file, conventions: { ...file.conventions, neighbour } })) {
         if (part.kind === "end" && part.report.yearless) neighbours.set(file.logs[0], part.report.yearless);
         yield part;
       }
@@ -136,4 +142,18 @@ export class Pass {
     const { cause, hint } = mixedTimes("this time", settings.kind);
     throw new CbacoError(`${file.input.name}:${settings.line}: ${cause}`, { hint });
   }
+}
+
+/** How many threads should read, if any but this one. */
+async function threadsFor(files: readonly HistoryFile[], options: ReplayOptions): Promise<number> {
+  const work = files.reduce(
+    (sum, { path, input }) => sum + 20_000 + input.knownSize * (/\.(?:gz|xlsx|parquet)$/i.test(path) ? 10 : 1),
+    0,
+  );
+  // A pipe can be read only here, a tap must see the bytes here, and a year runs on from one file to the next.
+  const yearless =
+    files.length > 1 && (options.year !== undefined || options.logs?.some(({ settings }) => settings.year));
+  if (!options.threads || !(work >= WORTH_A_THREAD) || options.tap || yearless) return 0;
+  const cores = (await import("node:os")).availableParallelism();
+  return cores < 2 ? 0 : Math.min(cores, files.length, MOST_THREADS);
 }

@@ -58,7 +58,7 @@ async function replayOnce<Sink extends EventSink>(
   start: (clock: Clock) => Sink,
   unordered: boolean,
 ): Promise<Outcome<Sink>> {
-  const pass = history.pass(options.onFile);
+  const pass = history.pass();
   let sink: Sink | undefined;
   let fed = 0;
   const feed = (event: HistoryEvent): void => {

@@ -1,7 +1,7 @@
 // Counts a request once, in a log that writes a line for each of its stages under one id.
 import { detached } from "../source/detached.js";
 import { checkMemory } from "../source/memory.js";
-import type { ReadEvent } from "./rows/event-maker.js";
+import type { ReadEvent } from "./read-event.js";
 
 /** Plain data: the requests that have had only a preliminary line, and the ids of those that will have more lines. */
 export interface OpenRequests {

@@ -2,8 +2,9 @@
 import { CbacoError } from "../source/error.js";
 import { counted } from "../source/wording.js";
 import type { Remark } from "./conventions.js";
-import { type FileReport, MOST_SKIPPED_NOTES } from "./rows/file-events.js";
+import type { FileReport } from "./rows/file-events.js";
 import type { NamedColumn } from "./rows/interpreter.js";
+import { MOST_SKIPPED_NOTES } from "./rows/row-counts.js";
 
 /** A note that more files than this share is given once. */
 const MOST_ALIKE = 3;

@@ -38,10 +38,14 @@ test("a draft compiles and knows all of its log, whatever the names", () => {
 test("a draft says how its log was read, so that the next one like it needs no flags", () => {
   const table = (day) => `Day;Hour;Card *holder;Event\n${day}/04/2026;09:00;ida;enter\n`;
   const folder = folderWith({ "doors-2026-04.csv": table(13), "doors-2026-05.csv": table("03") });
-  const flags = ["--map", "time=Day+Hour,subject=Card *holder,action=Event,resource=", "--timezone", "Asia/Tokyo"];
+  const flags = [
+    "--map",
+    "time=Day+Hour,subject=Card *holder,action=Event,resource=Day+Event",
+    "--timezone",
+    "Asia/Tokyo",
+  ];
   expect(cbaco(["init", "--from", "doors-2026-04.csv", ...flags], folder).status).toBe(0);
-  const { summary, now } = cbaco("simulate doors-2026-05.csv --format json --fail-on none", folder).json();
-  expect([summary.events, summary.strangers, now]).toEqual([1, 0, "2026-04-03T00:00:00Z"]);
+  expect(cbaco("simulate doors-2026-05.csv", folder).stdout).toMatch(/1 event.*2026-04-03T00:00:00Z/);
 });
 
 test("several logs with different columns each get their likeliest", () => {

@@ -118,6 +118,29 @@ test("a bucket is read as it is delivered: digests and Insights are no events, a
   expect(result.notes).toEqual([expect.stringMatching(/and 5 more files: .*`cloudtrail`/), "merged the files by time"]);
 });
 
+test("a file is read the same after one of a known kind as on its own", async () => {
+  const files = {
+    a: jsonLines([okta()]),
+    b: `time,user,act,obj\n${T},ida,wave,crowd\n`,
+    c: jsonLines([okta({ n: 1 })]),
+    d: jsonLines([github({ n: 2 })]),
+    e: jsonLines([{ time: T, user: "uma", act: "nod", obj: "ida" }]),
+    f: jsonLines([okta()]),
+    g: jsonLines([okta(), {}]),
+  };
+  const result = await replayFolder(files, "", { attributes: [wanted("n")], skipBadRows: true });
+  expect(result.list.map(({ subject, values }) => `${subject} ${values}`)).toEqual([
+    "ida@x ",
+    "ida ",
+    "ida@x 1",
+    "ida 2",
+    "uma ",
+    "ida@x ",
+    "ida@x ",
+  ]);
+  expect(result.notes.at(-1)).toMatch(/g:2: skipped/);
+});
+
 test("kinds can be joined in one file, also past the point where records are learnt", async () => {
   const plain = { time: T, subject: "ida", action: "wave", resource: "crowd" };
   const lines = jsonLines([...Array(1200).fill(okta()), github(), plain, fhir()]);

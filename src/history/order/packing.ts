@@ -1,6 +1,6 @@
 // Events as bytes, for sorting on disk and for sending between threads.
 import type { Attempt, Value } from "../../source/event.js";
-import type { ReadEvent } from "../rows/event-maker.js";
+import { NO_VALUES, ReadEvent } from "../read-event.js";
 
 // A packed event is its length in 4 bytes, its time and its number in 8 each, a byte that says which of the optional
 // parts it has, and then values that each have a tag.
@@ -10,9 +10,6 @@ const [ABSENT, FALSE, TRUE, NUMBER, WIDE_TEXT] = [0, 1, 2, 3, 4];
 /** This tag and those above it are for Latin-1 text, and give its length. */
 const SHORT_TEXT = 5;
 const [VALUES, FIELDS, LISTS, ATTEMPT, GROUPS, ALLOWED, REQUEST] = [1, 2, 4, 8, 16, 32, 64];
-const NO_VALUES: readonly Value[] = [];
-
-type Unfinished = { -readonly [Key in keyof ReadEvent]: ReadEvent[Key] };
 
 function viewOf(bytes: Buffer): DataView {
   return new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
@@ -117,7 +114,7 @@ export class Unpacker {
   }
 
   /** Undefined if the next event is not all here. */
-  unpack(): Unfinished | undefined {
+  unpack(): ReadEvent | undefined {
     const length = this.nextLength;
     if (length === 0 || this.at + length > this.bytes.length) return undefined;
     const time = this.view.getFloat64(this.at + LENGTH_BYTES, true);
@@ -129,12 +126,12 @@ export class Unpacker {
     const subject = this.value() as string | undefined;
     const action = this.value() as string;
     const resource = this.value() as string | undefined;
-    const event = { number, time, subject, action, resource, values: parts & VALUES ? this.list() : NO_VALUES };
+    const event = new ReadEvent(number, time, subject, action, resource, parts & VALUES ? this.list() : NO_VALUES);
     if (parts > VALUES) this.optionalParts(event, parts);
     return event;
   }
 
-  private optionalParts(event: Unfinished, parts: number): void {
+  private optionalParts(event: ReadEvent, parts: number): void {
     if (parts & FIELDS) {
       const fields = new Map<string, Value>();
       for (let left = this.value() as number; left > 0; left -= 2)

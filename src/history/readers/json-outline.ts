@@ -1,12 +1,14 @@
+// What the records of a JSON file have in common, and the regular expression that reads any such record.
 import { nfc } from "../../source/normal-form.js";
-import { NUMBER, PLAIN_TEXT } from "./json-value.js";
+import { ANY_TEXT, anyContainer, NUMBER, PLAIN_TEXT } from "./json-value.js";
 import { UNWANTED } from "./records.js";
 
 const MOST_PLACES = 400;
+/** What an opaque place counts for, since its pattern is long. */
+const OPAQUE_PLACES = 10;
 const DEEPEST = 10;
 const LONGEST_PATH = 200;
 const LITERAL = `${NUMBER}|true|false|null`;
-const ANY_TEXT = `${PLAIN_TEXT}(?:\\\\(?:["\\\\/bfnrt]|u[\\da-fA-F]{4})${PLAIN_TEXT}){0,200}`;
 
 /** What has been seen at one place in records. */
 interface Place {
@@ -14,6 +16,8 @@ interface Place {
   readonly column: string;
   text: boolean;
   literal: boolean;
+  /** An object or a list in which nothing is wanted, so that its keys do not matter. */
+  opaque: boolean;
   /** Each record's keys are a subsequence of these, so a key stands twice if records differ in their order. */
   members: Place[] | undefined;
   items: Place[] | undefined;
@@ -38,11 +42,20 @@ export class Outline {
   private places = 0;
   private readonly root = newPlace("", "");
 
+  constructor(private readonly isOpaque: (column: string) => boolean) {}
+
   learn(value: unknown, place: Place = this.root, depth: number = 0): void {
     if (typeof value !== "object" || value === null) {
       const kind = typeof value === "string" ? "text" : "literal";
       if (!place[kind]) this.version++;
       place[kind] = true;
+      return;
+    }
+    if (place.opaque) return;
+    place.opaque = depth > 0 && !place.members && !place.items && this.isOpaque(place.column);
+    if (place.opaque) {
+      this.version++;
+      this.places += OPAQUE_PLACES;
       return;
     }
     const kind = Array.isArray(value) ? "items" : "members";
@@ -54,7 +67,7 @@ export class Outline {
       let at = inside.findIndex((each, index) => index >= next && each.key === key);
       if (at < 0) {
         const column = nfc(depth === 0 ? key : `${place.column}.${key}`);
-        if (this.places === MOST_PLACES || depth === DEEPEST || column.length > LONGEST_PATH) return;
+        if (this.places >= MOST_PLACES || depth === DEEPEST || column.length > LONGEST_PATH) return;
         this.places++;
         at = next;
         inside.splice(at, 0, newPlace(key, column));
@@ -78,10 +91,11 @@ export class Outline {
       return `(?:${key}${blank}:${blank}${value(place)}${blank}(?:,${blank}(?=")|(?=\\}))|(?!${key}))`;
     };
     const item = (place: Place): string => `(?:${value(place)}${blank}(?:,${blank}(?!\\])|(?=\\]))|(?=\\]))`;
-    const value = ({ column, text, literal, members, items }: Place): string => {
+    const value = ({ column, text, literal, opaque, members, items }: Place): string => {
       const forms = [
         text && leaf(column, false),
         literal && leaf(column, true),
+        opaque && anyContainer(blank, escapes ? ANY_TEXT : PLAIN_TEXT),
         members && `\\{${blank}${members.map(member).join("")}\\}`,
         items && `\\[${blank}${items.map(item).join("")}\\]`,
       ];
@@ -92,5 +106,5 @@ export class Outline {
 }
 
 function newPlace(key: string, column: string): Place {
-  return { key, column, text: false, literal: false, members: undefined, items: undefined };
+  return { key, column, text: false, literal: false, opaque: false, members: undefined, items: undefined };
 }

@@ -21,7 +21,7 @@ export class Shape {
   spansLines = false;
   private spaced = false;
   private escapes = false;
-  private readonly outline = new Outline();
+  private outline = this.newOutline();
   private pattern = /(?!)/y;
   private captures: readonly Capture[] = [];
   /** What the pattern was made from. */
@@ -58,9 +58,14 @@ export class Shape {
 
   /** Asks the sink anew about every column. */
   forget(): void {
+    this.outline = this.newOutline();
     this.compiled = "";
     this.slots.length = 0;
     this.nextCompile = 0;
+  }
+
+  private newOutline(): Outline {
+    return new Outline((column) => this.sink.wantsInside(column) === "nothing");
   }
 
   /** Takes in a valid record that `read` missed. */

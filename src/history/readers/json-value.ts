@@ -10,6 +10,19 @@ export const NUMBER = "-?(?:0|[1-9]\\d*)(?:\\.\\d+)?(?:[eE][+-]?\\d+)?";
 /** The inside of a string, up to its first escape. */
 export const PLAIN_TEXT = '[^"\\\\\\x00-\\x1f]*';
 
+export const ANY_TEXT = `${PLAIN_TEXT}(?:\\\\(?:["\\\\/bfnrt]|u[\\da-fA-F]{4})${PLAIN_TEXT}){0,200}`;
+/** How deep `anyContainer` reaches. Each level doubles its size. */
+const PATTERN_DEPTH = 3;
+
+/** A pattern for an object or a list that is not deep. It matches only valid JSON. */
+export function anyContainer(blank: string, text: string, depth: number = PATTERN_DEPTH): string {
+  const inner = depth > 1 ? `|${anyContainer(blank, text, depth - 1)}` : "";
+  const value = `(?:"${text}"|${NUMBER}|true|false|null${inner})${blank}`;
+  const object = `\\{${blank}(?:"${PLAIN_TEXT}"${blank}:${blank}${value}(?:,${blank}(?=")|(?=\\}))){0,200}\\}`;
+  return `${object}|\\[${blank}(?:${value}(?:,${blank}(?!\\])|(?=\\]))){0,200}\\]`;
+}
+
+const COMPACT_CONTAINER = new RegExp(anyContainer("", ANY_TEXT), "y");
 const LITERAL = new RegExp(`${NUMBER}|true|false|null`, "y");
 const TEXT = new RegExp(PLAIN_TEXT, "y");
 const ESCAPE = /\\(?:["\\/bfnrt]|u[\da-fA-F]{4})/y;
@@ -84,7 +97,8 @@ export class JsonValueReader {
       if (depth === DEEPEST_NESTING) throw new JsonFault("deep", this.at);
       if (column && depth > 0) column.inside ??= this.sink.wantsInside(column.name);
       if (column && depth === 1 && code === 91) this.noteList(column.name);
-      this.members(column?.inside === "nothing" ? undefined : column, depth + 1, code === 123);
+      const wanted = column?.inside === "nothing" ? undefined : column;
+      if (wanted || !this.passOver(depth)) this.members(wanted, depth + 1, code === 123);
       return;
     }
     const start = this.at;
@@ -110,6 +124,16 @@ export class JsonValueReader {
       code = this.next();
     }
     this.at++;
+  }
+
+  /** Moves past an object or a list in one step, if it is simple enough. */
+  private passOver(depth: number): boolean {
+    COMPACT_CONTAINER.lastIndex = this.at;
+    // A first look at a file's first record is not worth compiling the pattern.
+    if (this.cached === 0 || depth + PATTERN_DEPTH > DEEPEST_NESTING || !COMPACT_CONTAINER.test(this.text))
+      return false;
+    this.at = COMPACT_CONTAINER.lastIndex;
+    return true;
   }
 
   private noteList(name: string): void {

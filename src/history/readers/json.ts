@@ -16,6 +16,9 @@ const LINE_END = /\r\n?|\n/g;
 /** What comes next. `lines` is outside any list; the others are places in and after one. */
 type State = "lines" | "first" | "item" | "comma" | "wrapper";
 
+/** What is known of the records that a sink has taken, for when it takes those of another file. */
+const LEARNT = new WeakMap<RecordSink, { readonly values: JsonValueReader; readonly shape: Shape }>();
+
 export class JsonReader implements TextParser {
   private state: State = "lines";
   /** What the last value outside any list was. */
@@ -36,9 +39,11 @@ export class JsonReader implements TextParser {
     private readonly sink: RecordSink,
     firstLesson?: number,
   ) {
-    this.values = new JsonValueReader(sink);
+    const learnt = LEARNT.get(sink) ?? { values: new JsonValueReader(sink), shape: new Shape(sink, firstLesson) };
+    LEARNT.set(sink, learnt);
+    this.values = learnt.values;
     this.checker = new JsonValueReader(sink);
-    this.shape = new Shape(sink, firstLesson);
+    this.shape = learnt.shape;
     this.wrappers = new Wrappers(sink, (text, start) => this.attempt(text, start, false));
   }
 

@@ -9,6 +9,7 @@ const attribute = (group: string): string =>
   `<${group}string|date|int|float|boolean|id) key="${group}${TEXT})" value="${group}${TEXT})" ?/>`;
 const EVENT = new RegExp(`${BLANK}<event>(?:${BLANK}${attribute("(?:")}){0,500}${BLANK}</event>`, "y");
 const ONE_ATTRIBUTE = new RegExp(`${BLANK}${attribute("(?:")}`, "y");
+const MANY_ATTRIBUTES = new RegExp(`(?:${BLANK}${attribute("(?:")}){1,500}`, "y");
 const ATTRIBUTES = new RegExp(attribute("("), "g");
 const MOST_LAYOUTS = 200;
 /** So many of the layouts are tried, the latest first. */
@@ -20,6 +21,17 @@ export function attributeValue(type: string, written: string): string | undefine
   return type !== "string" && written.length === 3 && /nan|NaT/i.test(written) && type !== "id"
     ? undefined
     : nfc(written).trim() || undefined;
+}
+
+/** The extent of the attributes that start here, if any do. */
+export function plainAttributesAt(text: string, start: number): { length: number; lines: number } {
+  MANY_ATTRIBUTES.lastIndex = start;
+  const [found = ""] = MANY_ATTRIBUTES.exec(text) ?? [];
+  return { length: found.length, lines: linesIn(found) };
+}
+
+function linesIn(text: string): number {
+  return text.match(/\r\n?|\n/g)?.length ?? 0;
 }
 
 interface Layout {
@@ -87,7 +99,6 @@ export class PlainElements {
     const values = rest.map(
       (after, at) => `" value="${attributes[at]?.slot === UNWANTED ? TEXT : `(${TEXT})`}"${after}`,
     );
-    const linesIn = (text: string): number => text.match(/\r\n?|\n/g)?.length ?? 0;
     return {
       pattern: new RegExp(first + values.join(""), "y"),
       groups,

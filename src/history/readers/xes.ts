@@ -6,7 +6,7 @@ import { CbacoError } from "../../source/error.js";
 import { nfc } from "../../source/normal-form.js";
 import { quoted } from "../../source/wording.js";
 import { type RecordSink, type Slots, UNWANTED } from "./records.js";
-import { attributeValue, PlainElements } from "./xes-plain.js";
+import { attributeValue, PlainElements, plainAttributesAt } from "./xes-plain.js";
 
 // A trace may state an attribute after its events, so they wait for its end, up to this many characters.
 const LONGEST_HELD_TRACE = 4 << 20;
@@ -84,6 +84,14 @@ class XesHandler implements XmlHandler {
 
   shortcut(text: string, start: number): number {
     const { plain, xml } = this;
+    if (!this.event && !this.trace && this.parents.length > 0) {
+      // The attributes of the log itself can run to megabytes, and are of no interest.
+      const { length, lines } = plainAttributesAt(text, start);
+      if (length > 0) {
+        xml.passed(length, lines);
+        return start + length;
+      }
+    }
     if (this.event || this.parents.length !== (this.trace ? 2 : 1)) return start;
     for (let at = start; ; ) {
       const found = plain.read(text, at, this.trace && !this.traceStreams ? "case:" : undefined);

@@ -119,7 +119,8 @@ export class Columns {
   wantsInside(path: string): ReturnType<RecordSink["wantsInside"]> {
     const folded = foldName(path).replace(LIST_INDEX, "*");
     if (this.paths.has(`${folded}.*`)) return "every item";
-    return this.keepAll || this.paths.has(folded) || this.fieldNames.has(folded) ? "some" : "nothing";
+    const inField = this.parentNames.some((parent) => `${folded}.`.startsWith(parent));
+    return this.keepAll || this.paths.has(folded) || inField ? "some" : "nothing";
   }
 
   /** Makes a column wanted, if the file has it or comes to have it. */

@@ -1,10 +1,11 @@
 // Makes an event of a row, by a `log` statement where there is one, and otherwise by the mapping of the columns.
 import { foldName } from "../../files/table/rows.js";
 import { isDate } from "../../source/comparison.js";
-import type { Attempt, HistoryEvent, Value, WantedAttribute } from "../../source/event.js";
+import type { Attempt, Value, WantedAttribute } from "../../source/event.js";
 import { quoted } from "../../source/wording.js";
 import { Unreadable } from "../conventions.js";
 import { type EventOptions, FIELDS, type Field } from "../options.js";
+import { NO_VALUES, ReadEvent } from "../read-event.js";
 import type { Slots } from "../readers/records.js";
 import type { TimeReader } from "../times/time-reader.js";
 import { insteadOf } from "./column-errors.js";
@@ -13,18 +14,9 @@ import type { Decimals } from "./decimals.js";
 import { columnsOf, type DescribedRows, type Getter, type Test } from "./described.js";
 import type { Mapping } from "./mapping.js";
 
-const NO_VALUES: readonly Value[] = [];
 /** The transitions of XES's standard model, other than `complete`. */
 const NOT_COMPLETE =
   /^(?:schedule|assign|reassign|start|suspend|resume|withdraw|autoskip|manualskip|ate_abort|pi_abort|unknown)$/i;
-
-/** An event as a reader gives it. */
-export interface ReadEvent extends HistoryEvent {
-  /** Where a log writes several lines for one request: its id, and whether more lines are to come. */
-  readonly request?: { readonly id: string; readonly stage: "preliminary" | "continued" | "last" };
-}
-
-type Unfinished = { -readonly [Key in keyof ReadEvent]: ReadEvent[Key] };
 
 /** What is known of the file that the rows come from. */
 export interface FileFacts {
@@ -44,7 +36,7 @@ export class EventMaker {
   private readonly attempts: readonly { readonly passes: Test; readonly attempt: Attempt }[];
   private readonly skips: Test | undefined;
   /** Each adds what one more line of the `log` says. */
-  private readonly extras: ((event: Unfinished, slots: Slots) => void)[] = [];
+  private readonly extras: ((event: ReadEvent, slots: Slots) => void)[] = [];
 
   /** @param options The flags, with the settings of the `log`. */
   constructor(
@@ -89,7 +81,7 @@ export class EventMaker {
     const time = this.times.read(written, line);
     if (typeof time !== "number") return time;
     const values = this.attributes.length === 0 ? NO_VALUES : this.values(slots, line);
-    const event: Unfinished = { number, time, subject, action, resource, values };
+    const event = new ReadEvent(number, time, subject, action, resource, values);
     if (this.options.keepFields) event.fields = this.allAttributes(slots);
     if (this.lists) this.addLists(event, this.lists, slots);
     for (const { passes, attempt } of this.attempts) {
@@ -199,7 +191,7 @@ export class EventMaker {
     return values;
   }
 
-  private addLists(event: Unfinished, lookups: readonly (Lookup | undefined)[], slots: Slots): void {
+  private addLists(event: ReadEvent, lookups: readonly (Lookup | undefined)[], slots: Slots): void {
     const lists = lookups.map((lookup) => lookup?.itemsIn(slots));
     lists.forEach((items, index) => {
       if (!items) return;

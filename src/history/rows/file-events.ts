@@ -10,6 +10,7 @@ import { counted, quoted } from "../../source/wording.js";
 import type { PlainLog } from "../../syntax/policy/log-description.js";
 import { type Ambiguity, type Conventions, type Remark, Unreadable } from "../conventions.js";
 import { type EventOptions, FIELDS, type Field, type ReadOptions, settingsOf, withDefaults } from "../options.js";
+import type { ReadEvent } from "../read-event.js";
 import { type FileSink, type Slots, slotsOf } from "../readers/records.js";
 import { OrderOfDates } from "../times/date-order.js";
 import { parseTimeFormat } from "../times/time-format.js";
@@ -17,12 +18,12 @@ import type { ClockSettings } from "../times/time-reader.js";
 import { Columns } from "./columns.js";
 import { Decimals } from "./decimals.js";
 import { columnsOf } from "./described.js";
-import type { EventMaker, ReadEvent } from "./event-maker.js";
+import type { EventMaker } from "./event-maker.js";
 import { type InterpretedFile, Interpreter, type NamedColumn } from "./interpreter.js";
 import { attributeNames, namesFor } from "./mapping.js";
 import { type Recognised, Recogniser } from "./recogniser.js";
+import { RowCounts } from "./row-counts.js";
 
-export const MOST_SKIPPED_NOTES = 5;
 const ACTION_AND_TIME = [FIELDS.indexOf("action"), FIELDS.indexOf("time")];
 
 /** One file of a history, as plain data. */
@@ -75,18 +76,13 @@ export class FileEvents implements FileSink {
   /** Of the first event. */
   private first: { readonly maker: EventMaker; readonly kind: Clock["kind"]; readonly line: number } | undefined;
   private readonly samples = new Map<string, Value>();
-  private readonly remarks: Remark[] = [];
-  private readonly badRows: Remark[] = [];
-  private skipped = 0;
-  private filtered = 0;
-  private readonly seen = { subject: false, resource: false, rise: false, fall: false };
-  private latest = Number.NaN;
-  private tied = 0;
-  private inTie = false;
+  private counts = new RowCounts();
   private seeded = false;
+  /** It has read another file before this one, so `facts.columns` holds that one's columns too. */
+  private reused = false;
 
   constructor(
-    private readonly file: FileToRead,
+    private file: FileToRead,
     private readonly flags: EventOptions,
   ) {
     const { name, logs, alone, conventions = {} } = file;
@@ -108,9 +104,30 @@ export class FileEvents implements FileSink {
     this.interpreterFor(this.recogniser.otherwise);
   }
 
+  /**
+   * Makes this the reader of another file, if all that it has learnt is about known kinds of log. Should the new file
+   * hold anything else, `revised` is set.
+   */
+  goOnWith(file: FileToRead): boolean {
+    const { columns, order, decimals, present } = this.facts;
+    const used = this.used();
+    const onlyKinds = used.length > 0 && used.every(({ log, times }) => log?.kind !== undefined && !times.remark);
+    const learnt = columns.hasHeader || order.known || decimals.marks.length > 0 || decimals.remark;
+    const described = this.file.logs.length + file.logs.length > 0 || file.conventions?.columns !== undefined;
+    if (!onlyKinds || learnt || described) return false;
+    this.file = file;
+    this.reused = true;
+    this.rows = 0;
+    this.first = undefined;
+    this.counts = new RowCounts();
+    present.fill(false);
+    for (const interpreter of used) interpreter.rows = 0;
+    return true;
+  }
+
   get conventions(): Conventions {
     const { columns, order, decimals, neighbour } = this.facts;
-    const names = columns.hasHeader ? undefined : columns.candidates.map(({ name }) => name);
+    const names = columns.hasHeader ? undefined : this.reused ? [] : columns.candidates.map(({ name }) => name);
     return { columns: names, dates: order.known, decimalMarks: decimals.marks, neighbour };
   }
 
@@ -139,6 +156,8 @@ export class FileEvents implements FileSink {
   }
 
   header({ names, line, titleRows, delimiter }: Header): void {
+    this.revised ||= this.reused;
+    if (this.revised) return;
     this.facts.columns.takeHeader(names);
     this.facts.decimals.commaIsLikely = delimiter === ";";
     if (titleRows > 0) this.note(`took this as the header, and left out ${counted(titleRows, "line")} above it`, line);
@@ -153,8 +172,9 @@ export class FileEvents implements FileSink {
 
   wantsInside(path: string): ReturnType<FileSink["wantsInside"]> {
     const wanted = this.facts.columns.wantsInside(path);
-    // Messages name the columns that a file has, which a known kind never needs.
-    return wanted === "nothing" && this.last?.interpreter.log?.kind === undefined ? "some" : wanted;
+    // Messages name the columns of a file's first records, which a known kind never needs.
+    const listing = this.rows < 100 && this.last?.interpreter.log?.kind === undefined;
+    return wanted === "nothing" && listing ? "some" : wanted;
   }
 
   isEvent(values: ReadonlyMap<string, Value>): boolean {
@@ -174,6 +194,8 @@ export class FileEvents implements FileSink {
     if (this.revised) return undefined;
     const { columns, order, decimals } = this.facts;
     const interpreter = this.interpreterFor(this.recogniser.recognise(slots));
+    this.revised = this.reused && interpreter.log?.kind === undefined;
+    if (this.revised) return undefined;
     if (interpreter.rows === 0 && this.isStray(interpreter, slots)) {
       this.badRow(line, "this record is not of the kind of those before it, nor of another that cbaco knows");
       return undefined;
@@ -197,7 +219,7 @@ export class FileEvents implements FileSink {
 
   skipLine(): void {
     this.rows++;
-    this.filtered++;
+    this.counts.filtered++;
   }
 
   badRow(line: number, cause: string, hint?: string): void {
@@ -207,11 +229,11 @@ export class FileEvents implements FileSink {
       throw new CbacoError(`${this.file.name}:${line}: ${cause}`, { hint: hint ? `${hint}; ${skip}` : skip });
     }
     this.rows++;
-    if (++this.skipped <= MOST_SKIPPED_NOTES) this.badRows.push({ line, message: `skipped: ${cause}` });
+    this.counts.skip(line, cause);
   }
 
   note(message: string, line?: number): void {
-    this.remarks.push({ message, line });
+    this.counts.remarks.push({ message, line });
   }
 
   /** Throws if rows are being held back for a reason that no row so far has cleared up. */
@@ -225,7 +247,7 @@ export class FileEvents implements FileSink {
   /** Call this at the file's end. It throws if the file as a whole cannot be read. */
   report(): FileReport {
     const { name } = this.file;
-    const { rows, skipped, filtered, seen } = this;
+    const { skipped, filtered, seen, badRows, ties } = this.counts;
     const used = this.used();
     const plain = this.interpreterFor(this.recogniser.otherwise);
     if (used.length === 0 && this.facts.columns.hasHeader && this.file.alone) this.checkColumns(plain);
@@ -247,13 +269,13 @@ export class FileEvents implements FileSink {
     const namesOf = (field: Field): readonly string[] => plain.columnsOf(field);
     return {
       name,
-      rows,
+      rows: this.rows,
       skipped,
       filtered,
-      ties: seen.fall && !seen.rise && this.ties === undefined ? this.tied : 0,
-      remarks: [...this.remarks, ...remarks.filter((remark) => remark !== undefined)],
-      badRows: this.badRows,
-      present: this.facts.present,
+      ties: this.ties === undefined ? ties : 0,
+      remarks: [...this.counts.remarks, ...remarks.filter((remark) => remark !== undefined)],
+      badRows,
+      present: [...this.facts.present],
       namedColumns: used.flatMap((interpreter) => interpreter.namedColumns()),
       conventions: this.conventions,
       yearless: used.find(({ times }) => times.years?.span)?.times.years?.span,
@@ -319,14 +341,7 @@ export class FileEvents implements FileSink {
       this.badRow(line, cause, hint);
       return;
     }
-    const { seen, latest } = this;
-    if (event.time > latest) seen.rise = true;
-    else if (event.time < latest) seen.fall = true;
-    else if (event.time === latest) this.tied += this.inTie ? 1 : 2;
-    this.inTie = event.time === latest;
-    this.latest = event.time;
-    if (event.subject !== undefined) seen.subject = true;
-    if (event.resource !== undefined) seen.resource = true;
+    this.counts.add(event);
     this.rows++;
     this.events.push(event);
   }

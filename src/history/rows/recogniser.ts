@@ -7,6 +7,8 @@ import type { Columns } from "./columns.js";
 import { DescribedRows, type Test } from "./described.js";
 import { namesFor } from "./mapping.js";
 
+const ALL_FIELDS = FIELDS.map((_, place) => place);
+
 export interface Recognised {
   /** None for a record that is read by the names of its columns. */
   readonly log: PlainLog | undefined;
@@ -51,7 +53,7 @@ export class Recogniser {
   }
 
   /** Whether a record has a value under one of the usual names of each field, or of just these. */
-  hasFields(slots: Slots, fields: readonly number[] = [0, 1, 2, 3]): boolean {
+  hasFields(slots: Slots, fields: readonly number[] = ALL_FIELDS): boolean {
     const { candidates } = this.columns;
     if (this.candidatesSeen !== candidates.length) {
       this.candidatesSeen = candidates.length;

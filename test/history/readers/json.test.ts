@@ -74,7 +74,10 @@ test("an event may have an attribute called events", async () => {
 
 test("the fast path takes any mix of the keys that it has seen, and nothing else", () => {
   const columns = ["a", "b.0", "c"];
-  const shape = new Shape({ slotOf: (name) => columns.indexOf(name), row() {}, badRow() {} }, 0);
+  const shape = new Shape(
+    { slotOf: (name) => columns.indexOf(name), wantsInside: () => "some", row() {}, badRow() {} },
+    0,
+  );
   for (const record of ['{"a":1,"b":["x"]}', '{"c":"y","a":"z"}']) shape.learn(record);
   const mixed = '{"c":"p","a":2,"b":["q"]}';
   expect(shape.read(mixed, 0, true)).toBe(mixed.length);
