@@ -53,7 +53,7 @@ async function init(_: string, options: InitOptions, { args }: Command): Promise
     "cbaco check",
     "cbaco test",
     "cbaco query who-can delete service/search",
-    "cbaco simulate history.json",
+    "cbaco simulate history.json --fail-on inconclusive",
   ];
   await say(`Wrote ${listed(paths)}. ${folder === "." ? "Try" : "In that folder, try"}:`, next);
 }
@@ -63,7 +63,10 @@ async function draft(logs: string[], path: string, flags: HistoryFlags): Promise
   const text = await (await import("./init-draft.js")).draftFrom(logs, replayOptionsFrom(flags));
   if (path === "-") return withOutput(undefined, (output) => output.write(text));
   create(path, text);
-  await say(`Wrote ${path}. It permits nothing yet: add your rules, then run \`cbaco simulate\` on the log.`, []);
+  await say(
+    `Wrote ${path}. It permits nothing yet: add your rules, then run \`cbaco simulate --fail-on inconclusive\` on the log.`,
+    [],
+  );
 }
 
 function refuseExisting(paths: readonly string[], hint: string): void {

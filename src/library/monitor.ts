@@ -5,15 +5,13 @@ import type { EngineMaker } from "../simulate/engine.js";
 import { type DutyRecord, dutyRecord, type Ledger } from "../simulate/records/ledger.js";
 import { Simulation } from "../simulate/simulation.js";
 import { CbacoError } from "../source/error.js";
-import type { Clock, HistoryEvent, Value } from "../source/event.js";
-import { nfc } from "../source/normal-form.js";
+import type { Clock } from "../source/event.js";
 import { quoted } from "../source/wording.js";
-import { nameFrom, withPlaces } from "./arguments.js";
-import type { Duty, Monitor, Outcome, PolicyEvent, Time } from "./policy-types.js";
+import { withPlaces } from "./arguments.js";
+import { namesAndValues, plainValue } from "./given-event.js";
+import type { Duty, Monitor, Outcome, Time } from "./policy-types.js";
 import { questionsOn } from "./questions.js";
 import { verifyFrom } from "./verify.js";
-
-const FIELDS = new Set(["time", "subject", "action", "resource"]);
 
 /** Takes its kind of time from the first time that it is given. */
 class CallersClock implements Clock {
@@ -67,10 +65,10 @@ export function monitorOf(policy: Policy, engine: EngineMaker): Monitor {
   return {
     ...questionsOn(() => simulation.state),
     verify: (options) => verifyFrom(policy, engine, simulation.time === -Infinity ? undefined : simulation, options),
-    feed(given) {
+    feed(given, options) {
       if (typeof given !== "object" || given === null) throw new CbacoError("an event must be an object");
       const event = {
-        ...namesAndValues(given, policy),
+        ...namesAndValues(given, policy, options),
         time: clock.timeOf(given.time, simulation.time),
         number: ++fed,
       };
@@ -90,29 +88,4 @@ export function monitorOf(policy: Policy, engine: EngineMaker): Monitor {
     duties: (state) => Array.from(ledger.duties(state), (duty) => dutyData(duty, clock.kind)),
     summary: () => ({ ...simulation.summary() }),
   };
-}
-
-function namesAndValues(event: PolicyEvent, policy: Policy): Omit<HistoryEvent, "time" | "number"> {
-  const all = new Map<string, Value>();
-  for (const [name, given] of Object.entries(event)) {
-    const value = plainValue(given);
-    if (typeof value === "object")
-      throw new CbacoError(`the event's ${quoted(name)} must be text, a number, a boolean or a date`);
-    if (value !== undefined) all.set(nfc(name), value);
-  }
-  const optional = (field: string): string | undefined =>
-    all.has(field) ? nameFrom(all.get(field), field) : undefined;
-  return {
-    subject: optional("subject"),
-    action: nameFrom(all.get("action"), "action"),
-    resource: optional("resource"),
-    values: policy.eventAttributes.map(({ name }) => all.get(name)),
-    fields: new Map([...all].filter(([name]) => !FIELDS.has(name))),
-  };
-}
-
-/** Empty text is missing, as in a history file. */
-function plainValue(given: PolicyEvent[string]): Value | undefined {
-  if (given instanceof Date) return given.toJSON() ?? String(given);
-  return typeof given === "string" ? nfc(given) || undefined : (given ?? undefined);
 }

@@ -90,7 +90,14 @@ export interface PolicyEvent {
   subject?: string | null;
   action: string;
   resource?: string | null;
-  [attribute: string]: string | number | boolean | Date | null | undefined;
+  [attribute: string]: string | number | boolean | Date | null | undefined | readonly (string | number | boolean)[];
+}
+
+export interface FeedOptions {
+  /** The event did not complete. By default its `lifecycle:transition` says, if it has one. */
+  attempt?: boolean;
+  /** As `--attempts`. */
+  attempts?: "skip" | "keep";
 }
 
 /** As in the JSON of `cbaco simulate`. Events are numbered from 1, as they are fed. */
@@ -127,7 +134,7 @@ export interface Outcome {
 
 export interface Monitor extends Questions {
   /** Events must come in time order. */
-  feed(event: PolicyEvent): Outcome;
+  feed(event: PolicyEvent, options?: FeedOptions): Outcome;
   /** Moves only the clock, and returns the duties whose deadline has thereby passed. */
   advance(time: Time): Duty[];
   /** Every duty so far, or those in one state. */

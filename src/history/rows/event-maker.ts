@@ -4,6 +4,7 @@ import { isDate } from "../../source/comparison.js";
 import type { Attempt, Value, WantedAttribute } from "../../source/event.js";
 import { quoted } from "../../source/wording.js";
 import { Unreadable } from "../conventions.js";
+import { isUnfinished } from "../lifecycle.js";
 import { type EventOptions, FIELDS, type Field } from "../options.js";
 import { NO_VALUES, ReadEvent } from "../read-event.js";
 import type { Slots } from "../readers/records.js";
@@ -13,10 +14,6 @@ import { type Column, type Columns, itemsOf, type Lookup } from "./columns.js";
 import type { Decimals } from "./decimals.js";
 import { columnsOf, type DescribedRows, type Getter, type Test } from "./described.js";
 import type { Mapping } from "./mapping.js";
-
-/** The transitions of XES's standard model, other than `complete`. */
-const NOT_COMPLETE =
-  /^(?:schedule|assign|reassign|start|suspend|resume|withdraw|autoskip|manualskip|ate_abort|pi_abort|unknown)$/i;
 
 /** What is known of the file that the rows come from. */
 export interface FileFacts {
@@ -131,10 +128,7 @@ export class EventMaker {
     const lifecycle = this.mapping?.lifecycle;
     const ofAction = this.choicesFor("action")?.flatMap(({ sources }) => sources.flatMap(({ columns }) => columns));
     if (!lifecycle || ofAction?.some((name) => foldName(name) === lifecycle.folded)) return tests;
-    const passes: Test = (slots) => {
-      const transition = slots[lifecycle.slot];
-      return typeof transition === "string" && transition !== "complete" && NOT_COMPLETE.test(transition);
-    };
+    const passes: Test = (slots) => isUnfinished(slots[lifecycle.slot]);
     return [...tests, { passes, attempt: markedBy([lifecycle.name]) }];
   }
 

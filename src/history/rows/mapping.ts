@@ -3,6 +3,7 @@ import { foldName } from "../../files/table/rows.js";
 import { CbacoError } from "../../source/error.js";
 import { nfc } from "../../source/normal-form.js";
 import { listed, quoted } from "../../source/wording.js";
+import { LIFECYCLE_ATTRIBUTE } from "../lifecycle.js";
 import { type EventOptions, FIELDS, type Field } from "../options.js";
 import { listing } from "./column-errors.js";
 import type { Column, Columns } from "./columns.js";
@@ -23,7 +24,7 @@ const PROCESS_MINING: Readonly<Record<Field, readonly string[]>> = {
 };
 
 /** XES's attribute for how far an activity has come, and what exports to CSV call it. */
-const LIFECYCLE = ["lifecycle:transition", "lifecycletransition"];
+const LIFECYCLE = [LIFECYCLE_ATTRIBUTE, "lifecycletransition"];
 const SHORT_LIFECYCLE = ["lifecycle", "lifecycleid"];
 
 export interface Mapping {
