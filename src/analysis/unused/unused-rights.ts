@@ -18,6 +18,8 @@ import { keyOfGrant, type PermitUse, type Usage } from "./usage.js";
 
 /** How many names a pattern counts for, beside those that the policy has under it. */
 const PATTERN_WIDTH = 1000;
+/** The same for each part that a cluster's name leaves open, such as the namespace of `get`. */
+const OPEN_PART_WIDTH = 10;
 
 export interface Permit {
   /** A family's permit has its templates here. */
@@ -130,8 +132,11 @@ function unusedBindings({ names: { category } }: Policy, usage: Usage): string[]
 
 function widthsIn({ names, order }: Entities): (id: number, form?: Form) => number {
   const known = new Map<number, number>();
-  const widthOf = (id: number): number =>
-    order.allBelow([id]).reduce((sum, each) => sum + (names.get(each).pattern ? PATTERN_WIDTH : 1), 0);
+  const ownWidth = (id: number): number => {
+    const open = names.parts?.partsOf(id)?.filter((part) => part === undefined).length ?? 0;
+    return names.get(id).pattern ? PATTERN_WIDTH : OPEN_PART_WIDTH ** open;
+  };
+  const widthOf = (id: number): number => order.allBelow([id]).reduce((sum, each) => sum + ownWidth(each), 0);
   return (id, form) => {
     if (form && (form.slots.length > 0 || id < 0)) return form.pattern ? PATTERN_WIDTH : 1;
     return entry(known, id, () => widthOf(id));
