@@ -49,7 +49,7 @@ export function useKubernetesNames(
     }
     const groupNames = new Set(groups.map(({ text }) => text));
     const isPlain = (text: string): boolean =>
-      groupNames.has(text) || prefixes.some((prefix) => text.startsWith(prefix));
+      (groupNames.size > 0 && groupNames.has(text)) || prefixes.some((prefix) => text.startsWith(prefix));
     resolver.names[kind].useParts(new PartIndex(SPELLINGS[kind], isPlain));
   }
 }

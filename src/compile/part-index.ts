@@ -4,7 +4,10 @@
 // overlap instead. The table therefore holds the overlap of any two of its names as a name too. Then every request
 // again has one closest name, and the evaluator needs to know nothing of parts.
 
+import { detached } from "../source/detached.js";
 import type { PartSpelling, Parts } from "../syntax/kubernetes-names.js";
+
+const MOST_REMEMBERED = 50_000;
 
 /** A level for each part. The last holds the entities. */
 type Branch = Map<string | undefined, Branch | number>;
@@ -12,6 +15,11 @@ type Branch = Map<string | undefined, Branch | number>;
 export class PartIndex {
   private readonly root: Branch = new Map();
   private readonly parts = new Map<number, Parts>();
+  /** The values that any name has as its last part. */
+  private readonly lastParts = new Set<string | undefined>();
+  /** What `locate` found, for whole texts and for their starts up to the last part. */
+  private readonly byText = new Map<string, number>();
+  private readonly byStart = new Map<string, number>();
 
   constructor(
     readonly spelling: PartSpelling,
@@ -39,8 +47,18 @@ export class PartIndex {
 
   /** The entity that decides for an event's text. */
   locate(text: string): number | undefined {
-    const parts = this.isPlain(text) ? undefined : this.spelling.readRequest(text);
-    return parts && this.closest(parts);
+    if (this.isPlain(text)) return undefined;
+    // A log has many objects and few kinds, so the answer is remembered by the kind, unless the object is mentioned.
+    const mark = text.indexOf(this.spelling.lastMark);
+    const isMentioned = mark < 0 || this.lastParts.has(text.slice(mark + 1));
+    const key = isMentioned ? text : text.slice(0, mark + 1);
+    const known = isMentioned ? this.byText : this.byStart;
+    let id = known.get(key);
+    if (id !== undefined) return id;
+    const parts = this.spelling.readRequest(text);
+    id = parts && this.closest(parts);
+    if (id !== undefined && known.size < MOST_REMEMBERED) known.set(detached(key), id);
+    return id;
   }
 
   /** The narrowest entity that holds all of a name. It is the first found if values are tried before "any". */
@@ -69,7 +87,9 @@ export class PartIndex {
   }
 
   add(id: number, parts: Parts): void {
+    this.forget();
     this.parts.set(id, parts);
+    this.lastParts.add(parts.at(-1));
     this.lastBranch(parts).set(parts.at(-1), id);
   }
 
@@ -77,12 +97,18 @@ export class PartIndex {
     const parts = this.parts.get(id);
     if (parts) this.lastBranch(parts).delete(parts.at(-1));
     this.parts.delete(id);
+    this.forget();
   }
 
   copy(): PartIndex {
     const copy = new PartIndex(this.spelling, this.isPlain);
     for (const [id, parts] of this.parts) copy.add(id, parts);
     return copy;
+  }
+
+  private forget(): void {
+    if (this.byText.size > 0) this.byText.clear();
+    if (this.byStart.size > 0) this.byStart.clear();
   }
 
   private lastBranch(parts: Parts): Branch {

@@ -12,6 +12,8 @@ export type Parts = readonly (string | undefined)[];
 
 /** How one kind of name is made of parts. Each `read` gives nothing for a text that is no such name. */
 export interface PartSpelling {
+  /** The last part is all that follows the first of these. */
+  readonly lastMark: string;
   /** A name in a policy or a question. */
   read(text: string): Parts | undefined;
   /** A name in an event. */
@@ -24,6 +26,7 @@ export interface PartSpelling {
 }
 
 export const ACTIONS: PartSpelling = {
+  lastMark: "@",
   read(text) {
     const parts = verbAndNamespace(text);
     return text !== "" && ACTIONS.write(parts) === text ? parts : undefined;
@@ -35,6 +38,7 @@ export const ACTIONS: PartSpelling = {
 };
 
 export const RESOURCES: PartSpelling = {
+  lastMark: ":",
   read(text) {
     const [resource, group, subresource, name] = resourceParts(text);
     if (!resource) return undefined;
