@@ -1,10 +1,13 @@
 // What `cbaco diff` finds: gains and losses as the policies are written, and all else that could change an outcome.
+
+import { isFixed } from "../../compile/form.js";
 import type { SourceFiles } from "../../compile/includes.js";
 import type { Policy } from "../../compile/policy.js";
 import type { Span } from "../../source/source.js";
 import { redundantObligations } from "../checks/redundant/inherited.js";
 import { redundantSchemes } from "../checks/redundant/schemes.js";
 import { CheckContext } from "../checks/support/context.js";
+import { effectsOf } from "../checks/support/possible-changes.js";
 import { Alphabet, byText, type StarredNames, starredNames } from "../listing.js";
 import { PolicyState } from "../state/policy-state.js";
 import { type ChangedRule, changedRules } from "./changed-rules.js";
@@ -57,7 +60,7 @@ export async function differenceOf(old: Version, now: Version): Promise<Differen
     clausesOf(old.policy, (name) => renames.get(name) ?? name, await definitionsOf(old)),
     clausesOf(now.policy, (name) => name, await definitionsOf(now)),
     impliedIn([old.policy, now.policy]),
-  );
+  ).filter(({ kind }) => kind !== "family" || !hasFixedFamilies(old.policy) || !hasFixedFamilies(now.policy));
   addExpectedNewcomers(before, after, renames);
   const sides = align(before, after, renames);
   const cohorts = compareRelations(sides);
@@ -68,6 +71,14 @@ export async function differenceOf(old: Version, now: Version): Promise<Differen
 
 export function isEmpty({ parties, changed }: Difference): boolean {
   return parties.length + changed.length === 0;
+}
+
+/** In a cluster that no event changes, a ClusterRole counts only where it is bound, and there it is compared in full. */
+function hasFixedFamilies(policy: Policy): boolean {
+  const { names, whens, families } = policy;
+  const canGrow = whens.some(({ category }) => !isFixed(category)) || effectsOf(policy).length > 0;
+  const areRoles = families.every(({ form }) => form.literals[0]?.startsWith("ClusterRole "));
+  return names.action.parts !== undefined && areRoles && !canGrow;
 }
 
 /** Tells the edges that `check` calls redundant, so that `check --fix` makes no difference. */

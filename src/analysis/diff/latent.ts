@@ -19,7 +19,7 @@ import type { PolicyState } from "../state/policy-state.js";
 import type { ChangedRule } from "./changed-rules.js";
 import { type Cohort, type Example, examplesOfChange, type Shift } from "./compare.js";
 import { LatentList } from "./latent-list.js";
-import { addAllNewcomers, joinedBy, namedByEvents } from "./newcomers.js";
+import { addAllNewcomers, hasStandIn, joinedBy, namedByEvents } from "./newcomers.js";
 import { beyond, openings, reaches } from "./reach.js";
 import { type Assignment, type Removable, removableIn, without } from "./removable.js";
 import { align, type Edge, grantEdge, linkEdge, type Renames, type Side, type Sides } from "./sides.js";
@@ -104,7 +104,7 @@ function compareNames({ here, there, across, edit }: Side, list: LatentList): vo
     if (across.category[id] !== NONE) continue;
     if (unbounded) list.add(edit, "category", id, UNDER_RUN);
     else if (!judgesAccess(there.policy)) list.add(edit, "category", id, "with no category, no access is judged");
-    else if (named.has(name) && !there.policy.families.some(({ form }) => covers(form, name)))
+    else if (named.has(name) && !hasStandIn(here, id) && !there.policy.families.some(({ form }) => covers(form, name)))
       list.add(edit, "category", id, "an event can put someone in it by its name");
   }
 }

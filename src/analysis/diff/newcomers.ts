@@ -2,6 +2,7 @@
 import { type Form, isFixed, matchForm } from "../../compile/form.js";
 import { NONE } from "../../compile/name-table.js";
 import type { Policy } from "../../compile/policy.js";
+import type { Span } from "../../source/source.js";
 import { effectsOf, groupsFromLogs } from "../checks/support/possible-changes.js";
 import type { PolicyState } from "../state/policy-state.js";
 import type { Renames } from "./sides.js";
@@ -43,8 +44,18 @@ export function addAllNewcomers(before: PolicyState, after: PolicyState, renames
 function addNewcomer(before: PolicyState, after: PolicyState, was: string, is: string): void {
   const text = MARK + is;
   if ([before, after].some(({ principals }) => principals.names.find(text) !== NONE)) return;
-  join(before, text, was);
-  join(after, text, is);
+  const [old, now] = [before.categories.find(was), after.categories.find(is)];
+  if ((old === NONE || hasStandIn(before, old)) && (now === NONE || hasStandIn(after, now))) return;
+  const { span } = now === NONE ? before.categories.get(old) : after.categories.get(now);
+  join(before, text, old, span);
+  join(after, text, now, span);
+}
+
+/** In a cluster, a group has a principal of its own name that stands for its members already. */
+export function hasStandIn({ actions, principals, categories, membership }: PolicyState, category: number): boolean {
+  if (!actions.names.parts) return false;
+  const links = membership.linksOf(principals.names.find(categories.name(category)), "own");
+  return links.length === 1 && links[0]?.to === category;
 }
 
 /** The categories whose names come from an event's own text, as in `assign $who to $role`. */
@@ -70,10 +81,8 @@ function targets(policy: Policy): Form[] {
   return assigned.concat(derived, groupsFromLogs(policy));
 }
 
-function join(state: PolicyState, text: string, category: string): void {
-  const to = state.categories.find(category);
-  if (to === NONE) return;
-  const { span } = state.categories.get(to);
+/** The newcomer is made even if this version lacks the category, so that it is alike in all else. */
+function join(state: PolicyState, text: string, to: number, span: Span): void {
   const from = state.principals.add({ text, pattern: false }, span);
-  state.assign({ from, to, origin: { span } }, "own");
+  if (to !== NONE) state.assign({ from, to, origin: { span: state.categories.get(to).span } }, "own");
 }

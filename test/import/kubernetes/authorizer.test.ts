@@ -80,7 +80,7 @@ describe("on random clusters", { timeout: 600_000 }, () => {
   test("what-can, though it lists only the broadest, covers just what is allowed", () => {
     const covers = ({ action, resource, namespace, name }) => {
       const [, type, group = "", subresource = ""] = /^([^./]*)(?:\.([^/]*))?(?:\/(.*))?$/.exec(resource);
-      const resources = [subresource ? `${type}/${subresource}` : type];
+      const resources = [decodeURIComponent(subresource ? `${type}/${subresource}` : type)];
       const what = type
         ? { apiGroups: [group], resources, resourceNames: name === undefined ? [] : [name] }
         : { nonResourceURLs: [resource] };

@@ -3,6 +3,7 @@ import { describe, expect, test } from "vitest";
 import { importKubernetes } from "../../../src/import/kubernetes/import-kubernetes.js";
 import { Source } from "../../../src/source/source.js";
 import { API_VERSION, fromManifests } from "../../support/clusters.js";
+import { diffOf } from "../../support/diff.js";
 import { compiled, policyFrom } from "../../support/policy.js";
 import { simulated } from "../../support/simulation.js";
 
@@ -115,6 +116,29 @@ test("refuses manifests with no RBAC, and a user that has a group's principal fo
   expect(() => fromManifests(CLUSTER.replace("ann", '"group:system:masters"'))).toThrow(
     "a user whose name is a group's",
   );
+});
+
+describe("diff of two imports", () => {
+  const groups = CLUSTER.replace("kind: User, name: ann", "kind: Group, name: ops");
+  const after = (from: string, to: string) =>
+    diffOf(fromManifests(groups).text, fromManifests(groups.replaceAll(from, to)).text);
+
+  test.each([
+    ["name: x", "name: y"],
+    ["name: b", "name: c"],
+    ["[pods] }", '[pods] }\n- { verbs: [get], apiGroups: [""], resources: [pods], resourceNames: [web] }'],
+  ])("finds no difference when %s becomes %s", async (from, to) => {
+    expect((await after(from, to)).text()).toMatch(/^no difference$/m);
+  });
+
+  test("gives a gain once, by its broadest name", async () => {
+    expect((await after("[pods]", '["*"]')).json).toMatchObject({
+      gained: [["group:ops", "get@dev", "*."]],
+      lost: [],
+      changed: [],
+      newcomers: { gained: [] },
+    });
+  });
 });
 
 describe("a file that includes an import", () => {

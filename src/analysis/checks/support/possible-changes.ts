@@ -1,7 +1,9 @@
 // What events could do to the policy as written, whichever come. A check must not report what they could put right.
+
 import { type Form, isFixed } from "../../../compile/form.js";
 import type { Effect, Grant, GrantForm, Link, Policy } from "../../../compile/policy.js";
 import { entry } from "../../../source/multimap.js";
+import { GROUP_PREFIX } from "../../../syntax/kubernetes-names.js";
 import type { GrantKind } from "../../../syntax/policy/ast.js";
 import type { Order } from "../../state/membership.js";
 import type { PolicyState } from "../../state/policy-state.js";
@@ -27,16 +29,15 @@ export function effectsOf({ reactions, sanctions }: Policy): Effect[] {
   return [...reactions, ...sanctions].flatMap(({ effects }) => effects);
 }
 
-/** If logs name their subjects' groups, a form that stands for every category, since an event may name any. */
+/** The categories that a log can name as its subjects' groups: any, or in a cluster's audit log those of groups. */
 export function groupsFromLogs({ files }: Policy): Form[] {
-  const span = files
-    .flatMap(({ statements }) => statements)
-    .find(
-      (statement) =>
-        statement.kind === "names" ||
-        (statement.kind === "log" && statement.lines.some((line) => "name" in line && line.name.text === "groups")),
-    );
-  return span ? [anyName(span)] : [];
+  const statements = files.flatMap((file) => file.statements);
+  const log = statements.find(
+    (each) => each.kind === "log" && each.lines.some((line) => "name" in line && line.name.text === "groups"),
+  );
+  if (log) return [anyName(log)];
+  const cluster = statements.find(({ kind }) => kind === "names");
+  return cluster ? [{ ...anyName(cluster), literals: [GROUP_PREFIX, ""] }] : [];
 }
 
 export class PossibleChanges {
