@@ -40,13 +40,14 @@ describe("the verdict", () => {
 
   it.each([
     ["undetermined", `${CLEAN}3,ann,join,team/x,\n`, 0],
-    ["strangers", `${CLEAN}3,eve,join,,\n`, 0],
+    ["undecided", `${CLEAN}3,ann,join,,\n`, 0],
+    ["strangers", `${CLEAN}3,eve,join,,\n`, 0, " --accept undecided"],
     ["incomplete", `${CLEAN}3,ann,open,case/2,\n`, 0],
     ["neverOpened", "2,ann,close,case/1,7\n", 0],
     ["skipped", `${CLEAN}later,ann,open,case/2,\n`, 0],
     ["invalid", `${CLEAN}3,ann,open,case/2,2\n`, 1],
-  ])("names %s as a doubt", (count, rows, status) => {
-    const result = simulate(rows, "--skip-bad-rows");
+  ])("names %s as a doubt", (count, rows, status, flags = "") => {
+    const result = simulate(rows, `--skip-bad-rows${flags}`);
     expect(result.status).toBe(status);
     expect(result.stdout).toMatch(new RegExp(`Verdict: inconclusive.*\\n  ${count}: 1 [^\\n]*\\n$`));
     expect(simulate(rows, `--skip-bad-rows --fail-on ${count}`).status).toBe(1);
@@ -66,8 +67,10 @@ describe("the verdict", () => {
 });
 
 it("judges deadlines at --now, and leaves out what comes later", () => {
-  expect(simulate("1,ann,open,case/1,5\n9,ann,close,case/1,\n", "--now 5 --summary --format json").json()).toEqual({
-    summary: expect.objectContaining({ events: 1, pending: 1 }),
+  expect(
+    simulate("1,ann,open,case/1,5\n9,ann,close,case/1,\n", "--now 5 --summary --format json").json(),
+  ).toMatchObject({
+    summary: { events: 1, pending: 1 },
   });
   expect(simulate("1,ann,open,case/1,5\n", "--now 6 --format csv").stdout).toContain(
     "finish,ann,close,case/1,violated,1,,5,always,\n",
