@@ -1,7 +1,8 @@
 import type { NameTable } from "../compile/name-table.js";
 import type { Grant, Obligation } from "../compile/policy.js";
-import { append, setAt } from "../source/multimap.js";
+import { entry, setAt } from "../source/multimap.js";
 import { type Decision, decide } from "./decision.js";
+import type { Targets } from "./state/grant-index.js";
 import type { PolicyState } from "./state/policy-state.js";
 
 /** Orders text by UTF-16 units, so that no locale changes an answer. */
@@ -33,8 +34,9 @@ export class Alphabet {
   sorted(ids: readonly number[]): number[] {
     const ranks = new Int32Array(ids.length);
     for (let i = 0; i < ids.length; i++) ranks[i] = this.ranks[ids[i] as number] as number;
+    ranks.sort();
     const sorted: number[] = [];
-    for (const rank of ranks.sort()) sorted.push(this.ids[rank] as number);
+    for (let i = 0; i < ranks.length; i++) sorted.push(this.ids[ranks[i] as number] as number);
     return sorted;
   }
 }
@@ -61,11 +63,11 @@ export function requestsWith(
 ): Map<number, number[]> {
   const standing = state.membership.standing(principal);
   const { permit, ban, forbid } = state.grants;
-  const denials = forbid.reaching(standing).concat(ban.reaching(standing));
+  const denials = forbid.targetsReaching(standing).concat(ban.targetsReaching(standing));
   if (answer === "grant" && denials.length === 0 && state.actions.names.parts) {
     return broadest(state, permit.reaching(standing));
   }
-  const requests = covered(state, answer === "grant" ? permit.reaching(standing) : denials);
+  const requests = covered(state, answer === "grant" ? permit.targetsReaching(standing) : denials);
   if (answer === "deny" || denials.length === 0) return requests;
   for (const [action, resources] of requests) {
     requests.set(
@@ -76,9 +78,12 @@ export function requestsWith(
   return requests;
 }
 
-function covered(state: PolicyState, grants: readonly Grant[]): Map<number, number[]> {
+function covered(state: PolicyState, targets: readonly Targets[]): Map<number, number[]> {
   const stated = new Map<number, number[]>();
-  for (const { action, resource } of grants) append(stated, action, resource);
+  for (const { action, resources } of targets) {
+    const all = entry(stated, action, () => []);
+    for (let at = 0; at < resources.length; at++) all.push(resources[at] as number);
+  }
   const requests = new Map<number, number[]>();
   const { order } = state.actions;
   for (const action of order.allBelow(stated.keys())) {

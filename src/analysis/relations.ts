@@ -3,10 +3,28 @@ import { entry } from "../source/multimap.js";
 import type { GrantKind } from "../syntax/policy/ast.js";
 import { decide } from "./decision.js";
 import { Alphabet, byText, obligedCategories, requestsWith } from "./listing.js";
-import type { Order } from "./state/membership.js";
+import type { Order, Standing } from "./state/membership.js";
 import type { PolicyState } from "./state/policy-state.js";
 
 export type Row = readonly (string | number | null)[];
+
+/** Rows that differ only in their last cell. Groups with equal `ends` often share the list. */
+interface RowGroup {
+  readonly start: readonly string[];
+  readonly ends: readonly string[];
+}
+
+/** Rows that a writer may take one by one or, faster, group by group. */
+export class GroupedRows implements Iterable<string[]> {
+  constructor(readonly groups: Iterable<RowGroup>) {}
+
+  *[Symbol.iterator](): Generator<string[]> {
+    for (const { start, ends } of this.groups) for (const end of ends) yield [...start, end];
+  }
+}
+
+/** How many answers are remembered while a relation is listed. */
+const MOST_HELD = 200_000;
 
 const DUTY = ["obligation", "holder", "action", "resource", "openedBy"] as const;
 
@@ -73,9 +91,9 @@ export class Relations {
       case "FORBID":
         return this.stated("forbid");
       case "PAR":
-        return this.decided("grant");
+        return new GroupedRows(this.decided("grant"));
       case "BAR":
-        return this.decided("deny");
+        return new GroupedRows(this.decided("deny"));
       case "UNDET":
         return this.undetermined();
       case "OCA":
@@ -132,18 +150,27 @@ export class Relations {
     return rows.sort(byCells);
   }
 
-  private *decided(answer: "grant" | "deny"): Generator<string[]> {
+  private *decided(answer: "grant" | "deny"): Generator<RowGroup> {
     const [principals, actions, resources] = [
       this.alphabet("principal"),
       this.alphabet("action"),
       this.alphabet("resource"),
     ];
+    // Principals with the same categories get the same answers, and most principals are like some other.
+    const known = new Map<Standing, (readonly [action: string, resources: string[]])[]>();
+    let held = 0;
     for (const principal of principals.ids) {
-      const who = principals.name(principal);
-      for (const [action, all] of this.requests(principal, answer)) {
-        const what = actions.name(action);
-        for (let i = 0; i < all.length; i++) yield [who, what, resources.name(all[i] as number)];
+      if (held > MOST_HELD) {
+        known.clear();
+        held = 0;
       }
+      const requests = entry(known, this.state.membership.standing(principal), () =>
+        this.requests(principal, answer).map(([action, all]) => {
+          held += 1 + all.length;
+          return [actions.name(action), all.map((resource) => resources.name(resource))] as const;
+        }),
+      );
+      for (const [action, ends] of requests) yield { start: [principals.name(principal), action], ends };
     }
   }
 

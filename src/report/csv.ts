@@ -31,6 +31,23 @@ export function writeCsv(output: Output, head: readonly string[], rows: Iterable
   }
 }
 
+/** Writes what `writeCsv` would, for groups of rows that differ only in their last cell. */
+export function writeCsvGroups(
+  output: Output,
+  head: readonly string[],
+  groups: Iterable<{ start: readonly string[]; ends: readonly string[] }>,
+): void {
+  const escaped = output.columns === undefined ? csvCell : onTerminal;
+  output.write(`${head.join(",")}\n`);
+  const known = new WeakMap<readonly string[], string[]>();
+  for (const { start, ends } of groups) {
+    const cells = known.get(ends) ?? ends.map(escaped);
+    known.set(ends, cells);
+    const prefix = `${start.map(escaped).join(",")},`;
+    if (cells.length > 0) output.write(`${prefix}${cells.join(`\n${prefix}`)}\n`);
+  }
+}
+
 function onTerminal(cell: Cell): string {
   return csvCell(typeof cell === "string" ? visible(cell) : cell);
 }

@@ -1,6 +1,6 @@
 import type { StarredNames } from "../analysis/listing.js";
-import { RELATIONS, type RelationName, type Row } from "../analysis/relations.js";
-import { writeCsv } from "./csv.js";
+import { GroupedRows, RELATIONS, type RelationName, type Row } from "../analysis/relations.js";
+import { writeCsv, writeCsvGroups } from "./csv.js";
 import { writeJsonObject } from "./json.js";
 import type { Output } from "./output.js";
 import { withExactNames } from "./starred-names.js";
@@ -24,7 +24,9 @@ export function writeRelationsJson(
 export function writeRelationsCsv(output: Output, names: readonly RelationName[], rowsOf: RowsOf): void {
   const [only] = names;
   if (only && names.length === 1) {
-    writeCsv(output, RELATIONS[only][0], rowsOf(only));
+    const rows = rowsOf(only);
+    if (rows instanceof GroupedRows) writeCsvGroups(output, RELATIONS[only][0], rows.groups);
+    else writeCsv(output, RELATIONS[only][0], rows);
     return;
   }
   const columns = [...new Set(names.flatMap((name): readonly string[] => RELATIONS[name][0]))];

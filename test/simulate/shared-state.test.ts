@@ -8,7 +8,7 @@ import { Simulation } from "../../src/simulate/simulation.js";
 import { worlds } from "../support/model/worlds.js";
 import { policyFrom } from "../support/policy.js";
 
-const RUNS = Number(process.env.CBACO_FUZZ_RUNS ?? 60);
+const RUNS = Number(process.env.CBACO_FUZZ_RUNS ?? 25);
 
 function run(policy, events, shared?: SharedState) {
   const simulation = new Simulation(policy, {

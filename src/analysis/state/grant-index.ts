@@ -1,3 +1,4 @@
+import type { GrantRun } from "../../compile/grant-list.js";
 import type { Grant } from "../../compile/policy.js";
 import { checkMemory } from "../../source/memory.js";
 import type { Entities, Region } from "./entities.js";
@@ -13,6 +14,9 @@ interface Cell {
   readonly banned: UpSet | undefined;
 }
 
+/** An action, and some resources. */
+export type Targets = Pick<GrantRun, "action" | "resources">;
+
 interface Orders {
   readonly categories: Hierarchy;
   readonly actions: Entities;
@@ -27,6 +31,7 @@ export class GrantIndex {
   private readonly cells: (Map<number, Cell> | undefined)[];
   /** A list becomes a set when it first loses a grant. */
   private categoryIndex: Map<number, Grant[] | Set<Grant>> | undefined;
+  private isAsStated = true;
 
   constructor(
     /** Bans pass up to broader categories; permits and forbids pass down. */
@@ -48,6 +53,7 @@ export class GrantIndex {
 
   /** The grant must be new. */
   add(grant: Grant): void {
+    this.isAsStated = false;
     const cells = this.cellsOf(grant.resource) ?? new Map<number, Cell>();
     this.rows.add(grant.resource);
     this.cells[grant.resource] = cells;
@@ -57,6 +63,7 @@ export class GrantIndex {
 
   /** The grant must be one that `find` gave. */
   remove(grant: Grant): void {
+    this.isAsStated = false;
     const cells = this.cellsOf(grant.resource);
     const cell = cells?.get(grant.action);
     cell?.grants.delete(grant.category);
@@ -120,6 +127,15 @@ export class GrantIndex {
       ? new Set([...standing.direct.keys()].flatMap((direct) => categories.belowAmong(direct, index)))
       : standing.auth.among(index);
     return this.on(reached);
+  }
+
+  /** What the grants that reach a principal are stated on, in no order. Where it can, it makes no object for a grant. */
+  targetsReaching(standing: Standing): Targets[] {
+    if (this.passesUp || !this.isAsStated) {
+      return this.reaching(standing).map(({ action, resource }) => ({ action, resources: [resource] }));
+    }
+    const runs = this.stated.runsByCategory();
+    return standing.auth.among(runs).flatMap((category) => runs.get(category) ?? []);
   }
 
   /** The grants stated on these very categories. */

@@ -1,6 +1,7 @@
-import type { GrantList } from "../../compile/grant-list.js";
+import type { GrantList, GrantRun } from "../../compile/grant-list.js";
 import { NONE } from "../../compile/name-table.js";
 import type { Grant } from "../../compile/policy.js";
+import { listsBy } from "../../source/multimap.js";
 import type { GrantKind } from "../../syntax/policy/ast.js";
 
 const END = -1;
@@ -16,15 +17,17 @@ export class StatedGrants {
   private readonly last: Int32Array;
   private readonly entries: Int32Array;
   private used = 0;
+  private runIndex: Map<number, GrantRun[]> | undefined;
 
   constructor(
     private readonly grants: GrantList,
-    kind: GrantKind,
+    private readonly kind: GrantKind,
     resourceCount: number,
   ) {
+    const count = grants.runs.reduce((sum, run) => sum + (run.kind === kind ? run.resources.length : 0), 0);
     this.first = new Int32Array(resourceCount).fill(END);
     this.last = new Int32Array(resourceCount);
-    this.entries = new Int32Array(WIDTH * grants.length);
+    this.entries = new Int32Array(WIDTH * count);
     grants.runs.forEach((each, run) => {
       if (each.kind === kind) this.chain(run, each.resources);
     });
@@ -38,6 +41,14 @@ export class StatedGrants {
       found.push(this.grants.get(entries[at] as number, entries[at + 1] as number));
     }
     return found;
+  }
+
+  runsByCategory(): ReadonlyMap<number, readonly GrantRun[]> {
+    this.runIndex ??= listsBy(
+      this.grants.runs.filter(({ kind }) => kind === this.kind),
+      ({ category }) => category,
+    );
+    return this.runIndex;
   }
 
   private chain(run: number, resources: readonly number[]): void {
