@@ -3,7 +3,7 @@ import fc from "fast-check";
 import { compiled } from "../policy.js";
 import { textOf, worldOf } from "./worlds.js";
 
-/** Statements that no world has: new names, and attributes and conditions that only matter together. */
+/** Statements that no world has: new names, attributes that only matter together, and rules over the past. */
 const EXTRAS = [
   "principal new",
   'principal "s-7"',
@@ -16,6 +16,12 @@ const EXTRAS = [
   "action unknown in a1",
   "resource elsewhere in g",
   'resource r1 in "d/13"',
+  'never n1: any-event($w, _) where $w in c2 unless key matches "1*"',
+  "never n2: any-event($w, $x) where count(any-event($v, $x) within 5s where $v in c1) > 1",
+  'obligation shared: anyone must a2 g after any-event(_, "1") unless any-event(_, "2") within 4s',
+  "on violated o0 { unassign p0 from c0 }",
+  'on violated o0 { revoke permit c1 to a0 "d/*" }',
+  "on any-event($w, _) { assign $w to c4 for 3s }",
   "category between in c0\ncategory c1 in between",
 ];
 
@@ -44,4 +50,4 @@ export const editedWorlds = fc
     const histories = () => Array.from({ length: 5 }, (_, at) => worldOf(seed + at));
     return { old: textOf(policy) + common, now: edit() + common, histories };
   })
-  .filter(({ now }) => compiled(now).diagnostics.length === 0);
+  .filter(({ old, now }) => [old, now].every((text) => compiled(text).diagnostics.length === 0));

@@ -1,0 +1,82 @@
+// Warns of an event whose action or resource the policy does not know, though it is one slip from a name that a denial
+// or a scheme has. Under a permit on `"*"`, or with no category, such an event would pass with no doubt at all.
+import type { PolicyState } from "../analysis/state/policy-state.js";
+import { type Entity, labelOf, NONE } from "../compile/name-table.js";
+import { PrefixTree } from "../compile/prefix-tree.js";
+import type { HistoryEvent } from "../source/event.js";
+import { quoted } from "../source/wording.js";
+import type { Warnings } from "./records/warnings.js";
+
+type Kind = "action" | "resource";
+type Wanted = Pick<Entity, "text" | "pattern" | "span">;
+
+/** Shorter names are all near each other. */
+const SHORTEST = 5;
+/** Each unknown name is compared with so many. */
+const MOST_WANTED = 64;
+
+export class NearNames {
+  private readonly wanted: Record<Kind, Wanted[]>;
+  /** The entity `"*"`, which says nothing for a name's spelling. */
+  private readonly anything: Record<Kind, number>;
+  /** How the schemes' resource templates start. */
+  private readonly templates = new PrefixTree();
+
+  constructor(
+    { policy, grants }: PolicyState,
+    private readonly warnings: Warnings,
+  ) {
+    const { action, resource } = policy.names;
+    const denials = grants.forbid.isEmpty && grants.ban.isEmpty ? [] : [...policy.grants].filter(({ kind }) => kind !== "permit");
+    const ofSchemes = policy.schemes.flatMap(({ pattern }): Wanted[] => {
+      const place = pattern?.resource;
+      if (!place || "entities" in place) return place?.entities.map((id) => resource.get(id)) ?? [];
+      const text = place.form.literals[0] as string;
+      if (text !== "") this.templates.set(text, 0);
+      return [{ text, pattern: true, span: place.form.span }];
+    });
+    const distinct = (all: Wanted[]): Wanted[] =>
+      [...new Map(all.map((each) => [labelOf(each), each])).values()].filter(({ text }) => text.length >= SHORTEST).slice(0, MOST_WANTED);
+    this.wanted = {
+      // The schemes' actions are followed by `SchemeUsage`.
+      action: distinct(denials.map((denial) => action.get(denial.action)).filter(({ pattern }) => !pattern)),
+      resource: distinct(ofSchemes.concat(denials.map((denial) => resource.get(denial.resource)))),
+    };
+    this.anything = { action: action.find("", true), resource: resource.find("", true) };
+  }
+
+  /** `action` and `resource` are the entities that decide for the event's. */
+  note(event: HistoryEvent, action: number, resource: number): void {
+    const { anything, wanted, templates } = this;
+    if (action === anything.action && action !== NONE) this.compare("action", event.action, event.number);
+    if (wanted.resource.length === 0 || event.resource === undefined) return;
+    if ((resource === NONE || resource === anything.resource) && templates.longest(event.resource) === NONE) {
+      this.compare("resource", event.resource, event.number);
+    }
+  }
+
+  private compare(kind: Kind, text: string, event: number): void {
+    for (const wanted of this.wanted[kind]) {
+      if (!isOneSlipFrom(text, wanted)) continue;
+      this.warnings.add(wanted.span, `near ${kind}`, event, () => ({
+        message: `the log has the ${kind} ${quoted(text)}, which is nearly ${quoted(labelOf(wanted))} and so escapes its rules`,
+        hint: `spell it as the log does; if it is another ${kind}, declare it`,
+      }));
+      return;
+    }
+  }
+}
+
+/** Letter case, or one character added, dropped, changed or swapped. `ward1` and `ward2` are two names. */
+function isOneSlipFrom(given: string, { text: name, pattern }: Wanted): boolean {
+  if (!pattern && Math.abs(given.length - name.length) > 1) return false;
+  const [text, meant] = [given.toLowerCase(), name.toLowerCase()];
+  let at = 0;
+  while (at < meant.length && text[at] === meant[at]) at++;
+  if (/\d/.test(`${text[at] ?? ""}${meant[at] ?? ""}`) && at < meant.length) return false;
+  const goesOn = (inText: number, inMeant: number): boolean =>
+    pattern ? inMeant < meant.length && text.startsWith(meant.slice(inMeant), inText) : text.slice(inText) === meant.slice(inMeant);
+  if (at === meant.length) return pattern || !/\d/.test(text.slice(at));
+  const isSwapped = text[at] === meant[at + 1] && text[at + 1] === meant[at];
+  return goesOn(at + 1, at) || goesOn(at, at + 1) || goesOn(at + 1, at + 1) || (isSwapped && goesOn(at + 2, at + 2));
+}
