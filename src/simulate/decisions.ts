@@ -4,17 +4,11 @@ import { categoryInUse } from "../analysis/state/families.js";
 import { Standing } from "../analysis/state/membership.js";
 import type { PolicyState } from "../analysis/state/policy-state.js";
 import { NONE } from "../compile/name-table.js";
-import type { Policy } from "../compile/policy.js";
 import type { HistoryEvent } from "../source/event.js";
 
 const SLOTS = 1 << 12;
 const MOST_GROUP_STANDINGS = 10_000;
 const DECISIONS = ["grant", "deny", "undetermined"] as const;
-
-/** A policy with rules but no category says nothing of who may do what. */
-export function judgesAccess({ names, families, obligations, nevers }: Policy): boolean {
-  return names.category.size + families.length > 0 || obligations.length + nevers.length === 0;
-}
 
 /** It remembers recent decisions, since a log asks the same few questions again and again. Any change outdates them all. */
 export class Decisions {

@@ -1,10 +1,15 @@
 // The warnings that can be given only at the end of a run. Each says what to change.
+import { slipsIn } from "../analysis/checks/slips.js";
 import type { Scheme } from "../compile/policy.js";
 import { textOf } from "../source/source.js";
 import { counted, quoted } from "../source/wording.js";
+import { nearTemplates } from "./near-names.js";
 import type { Warning } from "./records/warnings.js";
 import type { Simulation } from "./simulation.js";
 import type { Summary } from "./summary.js";
+
+/** `check` lists the rest. */
+const MOST_SLIPS = 5;
 
 export function doubtWarnings(simulation: Simulation, summary: Summary): Warning[] {
   const { undecided, attempts, unmatched, drift, outOfOrder } = summary;
@@ -57,7 +62,11 @@ export function doubtWarnings(simulation: Simulation, summary: Summary): Warning
       hint: "run the whole history again, or use --accept newLookBacks",
     });
   }
-  return warnings;
+  const slips = slipsIn(simulation.state).slice(0, MOST_SLIPS);
+  return warnings.concat(
+    nearTemplates(simulation.policy, simulation.schemeTotals),
+    slips.map(({ span, message, hint }) => ({ span, message, hint })),
+  );
 }
 
 function undecidedWarning(undecided: number, wouldFulfil: number): Warning {

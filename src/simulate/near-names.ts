@@ -2,10 +2,12 @@
 // or a scheme has. Under a permit on `"*"`, or with no category, such an event would pass with no doubt at all.
 import type { PolicyState } from "../analysis/state/policy-state.js";
 import { type Entity, labelOf, NONE } from "../compile/name-table.js";
+import type { Policy } from "../compile/policy.js";
 import { PrefixTree } from "../compile/prefix-tree.js";
 import type { HistoryEvent } from "../source/event.js";
 import { quoted } from "../source/wording.js";
-import type { Warnings } from "./records/warnings.js";
+import type { Warning, Warnings } from "./records/warnings.js";
+import type { SchemeTotals } from "./schemes/scheme-usage.js";
 
 type Kind = "action" | "resource";
 type Wanted = Pick<Entity, "text" | "pattern" | "span">;
@@ -27,7 +29,8 @@ export class NearNames {
     private readonly warnings: Warnings,
   ) {
     const { action, resource } = policy.names;
-    const denials = grants.forbid.isEmpty && grants.ban.isEmpty ? [] : [...policy.grants].filter(({ kind }) => kind !== "permit");
+    const denials =
+      grants.forbid.isEmpty && grants.ban.isEmpty ? [] : [...policy.grants].filter(({ kind }) => kind !== "permit");
     const ofSchemes = policy.schemes.flatMap(({ pattern }): Wanted[] => {
       const place = pattern?.resource;
       if (!place || "entities" in place) return place?.entities.map((id) => resource.get(id)) ?? [];
@@ -36,7 +39,9 @@ export class NearNames {
       return [{ text, pattern: true, span: place.form.span }];
     });
     const distinct = (all: Wanted[]): Wanted[] =>
-      [...new Map(all.map((each) => [labelOf(each), each])).values()].filter(({ text }) => text.length >= SHORTEST).slice(0, MOST_WANTED);
+      [...new Map(all.map((each) => [labelOf(each), each])).values()]
+        .filter(({ text }) => text.length >= SHORTEST)
+        .slice(0, MOST_WANTED);
     this.wanted = {
       // The schemes' actions are followed by `SchemeUsage`.
       action: distinct(denials.map((denial) => action.get(denial.action)).filter(({ pattern }) => !pattern)),
@@ -67,6 +72,26 @@ export class NearNames {
   }
 }
 
+/** The schemes that matched nothing, while another did whose resource template starts nearly as theirs does. */
+export function nearTemplates({ schemes }: Policy, totals: readonly SchemeTotals[]): Warning[] {
+  const templates = schemes.flatMap(({ index, name, pattern }) => {
+    const form = pattern?.resource && "form" in pattern.resource ? pattern.resource.form : undefined;
+    const text = form?.literals[0] ?? "";
+    return form && text.length >= SHORTEST
+      ? { name, text, pattern: true, span: form.span, events: totals[index]?.events }
+      : [];
+  });
+  const matched = [...new Set(templates.flatMap(({ text, events }) => (events ? text : [])))].slice(0, MOST_WANTED);
+  return templates.flatMap((idle) => {
+    const near = idle.events
+      ? undefined
+      : matched.find((text) => !text.startsWith(idle.text) && isOneSlipFrom(text, idle));
+    if (near === undefined || matched.includes(idle.text)) return [];
+    const message = `${quoted(idle.name)} matched nothing, and the log has resources that start with ${quoted(near)}`;
+    return { span: idle.span, message, hint: "spell it as the log does" };
+  });
+}
+
 /** Letter case, or one character added, dropped, changed or swapped. `ward1` and `ward2` are two names. */
 function isOneSlipFrom(given: string, { text: name, pattern }: Wanted): boolean {
   if (!pattern && Math.abs(given.length - name.length) > 1) return false;
@@ -75,7 +100,9 @@ function isOneSlipFrom(given: string, { text: name, pattern }: Wanted): boolean 
   while (at < meant.length && text[at] === meant[at]) at++;
   if (/\d/.test(`${text[at] ?? ""}${meant[at] ?? ""}`) && at < meant.length) return false;
   const goesOn = (inText: number, inMeant: number): boolean =>
-    pattern ? inMeant < meant.length && text.startsWith(meant.slice(inMeant), inText) : text.slice(inText) === meant.slice(inMeant);
+    pattern
+      ? inMeant < meant.length && text.startsWith(meant.slice(inMeant), inText)
+      : text.slice(inText) === meant.slice(inMeant);
   if (at === meant.length) return pattern || !/\d/.test(text.slice(at));
   const isSwapped = text[at] === meant[at + 1] && text[at + 1] === meant[at];
   return goesOn(at + 1, at) || goesOn(at, at + 1) || goesOn(at + 1, at + 1) || (isSwapped && goesOn(at + 2, at + 2));

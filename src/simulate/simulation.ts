@@ -2,10 +2,10 @@
 // All that it knows is in its store, so it can be dumped and loaded, or marked and rolled back.
 import type { Decision } from "../analysis/decision.js";
 import type { PolicyState } from "../analysis/state/policy-state.js";
+import { judgesAccess } from "../compile/judges-access.js";
 import { NONE } from "../compile/name-table.js";
 import type { LookBack, Policy, Scheme } from "../compile/policy.js";
 import type { Clock, EventSink, HistoryEvent } from "../source/event.js";
-import { judgesAccess } from "./decisions.js";
 import type { Duties } from "./duties.js";
 import { noTotals, type Totals } from "./duty-states.js";
 import type { Engine, EngineMaker } from "./engine.js";

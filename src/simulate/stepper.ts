@@ -3,18 +3,20 @@
 import type { Decision } from "../analysis/decision.js";
 import { Changes } from "../analysis/state/changes.js";
 import type { PolicyState } from "../analysis/state/policy-state.js";
+import { judgesAccess } from "../compile/judges-access.js";
 import { NONE } from "../compile/name-table.js";
 import type { Policy } from "../compile/policy.js";
 import { detached } from "../source/detached.js";
 import type { HistoryEvent } from "../source/event.js";
 import { checkMemory } from "../source/memory.js";
 import type { Span } from "../source/source.js";
-import { Decisions, judgesAccess } from "./decisions.js";
+import { Decisions } from "./decisions.js";
 import { Duties } from "./duties.js";
 import type { EventRecord } from "./duty.js";
 import type { Engine } from "./engine.js";
 import { EventConditions } from "./event-conditions.js";
 import { Invariants } from "./invariants.js";
+import { NearNames } from "./near-names.js";
 import { Nevers } from "./nevers.js";
 import type { Instance, Occurrence } from "./occurrence.js";
 import { Deadlines, requireDates } from "./periods/deadlines.js";
@@ -36,6 +38,7 @@ export class Stepper {
   readonly usage: SchemeUsage;
   readonly reactor: Reactor;
   private readonly decisions: Decisions;
+  private readonly nearNames: NearNames;
   private readonly matcher: SchemeMatcher;
   private readonly triggers: Triggers;
   private readonly invariants: Invariants;
@@ -63,6 +66,7 @@ export class Stepper {
     this.decisions = new Decisions(state);
     this.matcher = new SchemeMatcher(state, conditions, !this.judgesAccess);
     this.usage = new SchemeUsage(state, store);
+    this.nearNames = new NearNames(state, warnings);
     this.nevers = new Nevers(policy, store, records, conditions, duties);
     this.triggers = new Triggers(policy);
     this.invariants = new Invariants(state, store, records, options.shared);
@@ -170,6 +174,7 @@ export class Stepper {
     this.conditions.begin(event, standing);
     const instances = this.matcher.match(event, subject, action, resource);
     this.usage.note(event, action, instances);
+    this.nearNames.note(event, action, resource);
     return { event, subject, action, resource, standing, decision, instances };
   }
 

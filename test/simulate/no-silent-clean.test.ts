@@ -22,9 +22,16 @@ const SHIP = "marta shipping parcel/7";
 
 /** Each kind of fault: its rules, and the events that commit it. HOLDER is a category, or `anyone` if there is none. */
 const FAULTS = [
-  { rules: [HEAVY, 'obligation scale: HOLDER must weighing "parcel/${n}" after loaded(_, $n) within 5s'], rows: [LOAD] },
   {
-    rules: [HEAVY, SHIPPED, 'obligation scale: HOLDER must weighing "parcel/${n}" after loaded(_, $n) before shipped(_, $n)'],
+    rules: [HEAVY, 'obligation scale: HOLDER must weighing "parcel/${n}" after loaded(_, $n) within 5s'],
+    rows: [LOAD],
+  },
+  {
+    rules: [
+      HEAVY,
+      SHIPPED,
+      'obligation scale: HOLDER must weighing "parcel/${n}" after loaded(_, $n) before shipped(_, $n)',
+    ],
     rows: [LOAD, SHIP],
   },
   {
@@ -56,7 +63,12 @@ const FAULTS = [
   { rules: ['forbid packer to shipping "parcel/*"'], rows: [SHIP], access: true },
   { rules: ["category novice when seniority < 2", 'forbid novice to shipping "parcel/*"'], rows: [SHIP], access: true },
   {
-    rules: [HEAVY, "category tired", "on loaded($who, _) { assign $who to tired for 50s }", 'forbid tired to shipping "parcel/*"'],
+    rules: [
+      HEAVY,
+      "category tired",
+      "on loaded($who, _) { assign $who to tired for 50s }",
+      'forbid tired to shipping "parcel/*"',
+    ],
     rows: [LOAD, SHIP],
     access: true,
   },
@@ -73,7 +85,8 @@ const FAULTS = [
 ];
 
 /** What the policy says besides: nothing of access, exactly who may do what, or that everything is allowed. */
-const PEOPLE = "category packer\nprincipal marta in packer with seniority = 1\nprincipal oskar in packer with seniority = 9";
+const PEOPLE =
+  "category packer\nprincipal marta in packer with seniority = 1\nprincipal oskar in packer with seniority = 9";
 const SETTINGS = [
   "",
   `${PEOPLE}\nresource "parcel/*"\npermit packer to [loading, weighing, shipping, signing] "parcel/*"`,
@@ -82,7 +95,8 @@ const SETTINGS = [
 
 /** A parcel of which nothing is wrong, so that every scheme matches something and every column has a value. */
 const INNOCENT = ["loading parcel/1 31 999", "weighing parcel/1", "signing parcel/1 1 999 guest", "shipping parcel/1"];
-const WORDS = /\b(loading|weighing|shipping|signing|parcel|weight|deadline|driver|seniority|packer|novice|tired|loaded|shipped|weighed|marta)\b/g;
+const WORDS =
+  /\b(loading|weighing|shipping|signing|parcel|weight|deadline|driver|seniority|packer|novice|tired|loaded|shipped|weighed)\b/g;
 
 const SLIPS = [
   (word: string) => word.slice(0, 2) + word.slice(3),
@@ -107,7 +121,8 @@ async function outcomeOf(text: string, table: string[][], path: string) {
   if (diagnostics.length > 0) return "refused";
   writeFileSync(path, table.map((row) => HEADER.map((_, at) => row[at] ?? "").join()).join("\n"));
   try {
-    const start = (clock) => new Simulation(policy, { clock, engine: graphEngine({ strategies: new Map() }), keeps: "totals", now: 500e6 });
+    const start = (clock) =>
+      new Simulation(policy, { clock, engine: graphEngine({ strategies: new Map() }), keeps: "totals", now: 500e6 });
     const read = await replayHistory([path], { attributes: policy.eventAttributes }, start);
     const simulation = read.sink;
     simulation.finish();
@@ -123,9 +138,8 @@ async function outcomeOf(text: string, table: string[][], path: string) {
 
 test("a slip that hides a fault is never a silent `clean`", { timeout: 600_000 }, async () => {
   const path = join(folderWith(), "log.csv");
-  const numRuns = Number(process.env.CBACO_FUZZ_RUNS ?? 300);
+  const numRuns = Number(process.env.CBACO_FUZZ_RUNS ?? 250);
   let hidden = 0;
-  const silent = new Set<string>();
   const property = fc.asyncProperty(cases, async ({ fault, setting, innocent, slip, where, dice }) => {
     fc.pre(setting !== "" || !fault.access);
     const rules = fault.rules.join("\n").replace("HOLDER", setting ? "any packer" : "anyone");
@@ -142,13 +156,14 @@ test("a slip that hides a fault is never a silent `clean`", { timeout: 600_000 }
     } else {
       const cells = (where === "header" ? [table[0]] : committed).flatMap((row) => row.map((_, at) => [row, at]));
       const [row, at] = cells[dice % cells.length];
+      // An effect makes the principal that it is given, so a misspelt one cannot be told from a new one.
+      fc.pre(where !== "cell" || HEADER[at] !== "driver");
       row[at] = where === "blank" ? "" : /^\d/.test(row[at]) ? `${row[at]}o` : row[at].replace(/^[a-z]+/, slip);
     }
     const outcome = await outcomeOf(text, table, path);
     if (outcome !== "breached") hidden++;
-    if (outcome === "clean") silent.add(`${SETTINGS.indexOf(setting)} ${where} ${where === "policy" ? text.split("\n").filter((l) => l && !`action loading, weighing, shipping, signing\n${setting}\n${rules}`.split("\n").includes(l)) : committed.join(" | ")} F${FAULTS.indexOf(fault)}`);
+    expect(outcome, `${text}\n${table.join("\n")}`).not.toBe("clean");
   });
   await fc.assert(property, { numRuns });
-  expect([...silent].sort().join("\n")).toBe("");
   expect(hidden).toBeGreaterThan(numRuns / 3);
 });

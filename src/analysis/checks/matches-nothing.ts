@@ -7,20 +7,21 @@ import { entry, listsBy } from "../../source/multimap.js";
 import { type Span, textOf } from "../../source/source.js";
 import { nearest } from "../../source/suggest.js";
 import { quoted } from "../../source/wording.js";
-import type { CheckContext } from "./support/context.js";
+import type { BasicContext } from "./support/context.js";
 import { fitting, formOf, formOfTerm, isVariable, mayGive, overlap, shapeOf } from "./support/forms.js";
 import { referencesIn, schemeOrder } from "./support/scheme-edges.js";
 
 /** A suggestion costs a pass over all names. */
 const MOST_SUGGESTIONS = 100;
+const SUGGESTION = "did you mean it to start with";
 const PLACES = ["category", "action", "resource"] as const;
 
-export function matchesNothing(context: CheckContext): Diagnostic[] {
+export function matchesNothing(context: BasicContext): Diagnostic[] {
   return [emptyPatterns, emptySchemes, emptyRevokes].flatMap((kind) => kind(context));
 }
 
 /** A scheme with no `=` only gathers others, so without any the rule that names it sees no event. */
-function emptySchemes({ policy }: CheckContext): Diagnostic[] {
+function emptySchemes({ policy }: BasicContext): Diagnostic[] {
   const { schemes } = policy;
   const filled = new Set(
     schemeOrder(schemes).allAbove(schemes.flatMap(({ index, pattern }) => (pattern ? index : []))),
@@ -34,7 +35,7 @@ function emptySchemes({ policy }: CheckContext): Diagnostic[] {
 }
 
 /** `revoke` takes away only a grant with those very names. */
-function emptyRevokes({ state, possible }: CheckContext): Diagnostic[] {
+function emptyRevokes({ state, possible }: BasicContext): Diagnostic[] {
   const findsGrant = (wanted: GrantForm): boolean =>
     possible
       .future(wanted.kind)
@@ -52,7 +53,12 @@ function emptyRevokes({ state, possible }: CheckContext): Diagnostic[] {
   });
 }
 
-function emptyPatterns(context: CheckContext): Diagnostic[] {
+/** Those of them that are nearly something declared. */
+export function misspeltPatterns(context: BasicContext): Diagnostic[] {
+  return emptyPatterns(context).filter(({ hint }) => hint?.startsWith(SUGGESTION));
+}
+
+function emptyPatterns(context: BasicContext): Diagnostic[] {
   const { policy, possible } = context;
   // A policy that judges no access need not declare its principals and resources.
   const isFree = (kind: EntityKind): boolean =>
@@ -77,7 +83,7 @@ function emptyPatterns(context: CheckContext): Diagnostic[] {
   });
 }
 
-function matches({ policy, state }: CheckContext, kind: EntityKind, form: Form): boolean {
+function matches({ policy, state }: BasicContext, kind: EntityKind, form: Form): boolean {
   if (kind === "category") {
     return policy.families.some((family) => overlap(family.form, form)) || fitting(state.categories, form).length > 0;
   }
@@ -92,7 +98,7 @@ function matches({ policy, state }: CheckContext, kind: EntityKind, form: Form):
   return names.under(start).some((id) => overlap(formOf(names.get(id)), form) && isDeclared(id));
 }
 
-function hintFor({ policy }: CheckContext, kind: EntityKind, form: Form, suggest: boolean): string {
+function hintFor({ policy }: BasicContext, kind: EntityKind, form: Form, suggest: boolean): string {
   const start = form.literals[0] as string;
   const names = policy.names[kind];
   const starts = function* (): Iterable<string> {
@@ -103,7 +109,7 @@ function hintFor({ policy }: CheckContext, kind: EntityKind, form: Form, suggest
     }
   };
   const meant = suggest && start.length > 2 ? nearest(start, starts()) : undefined;
-  if (meant !== undefined) return `did you mean it to start with ${quoted(meant)}?`;
+  if (meant !== undefined) return `${SUGGESTION} ${quoted(meant)}?`;
   if (kind === "category")
     return `check the spelling, or declare the family: ${quoted(`category ${textOf(form.span)}`)}`;
   return `check the spelling, or declare ${form.slots.length > 0 ? "a pattern for" : "it, or"} what it should match`;

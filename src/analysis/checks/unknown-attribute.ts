@@ -8,7 +8,7 @@ import { isSlip, nearest } from "../../source/suggest.js";
 import { quoted } from "../../source/wording.js";
 import type { Comparison, Match, Name } from "../../syntax/policy/ast.js";
 import { conditionsOf, partsOf } from "./support/conditions.js";
-import type { CheckContext } from "./support/context.js";
+import type { BasicContext } from "./support/context.js";
 
 /** A suggestion costs a pass over all names or values. */
 const MOST_SUGGESTIONS = 100;
@@ -20,7 +20,7 @@ interface Given {
   readonly span: Span;
 }
 
-export function unknownAttribute({ policy, possible }: CheckContext): Diagnostic[] {
+export function unknownAttribute({ policy, possible }: BasicContext): Diagnostic[] {
   if (policy.whens.length === 0 || possible.unbounded) return [];
   const given = new Map<string, Given[]>();
   for (const statement of policy.files.flatMap(({ statements }) => statements)) {

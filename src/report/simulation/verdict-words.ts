@@ -1,5 +1,5 @@
 // Words for a run's verdict, and for the reasons to doubt it.
-import { judgesAccess } from "../../simulate/decisions.js";
+import { judgesAccess } from "../../compile/judges-access.js";
 import { schemesInUse } from "../../simulate/schemes/scheme-usage.js";
 import {
   DOUBTS,

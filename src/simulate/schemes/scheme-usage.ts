@@ -1,5 +1,6 @@
 // Follows how well the policy's words fit the log's: the events of each scheme, the attributes that no event has, and
 // the actions that are nearly a scheme's. A rule that matches nothing would otherwise look like a rule that was kept.
+import { referencesIn } from "../../analysis/checks/support/scheme-edges.js";
 import type { PolicyState } from "../../analysis/state/policy-state.js";
 import { type Form, matchForm } from "../../compile/form.js";
 import { type Named, NONE } from "../../compile/name-table.js";
@@ -23,22 +24,11 @@ export interface SchemeTotals {
 
 /** The schemes that some rule refers to, and those that are `in` them. */
 export function schemesInUse(policy: Policy): Scheme[] {
-  const references = [
-    ...policy.obligations.flatMap(({ after, before, unless, paused }) => [
-      after,
-      before,
-      unless,
-      paused?.from,
-      paused?.until,
-    ]),
-    ...[...policy.nevers, ...policy.reactions].map(({ trigger }) => trigger),
-    ...policy.lookBacks.flatMap(({ scheme, since }) => [scheme, since]),
-  ];
   const edges = policy.schemes.flatMap(({ index, parents }) =>
     parents.map(({ scheme }) => ({ index, parent: scheme })),
   );
   const children = listsBy(edges, ({ parent }) => parent);
-  const used = new Set(references.flatMap((reference) => reference?.scheme ?? []));
+  const used = new Set(referencesIn(policy).map(({ scheme }) => scheme));
   for (const scheme of used) for (const { index } of children.get(scheme) ?? []) used.add(index);
   return policy.schemes.filter(({ index }) => used.has(index));
 }

@@ -30,3 +30,6 @@ export class CheckContext {
     return standing;
   }
 }
+
+/** What a check needs that costs little to work out. */
+export type BasicContext = Pick<CheckContext, "policy" | "state" | "possible">;
