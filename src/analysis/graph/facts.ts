@@ -1,3 +1,5 @@
+// What each edge of a policy graph says of the state, such as an assignment or a grant, for `FlowBack`.
+
 import type { Origin } from "../../compile/policy.js";
 import type { Edge, Node } from "../../portgraph/elements.js";
 import type { Attributes } from "../../portgraph/value.js";

@@ -1,11 +1,13 @@
+// Makes the state follow what rules do to its graph, edge by edge, and stops at a graph that is no policy.
+
 import { NONE } from "../../compile/name-table.js";
 import type { EntityKind, Origin } from "../../compile/policy.js";
 import type { ChangeFeed, NetChange } from "../../portgraph/change-feed.js";
 import { type Cause, Edge, Node } from "../../portgraph/elements.js";
 import type { Span } from "../../source/source.js";
 import { applyFamilies } from "../state/families.js";
+import { DeferredListener } from "./deferred-listener.js";
 import { type Fact, factOf } from "./facts.js";
-import { HeldNews } from "./held-news.js";
 import type { PolicyGraph } from "./policy-graph.js";
 import {
   changeFault,
@@ -22,7 +24,6 @@ import { ENTITY_KIND, entityName, HISTORY_TYPES, principalAttribute } from "./vo
 /** What an obligation asks and when, and how schemes nest, is settled by the policy's text. */
 const FIXED_EDGES = new Set(["OPr", "OG", "GG", "NG"]);
 
-/** Makes the state follow what rules do to its graph, edge by edge, and stops at a graph that is no policy. */
 export class FlowBack {
   /** While it is set, what is done to events and duties is checked too. */
   checksHistory = false;
@@ -64,8 +65,8 @@ class Batch {
       if (change.element instanceof Node && change.kind === "removed") this.release(change.element);
     for (const node of this.newcomers.keys()) this.release(node);
     const { listener } = view.state;
-    const news = listener && new HeldNews(view);
-    view.state.listener = news;
+    const deferred = listener && new DeferredListener(view);
+    view.state.listener = deferred;
     const categories = [...this.newcomers].flatMap(([node, cause]) => this.adopt(node, cause));
     for (const [edge, cause] of this.edges) this.checkEdge(edge, cause);
     for (const node of this.requests.keys()) this.placeRequest(node);
@@ -74,7 +75,7 @@ class Batch {
     for (const [step, origin] of steps) step(origin);
     for (const [kind, id] of this.orphans) if (!view.nodes[kind].has(id)) view.state.removeEntity(kind, id);
     view.state.listener = listener;
-    news?.release();
+    deferred?.release();
     for (const category of categories) applyFamilies(view.state, category, this.event);
     for (const change of changes) this.followAttributes(change);
   }

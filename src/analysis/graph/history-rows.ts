@@ -60,7 +60,7 @@ function dutyRecord(duty: Node): Record<string, Row[number]> {
     action: named("action", request ? along(request, "PrA", "up") : []),
     resource: named("resource", request ? along(request, "PrR", "up") : []),
     state: cell(duty.get("state") ?? "pending"),
-    openedBy: eventAs("i"),
+    openedBy: eventAs("i") ?? cell(duty.get("joinedAt")),
     settledBy: eventAs("f"),
     lateEvent: eventAs("late"),
   };

@@ -41,13 +41,23 @@ export const EDGE_ENDS: ReadonlyMap<string, readonly [string, string]> = new Map
 export const DIRECTED_EDGES: ReadonlySet<string> = new Set(["CC", "EE", "GG"]);
 
 /** Auxiliary edges that tell the duty rules about one event, and last for one run. */
-const SCAFFOLD_TYPES = ["does", "opens", "closes", "member", "starts"] as const;
-export type ScaffoldType = (typeof SCAFFOLD_TYPES)[number];
+const TEMPORARY_TYPES = [
+  "does",
+  "meets",
+  "opens",
+  "closes",
+  "cancels",
+  "pauses",
+  "resumes",
+  "member",
+  "starts",
+] as const;
+export type TemporaryType = (typeof TEMPORARY_TYPES)[number];
 
 /** The types of the nodes and edges that are about events and duties, and no part of the policy. */
 export const HISTORY_TYPES: ReadonlySet<string> = new Set([
   ...[...NODE_TYPES, ...EDGE_ENDS.keys()].filter((type) => /^[DE]/.test(type)),
-  ...SCAFFOLD_TYPES,
+  ...TEMPORARY_TYPES,
 ]);
 
 /** The `ge` of an `OG` or `NG` edge, by the clause that names the scheme. `past` is for a look-back. */

@@ -46,7 +46,7 @@ function labelOf(node: Node): string {
 function statusOf(node: Node): string | undefined {
   if (node.type === "E") return node.get("decision") === "deny" ? "denied" : undefined;
   const state = node.type === "D" ? node.get("state") : undefined;
-  if (state === "pending" && node.get("paused") === true) return "paused";
+  if (state === "pending" && node.attributes.has("pausedAt")) return "paused";
   return state === undefined ? undefined : shortened(String(state), DETAIL);
 }
 

@@ -1,3 +1,5 @@
+// Tracks duties by rewriting: it puts each event in the graph, runs the strategy, and reads the `D` nodes.
+
 import type { FlowBack } from "../../analysis/graph/flow-back.js";
 import type { PolicyGraph } from "../../analysis/graph/policy-graph.js";
 import { illTyped, likeliestCause } from "../../analysis/graph/typing.js";
@@ -7,34 +9,37 @@ import { CbacoError } from "../../source/error.js";
 import type { Strategy } from "../../syntax/strategy/script.js";
 import type { RunContext, Tracker } from "../engine.js";
 import type { Occurrence } from "../occurrence.js";
-import { Bindings } from "./bindings.js";
-import { Deeds } from "./deeds.js";
-import { DutyNodes } from "./duty-nodes.js";
+import { ActionEdges } from "./action-edges.js";
+import { type DutyKeys, DutyNodes } from "./duty-nodes.js";
 import { EventNodes } from "./event-nodes.js";
-import { Members } from "./members.js";
-import { Scaffold } from "./scaffold.js";
+import { MemberEdges } from "./member-edges.js";
+import { SchemeEdges } from "./scheme-edges.js";
+import { TemporaryEdges } from "./temporary-edges.js";
 
-export interface Setting {
+export interface DriverOptions {
   readonly view: PolicyGraph;
   readonly flowBack: FlowBack;
   readonly strategy: Strategy;
   readonly isStandard: boolean;
   /** Someone may look at events and settled duties, so they stay in the graph. */
   readonly keepsHistory: boolean;
+  /** If the graph was restored with its events and duties. */
+  readonly dutyKeys?: DutyKeys;
   /** Makes the one session of the graph. */
   session(updates: ReadonlyMap<string, UpdateFunction>): Session;
 }
 
-/** Tracks duties by rewriting: it puts each event in the graph, runs the strategy, and reads the `D` nodes. */
 export class Driver implements Tracker {
   readonly session: Session;
   private readonly view: PolicyGraph;
-  private readonly scaffold: Scaffold;
+  private readonly temporary: TemporaryEdges;
   private readonly events: EventNodes;
-  private readonly deeds: Deeds;
-  private readonly bindings: Bindings;
-  private readonly members: Members;
-  private readonly duties: DutyNodes;
+  private readonly actionEdges: ActionEdges;
+  private readonly schemeEdges: SchemeEdges;
+  /** Whether some obligation has a `where`. */
+  private readonly hasConditions: boolean;
+  private readonly members: MemberEdges;
+  readonly duties: DutyNodes;
   /** Of the run in progress: its event, the reactions that it has yet to run, and whether the event was seen as `now`. */
   private event: number | undefined = undefined;
   private reactions: (() => void) | undefined = undefined;
@@ -45,24 +50,29 @@ export class Driver implements Tracker {
 
   constructor(
     private readonly context: RunContext,
-    private readonly setting: Setting,
+    private readonly options: DriverOptions,
   ) {
-    const { view, keepsHistory } = setting;
-    const scaffold = new Scaffold(view.graph);
+    const { view, keepsHistory } = options;
+    const temporary = new TemporaryEdges(view.graph);
     this.view = view;
-    this.scaffold = scaffold;
-    this.events = new EventNodes(view, scaffold, keepsHistory);
-    this.deeds = new Deeds(view, scaffold);
-    this.bindings = new Bindings(view, scaffold, context.clock);
-    this.members = new Members(view, scaffold);
-    this.duties = new DutyNodes(view, context.duties, this.deeds, keepsHistory);
-    this.session = setting.session(
+    this.temporary = temporary;
+    this.events = new EventNodes(view, temporary, keepsHistory);
+    this.actionEdges = new ActionEdges(view, temporary);
+    this.members = new MemberEdges(view, temporary, context.duties);
+    this.duties = new DutyNodes(view, context.duties, this.actionEdges, keepsHistory);
+    this.schemeEdges = new SchemeEdges(context, view, temporary, this.duties);
+    this.hasConditions = view.state.policy.obligations.some(({ where }) => where);
+    view.mirror(() => {
+      this.events.resume(context.store.progress.time);
+      this.duties.resume(options.dutyKeys ?? []);
+    });
+    this.session = options.session(
       new Map([
         ["members", () => this.drawMembers()],
         ["react", () => this.react()],
       ]),
     );
-    this.session.survey(setting.strategy);
+    this.session.survey(options.strategy);
   }
 
   start(): void {
@@ -79,7 +89,7 @@ export class Driver implements Tracker {
     this.run();
     const processed = this.wasNow || node.get("now") === true;
     if (processed && this.reactions) {
-      this.context.warnings.add(this.setting.strategy.span, "reactions", number, () => ({
+      this.context.warnings.add(this.options.strategy.span, "reactions", number, () => ({
         message: "the strategy did not run the policy's reactions to an event",
         hint: '`update("react")` runs them',
       }));
@@ -87,14 +97,14 @@ export class Driver implements Tracker {
     return processed;
   }
 
-  advance(time: number): void {
+  advance(time: number, react?: () => void): void {
     const { view } = this;
     const { last } = this.events;
     this.time = time;
     const moves = last?.alive === true && last.get("time") !== time;
     if (moves) view.mirror(() => view.graph.set(last, "clock", time));
-    if (this.runWithoutEvent() || !moves) return;
-    this.context.warnings.add(this.setting.strategy.span, "clock", Number(last.get("number")), () => ({
+    if (this.runWithoutEvent(react) || !moves) return;
+    this.context.warnings.add(this.options.strategy.span, "clock", Number(last.get("number") ?? 0), () => ({
       message: "the strategy failed when only the clock had moved, so no deadline was judged after the event",
       hint: "there is no new event in that run: write `try(…)` around what needs one",
     }));
@@ -102,14 +112,23 @@ export class Driver implements Tracker {
 
   private add(occurrence: Occurrence): Node {
     const node = this.events.add(occurrence);
-    this.deeds.draw(node, occurrence);
-    this.members.expect(this.bindings.draw(node, occurrence));
+    this.actionEdges.draw(node, occurrence);
+    if (this.hasConditions) this.drawMeets(node, occurrence);
+    this.members.expect(this.schemeEdges.draw(node, occurrence));
     return node;
   }
 
-  private runWithoutEvent(): boolean {
+  /** A rule cannot evaluate an obligation's `where`, so an edge leads to each such duty that the event does. */
+  private drawMeets(node: Node, occurrence: Occurrence): void {
+    for (const duty of this.context.duties.fulfilledBy(occurrence)) {
+      const target = duty.obligation.where && this.duties.find(duty);
+      if (target) this.temporary.draw("meets", node, target, new Map());
+    }
+  }
+
+  private runWithoutEvent(react?: () => void): boolean {
     this.event = undefined;
-    this.reactions = undefined;
+    this.reactions = react;
     this.members.expect([]);
     return this.run();
   }
@@ -118,9 +137,9 @@ export class Driver implements Tracker {
     const succeeded = this.derive();
     this.follow();
     this.members.noteJoiners();
-    if (this.setting.keepsHistory) this.checkNow();
+    if (this.options.keepsHistory) this.checkNow();
     this.view.mirror(() => {
-      this.scaffold.clear();
+      this.temporary.clear();
       this.duties.read(this.event, this.time);
       this.events.prune();
     });
@@ -128,7 +147,7 @@ export class Driver implements Tracker {
   }
 
   private derive(): boolean {
-    const { strategy, isStandard } = this.setting;
+    const { strategy, isStandard } = this.options;
     try {
       return isStandard ? this.session.perform(strategy) : this.session.run(strategy);
     } catch (error) {
@@ -149,12 +168,14 @@ export class Driver implements Tracker {
     this.reactions = undefined;
     this.follow();
     this.forbidUndo();
-    this.members.aside(reactions);
+    // Sanctions follow from the duties that this run has violated so far.
+    if (this.view.state.policy.sanctions.length > 0) this.view.mirror(() => this.duties.read(this.event, this.time));
+    this.members.withoutEdges(reactions);
   }
 
   /** Lets the state follow what the strategy's own rules did to the policy. */
   private follow(): void {
-    const { flowBack, strategy } = this.setting;
+    const { flowBack, strategy } = this.options;
     if (this.undone) {
       const when = this.event === undefined ? "" : `, at event ${this.event}`;
       throw new CbacoError(`the strategy undid a change to the policy that had taken effect${when}`, {

@@ -1,3 +1,5 @@
+// The history as a chain of `E` nodes. Unless it is kept, only the last one stays, with what the standard rules read.
+
 import type { PolicyGraph } from "../../analysis/graph/policy-graph.js";
 import { DIRECTED_PORTS, fieldAttribute } from "../../analysis/graph/vocabulary.js";
 import { NONE } from "../../compile/name-table.js";
@@ -7,13 +9,12 @@ import { attributesOf, type Value } from "../../portgraph/value.js";
 import { detached } from "../../source/detached.js";
 import { checkMemory } from "../../source/memory.js";
 import type { Instance, Occurrence } from "../occurrence.js";
-import type { Scaffold } from "./scaffold.js";
+import type { TemporaryEdges } from "./temporary-edges.js";
 
 /** A kept event is a node with its ports, edges and attributes. */
 const ITEMS_FOR_AN_EVENT = 8;
 const FEWER_EVENTS = { instead: "a picture, a trace or a rule of your own needs them all, so use fewer events" };
 
-/** The history as a chain of `E` nodes. Unless it is kept, only the last one stays, with what the standard rules read. */
 export class EventNodes {
   last: Node | undefined = undefined;
   /** Only the duties of `any` member ask whose event it is. */
@@ -22,10 +23,17 @@ export class EventNodes {
 
   constructor(
     private readonly view: PolicyGraph,
-    private readonly scaffold: Scaffold,
+    private readonly temporary: TemporaryEdges,
     private readonly keepsHistory: boolean,
   ) {
     this.linksSubject = keepsHistory || view.state.policy.obligations.some(({ holders }) => holders === "any");
+  }
+
+  /** For a run that goes on from the store: takes up the last event of a saved graph, or adds one that is only a time. */
+  resume(time: number | undefined): void {
+    const { graph } = this.view;
+    this.last = graph.index("E").nodes.toArray().at(-1);
+    if (time !== undefined) this.last ??= graph.addNode("E", attributesOf({ now: true, time }), DIRECTED_PORTS);
   }
 
   add(occurrence: Occurrence): Node {
@@ -34,6 +42,7 @@ export class EventNodes {
     const { subject, action, resource, instances } = occurrence;
     const node = graph.addNode("E", keepsHistory ? described(occurrence) : essentials(occurrence), DIRECTED_PORTS);
     if (last?.alive) {
+      graph.set(last, "clock", undefined);
       const target = keepsHistory ? attributesOf({ target: node.get("ent") }) : undefined;
       graph.addEdge("EE", graph.port(last, "Out"), graph.port(node, "In"), target);
     }
@@ -63,7 +72,7 @@ export class EventNodes {
     for (const { scheme, values } of instances) {
       const { parameters, parents } = state.policy.schemes[scheme] as Scheme;
       const binding = new Map<string, Value>(parameters.map((name, i) => [`$${name}`, detached(values[i] as string)]));
-      if (implied.has(scheme)) this.scaffold.draw("EG", node, schemes[scheme] as Node, binding);
+      if (implied.has(scheme)) this.temporary.draw("EG", node, schemes[scheme] as Node, binding);
       else graph.addEdge("EG", node, schemes[scheme] as Node, binding);
       for (const parent of parents) implied.add(parent.scheme);
     }
@@ -81,6 +90,7 @@ function described({ event, decision }: Occurrence): Map<string, Value> {
   const put = (name: string, value: Value | undefined): void => {
     if (value !== undefined) attributes.set(name, typeof value === "string" ? detached(value) : value);
   };
+  if (event.attempt) put("attempted", true);
   const own = { ent: `e${number}`, now: false, number, time, subject, action, resource, decision };
   for (const [name, value] of Object.entries(own)) put(name, value);
   for (const [name, value] of fields ?? []) put(fieldAttribute(name), value);

@@ -43,12 +43,6 @@ test("an auxiliary edge is free, and a permit and a ban may join the same nodes"
 test("the paths in the graph after a history give that history's relations", () => {
   fc.assert(
     fc.property(worlds, ({ text, events, now }) => {
-      fc.pre(
-        text
-          .split("obligation ")
-          .slice(1)
-          .every((rest) => rest.split("\n")[0].includes("after")),
-      );
       const { simulation, ET } = simulated(text, events, { now, keepsHistory: true });
       const { graph } = simulation.engine.graph;
       const count = graph.index("E").nodes.size;

@@ -6,7 +6,7 @@ import { graphJson } from "../../../src/portgraph/graph-json.js";
 import { Session } from "../../../src/rewrite/session.js";
 import { ROOT } from "../../support/cli.js";
 import { scriptOf } from "../../support/rewriting.js";
-import { simulated } from "../../support/simulation.js";
+import { simulated, started } from "../../support/simulation.js";
 
 const POLICY = `
 action read, sign, shut, hire, brief
@@ -192,16 +192,116 @@ describe("the graph after a history", () => {
     expect(graph.find("E", "viewColor", "lightblue").map((node) => node.get("ent"))).toEqual(["e7"]);
   });
 
-  test("keeps only the last event and the pending duties if nobody is to see it", () => {
+  test("keeps only the last event, and the pending and overdue duties, if nobody is to see it", () => {
     const graph = graphAfter({ tracker: "rewrite" });
+    const others = Array.from(graph.index("D").nodes).filter((node) => node.get("state") !== "pending");
     expect(graph.index("E").nodes.size).toBe(1);
-    expect(
-      new Set(
-        graph
-          .index("D")
-          .nodes.toArray()
-          .map((node) => node.get("state")),
-      ),
-    ).toEqual(new Set(["pending"]));
+    expect(others.map((node) => node.get("ent"))).toEqual(["(ann, sign, r/3)"]);
+  });
+});
+
+const RENTALS = `
+action rent, bring, extend, lose, close, reopen, inspect, pay
+category client, barred
+principal ida, joe in client
+event rented($who, $bike) = $who rent $bike
+event lost($bike) = _ lose $bike
+event closed = _ close _
+event reopened = _ reopen _
+event swapped in closed, reopened = _ extend _
+obligation return: client must bring $bike after rented($self, $bike) unless lost($bike) within 10s
+  paused from closed until reopened
+obligation fee: any client must pay $bike after rented(_, $bike) within 3s
+obligation service: anyone except $who must inspect $bike after rented($who, $bike) within 3s
+obligation deposit: client must pay $bike where amount >= 50 after rented($self, $bike) within 3s
+on violated return { assign $self to barred for 5s }`;
+
+const RIDES = [
+  [0, "ida", "rent", "b1"],
+  [1, "ida", "pay", "b1", { amount: 10 }],
+  [1, "ida", "inspect", "b1"],
+  [2, "joe", "inspect", "b1"],
+  [2, "ida", "pay", "b1", { amount: 50 }],
+  [2, "joe", "rent", "b2"],
+  [3, "joe", "lose", "b2", { attempt: { marks: [] } }],
+  [4, undefined, "close", "shop"],
+  [6, undefined, "extend", "shop"],
+  [9, undefined, "reopen", "shop"],
+  [10, "joe", "pay", "b2", { amount: 60, attempt: { marks: [] } }],
+  [11, "joe", "pay", "b2", { amount: 60 }],
+  [12, "ida", "inspect", "b2"],
+  [13, "joe", "lose", "b2"],
+  [30, "ida", "bring", "b1"],
+].map(([time, subject, action, resource, rest]) => ({ time, subject, action, resource, ...rest }));
+
+describe("cancelling, pausing and lateness", () => {
+  const text = readFileSync(join(ROOT, "policies/std/duties.strat"), "utf8");
+  const outcomes = (strategy) =>
+    simulated(RENTALS, RIDES, { strategy }).report.duties.map(
+      ({ obligation, resource, state, deadline, settledBy, lateEvent }) =>
+        `${obligation} ${resource}: ${state} by ${settledBy}, due ${deadline}, late ${lateEvent}`,
+    );
+  const whole = [
+    "return b1: violated by null, due 15, late 15",
+    "fee b1: fulfilled by 2, due 3, late null",
+    "service b1: fulfilled by 4, due 3, late null",
+    "deposit b1: fulfilled by 5, due 3, late null",
+    "return b2: cancelled by 14, due 17, late null",
+    "fee b2: violated by null, due 5, late 12",
+    "service b2: violated by null, due 5, late 13",
+    "deposit b2: violated by null, due 5, late 12",
+  ];
+
+  test("are the same in both engines, with the sanction", () => {
+    const { json, report } = simulated(RENTALS, RIDES, { tracker: "monitor" });
+    expect(outcomes(text)).toEqual(whole);
+    expect(report.changes).toHaveLength(2);
+    for (const options of [{ tracker: "rewrite" }, { keepsHistory: true }, { strategy: text }]) {
+      expect(simulated(RENTALS, RIDES, options).json).toBe(json);
+    }
+  });
+
+  test.each([
+    ["cancelDuty", ["return b2"]],
+    ["pauseDuty", ["return b1", "return b2"]],
+    ["resumeDuty", ["return b1", "return b2"]],
+    ["fulfilByAnyone", ["service b1"]],
+    ["fulfilOnCondition", ["deposit b1"]],
+    ["lateByHolder", ["return b1"]],
+    ["lateByMember", ["fee b2"]],
+    ["lateByAnyone", ["service b2"]],
+    ["lateOnCondition", ["deposit b2"]],
+  ])("are the work of rules: without %s, only %j differ", (rule, duties) => {
+    const changed = outcomes(text.replace(`one(${rule})`, "fail")).filter((line) => !whole.includes(line));
+    expect(changed.map((line) => line.split(":")[0])).toEqual(duties);
+  });
+
+  test("a run that keeps its events in the graph can be dumped and loaded at any of them", () => {
+    const strategy =
+      'rule count { match e: E { !has(seen) }, c: C { ent == "barred" } set e.seen = true, c.n = coalesce(c.n, 0) + 1 }\n#processEvent#; repeat(one(count))';
+    const end = ({ simulation, report }) => [
+      report.summary,
+      graphJson(simulation.engine.graph.graph).nodes.map(({ id, ...node }) => node),
+    ];
+    const expected = end(simulated(RENTALS, RIDES, { strategy }));
+    for (const cut of [1, 8, 11, 14]) {
+      const first = started(RENTALS, { strategy });
+      first.feed(RIDES, 0, cut);
+      const second = started(RENTALS, { strategy, from: JSON.parse(JSON.stringify(first.simulation.dump())) });
+      second.feed(RIDES, cut);
+      expect(end(second.finish())).toEqual(expected);
+    }
+  });
+});
+
+describe("a copy of the rules of release 0.1.0", () => {
+  const strategy = readFileSync(join(ROOT, "test/simulate/rewriting/fixtures/duties-0.1.0.strat"), "utf8");
+
+  test("gives the same duties as the standard ones", () => {
+    expect(run(strategy).json).toBe(run().json);
+  });
+
+  test("is stopped by an obligation with a clause that it would ignore", () => {
+    expect(() => simulated(RENTALS, RIDES, { strategy })).toThrow("copy the rules that open duties");
   });
 });

@@ -5,7 +5,6 @@ import { rewrittenWorlds } from "../../support/model/rewrites.js";
 import { worldOf, worlds } from "../../support/model/worlds.js";
 import { inOrder, simulated, started } from "../../support/simulation.js";
 
-const numRuns = Number(process.env.CBACO_FUZZ_RUNS ?? 60);
 const cuts = fc.noBias(fc.nat(1000));
 
 const warningsOf = ({ warnings }) => warnings.list().map(({ message }) => message);
@@ -17,7 +16,10 @@ const accessOf = ({ simulation }) => {
 describe.each([
   ["random policies", worlds, "monitor"],
   ["random policies that users' rules rewrite", rewrittenWorlds, "monitor"],
+  ["random policies, by rewriting", worlds, "rewrite"],
+  ["random policies that users' rules rewrite, by rewriting", rewrittenWorlds, "rewrite"],
 ])("on %s", (_, arbitrary, tracker) => {
+  const numRuns = Number(process.env.CBACO_FUZZ_RUNS ?? (tracker === "monitor" ? 60 : 15));
   test("a run that is dumped at any event and loaded goes on as an unbroken run does", () => {
     fc.assert(
       fc.property(arbitrary, cuts, ({ text, events, now, rules }, choice) => {

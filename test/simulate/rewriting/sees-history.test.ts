@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { seesHistory } from "../../../src/simulate/rewriting/sight.js";
+import { seesHistory } from "../../../src/simulate/rewriting/sees-history.js";
 import { scriptOf } from "../../support/rewriting.js";
 
 test.each([

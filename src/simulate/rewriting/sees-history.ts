@@ -1,3 +1,5 @@
+// Decides whether a `run` effect needs the events and duties to be in the graph.
+
 import { partsOf } from "../../rewrite/dependencies.js";
 import type { Formula, Rule, Strategy, Transformation } from "../../syntax/strategy/script.js";
 

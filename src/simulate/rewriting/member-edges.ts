@@ -1,15 +1,18 @@
+// `update("members")`: asks the evaluator who is in the categories of the obligations at hand, and draws the answer.
+
 import type { PolicyGraph } from "../../analysis/graph/policy-graph.js";
+import type { Values } from "../../compile/form.js";
 import type { Obligation } from "../../compile/policy.js";
 import type { Node } from "../../portgraph/elements.js";
 import type { Value } from "../../portgraph/value.js";
+import type { Duties } from "../duties.js";
 import { isBound } from "../duty.js";
 import { membersFor } from "../opening.js";
-import type { Binding } from "./bindings.js";
-import type { Scaffold } from "./scaffold.js";
-import { termsOf } from "./terms.js";
+import { termsOf } from "./duty-attributes.js";
+import type { Binding } from "./scheme-edges.js";
+import type { TemporaryEdges } from "./temporary-edges.js";
 
-/** `update("members")`: asks the evaluator who is in the categories of the obligations at hand, and draws the answer. */
-export class Members {
+export class MemberEdges {
   /** The obligations with no `after`. */
   readonly standing: readonly Obligation[];
   private bindings: readonly Binding[] = [];
@@ -18,13 +21,14 @@ export class Members {
   private version = -1;
   private started = false;
   /** Who may have joined a category since the last look. */
-  private joiners: Set<number> | "anyone" = "anyone";
+  private joiners: Set<number> | "everyone" = "everyone";
   private movesSeen = 0;
   private disturbances = 0;
 
   constructor(
     private readonly view: PolicyGraph,
-    private readonly scaffold: Scaffold,
+    private readonly temporary: TemporaryEdges,
+    private readonly duties: Duties,
   ) {
     this.standing = view.state.policy.obligations.filter(({ after }) => !after);
   }
@@ -47,7 +51,7 @@ export class Members {
       const known = earlier.length > 0 ? new Set(earlier) : undefined;
       const holders = membersFor(view.state, binding).filter((holder) => !known?.has(holder));
       for (const holder of holders) {
-        const terms = termsOf(binding.obligation, holder, binding.values);
+        const terms = this.terms(binding.obligation, holder, binding.values);
         this.drawMember(binding.obligation, holder, terms.set("binding", binding.edge.id));
       }
       return earlier.concat(holders);
@@ -59,16 +63,16 @@ export class Members {
   }
 
   /** Runs the reactions with the `member` edges out of their way, so that a rule can delete or merge a principal. */
-  aside(react: () => void): void {
-    const { scaffold } = this;
-    const lifted = scaffold.lift("member");
+  withoutEdges(react: () => void): void {
+    const { temporary } = this;
+    const lifted = temporary.lift("member");
     react();
     for (const { from, to, attributes } of lifted) {
-      if (from.node.alive) scaffold.draw("member", from.node, to.node, new Map(attributes));
+      if (from.node.alive) temporary.draw("member", from.node, to.node, new Map(attributes));
       else {
         const opens = this.bindings.find(({ edge }) => edge.id === attributes.get("binding"))?.edge;
         if (opens?.alive)
-          scaffold.draw("opens", opens.from.node, to.node, new Map([...opens.attributes, ...attributes]));
+          temporary.draw("opens", opens.from.node, to.node, new Map([...opens.attributes, ...attributes]));
       }
     }
   }
@@ -77,48 +81,55 @@ export class Members {
   noteJoiners(): void {
     const { changes, disturbances } = this.view.state;
     if (this.standing.length === 0) return;
-    if (disturbances !== this.disturbances) this.joiners = "anyone";
+    if (disturbances !== this.disturbances) this.joiners = "everyone";
     this.disturbances = disturbances;
     const moves = changes?.moves.slice(this.movesSeen) ?? [];
     this.movesSeen += moves.length;
-    if (this.joiners === "anyone") return;
+    if (this.joiners === "everyone") return;
     for (const { principal, kind } of moves) if (kind !== "left") this.joiners.add(principal);
   }
 
   private drawStanding(): void {
     this.noteJoiners();
     const { view, joiners, started } = this;
-    if (joiners !== "anyone" && joiners.size === 0) return;
+    if (joiners !== "everyone" && joiners.size === 0) return;
     this.joiners = new Set();
     this.started = true;
     view.graph.onRollback(() => {
-      this.joiners = "anyone";
+      this.joiners = "everyone";
       this.started = started;
     });
     for (const obligation of this.standing) {
       if (obligation.holders === "each") {
         for (const holder of this.joined(obligation, joiners)) {
-          this.drawMember(obligation, holder, termsOf(obligation, holder, []).set("joined", true));
+          if (this.duties.wasIssued(obligation, holder)) continue;
+          const terms = this.terms(obligation, holder, []).set("joined", true);
+          const event = this.duties.current?.event.number;
+          this.drawMember(obligation, holder, event === undefined ? terms : terms.set("event", event));
         }
-      } else if (!started) {
+      } else if (!started && !this.duties.wasIssued(obligation, undefined)) {
         const node = view.obligations[obligation.index] as Node;
-        this.scaffold.draw("starts", node, node.neighbours("OPr")[0] as Node, termsOf(obligation, undefined, []));
+        this.temporary.draw("starts", node, node.neighbours("OPr")[0] as Node, this.terms(obligation, undefined, []));
       }
     }
   }
 
-  private joined(obligation: Obligation, joiners: ReadonlySet<number> | "anyone"): readonly string[] {
+  private joined(obligation: Obligation, joiners: ReadonlySet<number> | "everyone"): readonly string[] {
     const { state } = this.view;
     const { names } = state.principals;
-    if (joiners === "anyone") return membersFor(state, { obligation, values: [] });
+    if (joiners === "everyone") return membersFor(state, { obligation, values: [] });
     return [...joiners]
       .filter((id) => names.has(id) && !names.get(id).pattern && isBound(state, id, obligation, []))
       .map((id) => names.get(id).text);
   }
 
+  private terms(obligation: Obligation, holder: string | undefined, values: Values): Map<string, Value> {
+    return termsOf(obligation, holder, values, this.duties.needsValues(obligation));
+  }
+
   private drawMember({ index }: Obligation, holder: string, terms: Map<string, Value>): void {
     const { view } = this;
     const principal = view.node("principal", view.state.principals.names.locate(holder));
-    this.scaffold.draw("member", principal, view.obligations[index] as Node, terms);
+    this.temporary.draw("member", principal, view.obligations[index] as Node, terms);
   }
 }

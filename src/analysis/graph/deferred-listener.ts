@@ -1,12 +1,11 @@
+// While the state catches up with a rule, it reports each of its own changes to the graph. If the graph heard at once,
+// it would add back the nodes that the rule deleted, since the state still has their entities. So the reports wait here.
+
 import type { EntityKind, Grant, Inclusion, Link } from "../../compile/policy.js";
 import type { StateListener } from "../state/changes.js";
 import type { PolicyGraph } from "./policy-graph.js";
 
-/**
- * Keeps the state's news from its graph while the state catches up with a rule. Told at once, the graph would bring
- * back the nodes that the rule deleted, whose entities the state has yet to lose.
- */
-export class HeldNews implements StateListener {
+export class DeferredListener implements StateListener {
   private readonly held: (() => void)[] = [];
 
   constructor(private readonly view: PolicyGraph) {}
