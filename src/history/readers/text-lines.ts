@@ -55,6 +55,8 @@ export class TextLines implements TextParser {
     const text = nfc(written.trimEnd().replace(/^\ufeff/, ""));
     if (text === "") return;
     for (const { template, slots, timeHole } of this.shapes) {
+      // Where entries start with their time, a line that starts with a tab goes on with the entry above it.
+      if (timeHole === 0 && template.literals[0] === "" && text[0] === "\t") continue;
       const parts = splitText(template, text, timeHole) ?? splitText(template, `${text} `, timeHole);
       if (!parts) continue;
       const cells: Cells = [];
