@@ -8,6 +8,8 @@ import { addCommands } from "./command-list.js";
 import { paintFor, tell, withOutput, writeStandardError } from "./streams.js";
 
 const MOST_DIAGNOSTICS = 20;
+/** These leave nothing running. Left to end by itself, Node would first finish collecting garbage: a tenth of such a run. */
+const ENDS_AT_ONCE = ["check", "query", "relations"];
 
 async function main(args: string[]): Promise<void> {
   onGuessedEncoding((path) => {
@@ -51,4 +53,7 @@ function fail(error: unknown): void {
   process.exitCode = 2;
 }
 
-main(process.argv.slice(2)).catch(fail);
+const args = process.argv.slice(2);
+void main(args)
+  .catch(fail)
+  .then(() => ENDS_AT_ONCE.includes(args[0] ?? "") && process.exit());
