@@ -1,7 +1,7 @@
 // What an event or a principal must have to meet a condition, as facts that an index can look up.
 // For example, `dept == "sales" and level >= 3` gives a text of `dept` and a range of `level`.
 import { type Form, isFixed, matchForm, type Values } from "../../compile/form.js";
-import type { Condition, Reading, Test } from "../../compile/policy.js";
+import type { Condition, Match, Reading, Test } from "../../compile/policy.js";
 import { isDate } from "../../source/comparison.js";
 import type { Value } from "../../source/event.js";
 import type { Hierarchy } from "../state/hierarchy.js";
@@ -10,6 +10,8 @@ import type { Hierarchy } from "../state/hierarchy.js";
 export interface Field<Input> {
   readonly name: string;
   read(input: Input): Value | undefined;
+  /** Whether this input has a list here. `matches` tests its items, so for the index it is as good as missing. */
+  isList?(input: Input): boolean;
   /** For a field whose value is the number of an entity. */
   readonly order?: Hierarchy;
 }
@@ -55,28 +57,35 @@ export function needsOf<Input>(
         : [],
     ),
   );
-  const sourceOf = ({ of, index }: Reading): Source<Input> | undefined =>
-    of === "attribute"
-      ? { field: attribute(index), orMissing: bound.has(index) }
-      : of === "variable"
-        ? variable(index, bindings)
-        : undefined;
+  const forms = earlier
+    .map(({ form }) => form)
+    .concat(binders.flatMap((binder) => (binder.kind === "equals" ? binder.right : (binder.forms ?? []))));
+  const sourceOf = ({ of, index }: Reading): Source<Input> | undefined => {
+    if (of === "attribute") return { field: attribute(index), orMissing: bound.has(index) };
+    return of === "variable" ? variable(index, bindings, forms) : undefined;
+  };
   // A test that reads a missing bound value is not made at all, whatever else it reads.
   const mayBeSkipped = (reads: readonly Reading[]): boolean => reads.some((each) => sourceOf(each)?.orMissing ?? true);
   const ofTests = tests.flatMap(({ test, reads }) =>
     reads.length > 1 && mayBeSkipped(reads) ? [] : needsOfTest(test, sourceOf),
   );
-  return bindings.flatMap((binding) => needsOfForm(binding.form, binding)).concat(withRangesJoined(ofTests));
+  return [
+    ...bindings.flatMap((binding) => needsOfForm(binding.form, binding)),
+    ...binders.flatMap((binder) => (binder.kind === "matches" ? needsOfMatch(binder, sourceOf(binder.left)) : [])),
+    ...withRangesJoined(ofTests),
+  ];
 }
 
-/** The value of a variable, where one form alone decides it. */
-function variable<Input>(slot: number, bindings: readonly Binding<Input>[]): Source<Input> | undefined {
+/** The value of a variable, where one alone of all the `forms` that bind variables decides it. */
+function variable<Input>(
+  slot: number,
+  bindings: readonly Binding<Input>[],
+  forms: readonly Form[],
+): Source<Input> | undefined {
   const at = bindings.findIndex(({ form }) => form.slots.includes(slot));
   if (at < 0) return undefined;
   const { field, form, orMissing } = bindings[at] as Binding<Input>;
-  if (bindings.some((other, i) => i !== at && other.form.slots.some((each) => form.slots.includes(each)))) {
-    return undefined;
-  }
+  if (forms.some((other) => other !== form && other.slots.some((each) => form.slots.includes(each)))) return undefined;
   const read = (input: Input): string | undefined => {
     const text = field.read(input);
     const values: Values = [];
@@ -92,12 +101,21 @@ function needsOfForm<Input>({ literals }: Form, { field, orMissing }: Source<Inp
   });
 }
 
+function needsOfMatch<Input>({ forms }: Match, source: Source<Input> | undefined): Needs<Input> {
+  if (!source || !forms) return [];
+  const ofForms = forms.map((form) => needsOfForm(form, { field: source.field, orMissing: true }));
+  return ofForms.length === 1 ? ofForms.flat() : oneOf(ofForms);
+}
+
+/** What is needed if any one of these will do. */
+function oneOf<Input>(alternatives: readonly Needs<Input>[]): Needs<Input> {
+  return alternatives.some(({ length }) => length === 0) ? [] : [alternatives.flatMap((needs) => needs.at(-1) ?? [])];
+}
+
 function needsOfTest<Input>(test: Test, sourceOf: (reading: Reading) => Source<Input> | undefined): Needs<Input> {
   if (test.kind === "and") return withRangesJoined(test.operands.flatMap((each) => needsOfTest(each, sourceOf)));
-  if (test.kind === "or") {
-    const firsts = test.operands.map((operand) => needsOfTest(operand, sourceOf)[0]);
-    return firsts.includes(undefined) ? [] : [firsts.flat() as Clue<Input>[]];
-  }
+  if (test.kind === "or") return oneOf(test.operands.map((operand) => needsOfTest(operand, sourceOf)));
+  if (test.kind === "matches") return needsOfMatch(test, sourceOf(test.left));
   if (test.kind !== "compare" || test.comparator === "!=") return [];
   const { left, comparator, right } = test;
   const source = sourceOf(left);

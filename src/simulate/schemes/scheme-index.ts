@@ -49,6 +49,7 @@ function needsOfPattern(state: PolicyState, pattern: SchemePattern): Needs<Locat
   const attribute = (at: number): Field<Located> => ({
     name: `attribute ${at}`,
     read: ({ event }) => event.values[at],
+    isList: ({ event }) => event.lists?.[at] !== undefined,
   });
   return needs.concat(needsOf(pattern.where, attribute, bindings));
 }
