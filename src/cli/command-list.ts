@@ -24,6 +24,7 @@ const GROUPS: Record<string, Record<string, Loader>> = {
   },
   "Audit logs:": {
     simulate: () => import("./simulate.js"),
+    watch: () => import("./watch.js"),
     report: () => import("./report.js"),
   },
   "Draw and rewrite the graph:": {

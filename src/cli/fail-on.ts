@@ -1,6 +1,6 @@
 // `--fail-on` and `--accept`: which counts of a run's summary make the exit code 1, and which are no doubt.
 import { InvalidArgumentError, Option } from "commander";
-import { COUNT_NAMES, type Count, DOUBTS, type Doubt, type Tally, verdictOf } from "../simulate/summary.js";
+import { COUNT_NAMES, type Count, DOUBTS, type Doubt, ownCounts, type Tally, verdictOf } from "../simulate/summary.js";
 import { nearest } from "../source/suggest.js";
 
 /** A count that is not zero, or with "inconclusive", any verdict but clean. */
@@ -29,7 +29,7 @@ export function fails(tally: Tally, failures: readonly Failure[]): boolean {
   return failures.some((failure) =>
     failure === "inconclusive"
       ? verdictOf(tally) !== "clean"
-      : tally.summary[failure] > 0 && !excused.includes(failure),
+      : ownCounts(tally)[failure] > 0 && !excused.includes(failure),
   );
 }
 

@@ -2,10 +2,11 @@ import { type ReplayOptions, replayHistory } from "../history/replay.js";
 import { plainClock } from "../history/time.js";
 import type { Run } from "../report/simulation/wording.js";
 import { doubtWarnings } from "../simulate/doubt-warnings.js";
+import type { EngineMaker } from "../simulate/engine.js";
 import { type EngineWishes, engineFor } from "../simulate/engine-choice.js";
 import type { Warning } from "../simulate/records/warnings.js";
 import { Simulation, type SimulationOptions } from "../simulate/simulation.js";
-import type { Doubt } from "../simulate/summary.js";
+import { type Doubt, ownCounts } from "../simulate/summary.js";
 import { CbacoError } from "../source/error.js";
 import type { Clock } from "../source/event.js";
 import { counted, listed, quoted } from "../source/wording.js";
@@ -42,13 +43,9 @@ export async function runHistory(
   flags: RunFlags,
   setup: RunSetup,
 ): Promise<FinishedRun> {
-  const { policy } = loaded;
-  const { engine, inGraph } = await engineFor(loaded, setup.engine ?? {});
-  if (inGraph && setup.engine?.tracker === "monitor") {
-    tell({ severity: "note", message: "a `run` effect may look at events or duties, so the rewriting engine is used" });
-  }
+  const { engine, reading } = await preparedRun(loaded, flags, setup);
   const start = (clock: Clock): Simulation =>
-    new Simulation(policy, {
+    new Simulation(loaded.policy, {
       clock,
       engine,
       keeps: setup.keeps,
@@ -56,37 +53,74 @@ export async function runHistory(
       observe: setup.observer?.(),
     });
   const progress = new Progress();
-  const reading = {
-    ...replayOptionsFrom(flags),
-    attributes: policy.eventAttributes,
-    logs: policy.logs.map(plainLog),
-    keepFields: inGraph,
-    threads: true,
-    onProgress: progress.update,
-  };
   const read =
     paths.length === 0
       ? { sink: start(plainClock("seconds")), skipped: 0, notes: [], warnings: [] }
-      : await replayHistory(paths, { ...reading, ...setup.reading }, start).finally(() => progress.end());
+      : await replayHistory(paths, { ...reading, onProgress: progress.update }, start).finally(() => progress.end());
   const simulation = read.sink;
   simulation.finish();
-  const { leftOut } = simulation;
-  const notes = leftOut > 0 ? [...read.notes, `left out ${counted(leftOut, "event")} later than --now`] : read.notes;
-  for (const message of notes) tell({ severity: "note", message });
-  if (simulation.knowsNobody) throw strangersOnly(simulation.strangers(), loaded);
   simulation.addCounts(read);
-  const summary = simulation.summary();
-  if (setup.audit && summary.events + leftOut === 0) {
-    throw new CbacoError(`there is nothing to check: ${listed(paths)} ${paths.length > 1 ? "have" : "has"} no event`);
-  }
-  const accepted = flags.accept ?? [];
-  const all: Warning[] = [...read.warnings, ...doubtWarnings(simulation, summary), ...simulation.warnings.list()];
-  const warnings = all.filter(({ count }) => !count || !accepted.includes(count));
-  for (const warning of warnings) tell({ severity: "warning", ...warning });
-  return { simulation, summary, accepted, policyPath: loaded.path, historyPaths: paths, notes, warnings };
+  const { leftOut } = simulation;
+  return concludedRun(loaded, paths, flags, simulation, {
+    notes: leftOut > 0 ? [...read.notes, `left out ${counted(leftOut, "event")} later than --now`] : read.notes,
+    warnings: read.warnings,
+    unjudged: leftOut,
+    mustHaveEvents: setup.audit,
+  });
 }
 
-function nowOn(clock: Clock, text: string | undefined): number | undefined {
+/** The engine for a run, and what it asks of the readers. */
+export async function preparedRun(
+  loaded: LoadedPolicy,
+  flags: RunFlags,
+  setup: RunSetup,
+): Promise<{ engine: EngineMaker; reading: ReplayOptions }> {
+  const { policy } = loaded;
+  const { engine, inGraph } = await engineFor(loaded, setup.engine ?? {});
+  if (inGraph && setup.engine?.tracker === "monitor") {
+    tell({ severity: "note", message: "a `run` effect may look at events or duties, so the rewriting engine is used" });
+  }
+  const wanted = { attributes: policy.eventAttributes, logs: policy.logs.map(plainLog), keepFields: inGraph };
+  return { engine, reading: { ...replayOptionsFrom(flags), ...wanted, threads: true, ...setup.reading } };
+}
+
+/** What is known of a run besides its simulation. */
+interface Ending extends Pick<Run, "earlier" | "warnings"> {
+  readonly notes: readonly string[];
+  /** The events that were read and not judged. */
+  readonly unjudged?: number;
+  readonly mustHaveEvents?: boolean;
+  /** Some event that was not judged has, or may yet have, a subject that the policy knows. */
+  readonly mayKnowSubjects?: boolean;
+}
+
+/** Refuses a run that judged nothing, and says on standard error what the user should know of any other. */
+export function concludedRun(
+  loaded: LoadedPolicy,
+  paths: readonly string[],
+  flags: RunFlags,
+  simulation: Simulation,
+  ending: Ending,
+): FinishedRun {
+  const { notes, earlier, unjudged = 0 } = ending;
+  for (const message of notes) tell({ severity: "note", message });
+  if (simulation.knowsNobody && !ending.mayKnowSubjects) throw strangersOnly(simulation.strangers(), loaded);
+  const summary = simulation.summary();
+  if (ending.mustHaveEvents && summary.events + unjudged === 0) throw noEvents(paths);
+  const accepted = flags.accept ?? [];
+  const doubts = doubtWarnings(simulation, ownCounts({ summary, earlier }));
+  const all: Warning[] = [...ending.warnings, ...doubts, ...simulation.warnings.list()];
+  const warnings = all.filter(({ count }) => !count || !accepted.includes(count));
+  for (const warning of warnings) tell({ severity: "warning", ...warning });
+  return { simulation, summary, earlier, accepted, policyPath: loaded.path, historyPaths: paths, notes, warnings };
+}
+
+export function noEvents(paths: readonly string[]): CbacoError {
+  const names = listed(paths.map((path) => (path === "-" ? "standard input" : path)));
+  return new CbacoError(`there is nothing to check: ${names} ${paths.length > 1 ? "have" : "has"} no event`);
+}
+
+export function nowOn(clock: Clock, text: string | undefined): number | undefined {
   const now = text === undefined ? undefined : clock.read(text);
   if (text === undefined || now !== undefined) return now;
   const hint = clock.kind === "date" ? "dates, such as 2026-03-01T09:00:00Z" : "numbers of seconds";

@@ -7,12 +7,13 @@ import { CbacoError } from "../source/error.js";
 import type { Strategy } from "../syntax/strategy/script.js";
 import { acceptOption, type Failure, failOnOption, fails } from "./fail-on.js";
 import { addHistoryOptions } from "./history-options.js";
-import { type FinishedRun, type RunFlags, runHistory } from "./history-run.js";
+import { type FinishedRun, type RunFlags, type RunSetup, runHistory } from "./history-run.js";
 import { addExamples, addOutputOptions, isPage, type OutputOptions, wholeNumber } from "./options.js";
 import { addPolicyOption, loadPolicy, type PolicyOptions } from "./policy-options.js";
+import { addStateOptions, type StateFlags } from "./state-options.js";
 import { withOutput } from "./streams.js";
 
-interface Options extends PolicyOptions, RunFlags, OutputOptions<"text" | "json" | "csv"> {
+interface Options extends PolicyOptions, RunFlags, StateFlags, OutputOptions<"text" | "json" | "csv"> {
   readonly summary?: boolean;
   readonly all?: boolean;
   readonly failOn: readonly Failure[];
@@ -40,16 +41,26 @@ export function register(program: Command): void {
     .option("--trace <file>", "write every rule application as JSON, or as a page if the name ends in .html")
     .option("--max-steps <n>", "stop a strategy that takes more steps on one event", wholeNumber)
     .action(simulate);
+  addStateOptions(
+    command,
+    new Option("--lateness <duration>", "leave the last events, such as 1h of them, to the next run"),
+  );
   addHistoryOptions(addOutputOptions(command, ["text", "json", "csv"]));
   addExamples(
     command,
     "cbaco simulate history.json",
     "cbaco simulate log.csv --map subject=user --summary --fail-on all",
+    "cbaco simulate logs --state audit.state --lateness 1h",
   );
 }
 
 async function simulate(paths: string[], options: Options): Promise<void> {
-  const { engine, maxSteps } = options;
+  const { engine, maxSteps, state } = options;
+  if (state === undefined && (options.lateness ?? options.drop) !== undefined) {
+    throw new CbacoError(`${options.drop ? "--drop" : "--lateness"} needs --state`, {
+      hint: "a single run sorts all its events, and keeps nothing",
+    });
+  }
   if (engine === "monitor" && (options.strategy ?? options.trace) !== undefined) {
     throw new CbacoError(`the monitor has no ${options.strategy ? "strategy to replace" : "steps to trace"}`, {
       hint: "leave out `--engine monitor`",
@@ -59,17 +70,21 @@ async function simulate(paths: string[], options: Options): Promise<void> {
   const strategy = options.strategy === undefined ? undefined : await strategyIn(options.strategy);
   const tracker = engine === "auto" ? undefined : engine;
   const keeps = options.summary ? "totals" : "all";
-  const runWith = (trace?: () => TraceSink): Promise<FinishedRun> =>
-    runHistory(loaded, paths, options, { audit: true, keeps, engine: { tracker, strategy, maxSteps, trace } });
-  const run =
-    options.trace === undefined
-      ? await runWith()
-      : isPage(options.trace)
-        ? await (await import("./derivation-page.js")).withDerivationPage(options.trace, paths.join(" "), runWith)
-        : await (await import("./trace-file.js")).withTraceFile(options.trace, runWith);
-  if (fails(run, options.failOn)) process.exitCode = 1;
-  const write = { text: writeSimulationText, json: writeSimulationJson, csv: writeSimulationCsv }[options.format];
-  await withOutput(options.output, (output) => write(output, run, options.all ?? false));
+  const work = async (run: (setup: RunSetup) => Promise<FinishedRun>): Promise<FinishedRun> => {
+    const runWith = (trace?: () => TraceSink): Promise<FinishedRun> =>
+      run({ audit: true, keeps, engine: { tracker, strategy, maxSteps, trace } });
+    if (options.trace === undefined) return runWith();
+    return isPage(options.trace)
+      ? (await import("./derivation-page.js")).withDerivationPage(options.trace, paths.join(" "), runWith)
+      : (await import("./trace-file.js")).withTraceFile(options.trace, runWith);
+  };
+  const report = async (run: FinishedRun): Promise<void> => {
+    if (fails(run, options.failOn)) process.exitCode = 1;
+    const write = { text: writeSimulationText, json: writeSimulationJson, csv: writeSimulationCsv }[options.format];
+    await withOutput(options.output, (output) => write(output, run, options.all ?? false));
+  };
+  if (state === undefined) return report(await work((setup) => runHistory(loaded, paths, options, setup)));
+  return (await import("./resumed-run.js")).withState(loaded, paths, { ...options, state }, work, report);
 }
 
 async function strategyIn(path: string): Promise<Strategy> {

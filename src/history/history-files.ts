@@ -10,7 +10,7 @@ const HIDDEN = /^(?:\.|~\$|_SUCCESS$|_(?:common_)?metadata$|thumbs\.db$|desktop\
 const NO_LOG = /\.(?:cbaco|strat|sty|md)$/i;
 
 /** The files that `paths` name. A folder stands for every log under it, in the order of their names. */
-export function historyPaths(paths: readonly string[]): string[] {
+export function historyPaths(paths: readonly string[], mayBeEmpty: boolean = false): string[] {
   if (paths.length === 0) throw new CbacoError("no history was given");
   if (paths.indexOf("-") !== paths.lastIndexOf("-")) throw new CbacoError("standard input, `-`, can be read only once");
   const isFolder = (path: string): boolean => path !== "-" && examined(path, () => statSync(path).isDirectory());
@@ -20,7 +20,8 @@ export function historyPaths(paths: readonly string[]): string[] {
   const named = paths.filter((path) => path !== "-" && !folders.has(path) && statSync(path).isFile());
   const seen = new Set(named.map((path) => realpathSync(path)));
   const found = paths.flatMap((path) => (folders.has(path) ? logsUnder(path, seen) : path));
-  if (found.length === 0) throw new CbacoError(`there is no log in the folder ${[...folders].join(" or ")}`);
+  if (found.length === 0 && !mayBeEmpty)
+    throw new CbacoError(`there is no log in the folder ${[...folders].join(" or ")}`);
   return found;
 }
 

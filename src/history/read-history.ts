@@ -7,7 +7,7 @@ import type { ReplayOptions } from "./options.js";
 import type { ReadEvent } from "./read-event.js";
 import { type Batch, type FilePart, FileReader } from "./read-file.js";
 import { Requests } from "./requests.js";
-import { type FileToRead, mixedTimes } from "./rows/file-events.js";
+import { type FileReport, type FileToRead, mixedTimes } from "./rows/file-events.js";
 import { Tally } from "./tally.js";
 import { HistoryClock } from "./times/time-reader.js";
 
@@ -29,31 +29,39 @@ export interface HistoryFile {
   file: FileToRead;
 }
 
+/** For one pass over a history whose start earlier runs have read. */
+export interface Continuation {
+  /** How many rows those runs have numbered. */
+  readonly rows: number;
+  readonly requests: Requests;
+  /** The requests with no answer from before this time are given up at the end. A later run may answer the others. */
+  readonly unansweredBefore: number;
+  /** The events of a batch that are new, numbered from 1 among the file's new rows. */
+  newEvents(file: HistoryFile, batch: Batch): ReadEvent[];
+  /** A file's report, with the counts of its new rows alone. */
+  newPart(file: HistoryFile, report: FileReport): FileReport;
+}
+
 /** The files of a history. They can be read any number of times, and each pass knows what those before it learnt. */
 export class History {
-  private constructor(
+  constructor(
     readonly files: readonly HistoryFile[],
     private readonly options: ReplayOptions,
   ) {}
 
-  /** @param known The conventions of a file, by its path, if an earlier run saved them. */
-  static async open(
-    given: readonly string[],
-    options: ReplayOptions,
-    known?: (path: string) => Conventions | undefined,
-  ): Promise<History> {
+  static async open(given: readonly string[], options: ReplayOptions): Promise<History> {
     const paths = historyPaths(given);
     const logsFor = await logChooser(options.logs);
     const files = paths.map((path) => {
       const input = new Input(path, options.tap);
-      const file = { name: input.name, logs: logsFor(path), alone: paths.length === 1, conventions: known?.(path) };
+      const file = { name: input.name, logs: logsFor(path), alone: paths.length === 1 };
       return { path, input, file };
     });
     return new History(files, options);
   }
 
-  pass(): Pass {
-    return new Pass(this.files, this.options);
+  pass(continuation?: Continuation): Pass {
+    return new Pass(this.files, this.options, continuation);
   }
 
   close(): void {
@@ -76,11 +84,12 @@ export class Pass {
   constructor(
     private readonly files: readonly HistoryFile[],
     private readonly options: ReplayOptions,
+    private readonly continuation?: Continuation,
   ) {}
 
   async *read(): AsyncGenerator<Events> {
-    const { files, tally } = this;
-    const requests = new Requests();
+    const { files, tally, continuation } = this;
+    const requests = continuation?.requests ?? new Requests();
     const size = files.reduce((sum, { input }) => sum + input.knownSize, 0);
     let sizeDone = 0;
     let at = 0;
@@ -92,21 +101,23 @@ export class Pass {
         return;
       }
       if (part.kind === "end") {
-        tally.add(part.report);
+        tally.add(continuation?.newPart(current, part.report) ?? part.report);
         this.options.onFile?.(part.report);
         sizeDone += current.input.size ?? 0;
         at++;
         continue;
       }
       this.followClock(part.clock, current);
+      const read = continuation?.newEvents(current, part) ?? part.events;
       // Each file numbers its own rows, so that files can be read side by side.
-      if (tally.rows > 0) for (const event of part.events) event.number += tally.rows;
-      const events = part.events.filter((event) => requests.counts(event));
+      const rowsBefore = tally.rows + (continuation?.rows ?? 0);
+      if (rowsBefore > 0) for (const event of read) event.number += rowsBefore;
+      const events = read.filter((event) => requests.counts(event));
       this.events += events.length;
       this.fraction = Number.isNaN(size) ? undefined : (sizeDone + part.position) / size;
       yield { events, reversed: part.reversed };
     }
-    const events = requests.unanswered();
+    const events = requests.unanswered(continuation?.unansweredBefore);
     this.events += events.length;
     yield { events, reversed: false };
   }

@@ -2,7 +2,7 @@
 import type { Clock, EventSink, HistoryEvent } from "../source/event.js";
 import type { ReplayOptions } from "./options.js";
 import { TimeOrder } from "./order/time-order.js";
-import { History, type Pass } from "./read-history.js";
+import { type Continuation, History, type Pass } from "./read-history.js";
 import type { ReadingWarning } from "./tally.js";
 import { HistoryClock } from "./times/time-reader.js";
 
@@ -39,13 +39,23 @@ export async function replayHistory<Sink extends EventSink>(
 ): Promise<Replayed<Sink>> {
   const history = await History.open(paths, options);
   try {
-    for (let unordered: boolean = false; ; ) {
-      const outcome: Outcome<Sink> = await replayOnce(history, options, start, unordered);
-      if (typeof outcome === "object") return outcome;
-      unordered ||= outcome === "unordered";
-    }
+    return await replayFiles(history, options, start);
   } finally {
     history.close();
+  }
+}
+
+/** @param continuation Called for each pass, if earlier runs have read the start of the history. */
+export async function replayFiles<Sink extends EventSink>(
+  history: History,
+  options: ReplayOptions,
+  start: (clock: Clock) => Sink,
+  continuation?: () => Continuation,
+): Promise<Replayed<Sink>> {
+  for (let unordered: boolean = false; ; ) {
+    const outcome: Outcome<Sink> = await replayOnce(history, history.pass(continuation?.()), options, start, unordered);
+    if (typeof outcome === "object") return outcome;
+    unordered ||= outcome === "unordered";
   }
 }
 
@@ -54,11 +64,11 @@ type Outcome<Sink> = Replayed<Sink> | "unordered" | "revised";
 
 async function replayOnce<Sink extends EventSink>(
   history: History,
+  pass: Pass,
   options: ReplayOptions,
   start: (clock: Clock) => Sink,
   unordered: boolean,
 ): Promise<Outcome<Sink>> {
-  const pass = history.pass();
   let sink: Sink | undefined;
   let fed = 0;
   const feed = (event: HistoryEvent): void => {

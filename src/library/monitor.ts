@@ -1,21 +1,35 @@
 import type { Policy } from "../compile/policy.js";
+import { NOTHING_READ } from "../history/resume/bookmark.js";
 import { formatTime, plainClock } from "../history/time.js";
+import { type ClockSettings, HistoryClock } from "../history/times/time-reader.js";
 import { breachData, dutyData, faultData } from "../report/simulation/data.js";
+import { fitToPolicy } from "../resume/policy-edits.js";
+import { savedRun } from "../resume/saved-run.js";
+import { parseState, type SavedRun, stateLines } from "../resume/state-format.js";
 import type { EngineMaker } from "../simulate/engine.js";
-import { type DutyRecord, dutyRecord, type Ledger } from "../simulate/records/ledger.js";
+import { type DutyRecord, dutyRecord } from "../simulate/records/ledger.js";
 import { Simulation } from "../simulate/simulation.js";
 import { CbacoError } from "../source/error.js";
 import type { Clock } from "../source/event.js";
 import { quoted } from "../source/wording.js";
 import { withPlaces } from "./arguments.js";
 import { namesAndValues, plainValue } from "./given-event.js";
-import type { Duty, Monitor, Outcome, Time } from "./policy-types.js";
+import type { Duty, Monitor, MonitorOptions, Outcome, Time } from "./policy-types.js";
 import { questionsOn } from "./questions.js";
 import { verifyFrom } from "./verify.js";
 
 /** Takes its kind of time from the first time that it is given. */
 class CallersClock implements Clock {
-  private own: Clock | undefined;
+  constructor(private own: Clock | undefined) {}
+
+  get zone(): string | undefined {
+    return this.own?.zone;
+  }
+
+  /** Undefined before the first time. */
+  get settings(): ClockSettings | undefined {
+    return this.own && { kind: this.own.kind, options: {} };
+  }
 
   get kind(): Clock["kind"] {
     return this.own?.kind ?? "seconds";
@@ -45,15 +59,41 @@ class CallersClock implements Clock {
   }
 }
 
-export function monitorOf(policy: Policy, engine: EngineMaker): Monitor {
-  const clock = new CallersClock();
-  const simulation = withPlaces(() => new Simulation(policy, { clock, engine, keeps: "all" }));
+/** What `save` gave, fitted to the policy as it is now. */
+function restored(policy: Policy, { state, drop = [] }: MonitorOptions): SavedRun | undefined {
+  if (state === undefined) return undefined;
+  if (typeof state !== "string" && !(state instanceof Uint8Array)) {
+    throw new CbacoError("`state` must be what a monitor's `save` gave");
+  }
+  if (!Array.isArray(drop)) throw new CbacoError("`drop` must be a list of rules' names");
+  const name = "the saved state";
+  const saved = parseState(Buffer.from(state), name);
+  const { held, waiting } = saved.reading.unjudged;
+  if (held.length + waiting.length > 0) {
+    throw new CbacoError(`${name} holds events that were not judged`, {
+      hint: "run `cbaco simulate --state` once more, with no --lateness and no --now",
+    });
+  }
+  const wording = { name, drop: (rules: readonly string[]): string => `\`drop: ${JSON.stringify(rules)}\`` };
+  return { ...saved, store: fitToPolicy(policy, saved, drop, wording).store };
+}
+
+export function monitorOf(policy: Policy, engine: EngineMaker, options: MonitorOptions = {}): Monitor {
+  const { keep: keeps = "all" } = options;
+  if (keeps !== "all" && keeps !== "open") throw new CbacoError('`keep` must be "all" or "open"');
+  const saved = withPlaces(() => restored(policy, options));
+  const bookmark = saved?.reading ?? NOTHING_READ;
+  const clock = new CallersClock(bookmark.clock && new HistoryClock(bookmark.clock));
+  const simulation = withPlaces(() => new Simulation(policy, { clock, engine, keeps, from: saved?.store }));
   const { records } = simulation;
-  const ledger = records.ledger as Ledger;
-  let fed = 0;
+  let fed = bookmark.rows;
+  const keptDuties = (state?: Duty["state"]): Iterable<DutyRecord> =>
+    records.ledger?.duties(state) ??
+    simulation.duties.all().flatMap((duty) => (state && duty.state !== state ? [] : dutyRecord(policy, duty)));
   /** The duties that a step opened or moved, and apart from those the ones that it made late. */
   const touchedBy = (step: () => void): Pick<Outcome, "duties" | "late"> => {
     const before = simulation.time;
+    for (const found of [records.assertions, records.conflicts, records.breaches]) found.length = 0;
     withPlaces(step);
     const touched = simulation.duties.touched.map((duty) => dutyRecord(policy, duty));
     const data = (duty: DutyRecord): Duty => dutyData(duty, clock.kind);
@@ -72,7 +112,6 @@ export function monitorOf(policy: Policy, engine: EngineMaker): Monitor {
         time: clock.timeOf(given.time, simulation.time),
         number: ++fed,
       };
-      const [broken, breached] = [records.assertions.length, records.breaches.length];
       let decision: ReturnType<Simulation["feed"]>;
       const touched = touchedBy(() => {
         decision = simulation.feed(event);
@@ -80,12 +119,16 @@ export function monitorOf(policy: Policy, engine: EngineMaker): Monitor {
       return {
         decision: decision ?? null,
         ...touched,
-        assertions: records.assertions.slice(broken).map((fault) => faultData(fault, clock.kind)),
-        breaches: records.breaches.slice(breached).map((breach) => breachData(breach, policy)),
+        assertions: records.assertions.map((fault) => faultData(fault, clock.kind)),
+        breaches: records.breaches.map((breach) => breachData(breach, policy)),
       };
     },
     advance: (time) => touchedBy(() => simulation.advance(clock.timeOf(time, simulation.time))).duties,
-    duties: (state) => Array.from(ledger.duties(state), (duty) => dutyData(duty, clock.kind)),
+    duties: (state) => Array.from(keptDuties(state), (duty) => dutyData(duty, clock.kind)),
     summary: () => ({ ...simulation.summary() }),
+    save() {
+      const reading = { ...bookmark, rows: fed, clock: bookmark.clock ?? clock.settings };
+      return Buffer.concat([...stateLines(savedRun(simulation, reading, saved?.reminded ?? []))]).toString();
+    },
   };
 }

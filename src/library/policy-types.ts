@@ -77,9 +77,18 @@ export interface VerifiedProperty {
   caveats: { file: string; line: number; message: string }[];
 }
 
+export interface MonitorOptions {
+  /** What a monitor's `save` gave, or the content of a `--state` file. */
+  state?: string | Uint8Array;
+  /** Rules whose part of `state` is forgotten, if an edit to the policy has made it meaningless. */
+  drop?: readonly string[];
+  /** With "open", a duty is forgotten once no event can affect it, so that memory does not grow with the history. */
+  keep?: "all" | "open";
+}
+
 export interface Policy extends Questions {
-  /** Starts a history. Each monitor has a state of its own, and none changes the policy. */
-  monitor(): Monitor;
+  /** Starts a history, or goes on with one. Each monitor has a state of its own, and none changes the policy. */
+  monitor(options?: MonitorOptions): Monitor;
   /** A new copy of the policy's port graph. A node's key is its type and its name, such as `P:ann`. */
   graph(): MultiDirectedGraph<Record<string, string | number | boolean>, Record<string, string | number | boolean>>;
 }
@@ -137,8 +146,13 @@ export interface Monitor extends Questions {
   feed(event: PolicyEvent, options?: FeedOptions): Outcome;
   /** Moves only the clock, and returns the duties whose deadline has thereby passed. */
   advance(time: Time): Duty[];
-  /** Every duty so far, or those in one state. */
+  /**
+   * The duties, or those in one state. After a restore they are those that were pending or have changed since, and with
+   * `keep: "open"` those that are pending or overdue.
+   */
   duties(state?: Duty["state"]): Duty[];
   /** The counts in the summary of `cbaco simulate`, by their names there. */
   summary(): Record<string, number>;
+  /** All that the monitor's future depends on, as the text of a `--state` file. */
+  save(): string;
 }

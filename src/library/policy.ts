@@ -34,7 +34,7 @@ export function loadPolicy(source: PolicySource): Policy {
         const { graph } = new PolicyGraph(state);
         return graphologyCopy(graph.nodes, graph.edges);
       },
-      monitor: () => monitorOf(policy, engine),
+      monitor: (options) => monitorOf(policy, engine, options),
     };
   });
 }

@@ -194,7 +194,7 @@ export class Simulation implements EventSink {
     >;
   }
 
-  private knows(subject: string): boolean {
+  knows(subject: string): boolean {
     return this.state.principals.names.locate(subject) !== NONE;
   }
 }

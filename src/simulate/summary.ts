@@ -62,18 +62,39 @@ export type Verdict = "clean" | "inconclusive" | "breached";
 /** What a verdict is made from. */
 export interface Tally {
   readonly summary: Summary;
+  /** The summary before this run, if it goes on from a saved state. The verdict is then on what has come since. */
+  readonly earlier?: Summary;
   /** The counts that the user expects, and that are therefore no doubt. */
   readonly accepted?: readonly Doubt[];
 }
 
-export function faultsOf({ summary }: Tally): Fault[] {
-  return (Object.keys(FAULTS) as Fault[]).filter((name) => summary[name] > 0);
+/** These say how things stand, so they are every run's own for as long as they last. */
+const STANDING: readonly Count[] = [
+  "pending",
+  "neverOpened",
+  "unseenAttributes",
+  "misspelt",
+  "unmatched",
+  "newLookBacks",
+];
+
+/** What this run has added to the summary. */
+export function ownCounts({ summary, earlier }: Tally): Summary {
+  if (!earlier) return summary;
+  const added = COUNT_NAMES.filter((name) => !STANDING.includes(name));
+  return { ...summary, ...Object.fromEntries(added.map((name) => [name, Math.max(0, summary[name] - earlier[name])])) };
+}
+
+export function faultsOf(tally: Tally): Fault[] {
+  const counts = ownCounts(tally);
+  return (Object.keys(FAULTS) as Fault[]).filter((name) => counts[name] > 0);
 }
 
 /** How much of a count is in doubt. An attempt that nothing permits is not, since it did not happen. */
-export function doubted({ summary, accepted }: Tally, name: Doubt): number {
-  if (accepted?.includes(name)) return 0;
-  return name === "undetermined" ? summary.undetermined - summary.undeterminedAttempts : summary[name];
+export function doubted(tally: Tally, name: Doubt): number {
+  if (tally.accepted?.includes(name)) return 0;
+  const counts = ownCounts(tally);
+  return name === "undetermined" ? counts.undetermined - counts.undeterminedAttempts : counts[name];
 }
 
 export function doubtsOf(tally: Tally): Doubt[] {

@@ -65,6 +65,7 @@ export class FileEvents implements FileSink {
   /** The events that nobody has taken yet, numbered from 1 in this file. */
   events: ReadEvent[] = [];
   rows = 0;
+  counts = new RowCounts();
   revised = false;
   /** The `log` statement that says how the file is laid out, and the flags with its settings. */
   readonly layout: PlainLog | undefined;
@@ -76,7 +77,6 @@ export class FileEvents implements FileSink {
   /** Of the first event. */
   private first: { readonly maker: EventMaker; readonly kind: Clock["kind"]; readonly line: number } | undefined;
   private readonly samples = new Map<string, Value>();
-  private counts = new RowCounts();
   private seeded = false;
   /** It has read another file before this one, so `facts.columns` holds that one's columns too. */
   private reused = false;
@@ -145,6 +145,15 @@ export class FileEvents implements FileSink {
   /** A value that could be read in two ways. While there is one, rows are only searched for what settles it. */
   get ambiguity(): Ambiguity | undefined {
     return this.facts.order.ambiguity ?? this.facts.decimals.ambiguity;
+  }
+
+  /** Whether some rows have given no event, since only a later row can show how they are to be read. */
+  get holdsRowsBack(): boolean {
+    return this.ambiguity !== undefined || this.used().some(({ maker }) => !maker);
+  }
+
+  get yearless(): FileReport["yearless"] {
+    return this.used().find(({ times }) => times.years?.span)?.times.years?.span;
   }
 
   knows(name: string): boolean {
@@ -278,7 +287,7 @@ export class FileEvents implements FileSink {
       present: [...this.facts.present],
       namedColumns: used.flatMap((interpreter) => interpreter.namedColumns()),
       conventions: this.conventions,
-      yearless: used.find(({ times }) => times.years?.span)?.times.years?.span,
+      yearless: this.yearless,
       kinds,
       fields:
         plain.rows === 0

@@ -5,7 +5,7 @@ import type { EventRecord, Permitted } from "../../simulate/duty.js";
 import { type DutyState, TOTAL_COLUMNS } from "../../simulate/duty-states.js";
 import type { DutyRecord } from "../../simulate/records/ledger.js";
 import type { Breach, PolicyFault } from "../../simulate/records/records.js";
-import { verdictOf } from "../../simulate/summary.js";
+import { ownCounts, verdictOf } from "../../simulate/summary.js";
 import type { Clock } from "../../source/event.js";
 import { placeOf, type Span } from "../../source/source.js";
 import { writeCsv } from "../csv.js";
@@ -141,6 +141,7 @@ export function writeSimulationJson(output: Output, run: Run): void {
     policy: run.policyPath,
     verdict: verdictOf(run),
     summary,
+    ...(run.held !== undefined && { thisRun: ownCounts(run), held: run.held }),
     obligations: obligationTotals(run),
     ...rows,
     nevers: policy.nevers.map(({ name, index }) => ({ rule: name, ...simulation.neverTotals[index] })),

@@ -2,7 +2,7 @@ import type { EventRecord } from "../../simulate/duty.js";
 import { TOTAL_COLUMNS } from "../../simulate/duty-states.js";
 import type { DutyRecord, Ledger } from "../../simulate/records/ledger.js";
 import type { Breach, PolicyFault } from "../../simulate/records/records.js";
-import { verdictOf } from "../../simulate/summary.js";
+import { ownCounts, verdictOf } from "../../simulate/summary.js";
 import { textOf, whereIs } from "../../source/source.js";
 import { figure, listed } from "../../source/wording.js";
 import { mapped } from "../json.js";
@@ -21,6 +21,7 @@ import {
   type Run,
   runWords,
   timeWords,
+  whenWords,
 } from "./wording.js";
 
 const MOST_ITEMS = 10;
@@ -83,9 +84,10 @@ class TextReport {
   }
 
   private async details(ledger: Ledger): Promise<void> {
-    const { simulation, summary } = this.run;
+    const { simulation } = this.run;
+    const summary = ownCounts(this.run);
     const excusable = ledger.count("violated", "not always");
-    this.duties("Violated duties", summary.violated - excusable, ledger.duties("violated", "always"));
+    this.duties("Violated duties", ledger.count("violated", "always"), ledger.duties("violated", "always"));
     this.duties("Violated duties that may be the policy's fault", excusable, ledger.duties("violated", "not always"));
     this.breaches(simulation.records.breaches);
     await this.accesses("Denied accesses", summary.denied, ledger.accesses("deny"));
@@ -151,9 +153,9 @@ class TextReport {
 
   private faults(title: string, faults: readonly PolicyFault[]): void {
     if (!this.heading(title, faults.length)) return;
-    for (const { event, time, span, message, reasons } of faults.slice(0, this.most)) {
-      const when =
-        event !== undefined ? `at event ${event}` : time === undefined ? "from the start" : `at ${this.time(time)}`;
+    for (const fault of faults.slice(0, this.most)) {
+      const { span, message, reasons } = fault;
+      const when = whenWords(fault, this.run.simulation.options.clock.kind);
       this.line(`  ${whereIs(span)}  ${textOf(span).replace(/\s+/g, " ").slice(0, 200)}`);
       this.line(`    ${when}: ${message}`);
       writeReasons(this.output, reasons, "      ", this.all);

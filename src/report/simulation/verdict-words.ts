@@ -9,13 +9,15 @@ import {
   doubtsOf,
   FAULTS,
   faultsOf,
+  ownCounts,
+  type Tally,
   verdictOf,
 } from "../../simulate/summary.js";
 import { counted, listed } from "../../source/wording.js";
 import type { Run } from "./wording.js";
 
 /** The reasons to doubt a run, each with the name of its count. */
-export function doubtWords(run: Run): string[] {
+export function doubtWords(run: Tally & Pick<Run, "simulation">): string[] {
   const { simulation } = run;
   const examples: Partial<Record<Doubt, () => string[]>> = {
     strangers: () => simulation.strangers(),
@@ -41,10 +43,12 @@ export function idleSchemes({ simulation }: Run): string[] {
 
 /** What follows the verdict's word. */
 export function verdictWords(run: Run): string {
-  const { summary, simulation } = run;
+  const { simulation } = run;
+  const summary = ownCounts(run);
+  const scope = run.earlier ? " in this run" : "";
   const verdict = verdictOf(run);
   if (verdict === "breached")
-    return listed(faultsOf(run).map((name) => counted(summary[name], FAULTS[name][0], FAULTS[name][1])));
+    return listed(faultsOf(run).map((name) => counted(summary[name], FAULTS[name][0], FAULTS[name][1]))) + scope;
   const { policy } = simulation;
   const absent = [
     policy.obligations.length > 0 || policy.nevers.length === 0 ? ["no duty violated"] : [],
@@ -52,6 +56,6 @@ export function verdictWords(run: Run): string {
     judgesAccess(policy) ? ["no access denied"] : [],
   ].flat();
   const pending = summary.pending > 0 ? `; ${counted(summary.pending, "duty is", "duties are")} still pending` : "";
-  const found = `${listed(absent)}${pending}`;
+  const found = `${listed(absent)}${scope}${pending}`;
   return verdict === "clean" ? found : `${found}, but that is no all-clear`;
 }

@@ -2,6 +2,7 @@
 import { formatTime } from "../../history/time.js";
 import type { EventRecord } from "../../simulate/duty.js";
 import type { DutyRecord } from "../../simulate/records/ledger.js";
+import type { PolicyFault } from "../../simulate/records/records.js";
 import type { Warning } from "../../simulate/records/warnings.js";
 import type { Simulation } from "../../simulate/simulation.js";
 import type { Tally } from "../../simulate/summary.js";
@@ -15,6 +16,8 @@ export interface Run extends Tally {
   readonly warnings: readonly Warning[];
   readonly policyPath: string;
   readonly historyPaths: readonly string[];
+  /** With a state: the events that it holds for a later run to judge. */
+  readonly held?: number;
 }
 
 type Kind = Clock["kind"];
@@ -24,12 +27,21 @@ export function timeWords(time: number, kind: Kind): string {
 }
 
 /** "policy.cbaco over log.csv: 2 events, from 1s to 5s". */
-export function runWords({ simulation, summary, policyPath, historyPaths }: Run): string {
+export function runWords({ simulation, summary, policyPath, historyPaths, earlier }: Run): string {
   const names = historyPaths.map((path) => (path === "-" ? "standard input" : path));
   const { firstTime, time } = simulation;
   const { kind } = simulation.options.clock;
   const period = firstTime === undefined ? "" : `, from ${timeWords(firstTime, kind)} to ${timeWords(time, kind)}`;
-  return `${policyPath} over ${listed(names, 3)}: ${counted(summary.events, "event")}${period}`;
+  const events = earlier
+    ? `${counted(summary.events - earlier.events, "new event")}, and ${figure(summary.events)} in all`
+    : counted(summary.events, "event");
+  return `${policyPath} over ${listed(names, 3)}: ${events}${period}`;
+}
+
+/** When an assertion broke, or a conflict arose. */
+export function whenWords({ event, time }: PolicyFault, kind: Kind): string {
+  if (event !== undefined) return `at event ${event}`;
+  return time === undefined ? "from the start" : `at ${timeWords(time, kind)}`;
 }
 
 /** "event 3 at 120s: carla read record/7". A missing name is `_`. */

@@ -48,6 +48,7 @@ const DUTY = {
   lostBy: 9,
   lateEvent: 10,
   isPaused: 11,
+  order: 12,
 } as const;
 
 /** A duty as it is now. It must have a story. */
@@ -81,6 +82,8 @@ function requestOf(policy: Policy, obligation: Obligation, text: string): Pick<D
 export class Ledger {
   private readonly events: Rows;
   private readonly dutyRows: Rows;
+  /** A duty that an earlier run left overdue gets its row only when it is done late. */
+  private isInOrder = true;
   private lastKept: EventRecord | undefined;
   private readonly forgetLast = (): void => {
     this.lastKept = undefined;
@@ -118,6 +121,8 @@ export class Ledger {
     const row = rows.add();
     this.journal.willChange(story);
     story.ledgerRow = row;
+    if (row > 0 && duty.order < (rows.get(row - 1, DUTY.order) as number)) this.isInOrder = false;
+    rows.set(row, DUTY.order, duty.order);
     rows.set(row, DUTY.obligation, duty.obligation.index);
     rows.setText(row, DUTY.holder, duty.holder);
     rows.setText(row, DUTY.except, duty.except);
@@ -166,7 +171,13 @@ export class Ledger {
 
   /** All duties, or those in one state, or of those the ones whose holder was or was not always permitted. */
   *duties(state?: DutyState, permitted?: Always): Generator<DutyRecord> {
-    for (let row = 0; row < this.dutyRows.size; row++) if (this.is(row, state, permitted)) yield this.duty(row);
+    const rows = this.dutyRows;
+    const order = (row: number): number => rows.get(row, DUTY.order) as number;
+    const sorted = this.isInOrder ? undefined : [...Array(rows.size).keys()].sort((a, b) => order(a) - order(b));
+    for (let at = 0; at < rows.size; at++) {
+      const row = sorted?.[at] ?? at;
+      if (this.is(row, state, permitted)) yield this.duty(row);
+    }
   }
 
   count(state: DutyState, permitted: Always): number {
