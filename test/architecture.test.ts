@@ -19,13 +19,14 @@ const STANDS_ON = {
   verify: ["simulate"],
   resume: ["simulate"],
   report: ["resume", "verify"],
+  shards: ["report"],
   library: ["report"],
   lsp: ["report"],
-  cli: ["report", "import", "lsp"],
+  cli: ["shards", "import", "lsp"],
   "index.ts": ["library"],
 };
 
-const SHELLS_AND_READERS = ["cli", "lsp", "library", "files", "history", "import"];
+const SHELLS_AND_READERS = ["cli", "lsp", "library", "files", "history", "import", "shards"];
 const OUTSIDE_WORLD = /"node:(?!(?:path|url|crypto|zlib|util|buffer)")|\bprocess\.[a-z]\w*[.([]|\bconsole\.\w+\(/;
 const READS_THROUGH_FILES = /^import \{[^}]*\} from "[./]*\/files\//m;
 const EXCEPTIONS = {

@@ -26,6 +26,8 @@ const GROUPS: Record<string, Record<string, Loader>> = {
     simulate: () => import("./simulate.js"),
     watch: () => import("./watch.js"),
     report: () => import("./report.js"),
+    split: () => import("./split.js"),
+    merge: () => import("./merge.js"),
   },
   "Draw and rewrite the graph:": {
     graph: () => import("./graph.js"),

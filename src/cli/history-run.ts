@@ -60,13 +60,16 @@ export async function runHistory(
   const simulation = read.sink;
   simulation.finish();
   simulation.addCounts(read);
-  const { leftOut } = simulation;
   return concludedRun(loaded, paths, flags, simulation, {
-    notes: leftOut > 0 ? [...read.notes, `left out ${counted(leftOut, "event")} later than --now`] : read.notes,
+    notes: [...read.notes, ...leftOutNotes(simulation)],
     warnings: read.warnings,
-    unjudged: leftOut,
+    unjudged: simulation.leftOut,
     mustHaveEvents: setup.audit,
   });
+}
+
+export function leftOutNotes({ leftOut }: Simulation): string[] {
+  return leftOut > 0 ? [`left out ${counted(leftOut, "event")} later than --now`] : [];
 }
 
 /** The engine for a run, and what it asks of the readers. */

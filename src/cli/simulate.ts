@@ -1,22 +1,17 @@
 import { type Command, Option } from "commander";
 import { readSource } from "../files/text-file.js";
-import { writeSimulationCsv, writeSimulationJson } from "../report/simulation/data.js";
-import { writeSimulationText } from "../report/simulation/text.js";
 import type { TraceSink } from "../rewrite/trace/recorder.js";
 import { CbacoError } from "../source/error.js";
 import type { Strategy } from "../syntax/strategy/script.js";
-import { acceptOption, type Failure, failOnOption, fails } from "./fail-on.js";
 import { addHistoryOptions } from "./history-options.js";
 import { type FinishedRun, type RunFlags, type RunSetup, runHistory } from "./history-run.js";
-import { addExamples, addOutputOptions, isPage, type OutputOptions, wholeNumber } from "./options.js";
+import { addExamples, isPage, wholeNumber } from "./options.js";
 import { addPolicyOption, loadPolicy, type PolicyOptions } from "./policy-options.js";
+import { addReportOptions, printReport, type ReportFlags } from "./simulation-report.js";
 import { addStateOptions, type StateFlags } from "./state-options.js";
-import { withOutput } from "./streams.js";
 
-interface Options extends PolicyOptions, RunFlags, StateFlags, OutputOptions<"text" | "json" | "csv"> {
-  readonly summary?: boolean;
-  readonly all?: boolean;
-  readonly failOn: readonly Failure[];
+interface Options extends PolicyOptions, RunFlags, StateFlags, ReportFlags {
+  readonly partial?: string;
   readonly engine: "auto" | "monitor" | "rewrite";
   readonly strategy?: string;
   readonly trace?: string;
@@ -28,24 +23,37 @@ export function register(program: Command): void {
     .command("simulate")
     .description("replay a history, and show each duty as fulfilled, pending or violated")
     .argument("<history...>", "JSON, JSON Lines, CSV, TSV, XES or .xlsx, gzipped or not; - is standard input");
-  addPolicyOption(command)
+  addReportOptions(addPolicyOption(command))
     .option("--now <time>", "judge deadlines at this time, and leave out later events (default: the last event's)")
-    .option("--summary", "print only the totals, and keep only what later events can still affect")
-    .option("--all", "show every row, and the fulfilled duties too")
-    .addOption(failOnOption())
-    .addOption(acceptOption())
     .addOption(
       new Option("--engine <engine>", "what tracks the duties").choices(["auto", "monitor", "rewrite"]).default("auto"),
     )
     .option("--strategy <file>", "run this strategy for each event, instead of the standard one")
     .option("--trace <file>", "write every rule application as JSON, or as a page if the name ends in .html")
     .option("--max-steps <n>", "stop a strategy that takes more steps on one event", wholeNumber)
+    .addOption(
+      new Option(
+        "--partial <file>",
+        "run one shard of `cbaco split`, and write its result for `cbaco merge`",
+      ).conflicts([
+        "engine",
+        "strategy",
+        "trace",
+        "state",
+        "output",
+        "map",
+        "timezone",
+        "timeFormat",
+        "attempts",
+        "ties",
+      ]),
+    )
     .action(simulate);
   addStateOptions(
     command,
     new Option("--lateness <duration>", "leave the last events, such as 1h of them, to the next run"),
   );
-  addHistoryOptions(addOutputOptions(command, ["text", "json", "csv"]));
+  addHistoryOptions(command);
   addExamples(
     command,
     "cbaco simulate history.json",
@@ -67,6 +75,9 @@ async function simulate(paths: string[], options: Options): Promise<void> {
     });
   }
   const loaded = await loadPolicy(options);
+  const { partial } = options;
+  if (partial !== undefined)
+    return (await import("./partial-run.js")).simulateShard(loaded, paths, { ...options, partial });
   const strategy = options.strategy === undefined ? undefined : await strategyIn(options.strategy);
   const tracker = engine === "auto" ? undefined : engine;
   const keeps = options.summary ? "totals" : "all";
@@ -78,11 +89,7 @@ async function simulate(paths: string[], options: Options): Promise<void> {
       ? (await import("./derivation-page.js")).withDerivationPage(options.trace, paths.join(" "), runWith)
       : (await import("./trace-file.js")).withTraceFile(options.trace, runWith);
   };
-  const report = async (run: FinishedRun): Promise<void> => {
-    if (fails(run, options.failOn)) process.exitCode = 1;
-    const write = { text: writeSimulationText, json: writeSimulationJson, csv: writeSimulationCsv }[options.format];
-    await withOutput(options.output, (output) => write(output, run, options.all ?? false));
-  };
+  const report = (run: FinishedRun): Promise<void> => printReport(run, options);
   if (state === undefined) return report(await work((setup) => runHistory(loaded, paths, options, setup)));
   return (await import("./resumed-run.js")).withState(loaded, paths, { ...options, state }, work, report);
 }

@@ -17,6 +17,7 @@ import { FulfilmentIndex } from "./fulfilment-index.js";
 import { eventRecord, type Occurrence } from "./occurrence.js";
 import type { Deadlines } from "./periods/deadlines.js";
 import type { Records } from "./records/records.js";
+import type { Share } from "./share.js";
 import type { Store } from "./store/store.js";
 
 const LESS_MEMORY = { instead: "use --summary, or give the duty to `any` member instead of to each" };
@@ -34,6 +35,7 @@ export class Duties {
   /** The indexes of the obligations that have an `on violated`. */
   private readonly sanctioned: ReadonlySet<number>;
   private currentRecord: EventRecord | undefined = undefined;
+  private instant: number | undefined = undefined;
   private changed: Duty[] = [];
   /** Of this step: the duties that are not yet in the store, those not issued, and those that await a sanction. */
   private readonly opened: Duty[] = [];
@@ -46,6 +48,7 @@ export class Duties {
     private readonly records: Records,
     private readonly conditions: EventConditions,
     private readonly periods: Deadlines,
+    private readonly share: Share | undefined,
   ) {
     this.totals = state.policy.obligations.map(({ name }) => store.totals.ensure(name, noTotals));
     this.fulfilment = new FulfilmentIndex(state);
@@ -194,8 +197,9 @@ export class Duties {
     this.refused.push({ obligation, time });
   }
 
-  /** A step is one event, or one move of the clock. */
-  beginStep(occurrence: Occurrence | undefined): void {
+  /** A step is one event, or one move of the clock, which may stop at an instant. */
+  beginStep(occurrence: Occurrence | undefined, instant?: number): void {
+    this.instant = instant;
     this.current = occurrence;
     this.currentRecord = undefined;
     this.movedByAttempt = false;
@@ -235,6 +239,7 @@ export class Duties {
       if (duty.obligation.holders === "anyone") this.records.ledger?.update(duty);
       else accountability.watch(duty);
       this.changed.push(duty);
+      this.share?.opened(duty, this.instant);
       checkMemory("the duties of this history", 1, LESS_MEMORY);
     }
     opened.length = 0;
@@ -297,9 +302,15 @@ function inReportOrder(a: Duty, b: Duty): number {
     byText(a.holder ?? "", b.holder ?? "") ||
     byText(a.resource, b.resource) ||
     (a.deadline === b.deadline ? 0 : a.deadline - b.deadline) ||
-    byText(a.except ?? "", b.except ?? "") ||
-    byText(a.closing, b.closing) ||
-    byText(a.families.join(), b.families.join()) ||
-    byText(a.values.join("\0"), b.values.join("\0"))
+    byTerms(termsOf(a), termsOf(b))
   );
+}
+
+/** What tells apart duties of one event that have the same holder, resource and deadline. */
+export function termsOf({ except, closing, families, values }: Duty): string[] {
+  return [except ?? "", closing, families.join(), values.join("\0")];
+}
+
+export function byTerms(a: readonly string[], b: readonly string[]): number {
+  return a.map((text, at) => byText(text, b[at] ?? "")).find((order) => order !== 0) ?? 0;
 }

@@ -9,6 +9,7 @@ import { Monitor } from "./monitor.js";
 import type { Occurrence } from "./occurrence.js";
 import { DirectEffects, type EffectTarget } from "./reactions/effect-target.js";
 import type { Warnings } from "./records/warnings.js";
+import type { Share } from "./share.js";
 import type { Store } from "./store/store.js";
 
 /** What an engine works on. If the store has been loaded or rolled back, `duties.all()` are there already. */
@@ -18,6 +19,7 @@ export interface RunContext {
   readonly clock: Clock;
   readonly duties: Duties;
   readonly warnings: Warnings;
+  readonly share: Share | undefined;
   /** An effect changed the policy. */
   changed(effect: Span, wording: () => string): void;
 }

@@ -48,7 +48,7 @@ export class Monitor implements Tracker {
     );
     this.clauses = new ReferenceIndex(this.clausesOf.flat(), ({ reference }) => reference);
     this.openers = new ReferenceIndex(obligations, ({ after }) => after);
-    this.standing = obligations.filter(({ after }) => !after);
+    this.standing = obligations.filter((each) => !each.after && (context.share?.takes(each, []) ?? true));
     for (const duty of context.duties.all()) if (duty.state === "pending") this.index(duty, "add");
   }
 
@@ -104,7 +104,7 @@ export class Monitor implements Tracker {
     for (const instance of instances) {
       for (const obligation of this.openers.candidates(instance)) {
         const values = bindReference(obligation.after as Reference, instance);
-        if (values) openings.push({ obligation, values });
+        if (values && (this.context.share?.takes(obligation, values) ?? true)) openings.push({ obligation, values });
       }
     }
     return openings;

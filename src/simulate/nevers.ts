@@ -4,18 +4,33 @@ import type { Values } from "../compile/form.js";
 import type { Condition, LookBack, Never, Policy } from "../compile/policy.js";
 import { detached } from "../source/detached.js";
 import { checkMemory } from "../source/memory.js";
-import type { Duties } from "./duties.js";
+import { byTerms, type Duties } from "./duties.js";
 import type { EventRecord } from "./duty.js";
 import type { Asker, EventConditions } from "./event-conditions.js";
 import type { Instance, Occurrence } from "./occurrence.js";
 import type { LookBackResult, Records } from "./records/records.js";
-import { actualKey, bindReference, ReferenceIndex } from "./schemes/references.js";
+import { bindReference, ReferenceIndex } from "./schemes/references.js";
+import type { Share } from "./share.js";
 import type { Store } from "./store/store.js";
 
 /** How often a rule was put to the test, once for each event and set of values, and how often it was breached. */
 export interface NeverTotals {
   judged: number;
   breaches: number;
+}
+
+interface Case {
+  readonly rule: Never;
+  readonly values: Values;
+  readonly instance: Instance;
+}
+
+type RuleAndValues = { readonly rule: Never; readonly values: Readonly<Values> };
+
+/** The order of one event's breaches. */
+export function byRuleAndValues(a: RuleAndValues, b: RuleAndValues): number {
+  const terms = ({ rule, values }: RuleAndValues): string[] => values.slice(0, rule.variables.length) as string[];
+  return a.rule.index - b.rule.index || byTerms(terms(a), terms(b));
 }
 
 export class Nevers {
@@ -30,6 +45,7 @@ export class Nevers {
     private readonly records: Records,
     private readonly conditions: EventConditions,
     private readonly duties: Duties,
+    private readonly share: Share | undefined,
   ) {
     this.rules = new ReferenceIndex(policy.nevers, ({ trigger }) => trigger);
     this.askers = policy.nevers.map(({ name, statement }) => ({ name, span: statement.where ?? statement.unless }));
@@ -41,14 +57,8 @@ export class Nevers {
    * @param instances With those of an attempt that is skipped, since a rule may test what marks it.
    */
   judge(occurrence: Occurrence, instances: readonly Instance[]): boolean {
-    const cases = this.rules.pairs(instances);
-    if (cases.length > 1) cases.sort((a, b) => a.item.index - b.item.index);
-    const seen = cases.length > 1 ? new Set<string>() : undefined;
     let asAttempt = false;
-    for (const { item: rule, instance } of cases) {
-      const values = bindReference(rule.trigger, instance);
-      if (!values || (seen && seen.size === seen.add(`${rule.index} ${actualKey(rule.trigger, instance)}`).size))
-        continue;
+    for (const { rule, values, instance } of this.cases(instances)) {
       const isAttempt = instance.attempted === true && this.conditions.isAttemptTo(rule.where, rule.unless);
       if (isAttempt && occurrence.event.attempt?.skipped) continue;
       const totals = this.totals[rule.index] as NeverTotals;
@@ -60,6 +70,21 @@ export class Nevers {
       if (this.records.keeps !== "totals") this.record(rule, values, instance, occurrence);
     }
     return asAttempt;
+  }
+
+  /** Each rule once for each set of its variables' values. */
+  private cases(instances: readonly Instance[]): Case[] {
+    const cases: Case[] = [];
+    for (const instance of instances) {
+      for (const rule of this.rules.candidates(instance)) {
+        const values = bindReference(rule.trigger, instance);
+        if (values && (this.share?.takes(rule, values) ?? true)) cases.push({ rule, values, instance });
+      }
+    }
+    if (cases.length < 2) return cases;
+    // Of instances with the same values, one that is no attempt is taken.
+    cases.sort((a, b) => byRuleAndValues(a, b) || Number(a.instance.attempted) - Number(b.instance.attempted));
+    return cases.filter((each, at) => at === 0 || byRuleAndValues(cases[at - 1] as Case, each) !== 0);
   }
 
   private isBreach({ index, where, unless }: Never, values: Values): boolean {

@@ -15,6 +15,7 @@ import type { Ledger } from "./records/ledger.js";
 import { type Keeps, Records } from "./records/records.js";
 import type { Warnings } from "./records/warnings.js";
 import type { SchemeTotals } from "./schemes/scheme-usage.js";
+import type { Share } from "./share.js";
 import type { SharedState } from "./shared-state.js";
 import { Stepper } from "./stepper.js";
 import { type Counts, type Dump, Store } from "./store/store.js";
@@ -31,6 +32,8 @@ export interface SimulationOptions {
   readonly from?: Dump;
   /** Gives the policy's state, for a run that starts from nothing and is never rolled back. */
   readonly shared?: SharedState;
+  /** The part of the work that this run does, if not all. Only the monitor heeds it. */
+  readonly share?: Share;
   /** Sees each event before anything is done with it. */
   observe?(occurrence: Occurrence, state: PolicyState): void;
 }

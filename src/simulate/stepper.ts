@@ -52,22 +52,22 @@ export class Stepper {
     private readonly options: SimulationOptions,
   ) {
     store.beginStep();
-    const { clock } = options;
+    const { clock, share } = options;
     const { warnings } = records;
     const state = stateFrom(policy, store, options.shared);
     const deadlines = new Deadlines(clock.zone);
     const conditions = new EventConditions(state, store, warnings, clock, deadlines);
-    const duties = new Duties(store, state, records, conditions, deadlines);
-    const context = { store, state, duties, clock, warnings, changed: this.noteChange };
+    const duties = new Duties(store, state, records, conditions, deadlines, share);
+    const context = { store, state, duties, clock, warnings, share, changed: this.noteChange };
     this.state = state;
     this.conditions = conditions;
     this.duties = duties;
     this.judgesAccess = judgesAccess(policy);
     this.decisions = new Decisions(state);
-    this.matcher = new SchemeMatcher(state, conditions, !this.judgesAccess);
+    this.matcher = new SchemeMatcher(state, conditions, !this.judgesAccess, share);
     this.usage = new SchemeUsage(state, store);
     this.nearNames = new NearNames(state, warnings);
-    this.nevers = new Nevers(policy, store, records, conditions, duties);
+    this.nevers = new Nevers(policy, store, records, conditions, duties, share);
     this.triggers = new Triggers(policy);
     this.invariants = new Invariants(state, store, records, options.shared);
     this.engine = options.engine(context);
@@ -212,7 +212,7 @@ export class Stepper {
 
   private stepWithoutEvent(instant: number | undefined, act: () => void): void {
     const changes = new Changes();
-    this.duties.beginStep(undefined);
+    this.duties.beginStep(undefined, instant);
     this.state.changes = changes;
     act();
     this.endStep(changes, undefined, instant);

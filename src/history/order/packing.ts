@@ -1,4 +1,5 @@
 // Events as bytes, for sorting on disk and for sending between threads.
+// Shard files hold them too, so a change to this layout needs a new version of that format.
 import type { Attempt, Value } from "../../source/event.js";
 import { NO_VALUES, ReadEvent } from "../read-event.js";
 

@@ -33,6 +33,8 @@ export interface ClockSettings {
 export class HistoryClock implements Clock {
   readonly kind: Clock["kind"];
   readonly zone: string | undefined;
+  /** All that is needed to make the same clock again. */
+  settings!: ClockSettings;
   private clock!: Clock;
   private orders = 0;
 
@@ -46,6 +48,7 @@ export class HistoryClock implements Clock {
   learn({ options, dates }: ClockSettings): void {
     if (this.orders === (dates?.orders.length ?? 3)) return;
     this.orders = dates?.orders.length ?? 3;
+    this.settings = { kind: this.kind, options, dates };
     const order = new OrderOfDates(parseTimeFormat(options.timeFormat).order, dates);
     this.clock = new TimeReader(options, new Decimals(undefined), order).clock(this.kind);
   }

@@ -116,6 +116,23 @@ export class Ledger {
     if (duty.obligation.paused) rows.set(row, DUTY.isPaused, duty.paused ? 1 : undefined);
   }
 
+  /** Adds a duty that another run has reported. A pattern's `resource` is its prefix. */
+  add(duty: Omit<DutyRecord, "action">): void {
+    const rows = this.dutyRows;
+    const row = rows.add();
+    rows.set(row, DUTY.obligation, duty.obligation.index);
+    for (const name of ["holder", "except", "resource"] as const) rows.setText(row, DUTY[name], duty[name]);
+    for (const name of ["openedBy", "settledBy", "lateEvent"] as const) {
+      const event = duty[name];
+      if (event) rows.set(row, DUTY[name], this.keep(event));
+    }
+    rows.set(row, DUTY.state, STATE_NAMES.indexOf(duty.state));
+    rows.set(row, DUTY.deadline, duty.deadline);
+    rows.set(row, DUTY.isPaused, Number(duty.isPaused));
+    rows.set(row, DUTY.permitted, PERMITTED.indexOf(duty.permitted ?? "always"));
+    rows.set(row, DUTY.lostBy, duty.permissionLostBy);
+  }
+
   private addRow(duty: Duty, story: DutyStory): void {
     const rows = this.dutyRows;
     const row = rows.add();

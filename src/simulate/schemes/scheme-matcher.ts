@@ -7,6 +7,7 @@ import type { Place, Scheme, SchemePattern } from "../../compile/policy.js";
 import type { HistoryEvent } from "../../source/event.js";
 import type { Asker, EventConditions } from "../event-conditions.js";
 import type { Instance } from "../occurrence.js";
+import type { Share } from "../share.js";
 import { joined } from "./references.js";
 import { SchemeIndex } from "./scheme-index.js";
 
@@ -30,6 +31,7 @@ export class SchemeMatcher {
     private readonly state: PolicyState,
     private readonly conditions: EventConditions,
     private readonly checksBlanks: boolean,
+    private readonly share: Share | undefined,
   ) {
     const { schemes } = state.policy;
     this.concrete = schemes.filter(({ pattern }) => pattern).sort((a, b) => a.stage - b.stage);
@@ -39,18 +41,13 @@ export class SchemeMatcher {
   }
 
   match(event: HistoryEvent, subject: number, action: number, resource: number): readonly Instance[] {
-    const { principals, actions, resources } = this.state;
-    const { conditions } = this;
+    const { state, conditions, share } = this;
     this.direct = undefined;
     this.general = false;
     for (const scheme of this.index?.candidates(event, [subject, action, resource]) ?? this.concrete) {
       const pattern = scheme.pattern as SchemePattern;
-      if (!isUnder(pattern.action, action, actions.order)) continue;
-      if (!isUnder(pattern.resource, resource, resources.order)) continue;
-      if (!isUnder(pattern.subject, subject, principals.order)) continue;
-      const values = noValues();
-      if (!fits(pattern.subject, event.subject, values) || !fits(pattern.action, event.action, values)) continue;
-      if (!fits(pattern.resource, event.resource, values)) continue;
+      const values = bindPlaces(state, pattern, event, subject, action, resource);
+      if (!values || (share && pattern.where?.lookBacks.length && !share.tries(scheme, event))) continue;
       if (pattern.where && !conditions.holds(pattern.where, values, this.askers[scheme.index] as Asker)) continue;
       const attempted = event.attempt !== undefined && conditions.isAttemptTo(pattern.where);
       const instance = { scheme: scheme.index, values, attempted };
@@ -114,6 +111,23 @@ export class SchemeMatcher {
     }
     return [...found.values()];
   }
+}
+
+/** The values that an event's three names give a pattern's variables, if they fit it. */
+export function bindPlaces(
+  { principals, actions, resources }: PolicyState,
+  pattern: SchemePattern,
+  event: HistoryEvent,
+  subject: number,
+  action: number,
+  resource: number,
+): Values | undefined {
+  if (!isUnder(pattern.action, action, actions.order)) return undefined;
+  if (!isUnder(pattern.resource, resource, resources.order)) return undefined;
+  if (!isUnder(pattern.subject, subject, principals.order)) return undefined;
+  const values = noValues();
+  const fit = fits(pattern.subject, event.subject, values) && fits(pattern.action, event.action, values);
+  return fit && fits(pattern.resource, event.resource, values) ? values : undefined;
 }
 
 function isUnder(place: Place, id: number, order: Hierarchy): boolean {

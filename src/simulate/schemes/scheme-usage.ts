@@ -18,7 +18,7 @@ const MOST_REMEMBERED_ACTIONS = 10_000;
 /** A row of the store. */
 export interface SchemeTotals {
   events: number;
-  /** The first action of the log that is nearly the scheme's, and that no scheme or obligation names. */
+  /** Of the log's actions that are nearly the scheme's and that no scheme or obligation names, the first by the alphabet. */
   nearly: string | undefined;
 }
 
@@ -104,7 +104,7 @@ export class SchemeUsage {
       for (const { scheme } of alike) {
         const totals = this.totals[scheme.index] as SchemeTotals;
         this.store.journal.willChange(totals);
-        totals.nearly ??= detached(text);
+        if (totals.nearly === undefined || text < totals.nearly) totals.nearly = detached(text);
       }
     }
   }

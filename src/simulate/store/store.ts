@@ -119,8 +119,9 @@ export class Store {
     return store;
   }
 
-  dump(policy: Policy): Dump {
-    const tables = [...this.registered].map(([name, { table, codec }]) => {
+  dump(policy: Policy, leftOut: readonly string[] = []): Dump {
+    const wanted = [...this.registered].filter(([name]) => !leftOut.includes(name));
+    const tables = wanted.map(([name, { table, codec }]) => {
       const convert = codec?.(policy);
       const saved = (row: unknown): unknown => (convert ? convert.save(row) : copyOf(row));
       return [name, Array.from(table.entries(), ([key, row]) => [key, saved(row)] as const)] as const;
