@@ -35,7 +35,7 @@ export function doubtWarnings(simulation: Simulation, summary: Summary): Warning
   if (attempts > 0) {
     add(
       "attempts",
-      `${counted(attempts, "event")} that did not complete opened or closed a duty, fired a reaction or was a breach`,
+      `${counted(attempts, "event")} that did not complete opened or closed a duty, fired a reaction or breached a rule`,
       "--attempts skip leaves such attempts out, and --attempts keep takes them as ordinary events",
     );
   }

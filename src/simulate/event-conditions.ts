@@ -81,6 +81,14 @@ export class EventConditions implements Facts {
     }));
   }
 
+  /** An effect gives a principal text where a `when` needs a number. */
+  noteUnreadableAttribute(span: Span, name: string, value: string): void {
+    this.note("unreadable", span, () => ({
+      message: `this sets ${quoted(name)} to ${quoted(value)}, which a \`when\` cannot compare with a number`,
+      hint: NUMBER_HINT,
+    }));
+  }
+
   /** Whether the current event is an attempt to a rule with these conditions: none tests what marks it as one. */
   isAttemptTo(...conditions: readonly (Condition | undefined)[]): boolean {
     const { attempt } = this.event;

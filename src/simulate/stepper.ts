@@ -71,7 +71,7 @@ export class Stepper {
     this.triggers = new Triggers(policy);
     this.invariants = new Invariants(state, store, records, options.shared);
     this.engine = options.engine(context);
-    this.reactor = new Reactor(context, this.engine.effects, deadlines);
+    this.reactor = new Reactor(context, this.engine.effects, deadlines, conditions);
     duties.resume(policy.reactions.length + policy.sanctions.length > 0 || this.engine.changesPolicy === true);
     this.stepWithoutEvent(undefined, () => this.engine.tracker.start());
   }

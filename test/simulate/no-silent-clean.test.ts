@@ -1,4 +1,5 @@
 // Takes a history that breaches its policy, makes one slip in either, and holds that the run does not just say "clean".
+// A slip that gives another good value is beyond any tool, so ids and the text that `==` tests are left alone.
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import fc from "fast-check";
@@ -74,6 +75,16 @@ const FAULTS = [
   },
   {
     rules: [
+      "event lifted($who, $kg) = $who loading _ where weight == $kg",
+      "on lifted($who, $kg) { set $who.burden = $kg }",
+      "category strained when burden > 40",
+      'forbid strained to shipping "parcel/*"',
+    ],
+    rows: [LOAD, SHIP],
+    access: true,
+  },
+  {
+    rules: [
       "event named($d) = _ signing _ where driver == $d",
       "category courier",
       "on named($d) { assign $d to courier }",
@@ -96,7 +107,7 @@ const SETTINGS = [
 /** A parcel of which nothing is wrong, so that every scheme matches something and every column has a value. */
 const INNOCENT = ["loading parcel/1 31 999", "weighing parcel/1", "signing parcel/1 1 999 guest", "shipping parcel/1"];
 const WORDS =
-  /\b(loading|weighing|shipping|signing|parcel|weight|deadline|driver|seniority|packer|novice|tired|loaded|shipped|weighed)\b/g;
+  /\b(loading|weighing|shipping|signing|parcel|weight|deadline|driver|seniority|burden|packer|novice|tired|loaded|shipped|weighed)\b/g;
 
 const SLIPS = [
   (word: string) => word.slice(0, 2) + word.slice(3),

@@ -1,15 +1,18 @@
 // Runs the effects of reactions: resolves the names that each is about, applies it, and warns if it does nothing.
 import { memberReasons } from "../../analysis/reasons.js";
 import { categoryInUse } from "../../analysis/state/families.js";
-import { type Form, fill, matchForm, type Values } from "../../compile/form.js";
+import { type Form, fill, isFixed, matchForm, type Values } from "../../compile/form.js";
+import { leavesIn } from "../../compile/lower-condition.js";
 import { type Named, NONE, shown } from "../../compile/name-table.js";
 import type { Effect, Origin } from "../../compile/policy.js";
 import { detached } from "../../source/detached.js";
 import { entry } from "../../source/multimap.js";
+import { numberIn } from "../../source/number.js";
 import { type Span, textOf, whereIs } from "../../source/source.js";
 import { listed, quoted } from "../../source/wording.js";
 import { spellName } from "../../syntax/policy/spelling.js";
 import type { RunContext } from "../engine.js";
+import type { EventConditions } from "../event-conditions.js";
 import type { Deadlines } from "../periods/deadlines.js";
 import { AssignmentEnds } from "./assignment-ends.js";
 import type { AssignmentEffect, EffectOf, EffectTarget } from "./effect-target.js";
@@ -21,6 +24,8 @@ export class Reactor {
   time = 0;
   isSanctioning = false;
   private readonly endings = new Map<Span, AssignmentEffect>();
+  /** The attributes of principals that some `when` compares with a number. */
+  private readonly numeric: ReadonlySet<string>;
   private event: number | undefined = undefined;
   private values: Readonly<Values> = [];
 
@@ -28,8 +33,18 @@ export class Reactor {
     private readonly context: RunContext,
     private readonly target: EffectTarget,
     private readonly periods: Deadlines,
+    private readonly conditions: EventConditions,
   ) {
     const { state, store } = context;
+    this.numeric = new Set(
+      state.policy.whens.flatMap(({ condition, attributes }) =>
+        leavesIn(condition).flatMap((leaf) =>
+          leaf.kind === "compare" && leaf.left.of === "attribute" && typeof leaf.right === "number"
+            ? (attributes[leaf.left.index] ?? [])
+            : [],
+        ),
+      ),
+    );
     const ends = new AssignmentEnds(state, store);
     const record = state.onEdit;
     this.ends = ends;
@@ -125,6 +140,10 @@ export class Reactor {
   private set(effect: EffectOf<"set">): void {
     const principal = this.entity("principal", effect.who);
     const value = typeof effect.value === "object" ? shown(this.named(effect.value)) : effect.value;
+    const isFromEvent = typeof effect.value === "object" && !isFixed(effect.value) && this.event !== undefined;
+    if (isFromEvent && this.numeric.has(effect.attribute) && numberIn(value) === undefined) {
+      this.conditions.noteUnreadableAttribute(effect.span, effect.attribute, String(value));
+    }
     if (!this.target.set(effect, principal, value, this.origin(effect))) return;
     const wording = (): string =>
       `set ${this.spell(effect.who)}.${spellName(effect.attribute)} = ${JSON.stringify(value)}`;
