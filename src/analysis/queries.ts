@@ -111,6 +111,8 @@ export function joinableFor(state: PolicyState, action: Region, resource: Region
   const permitted = new Set(state.grants.permit.overlapping(action, resource).map(({ category }) => category));
   const spelling = (form: Form): string => textOf(form.span).replace(/^"(.*)"$/, "$1");
   const joinable = possible.joinings.flatMap(({ category }) => {
+    // The groups of a cluster's audit log are listed as principals already.
+    if ("kind" in category.span && category.span.kind === "names") return [];
     if (isVariable(category)) return [...permitted].map((id) => state.categories.name(id));
     const leadsThere =
       meet(possible.entered([category], "auth"), permitted) || future.some((each) => overlap(each.category, category));
