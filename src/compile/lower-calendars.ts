@@ -1,5 +1,5 @@
 // Lowers `calendar` statements, and the periods that may name them.
-import { nearest } from "../source/suggest.js";
+import { findZone, insteadOfZone } from "../source/dates/zone.js";
 import { quoted } from "../source/wording.js";
 import type * as ast from "../syntax/policy/ast.js";
 import { canonical } from "./canonical.js";
@@ -98,12 +98,7 @@ export class Calendars {
   private zone(name: ast.Name): string {
     const { text } = name;
     if (isZone(text)) return text;
-    const zones = Intl.supportedValuesOf("timeZone");
-    const meant = zones.find((zone) => zone.toLowerCase().endsWith(`/${text.toLowerCase()}`)) ?? nearest(text, zones);
-    const hint = meant
-      ? `did you mean ${quoted(meant)}?`
-      : "give a name such as Europe/Paris, or an offset such as +01:00";
-    this.resolver.report("syntax", name, `there is no time zone ${quoted(text)}`, hint);
+    this.resolver.report("syntax", name, `there is no time zone ${quoted(text)}`, insteadOfZone(text));
     return text;
   }
 }
@@ -111,13 +106,7 @@ export class Calendars {
 function isZone(name: string): boolean {
   if (/^(?:UTC|GMT|[+-](?:0\d|1[0-4]):[0-5]\d)$/.test(name)) return true;
   // An abbreviation such as `BST` means different zones to different people.
-  if (!name.includes("/")) return false;
-  try {
-    new Intl.DateTimeFormat("en-US", { timeZone: name });
-    return true;
-  } catch {
-    return false;
-  }
+  return name.includes("/") && findZone(name) !== undefined;
 }
 
 function merged(hours: readonly OpenHours[]): OpenHours[] {

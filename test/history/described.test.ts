@@ -93,13 +93,21 @@ describe("a log statement", () => {
 
   test("names the columns of a table that has no header", async () => {
     const policy = log("*", "columns time, user, action, object, note");
-    expect(triples(await replayFolder({ a: "1|time|user|action|a, b\n2|ida|open|safe|\n" }, policy))).toEqual([
+    expect(triples(await replayFolder({ a: "sep=|\n1|time|user|action|a, b\n2|ida|open|safe|\n" }, policy))).toEqual([
       "time user action",
       "ida open safe",
     ]);
     expect(await refusal(replayFolder({ a: "1,a,b,c,d\n2,a,b\n" }, policy))).toMatch(
       /a:2: .*3 cells, but `columns` has 5/,
     );
+  });
+
+  test("gives the history its zone, for periods in days, and says when its glob is what is wrong", async () => {
+    const policy = log("doors*", ...DOOR_LINES, 'timezone = "Asia/Tokyo"');
+    const files = { a: atTimes("2026-04-01"), doors: DOORS };
+    expect((await replayFolder(files, policy)).clock.zone).toBe("Asia/Tokyo");
+    expect((await replayFolder(files, policy, { timezone: "+02:00" })).clock.zone).toBe("+02:00");
+    expect(await refusal(replayFolder({ gates: DOORS }, policy))).toContain("`log` is for `doors*`");
   });
 
   test("puts each file's dates in that file's zone, deadlines too", async () => {
@@ -148,7 +156,7 @@ describe("plain text", () => {
 
   test("has its holes for columns, and a time may hold spaces", async () => {
     const text =
-      "2026-04-01 09:00:00.5 CEST  DB lift[7]:   ida rode to floor 3 \r\n\r\n2026-04-01 09:00:00 DB lift[]: uma rode to 4";
+      "2026-04-01 09:00:00.5 CEST  DB \u001b[1;32mlift\u001b[0m[7]:\u00a0  ida rode to floor 3 \r\n\r\n2026-04-01 09:00:00 DB lift[]: uma rode to 4";
     const result = await replayFolder({ a: text }, log("*", ...LINES), { attributes: [wanted("host")] });
     expect([triples(result), dates(result)]).toEqual([
       ["ida ride floor 3", "uma ride 4"],

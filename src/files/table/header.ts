@@ -54,6 +54,8 @@ export class TableBody implements RowSink {
     if (!names) {
       if (line < this.headerLine) this.titles.push({ cells: [...cells], line });
       else this.takeHeader(cells, line);
+    } else if (line === 1 && /^sep=/i.test(cells[0] ?? "")) {
+      // In a table with no header, this line has only named the delimiter.
     } else if (cells.length !== names.length && !this.fits(cells)) {
       const hint = cells.length > width ? "a cell that holds the delimiter needs quotes" : "the row may be cut off";
       const header = this.headerLine === 0 ? "`columns`" : "the header";

@@ -1,6 +1,7 @@
 // Tells an object that wraps a list of events, as `{ "items": […] }` does, from one that is an event and has a list.
 import type { Value } from "../../source/event.js";
 import { nfc } from "../../source/normal-form.js";
+import { quoted } from "../../source/wording.js";
 import { JsonFault } from "./json-value.js";
 import type { RecordSink } from "./records.js";
 
@@ -69,6 +70,8 @@ export class Wrappers {
     BLANK_TO_END.lastIndex = end;
     // What is the file's only value is not one event of many.
     if (likeliest && first && BLANK_TO_END.test(text)) return ended ? likeliest.start : "wait";
+    if (ofEvents)
+      this.sink.note(`its records are events, so what they list under ${quoted(ofEvents.key)} was not read as events`);
     if (isEvent) for (const { key } of lists) this.ownLists.add(nfc(key));
     return undefined;
   }

@@ -19,6 +19,7 @@ export interface RecordSink {
    */
   row(slots: Slots, line: number): "again" | undefined;
   badRow(line: number, cause: string, hint?: string): void;
+  note(message: string, line?: number): void;
   /** Whether a record with these values would be an event, or one that a `log` skips. Asking changes nothing. */
   isEvent(values: ReadonlyMap<string, Value>): boolean;
 }

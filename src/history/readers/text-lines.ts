@@ -8,6 +8,9 @@ import type { ColumnTemplate, PlainLog } from "../../syntax/policy/log-descripti
 import type { FileSink } from "./records.js";
 import { splitText } from "./text-template.js";
 
+/** The byte-order marks of files that were joined, and a terminal's codes for colour. */
+const NO_TEXT = new RegExp(`^\ufeff|${String.fromCharCode(27)}\\[[\\d;]*m`, "g");
+
 interface Shape {
   readonly template: ColumnTemplate;
   /** The column of each hole. */
@@ -51,8 +54,12 @@ export class TextLines implements TextParser {
 
   private take(written: string): void {
     this.line++;
-    // Files that were joined may each have had a byte-order mark.
-    const text = nfc(written.trimEnd().replace(/^\ufeff/, ""));
+    const text = nfc(
+      written
+        .replace(NO_TEXT, "")
+        .replace(/[\u00a0\u202f]/g, " ")
+        .trimEnd(),
+    );
     if (text === "") return;
     for (const { template, slots, timeHole } of this.shapes) {
       // Where entries start with their time, a line that starts with a tab goes on with the entry above it.

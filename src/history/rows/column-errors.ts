@@ -44,12 +44,16 @@ export class MissingColumns extends CbacoError {
   }
 }
 
-/** @param taken The columns that give the other fields. */
+/**
+ * @param taken The columns that give the other fields.
+ * @param unfit The globs of the policy's `log` statements, if none fits the file.
+ */
 export function noColumnFor(
   path: string,
   missing: readonly Field[],
   samples: Samples,
   taken: readonly string[],
+  unfit: readonly string[],
 ): CbacoError {
   const free = new Map([...samples].filter(([name]) => !taken.includes(name)));
   const proposed = new Map<Field, string>();
@@ -66,6 +70,9 @@ export function noColumnFor(
   const flags = missing.map((field) => `--map ${shellWord(`${field}=${proposed.get(field) ?? "COLUMN"}`)}`);
   const optional = missing.find((field) => !proposed.has(field) && (field === "subject" || field === "resource"));
   const advice = [
+    ...(unfit.length > 0
+      ? [`the policy's \`log\` is for ${listed(unfit.map(quoted))}, which its name does not fit`]
+      : []),
     ...proposals,
     `say which to take with \`${flags.join(" ")}\`, or in a \`log\` statement`,
     ...(optional ? [`\`--map ${optional}=\` says that there is none`] : []),

@@ -3,7 +3,6 @@
 // It reads on the best assumptions so far about columns, dates and numbers. When a row overturns one, `revised` is set
 // and the rest is ignored: whoever feeds it reads the file again, with the `conventions` that it has learnt.
 import { foldName, type Header } from "../../files/table/rows.js";
-import { detached } from "../../source/detached.js";
 import { CbacoError } from "../../source/error.js";
 import type { Clock, Value } from "../../source/event.js";
 import { counted, quoted } from "../../source/wording.js";
@@ -19,12 +18,10 @@ import { Columns } from "./columns.js";
 import { Decimals } from "./decimals.js";
 import { columnsOf } from "./described.js";
 import type { EventMaker } from "./event-maker.js";
-import { type InterpretedFile, Interpreter, type NamedColumn } from "./interpreter.js";
+import type { InterpretedFile, NamedColumn } from "./interpreter.js";
+import { Interpreters } from "./interpreters.js";
 import { attributeNames, namesFor } from "./mapping.js";
-import { type Recognised, Recogniser } from "./recogniser.js";
 import { RowCounts } from "./row-counts.js";
-
-const ACTION_AND_TIME = [FIELDS.indexOf("action"), FIELDS.indexOf("time")];
 
 /** One file of a history, as plain data. */
 export interface FileToRead {
@@ -71,12 +68,9 @@ export class FileEvents implements FileSink {
   readonly layout: PlainLog | undefined;
   readonly options: EventOptions;
   private readonly facts: InterpretedFile;
-  private readonly recogniser: Recogniser;
-  private readonly interpreters = new Map<Recognised, Interpreter>();
-  private last: { readonly recognised: Recognised; readonly interpreter: Interpreter } | undefined;
+  private readonly interpreters: Interpreters;
   /** Of the first event. */
   private first: { readonly maker: EventMaker; readonly kind: Clock["kind"]; readonly line: number } | undefined;
-  private readonly samples = new Map<string, Value>();
   private seeded = false;
   /** It has read another file before this one, so `facts.columns` holds that one's columns too. */
   private reused = false;
@@ -99,9 +93,7 @@ export class FileEvents implements FileSink {
       present: flags.attributes.map(() => false),
       portable: alone ? "never" : zonesDiffer ? "order and zone" : "order",
     };
-    this.recogniser = new Recogniser(logs, flags, this.facts.columns);
-    // Bad options are refused even for a file with no row.
-    this.interpreterFor(this.recogniser.otherwise);
+    this.interpreters = new Interpreters(logs, flags, this.facts);
   }
 
   /**
@@ -110,7 +102,7 @@ export class FileEvents implements FileSink {
    */
   goOnWith(file: FileToRead): boolean {
     const { columns, order, decimals, present } = this.facts;
-    const used = this.used();
+    const used = this.interpreters.used();
     const onlyKinds = used.length > 0 && used.every(({ log, times }) => log?.kind !== undefined && !times.remark);
     const learnt = columns.hasHeader || order.known || decimals.marks.length > 0 || decimals.remark;
     const described = this.file.logs.length + file.logs.length > 0 || file.conventions?.columns !== undefined;
@@ -134,7 +126,9 @@ export class FileEvents implements FileSink {
   /** How the file's times are read, and where its first event is. Undefined before that event. */
   get clock(): (ClockSettings & { readonly line: number }) | undefined {
     const { first } = this;
-    return first && { ...first.maker.times.settings(first.kind), line: first.line };
+    const zone =
+      first?.maker.options.timezone ?? this.flags.logs?.find(({ settings }) => settings.timezone)?.settings.timezone;
+    return first && { ...first.maker.times.settings(first.kind), zone, line: first.line };
   }
 
   /** How equal times are to be taken, if anybody said. */
@@ -149,11 +143,11 @@ export class FileEvents implements FileSink {
 
   /** Whether some rows have given no event, since only a later row can show how they are to be read. */
   get holdsRowsBack(): boolean {
-    return this.ambiguity !== undefined || this.used().some(({ maker }) => !maker);
+    return this.ambiguity !== undefined || this.interpreters.used().some(({ maker }) => !maker);
   }
 
   get yearless(): FileReport["yearless"] {
-    return this.used().find(({ times }) => times.years?.span)?.times.years?.span;
+    return this.interpreters.used().find(({ times }) => times.years?.span)?.times.years?.span;
   }
 
   knows(name: string): boolean {
@@ -182,39 +176,34 @@ export class FileEvents implements FileSink {
   wantsInside(path: string): ReturnType<FileSink["wantsInside"]> {
     const wanted = this.facts.columns.wantsInside(path);
     // Messages name the columns of a file's first records, which a known kind never needs.
-    const listing = this.rows < 100 && this.last?.interpreter.log?.kind === undefined;
+    const listing = this.rows < 100 && this.interpreters.last.log?.kind === undefined;
     return wanted === "nothing" && listing ? "some" : wanted;
   }
 
   isEvent(values: ReadonlyMap<string, Value>): boolean {
     const trial = new FileEvents({ ...this.file, conventions: undefined }, { ...this.flags, attributes: [] });
     for (;;) {
-      const slots = slotsOf(trial, values);
-      const recognised = trial.recogniser.recognise(slots);
-      const interpreter = trial.interpreterFor(recognised);
-      interpreter.update();
-      if (trial.facts.columns.refresh()) continue;
-      if (recognised !== trial.recogniser.otherwise) return true;
-      return interpreter.maker?.hasActionAndTime(slots) ?? trial.recogniser.hasFields(slots, ACTION_AND_TIME);
+      const answer = trial.interpreters.isEvent(slotsOf(trial, values));
+      if (!trial.facts.columns.refresh()) return answer;
     }
   }
 
   row(slots: Slots, line: number): "again" | undefined {
     if (this.revised) return undefined;
     const { columns, order, decimals } = this.facts;
-    const interpreter = this.interpreterFor(this.recogniser.recognise(slots));
+    const interpreter = this.interpreters.of(slots);
     this.revised = this.reused && interpreter.log?.kind === undefined;
     if (this.revised) return undefined;
-    if (interpreter.rows === 0 && this.isStray(interpreter, slots)) {
+    if (interpreter.rows === 0 && this.interpreters.isStray(interpreter, slots)) {
       this.badRow(line, "this record is not of the kind of those before it, nor of another that cbaco knows");
       return undefined;
     }
     interpreter.update();
     if (interpreter.rows === 0 && interpreter.incomplete) columns.sample();
     if (columns.refresh()) return "again";
-    if (interpreter.rows++ < 20 && interpreter.incomplete) this.takeSamples(slots);
+    if (interpreter.rows++ < 20 && interpreter.incomplete) this.interpreters.takeSamples(slots);
     if (interpreter.rows === 1) interpreter.firstLine = line;
-    if (interpreter.rows === 1 && columns.hasHeader) this.checkColumns(interpreter);
+    if (interpreter.rows === 1 && columns.hasHeader) this.interpreters.checkColumns(interpreter, this.file.alone);
     const { maker } = interpreter;
     const event = maker?.make(slots, line, this.rows + 1);
     this.revised = interpreter.revised || order.revised || decimals.revised;
@@ -247,8 +236,9 @@ export class FileEvents implements FileSink {
 
   /** Throws if rows are being held back for a reason that no row so far has cleared up. */
   checkSettled(): void {
-    const used = this.used();
-    for (const interpreter of used) if (!interpreter.maker) this.checkColumns(interpreter);
+    const used = this.interpreters.used();
+    for (const interpreter of used)
+      if (!interpreter.maker) this.interpreters.checkColumns(interpreter, this.file.alone);
     const open = this.ambiguity ?? used.find(({ times }) => times.ambiguity)?.times.ambiguity;
     if (open) throw new CbacoError(`${this.file.name}:${open.line}: ${open.cause}`, { hint: open.hint });
   }
@@ -257,13 +247,14 @@ export class FileEvents implements FileSink {
   report(): FileReport {
     const { name } = this.file;
     const { skipped, filtered, seen, badRows, ties } = this.counts;
-    const used = this.used();
-    const plain = this.interpreterFor(this.recogniser.otherwise);
-    if (used.length === 0 && this.facts.columns.hasHeader && this.file.alone) this.checkColumns(plain);
+    const used = this.interpreters.used();
+    const { plain } = this.interpreters;
+    if (used.length === 0 && this.facts.columns.hasHeader && this.file.alone)
+      this.interpreters.checkColumns(plain, this.file.alone);
     const kinds = [...new Set(used.flatMap(({ log }) => log?.kind ?? []))];
     const notes = [
       ...kinds.map((kind) => `read as a log of the kind ${quoted(kind)}`),
-      ...used.map((each) => this.checkColumns(each)),
+      ...used.map((each) => this.interpreters.checkColumns(each, this.file.alone)),
     ];
     this.checkSettled();
     if (used.length === 0) notes.push(filtered > 0 ? "no line of it fits a `line`" : "it has no events");
@@ -299,47 +290,6 @@ export class FileEvents implements FileSink {
               time: namesOf("time"),
             },
     };
-  }
-
-  private used(): Interpreter[] {
-    return [...this.interpreters.values()].filter(({ rows }) => rows > 0);
-  }
-
-  private interpreterFor(recognised: Recognised): Interpreter {
-    if (this.last?.recognised === recognised) return this.last.interpreter;
-    const interpreter =
-      this.interpreters.get(recognised) ?? new Interpreter(recognised.log, recognised.prefix, this.flags, this.facts);
-    this.interpreters.set(recognised, interpreter);
-    this.last = { recognised, interpreter };
-    return interpreter;
-  }
-
-  /** Among records of a known kind, one that is nothing is a bad row, and no reason to doubt the file's columns. */
-  private isStray({ log }: Interpreter, slots: Slots): boolean {
-    return !log && this.used().length > 0 && !this.recogniser.hasFields(slots, ACTION_AND_TIME);
-  }
-
-  private checkColumns(interpreter: Interpreter): string | undefined {
-    const { names } = this.facts.columns;
-    const lacking = this.file.alone
-      ? interpreter.namedColumns().find(({ problem }) => problem?.fatal)?.problem
-      : undefined;
-    if (lacking) throw new CbacoError(lacking.message, lacking);
-    if (!interpreter.maker && interpreter.rows > 0 && this.used().length > 1) {
-      const cause = "this record is not of the kind of the others, nor of another that cbaco knows";
-      throw new CbacoError(`${this.file.name}:${interpreter.firstLine}: ${cause}`);
-    }
-    return interpreter.checkColumns(
-      interpreter.incomplete ? new Map([...names].map((name) => [name, this.samples.get(name)])) : new Map(),
-    );
-  }
-
-  private takeSamples(slots: Slots): void {
-    slots.forEach((value, slot) => {
-      const name = this.facts.columns.wanted[slot];
-      if (name === undefined || value === undefined || value === "" || this.samples.has(name)) return;
-      this.samples.set(name, typeof value === "string" ? detached(value.slice(0, 100)) : value);
-    });
   }
 
   private take(event: ReadEvent, maker: EventMaker, slots: Slots, line: number): void {

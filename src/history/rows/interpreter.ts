@@ -94,14 +94,20 @@ export class Interpreter {
   checkColumns(samples: Samples): string | undefined {
     const mapping = this.mapper?.map();
     if (!mapping) return undefined;
-    const needed = this.namedColumns().find(({ key, problem }) => problem?.fatal && /^(?:action|time) /.test(key));
+    // Part of a time or an action would be read in place of the whole, so no file may lack one.
+    const needed = this.namedColumns().find(
+      ({ key, problem }) => problem?.fatal && /^--map (?:action|time) /.test(key),
+    );
     if (needed?.problem) throw new CbacoError(needed.problem.message, needed.problem);
     if (mapping.missing.length > 0) {
       const taken = FIELDS.flatMap((field) => [
         ...mapping.fields[field].map(({ name }) => name),
         ...this.sourcesOf(field).flat(),
       ]);
-      throw noColumnFor(this.file.name, mapping.missing, samples, taken);
+      const unfit = this.log
+        ? []
+        : (this.options.logs ?? []).filter(({ tests }) => !tests.only).map(({ glob }) => glob);
+      throw noColumnFor(this.file.name, mapping.missing, samples, taken, unfit);
     }
     const guesses = this.mapper?.guesses(mapping) ?? [];
     return guesses.length > 0 ? `took ${listed(guesses)}` : undefined;
@@ -132,7 +138,7 @@ export class Interpreter {
       const gone = (part: string): string | undefined =>
         absent.find((each) => each.field === field && each.column === part)?.column;
       if (mapped !== undefined)
-        return parts.map((part) => named(`${field} ${part}`, gone(part), `--map names for the ${field}`, true));
+        return parts.map((part) => named(`--map ${field} ${part}`, gone(part), `--map names for the ${field}`, true));
       const lacking = this.sourcesOf(field).map((source) => source.find(lacks));
       if (lacking.length === 0) return [];
       const first = lacking.includes(undefined) ? undefined : lacking[0];

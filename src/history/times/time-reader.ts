@@ -3,6 +3,7 @@ import { serialToMilliseconds } from "../../files/table/serial-date.js";
 import { DAY, MINUTE, midnight, SECOND, type WrittenDate } from "../../source/dates/calendar.js";
 import { readIsoDate } from "../../source/dates/iso-date.js";
 import { readDate, readSpelledDate } from "../../source/dates/spelled-date.js";
+import { type Zone, zoneNamed } from "../../source/dates/zone.js";
 import { localOffset } from "../../source/dates/zone-abbreviations.js";
 import type { Clock, Value } from "../../source/event.js";
 import { isDecimal, smallWholeNumber } from "../../source/number.js";
@@ -16,7 +17,6 @@ import { KnownDays } from "./known-days.js";
 import { microseconds } from "./numeric-time.js";
 import { type Count, parseTimeFormat, type TimeFormat } from "./time-format.js";
 import { YEARLESS, Years } from "./years.js";
-import { type Zone, zoneNamed } from "./zone.js";
 
 const UNITS = { seconds: SECOND, epoch: SECOND, "epoch-ms": 1000, "epoch-us": 1, "epoch-ns": 1e-3 };
 // As seconds since 1970 this is the year 5138; as milliseconds, 1973.
@@ -27,6 +27,8 @@ export interface ClockSettings {
   readonly kind: Clock["kind"];
   readonly options: TimeOptions;
   readonly dates?: Conventions["dates"];
+  /** Where the history's days begin and end, if that is not in the zone of `options`. */
+  readonly zone?: string;
 }
 
 /** The clock of a history that may be read by another thread. */
@@ -40,7 +42,7 @@ export class HistoryClock implements Clock {
 
   constructor(settings: ClockSettings) {
     this.kind = settings.kind;
-    this.zone = settings.options.timezone;
+    this.zone = settings.zone ?? settings.options.timezone;
     this.learn(settings);
   }
 

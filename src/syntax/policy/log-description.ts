@@ -1,5 +1,6 @@
 // Checks a `log` statement, and turns it into plain data for the readers.
 // It stands apart from `compile` because the known kinds of log are read without a policy.
+import { findZone, insteadOfZone } from "../../source/dates/zone.js";
 import type { Diagnostic } from "../../source/diagnostic.js";
 import { type Span, whereIs } from "../../source/source.js";
 import { nearest } from "../../source/suggest.js";
@@ -155,6 +156,8 @@ function addSetting(log: Draft, { name, values, where }: LogAssignment, report: 
     report(value, `${quoted(key)} cannot be ${quoted(value.text)}`, `the choices are ${all(choices)}`);
   } else if (key === "year" && !/^\d{4}$/.test(value.text)) {
     report(value, `${quoted(value.text)} is not a year`, "write the four digits of the first line's year");
+  } else if (key === "timezone" && !findZone(value.text)) {
+    report(value, `there is no time zone ${quoted(value.text)}`, insteadOfZone(value.text));
   } else if (key === "delimiter" && !/^(?:tab|[^"\r\n])$/.test(value.text)) {
     report(value, `${quoted(value.text)} is not a delimiter`, "write one character in quotes, or `tab`");
   } else log.settings = { ...log.settings, [key]: value.text };

@@ -55,6 +55,7 @@ describe("a log statement", () => {
     ["subjet = a", "a log has no field or setting `subjet`"],
     ["time = a\ntime = b", "`time` is given twice"],
     ["ties = sideways", "`ties` cannot be `sideways`"],
+    ['timezone = "Europe/Olso"', "there is no time zone `Europe/Olso`"],
     ["year = 31", "`31` is not a year"],
     ["sheet = a or b", "`sheet` takes one plain value"],
     ['line "${a}${b}"', "two holes have no text between them"],

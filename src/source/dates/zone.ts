@@ -1,8 +1,10 @@
-import { DAY, SECOND } from "../../source/dates/calendar.js";
-import { readOffset } from "../../source/dates/spelled-date.js";
-import { CbacoError } from "../../source/error.js";
-import { nearest } from "../../source/suggest.js";
-import { quoted } from "../../source/wording.js";
+// Time zones: the moments at which a zone's clocks showed a time.
+
+import { CbacoError } from "../error.js";
+import { nearest } from "../suggest.js";
+import { quoted } from "../wording.js";
+import { DAY, SECOND } from "./calendar.js";
+import { readOffset } from "./spelled-date.js";
 
 const MOST_CACHED_DAYS = 100_000;
 
@@ -15,26 +17,37 @@ export interface Zone {
 const zones = new Map<string, Zone>();
 
 /** A zone of the IANA database, which Node carries, or a fixed offset such as `+01:00`. */
-export function zoneNamed(name: string): Zone {
+export function findZone(name: string): Zone | undefined {
   const zone = zones.get(name) ?? newZone(name);
-  zones.set(name, zone);
+  if (zone) zones.set(name, zone);
   return zone;
 }
 
-function newZone(name: string): Zone {
-  const fixed = /^(?:utc|gmt|z|(?:utc|gmt)?[+-].*)$/i.test(name) ? readOffset(name.toLowerCase()) : undefined;
-  if (fixed !== undefined) return { name, moments: (wall) => [wall - fixed] };
-  try {
-    // Node takes `BST` for Bangladesh and `IST` for India, whatever the user meant.
-    if (!/^[a-z]{3}$/i.test(name) || /^[cew]et$/i.test(name)) return new RegionalZone(name);
-  } catch (error) {
-    if (!(error instanceof RangeError)) throw error;
-  }
+/** The zone that `--timezone` names. */
+export function zoneNamed(name: string): Zone {
+  const zone = findZone(name);
+  if (!zone) throw new CbacoError(`--timezone: there is no zone ${quoted(name)}`, { hint: insteadOfZone(name) });
+  return zone;
+}
+
+/** What to write in place of a name that is no zone's. */
+export function insteadOfZone(name: string): string {
   const all = Intl.supportedValuesOf("timeZone");
   const near = all.find((zone) => zone.toLowerCase().endsWith(`/${name.toLowerCase()}`)) ?? nearest(name, all);
-  throw new CbacoError(`--timezone: there is no zone ${quoted(name)}`, {
-    hint: near ? `did you mean ${quoted(near)}?` : "give a name such as Europe/Paris, or an offset such as +01:00",
-  });
+  return near ? `did you mean ${quoted(near)}?` : "give a name such as Europe/Paris, or an offset such as +01:00";
+}
+
+function newZone(name: string): Zone | undefined {
+  const fixed = /^(?:utc|gmt|z|(?:utc|gmt)?[+-].*)$/i.test(name) ? readOffset(name.toLowerCase()) : undefined;
+  if (fixed !== undefined) return { name, moments: (wall) => [wall - fixed] };
+  // Node takes `BST` for Bangladesh and `IST` for India, whatever the user meant.
+  if (/^[a-z]{3}$/i.test(name) && !/^[cew]et$/i.test(name)) return undefined;
+  try {
+    return new RegionalZone(name);
+  } catch (error) {
+    if (error instanceof RangeError) return undefined;
+    throw error;
+  }
 }
 
 class RegionalZone implements Zone {
