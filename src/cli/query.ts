@@ -95,10 +95,11 @@ async function ask(
   run: FinishedRun | undefined,
   manner: Manner & KubectlFlags,
 ): Promise<Answer> {
-  const { namespace, name, asGroup = [] } = manner;
+  // As in kubectl, an empty namespace or name is none.
+  const [namespace, name, asGroup = []] = [manner.namespace || undefined, manner.name || undefined, manner.asGroup];
   const warn = (message: string): void => tell({ severity: "warning", message });
   const region = (kind: "principal" | "action" | "resource", word: string): Region => {
-    const ofCluster = kind === "principal" ? undefined : kubectlRegion(state, kind, word, manner, warn);
+    const ofCluster = kind === "principal" ? undefined : kubectlRegion(state, kind, word, { namespace, name }, warn);
     if (ofCluster) return ofCluster;
     const found = askedRegion(state, kind, word);
     const message = doubtAbout(state, kind, found);
