@@ -11,6 +11,7 @@ import { KUBERNETES } from "./suites/kubernetes.js";
 import { LARGE } from "./suites/large.js";
 import { LOGS } from "./suites/logs.js";
 import { QUESTIONS } from "./suites/questions.js";
+import { STATE } from "./suites/state.js";
 
 /**
  * @typedef {{ hp?: string, logs?: string, earlier?: string }} RealInputs Folders of real data, and of another build.
@@ -25,6 +26,7 @@ const USUAL = {
   logs: LOGS,
   growth: GROWTH,
   kubernetes: KUBERNETES,
+  state: STATE,
 };
 const SUITES = { ...USUAL, large: LARGE };
 const PAGE = new URL("../docs/performance.md", import.meta.url);
