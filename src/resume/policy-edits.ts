@@ -4,10 +4,10 @@
 // written: an obligation's open duties, a look-back's past, and what `run` effects have left in the policy's graph.
 import { createHash } from "node:crypto";
 import type { LookBack, Obligation, Policy, Scheme } from "../compile/policy.js";
-import type { Totals } from "../simulate/duty-states.js";
+import { noTotals, type Totals } from "../simulate/duty-states.js";
 import { signatureOf } from "../simulate/look-backs/look-backs.js";
 import type { PastRow } from "../simulate/look-backs/past-group.js";
-import type { SavedDuty } from "../simulate/store/saved-rows.js";
+import type { DutyBlock } from "../simulate/store/saved-duties.js";
 import type { Dump } from "../simulate/store/store.js";
 import { CbacoError } from "../source/error.js";
 import { listsBy } from "../source/multimap.js";
@@ -16,8 +16,12 @@ import { counted, listed, quoted } from "../source/wording.js";
 import { Scanner } from "../syntax/policy/lexer.js";
 import { BLOCK_COMMENT, LINE_COMMENT, LINE_END } from "../syntax/policy/tokens.js";
 
+const DIGEST_LENGTH = 22;
+
 /** Digests of how the rules were written when the store was saved. */
 export interface SavedRules {
+  /** Of the policy's text, byte for byte. */
+  readonly text: string;
   /** By name. Each covers the schemes that the obligation names. */
   readonly obligations: readonly (readonly [name: string, digest: string])[];
   /** By signature: the schemes whose events a look-back sees, each with its digest. */
@@ -35,8 +39,8 @@ interface StalePart {
   readonly cause: string;
   /** What is lost with it. */
   readonly what: string;
-  /** Whether a row of a table belongs to it. */
-  has(table: string, key: string | number, row: unknown): boolean;
+  /** The tables that it is in, as they are without it. */
+  drop(tables: Dump["tables"]): Dump["tables"];
 }
 
 /** @param graph Whether the store has a graph, and whether that holds more than can be built again. */
@@ -44,6 +48,7 @@ export function rulesOf(policy: Policy, graph: "none" | "plain" | "marked"): Sav
   const effects = [...policy.reactions, ...policy.sanctions].flatMap((reaction) => reaction.effects);
   const effect = graph === "marked" ? effects.find((each) => each.kind === "run")?.name : undefined;
   return {
+    text: textDigest(policy),
     obligations: policy.obligations.map((obligation) => [obligation.name, obligationDigest(policy, obligation)]),
     lookBacks: policy.lookBacks.map((lookBack) => [signatureOf(lookBack), schemesSeenBy(policy, lookBack)]),
     graph: graph === "none" ? undefined : { policy: policyDigest(policy), effect },
@@ -80,19 +85,17 @@ export function fitToPolicy(
       hint: `undo the edit, or run the whole history again with a new state, or forget just that with ${wording.drop(all)}`,
     });
   }
-  const tables = Object.entries(store.tables).map(([name, rows]): [string, typeof rows] => {
-    if (name === "graph" && graphIsOld) return [name, []];
-    const kept =
-      stale.length === 0 ? rows : rows.filter(([key, row]) => !stale.some((part) => part.has(name, key, row)));
-    // A look-back with no start counts as new, and so as a doubt until its window has filled.
-    return [name, name === "lookBackStarts" ? kept.filter(([key]) => !lookBacks.edited.has(ownerOf(key))) : kept];
-  });
+  const tables = { ...store.tables };
+  for (const part of stale) Object.assign(tables, part.drop(tables));
+  if (graphIsOld) tables.graph = [];
+  // A look-back with no start counts as new, and so as a doubt until its window has filled.
+  tables.lookBackStarts = tables.lookBackStarts?.filter(([key]) => !lookBacks.edited.has(ownerOf(key))) ?? [];
   const unused = drop.filter((rule) => !stale.some((part) => part.rule === rule));
   const notes = [
     ...stale.map(({ rule, what }) => `${quoted(rule)}: dropped ${what}`),
     ...unused.map((rule) => `nothing was dropped for ${quoted(rule)}, since no edit calls for it`),
   ];
-  return { store: { ...store, tables: Object.fromEntries(tables) }, notes };
+  return { store: { ...store, tables, isOfSamePolicy: rules.text === textDigest(policy) }, notes };
 }
 
 function staleDuties(policy: Policy, rules: SavedRules, { tables }: Dump): StalePart[] {
@@ -100,19 +103,29 @@ function staleDuties(policy: Policy, rules: SavedRules, { tables }: Dump): Stale
   return rules.obligations.flatMap(([rule, digest]): StalePart | [] => {
     const now = current.get(rule);
     if (now && obligationDigest(policy, now) === digest) return [];
-    const isOpen = (row: unknown): boolean => (row as SavedDuty).obligation === rule;
     const isIssued = (key: string | number): boolean => (JSON.parse(key as string) as string[])[0] === rule;
-    const open = tables.duties?.filter(([, row]) => isOpen(row)).length ?? 0;
-    const total = (tables.totals?.find(([name]) => name === rule)?.[1] as Totals | undefined)?.duties ?? 0;
-    // The totals of a rule that is still there can go on, if no duty depends on how it was written.
-    if (now ? open === 0 && !tables.issued?.some(([key]) => isIssued(key)) : total === 0) return [];
+    const blocks = tables.duties?.filter(([name]) => name === rule) ?? [];
+    const open = blocks.reduce((sum, [, block]) => sum + (block as DutyBlock).count, 0);
+    const totals = (tables.totals?.find(([name]) => name === rule)?.[1] as Totals | undefined) ?? noTotals();
+    const issued = tables.issued?.some(([key]) => isIssued(key));
+    if (now ? open === 0 && !issued : totals.duties === 0) return [];
+    // The duties that were settled stay in the totals of a rule that is still there.
+    const settled = now ? [[rule, { ...totals, duties: totals.duties - totals.pending, pending: 0 }] as const] : [];
     return {
       rule,
       span: now?.statement.name,
-      cause: now ? "has been edited, or a scheme that it names" : "is no longer in the policy",
-      what: `its ${counted(total, "duty", "duties")}${open > 0 ? `, ${counted(open, "of which is", "of which are")} pending or overdue` : ""}`,
-      has: (table, key, row) =>
-        table === "duties" ? isOpen(row) : table === "issued" ? isIssued(key) : table === "totals" && key === rule,
+      cause: now ? "or a scheme that it names has been edited" : "is no longer in the policy",
+      what:
+        open > 0
+          ? `its ${counted(open, "pending or overdue duty", "pending or overdue duties")}`
+          : now
+            ? "the list of those who have had its duty"
+            : `the totals of its ${counted(totals.duties, "duty", "duties")}`,
+      drop: ({ duties = [], issued = [], totals = [] }) => ({
+        duties: duties.filter(([name]) => name !== rule),
+        issued: issued.filter(([key]) => !isIssued(key)),
+        totals: [...totals.filter(([name]) => name !== rule), ...settled],
+      }),
     };
   });
 }
@@ -133,7 +146,7 @@ function editedLookBacks(policy: Policy, rules: SavedRules, store: Dump): { edit
       span: lookBack.span,
       cause: `looks back on ${quoted(changed)}, which has been edited`,
       what: `the past of ${quoted(lookBack.text)}`,
-      has: (table, _, row) => table === "past" && isPast(row),
+      drop: ({ past = [] }) => ({ past: past.filter(([, row]) => !isPast(row)) }),
     };
   });
   return { edited, stale };
@@ -143,7 +156,12 @@ function staleGraph({ graph }: SavedRules): StalePart[] {
   if (graph?.effect === undefined) return [];
   const what = "a graph of the old policy with edges or attributes that only rules can read";
   return [
-    { rule: graph.effect, cause: "has rewritten the graph of a policy that was then edited", what, has: () => false },
+    {
+      rule: graph.effect,
+      cause: "has rewritten the graph of a policy that was then edited",
+      what,
+      drop: () => ({ graph: [] }),
+    },
   ];
 }
 
@@ -180,6 +198,12 @@ function schemeDigest({ parameters, pattern, parents }: Scheme): string {
   return digestOf([String(parameters.length), ...[...statements].map(textOf)]);
 }
 
+function textDigest({ files }: Policy): string {
+  const hash = createHash("sha256");
+  for (const { source } of files) hash.update(source.text).update("\0");
+  return hash.digest("base64url").slice(0, DIGEST_LENGTH);
+}
+
 function policyDigest({ files }: Policy): string {
   return digestOf(files.map(({ source }) => source.text));
 }
@@ -202,5 +226,5 @@ function digestOf(texts: readonly string[]): string {
     }
     hash.update("\n");
   }
-  return hash.digest("base64url").slice(0, 22);
+  return hash.digest("base64url").slice(0, DIGEST_LENGTH);
 }

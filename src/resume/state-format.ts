@@ -41,9 +41,9 @@ export function* stateLines(saved: SavedRun): Generator<Buffer> {
   yield line(`cbaco state ${VERSION}`);
   yield line(JSON.stringify(saved, (_, value) => (left.has(value) ? [] : value)));
   for (const [name, items] of lists) {
-    for (let at = 0; at < items.length; at += ITEMS_IN_LINE) {
-      yield line(JSON.stringify([name, items.slice(at, at + ITEMS_IN_LINE)]));
-    }
+    // An item of the duties is a whole block of them.
+    const count = name === "table duties" ? 1 : ITEMS_IN_LINE;
+    for (let at = 0; at < items.length; at += count) yield line(JSON.stringify([name, items.slice(at, at + count)]));
   }
   yield Buffer.from(`sha256 ${hash.digest("hex")}\n`);
 }

@@ -44,7 +44,10 @@ export class Accountability {
 
   /** For a duty that was in the store already. An edit to the policy may have changed what its holder may do. */
   resume(duty: Duty): void {
-    this.record(duty, this.assess(duty), undefined);
+    const { everAllowed, everRefused } = storyOf(duty);
+    // The witness of an `any` duty is not saved.
+    const isKnown = this.store.isOfSamePolicy && duty.holder !== undefined && (everAllowed || everRefused);
+    if (!isKnown) this.record(duty, this.assess(duty), undefined);
     if (this.mayChange) this.file(duty);
   }
 

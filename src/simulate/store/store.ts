@@ -9,8 +9,9 @@ import type { NeverTotals } from "../nevers.js";
 import type { AssignmentEnd } from "../reactions/assignment-ends.js";
 import type { SchemeTotals } from "../schemes/scheme-usage.js";
 import type { PolicyChange } from "./policy-changes.js";
-import { type Codec, dutyCodec, policyChangeCodec } from "./saved-rows.js";
-import { Journal, Table } from "./table.js";
+import { policyChangeCodec } from "./saved-changes.js";
+import { dutyCodec } from "./saved-duties.js";
+import { type Codec, Journal, type SavedTable, Table } from "./table.js";
 
 /** The counts of the summary that are not sums over some table. */
 const COUNTS = [
@@ -52,17 +53,21 @@ export interface Progress {
 export interface Dump {
   readonly counts: Partial<Counts>;
   readonly progress: Partial<Progress>;
-  readonly tables: Readonly<Record<string, readonly (readonly [key: string | number, row: unknown])[]>>;
+  readonly tables: Readonly<Record<string, SavedTable>>;
+  /** The policy's text has not changed since, so what was worked out from it need not be worked out again. */
+  readonly isOfSamePolicy?: boolean;
 }
 
 interface Registered {
   readonly table: Table<string | number, unknown>;
   /** None if the rows are plain data already. */
-  readonly codec: ((policy: Policy) => Codec<unknown>) | undefined;
+  readonly codec: ((policy: Policy) => Codec<string | number, unknown>) | undefined;
 }
 
 export class Store {
   readonly journal = new Journal();
+  /** As in the dump that it was loaded from. */
+  isOfSamePolicy = false;
   private readonly registered = new Map<string, Registered>();
 
   readonly counts = Object.fromEntries(COUNTS.map((name) => [name, 0])) as Counts;
@@ -107,14 +112,13 @@ export class Store {
   /** A row is left out if its rule is not in the policy. */
   static load(policy: Policy, dump: Dump): Store {
     const store = new Store();
+    store.isOfSamePolicy = dump.isOfSamePolicy === true;
     Object.assign(store.counts, dump.counts);
     Object.assign(store.progress, dump.progress);
     for (const [name, { table, codec }] of store.registered) {
-      const convert = codec?.(policy);
-      for (const [key, saved] of dump.tables[name] ?? []) {
-        const row = convert ? convert.load(saved) : copyOf(saved);
-        if (row !== undefined) table.set(key, row);
-      }
+      const rows = dump.tables[name] ?? [];
+      if (codec) codec(policy).load(rows, table);
+      else for (const [key, row] of rows) table.set(key, copyOf(row));
     }
     return store;
   }
@@ -122,9 +126,8 @@ export class Store {
   dump(policy: Policy, leftOut: readonly string[] = []): Dump {
     const wanted = [...this.registered].filter(([name]) => !leftOut.includes(name));
     const tables = wanted.map(([name, { table, codec }]) => {
-      const convert = codec?.(policy);
-      const saved = (row: unknown): unknown => (convert ? convert.save(row) : copyOf(row));
-      return [name, Array.from(table.entries(), ([key, row]) => [key, saved(row)] as const)] as const;
+      const rows = codec?.(policy).save(table);
+      return [name, rows ?? Array.from(table.entries(), ([key, row]) => [key, copyOf(row)] as const)] as const;
     });
     return { counts: { ...this.counts }, progress: { ...this.progress }, tables: Object.fromEntries(tables) };
   }
@@ -137,7 +140,7 @@ export class Store {
 
   private table<Key extends string | number, Row>(
     name: string,
-    codec?: (policy: Policy) => Codec<Row>,
+    codec?: (policy: Policy) => Codec<Key, Row>,
   ): Table<Key, Row> {
     const table = new Table<Key, Row>(this.journal);
     this.registered.set(name, { table, codec } as Registered);

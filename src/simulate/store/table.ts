@@ -107,3 +107,13 @@ export class Table<Key extends string | number, Row> {
     this.journal.onRollBack(() => (before === undefined ? this.byKey.delete(key) : this.byKey.set(key, before)));
   }
 }
+
+/** A table as data that JSON can hold. */
+export type SavedTable = readonly (readonly [key: string | number, row: unknown])[];
+
+/** For a table whose rows are not plain data. */
+export interface Codec<Key extends string | number, Row> {
+  save(table: Table<Key, Row>): SavedTable;
+  /** A row is left out if its rule is not in the policy. */
+  load(saved: SavedTable, table: Table<Key, Row>): void;
+}

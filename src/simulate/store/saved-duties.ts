@@ -1,0 +1,159 @@
+// Converts the store's duties to plain data and back. There may be millions, so they are packed in blocks with no
+// object for each duty, which is several times as fast to write and to read.
+import type { Obligation, Policy } from "../../compile/policy.js";
+import { listsBy } from "../../source/multimap.js";
+import { Duty, DutyStory, type EventRecord } from "../duty.js";
+import type { Codec } from "./table.js";
+
+const DUTIES_IN_BLOCK = 4096;
+/** A duty's numbers, each a little-endian double: their places, in bytes. */
+const [ORDER, DEADLINE, FLAGS, EVENT_NUMBER, EVENT_TIME, ROW_BYTES] = [0, 8, 16, 24, 32, 40];
+const [OVERDUE, HAS_STORY, HAS_EVENT, ALLOWED, EVER_ALLOWED, EVER_REFUSED] = [1, 2, 4, 8, 16, 32];
+/** A duty's texts are its holder, resource and closing, its event's subject, action, resource and decision, and its values. */
+const FIXED_TEXTS = 7;
+const code = (letter: string): number => letter.charCodeAt(0);
+/** A letter for each text: none, the duty's holder, its resource, the same as in the duty before, or written out. */
+const [NONE, HOLDER, RESOURCE, ABOVE, WRITTEN] = [code("-"), code("h"), code("r"), code("^"), code("w")];
+const NO_TEXTS: readonly string[] = [];
+
+/** What few duties have. A deadline of null is none. */
+interface Rarities {
+  readonly except?: string;
+  readonly families?: readonly string[];
+  readonly paused?: { readonly at: number; readonly deadline: number | null };
+  readonly lostBy?: number;
+}
+
+/** Pending and overdue duties of one obligation. Its key in a dump is that obligation's name. */
+export interface DutyBlock {
+  readonly count: number;
+  /** How many values each duty has. */
+  readonly values: number;
+  /** In base64. */
+  readonly numbers: string;
+  readonly letters: string;
+  readonly written: readonly string[];
+  /** By the duty's place in the block. */
+  readonly rarities: readonly (readonly [number, Rarities])[];
+}
+
+export function dutyCodec(policy: Policy): Codec<number, Duty> {
+  return {
+    save: (table) =>
+      [...listsBy(table.rows(), ({ obligation }) => obligation)].flatMap(([{ name }, duties]) =>
+        Array.from({ length: Math.ceil(duties.length / DUTIES_IN_BLOCK) }, (_, at) => [
+          name,
+          packed(duties.slice(at * DUTIES_IN_BLOCK, (at + 1) * DUTIES_IN_BLOCK)),
+        ]),
+      ),
+    load(blocks, table): void {
+      const obligations = new Map(policy.obligations.map((obligation) => [obligation.name, obligation]));
+      for (const [name, block] of blocks) {
+        const obligation = obligations.get(name as string);
+        if (obligation) for (const duty of unpacked(block as DutyBlock, obligation)) table.set(duty.order, duty);
+      }
+    },
+  };
+}
+
+function packed(duties: readonly Duty[]): DutyBlock {
+  const values = duties.reduce((most, duty) => Math.max(most, duty.values.length), 0);
+  const width = FIXED_TEXTS + values;
+  const bytes = Buffer.alloc(duties.length * ROW_BYTES);
+  const numbers = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+  const letters = Buffer.alloc(duties.length * width);
+  const written: string[] = [];
+  const rarities: [number, Rarities][] = [];
+  /** The texts of this duty as far as they are put, and beyond that those of the duty before. */
+  const row: (string | undefined)[] = Array(width).fill(undefined);
+  let cell = 0;
+  const put = (column: number, text: string | undefined): void => {
+    if (text === undefined) letters[cell++] = NONE;
+    else if (column > 1 && text === row[0]) letters[cell++] = HOLDER;
+    else if (column > 1 && text === row[1]) letters[cell++] = RESOURCE;
+    else if (text === row[column]) letters[cell++] = ABOVE;
+    else {
+      letters[cell++] = WRITTEN;
+      written.push(text);
+    }
+    row[column] = text;
+  };
+  duties.forEach((duty, place) => {
+    const { except, families, paused, story } = duty;
+    const event = story?.openedBy;
+    const at = place * ROW_BYTES;
+    numbers.setFloat64(at + ORDER, duty.order, true);
+    numbers.setFloat64(at + DEADLINE, duty.deadline, true);
+    numbers.setFloat64(at + FLAGS, flagsOf(duty), true);
+    numbers.setFloat64(at + EVENT_NUMBER, event?.number ?? 0, true);
+    numbers.setFloat64(at + EVENT_TIME, event?.time ?? 0, true);
+    put(0, duty.holder);
+    put(1, duty.resource);
+    put(2, duty.closing);
+    put(3, event?.subject);
+    put(4, event?.action);
+    put(5, event?.resource);
+    put(6, event?.decision);
+    for (let slot = 0; slot < values; slot++) put(FIXED_TEXTS + slot, duty.values[slot]);
+    if (except === undefined && families.length === 0 && !paused && story?.lostBy === undefined) return;
+    const pause = paused && { at: paused.at, deadline: paused.deadline === Infinity ? null : paused.deadline };
+    rarities.push([place, { except, families, paused: pause, lostBy: story?.lostBy }]);
+  });
+  const count = duties.length;
+  return { count, values, numbers: bytes.toString("base64"), letters: letters.toString("latin1"), written, rarities };
+}
+
+function flagsOf({ state, story }: Duty): number {
+  const overdue = state === "violated" ? OVERDUE : 0;
+  if (!story) return overdue;
+  const permission =
+    (story.allowed ? ALLOWED : 0) | (story.everAllowed ? EVER_ALLOWED : 0) | (story.everRefused ? EVER_REFUSED : 0);
+  return overdue | HAS_STORY | (story.openedBy ? HAS_EVENT : 0) | permission;
+}
+
+function unpacked(block: DutyBlock, obligation: Obligation): Duty[] {
+  const width = FIXED_TEXTS + block.values;
+  const bytes = Buffer.from(block.numbers, "base64");
+  const numbers = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+  const rarities = new Map(block.rarities);
+  const duties: Duty[] = [];
+  /** The texts of this duty as far as they are read, and beyond that those of the duty before. */
+  const row: (string | undefined)[] = Array(width).fill(undefined);
+  for (let place = 0, written = 0; place < block.count; place++) {
+    for (let column = 0; column < width; column++) {
+      const letter = block.letters.charCodeAt(place * width + column);
+      if (letter === WRITTEN) row[column] = block.written[written++];
+      else if (letter !== ABOVE) row[column] = letter === NONE ? undefined : row[letter === HOLDER ? 0 : 1];
+    }
+    const at = place * ROW_BYTES;
+    const flags = numbers.getFloat64(at + FLAGS, true);
+    const rare = rarities.size > 0 ? rarities.get(place) : undefined;
+    const deadline = numbers.getFloat64(at + DEADLINE, true);
+    const families = rare?.families ?? NO_TEXTS;
+    const duty = new Duty(obligation, row[0], row[1] as string, deadline, rare?.except, families, row[2] as string);
+    duty.order = numbers.getFloat64(at + ORDER, true);
+    if (flags & OVERDUE) duty.state = "violated";
+    if (block.values > 0) duty.values = row.slice(FIXED_TEXTS);
+    if (rare?.paused) duty.paused = { at: rare.paused.at, deadline: rare.paused.deadline ?? Infinity };
+    duties.push(duty);
+    if (!(flags & HAS_STORY)) continue;
+    const story = new DutyStory(flags & HAS_EVENT ? eventIn(row, numbers, at) : undefined);
+    story.allowed = (flags & ALLOWED) !== 0;
+    story.everAllowed = (flags & EVER_ALLOWED) !== 0;
+    story.everRefused = (flags & EVER_REFUSED) !== 0;
+    story.lostBy = rare?.lostBy;
+    duty.story = story;
+  }
+  return duties;
+}
+
+function eventIn(row: readonly (string | undefined)[], numbers: DataView, at: number): EventRecord {
+  return {
+    number: numbers.getFloat64(at + EVENT_NUMBER, true),
+    time: numbers.getFloat64(at + EVENT_TIME, true),
+    subject: row[3],
+    action: row[4] as string,
+    resource: row[5],
+    decision: row[6] as EventRecord["decision"],
+  };
+}
