@@ -11,6 +11,8 @@ import { scriptOf } from "./rewriting.js";
 
 interface Options extends Pick<EngineRequest, "tracker" | "keepsHistory" | "maxSteps"> {
   now?: number;
+  /** With a zone, times are dates, in seconds since 1970. */
+  zone?: string;
   from?: Dump;
   observe?: SimulationOptions["observe"];
   /** The text of a strategy that replaces the standard one. */
@@ -27,7 +29,7 @@ export function started(text: string, options: Options = {}) {
   const strategy = options.strategy === undefined ? undefined : scriptOf(options.strategy).main;
   const relations = new EventRelations();
   const simulation = new Simulation(policy, {
-    clock: plainClock("seconds"),
+    clock: options.zone ? { ...plainClock("date"), zone: options.zone } : plainClock("seconds"),
     engine: graphEngine({ ...options, strategy, strategies }),
     keeps: "all",
     now: options.now === undefined ? undefined : options.now * 1e6,

@@ -2,7 +2,8 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 import { diffOf } from "../../support/diff.js";
 import { NaiveState } from "../../support/model/naive-state.js";
-import { ACTIONS, FAMILY, textOf, worlds } from "../../support/model/worlds.js";
+import { textOf } from "../../support/model/world-text.js";
+import { ACTIONS, FAMILY, worlds } from "../../support/model/worlds.js";
 
 const EDITED = ["inclusions", "actionGroups", "resourceGroups", "assignments", "whens", "grants"];
 

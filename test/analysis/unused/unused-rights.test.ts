@@ -4,7 +4,8 @@ import { editedFiles } from "../../../src/analysis/checks/fix/fixes.js";
 import { unusedRights } from "../../../src/analysis/unused/unused-rights.js";
 import { Usage } from "../../../src/analysis/unused/usage.js";
 import { NaiveState, under } from "../../support/model/naive-state.js";
-import { FAMILY, textOf, worlds } from "../../support/model/worlds.js";
+import { textOf } from "../../support/model/world-text.js";
+import { FAMILY, worlds } from "../../support/model/worlds.js";
 import { started } from "../../support/simulation.js";
 
 const OPTIONS = { numRuns: Number(process.env.CBACO_FUZZ_RUNS ?? 60) };

@@ -46,13 +46,28 @@ export class NaiveState {
     this.grants.push(grant);
   }
 
-  apply(effect, values) {
+  assignmentEnds() {
+    const ends = new Map();
+    for (const [who, category, end = Infinity] of this.assignments) {
+      ends.set(`${who} ${category}`, Math.max(end, ends.get(`${who} ${category}`) ?? end));
+    }
+    return [...ends.values()];
+  }
+
+  /** Whether any went. */
+  endAssignments(instant) {
+    const ends = this.assignmentEnds().includes(instant);
+    this.assignments = this.assignments.filter(([, , end = Infinity]) => end > instant);
+    return ends;
+  }
+
+  apply(effect, values, end?) {
     const [who, category, resource] = [effect.who, effect.category, effect.resource].map(
       (name) => name && filled(name, values),
     );
     if (category && category !== "_") this.use(category);
     if (effect.effect === "assign" || effect.effect === "set") this.principals.add(who);
-    if (effect.effect === "assign") this.assignments.push([who, category]);
+    if (effect.effect === "assign") this.assignments.push([who, category, end]);
     if (effect.effect === "set") this.years[who] = effect.years;
     if (effect.effect === "unassign") {
       this.assignments = this.assignments.filter(([from, to]) => from !== who || (category !== "_" && to !== category));
@@ -168,8 +183,8 @@ export class NaiveState {
         .map(({ action, resource, category }) => [action, resource, category]);
     const inUse = (category) =>
       category === FAMILY ? [...this.categories].filter((each) => each.startsWith("f/")) : [category];
-    const OCA = this.policy.obligations.flatMap(({ name, categories }) =>
-      categories.flatMap(inUse).map((each) => [name, each]),
+    const OCA = this.policy.obligations.flatMap(({ name, categories, anyone }) =>
+      (anyone ? [] : categories).flatMap(inUse).map((each) => [name, each]),
     );
     return {
       PCA: principals.flatMap((each) => this.direct(each).map((category) => [each, category])),

@@ -1,4 +1,5 @@
 import fc from "fast-check";
+import { textOf } from "./world-text.js";
 
 // A world is a small policy as plain data, and a history. A name that ends in `*` is a pattern, and `${x}` is a hole.
 
@@ -13,7 +14,7 @@ const KEYS = ["1", "2", "12"];
 
 export const worlds = fc.noBias(fc.integer()).map(worldOf);
 
-export function worldOf(seed: number) {
+export function randomFrom(seed: number) {
   let bits = seed;
   const random = () => {
     bits = (bits + 0x9e3779b9) | 0;
@@ -25,6 +26,11 @@ export function worldOf(seed: number) {
   const pick = (items) => items[Math.floor(random() * items.length)];
   const some = (least, most, make) =>
     Array.from({ length: least + Math.floor(random() * (most - least + 1)) }, (_, i) => make(i));
+  return { chance, pick, some };
+}
+
+export function worldOf(seed: number) {
+  const { chance, pick, some } = randomFrom(seed);
   const kind = () => pick(["permit", "permit", "permit", "permit", "permit", "permit", "ban", "forbid"]);
   const anyCategory = () => pick([...CATEGORIES, FAMILY]);
   const openResource = () => pick([...RESOURCES, "d/${x}", "d/${x}", "d/${x}/*", "d/${x}*"]);
@@ -148,80 +154,4 @@ export function worldOf(seed: number) {
     };
   });
   return { seed, policy, text: textOf(policy), events, now: time + pick([0, 0, 3, 30]) };
-}
-
-const word = (name) => (/^(_|\$\w+)$/.test(name) ? name : JSON.stringify(name));
-const words = (names) => names.map(word).join(", ");
-const referenceText = ({ scheme, values }) => `${scheme}(${words(values)})`;
-const accessText = ({ action, resource }) => `${word(action)} ${word(resource)}`;
-const grantText = (grant) => `${grant.kind} ${word(grant.category)} to ${accessText(grant)}`;
-
-function schemeText({ name, subject, action, resource, where, general, due }) {
-  const tests = [
-    subject !== "$w" && "whom == $w",
-    !resource.includes("${x}") && "key == $x",
-    due && "due == $t",
-    where,
-  ].filter(Boolean);
-  const head = `event ${name}($w, $x${due ? ", $t" : ""})${general ? " in any-event($w, $x)" : ""}`;
-  return `${head} = ${word(subject)} ${accessText({ action, resource })}${tests.length ? ` where ${tests.join(" and ")}` : ""}`;
-}
-
-function obligationText(each) {
-  const parts = [
-    `obligation ${each.name}:`,
-    each.any && "any",
-    `[${words(each.categories)}]`,
-    each.except && "except $w",
-    `must ${accessText(each)}`,
-    each.after && `after ${referenceText(each.after)}`,
-    each.before && `before ${referenceText(each.before)}`,
-    each.within !== undefined && `within ${each.within}s`,
-    each.by && "by $t",
-  ];
-  return parts.filter(Boolean).join(" ");
-}
-
-function effectText(each) {
-  if (each.effect === "assign") return `assign ${word(each.who)} to ${word(each.category)}`;
-  if (each.effect === "unassign") return `unassign ${word(each.who)} from ${word(each.category)}`;
-  if (each.effect === "set") return `set ${word(each.who)}.years = ${each.years}`;
-  return `${each.effect === "revoke" ? "revoke " : ""}${grantText(each)}`;
-}
-
-function claimText(each) {
-  if (each.principal) return `${word(each.principal)} ${each.claim} ${accessText(each)}`;
-  if (each.claim === "only") return `only ${each.category} can ${accessText(each)}`;
-  if (each.claim === "nobody-can") return `nobody can ${each.accesses.map(accessText).join(" and ")}`;
-  return each.claim === "nobody-in"
-    ? `nobody in ${each.categories.join(" and ")}`
-    : `at most ${each.limit} in ${each.category}`;
-}
-
-/** The assertions come first, so that the one with index `i` is on line `i + 1`. */
-export function textOf(policy) {
-  const lines = [
-    ...policy.claims.map((claim) => `assert ${claimText(claim)}`),
-    `action ${words(ACTIONS)}`,
-    `resource ${words(RESOURCES)}`,
-    `category ${words([...CATEGORIES, FAMILY])}`,
-    `principal ${words(PRINCIPALS)}`,
-    ...policy.inclusions.map(({ from, to, only }) => `category ${word(from)} in ${to}${only ? ` for ${only}` : ""}`),
-    ...policy.actionGroups.map(([from, to]) => `action ${word(from)} in ${word(to)}`),
-    ...policy.resourceGroups.map(([from, to]) => `resource ${word(from)} in ${word(to)}`),
-    ...policy.assignments.map(([from, to]) => `principal ${word(from)} in ${word(to)}`),
-    ...Object.entries(policy.years).map(([who, years]) => `principal ${word(who)} with years = ${years}`),
-    ...policy.whens.map(
-      ({ category, negated, years }) => `category ${category} when ${negated ? "not " : ""}years >= ${years}`,
-    ),
-    ...policy.grants.map(grantText),
-    "event any-event($w, $x)",
-    ...policy.schemes.map(schemeText),
-    ...policy.obligations.map(obligationText),
-    ...policy.reactions.map(
-      ({ granted, trigger, effects }) =>
-        `on ${granted ? "granted " : ""}${referenceText(trigger)} {\n${effects.map((each) => `  ${effectText(each)}\n`).join("")}}`,
-    ),
-  ];
-  return `${lines.join("\n")}\n`;
 }
