@@ -42,6 +42,8 @@ test.each([
   ['"a/${p}\\n*"', '‹"a/|string›‹${p}|variable›‹\\n|constant›‹*|keyword›‹"|string›'],
   ['"\\d//\n1.5h', '‹"|string›‹\\d|invalid›‹//|string›\n‹1.5h|constant›'],
   ["/* a\nb */ c // d", "‹/* a|comment›\n‹b */|comment› c ‹// d|comment›"],
+  ["x count > 1h30m or count(e)", "x count ‹>|keyword› ‹1h30m|constant› ‹or|keyword› ‹count|support›(e)"],
+  ["event o = _ open days", "‹event|storage› ‹o|entity› ‹=|keyword› ‹_|constant› open days"],
   ["on e { run r }", "‹on|keyword› e { ‹run|keyword› r }"],
 ])("a policy: %j", async (text, expected) => expect(await coloured("cbaco", text)).toBe(expected));
 
@@ -73,10 +75,30 @@ test("every keyword of the parser is coloured where it is one", async () => {
       expect no o pending
       expect o fulfilled
       expect o violated
+      expect o cancelled
+      expect n breached
+    }
+    names kubernetes
+    obligation o: anyone must a r unless e paused from e until f within 1 day
+    never n: e where earlier(e within 2 days since f) and count(e within 1 week) > sum($x of e within 2 weeks)
+      and last($x of e within 1 month) == distinct($x of e within 2 months) and a matches b
+      unless earlier(e within 1 year) or earlier(e within 2 years)
+    calendar c {
+      zone UTC
+      open mon "09:00" to "10:00"
+      closed "2030-01-01"
+    }
+    log "*" {
+      line "\${a}"
+      columns a
+      skip other lines
+      let a = b as text or c as path
+      split a as "\${b}"
+      ${["attempt", "allowed", "refused", "preliminary", "continued"].map((word) => `${word} where a == 1`).join("\n")}
     }`;
-  expect(statementsOf(policy)).toHaveLength(17);
+  expect(statementsOf(policy)).toHaveLength(22);
   const shown = await coloured("cbaco", policy);
-  const words = [...shown.matchAll(/‹([a-z ]+)\|/g)].flatMap((match) => match[1]?.split(" "));
+  const words = [...shown.matchAll(/‹([a-z\d ]+)\|/g)].flatMap((match) => match[1]?.split(" "));
   expect([...KEYWORDS.keys()].filter((keyword) => !words.includes(keyword))).toEqual([]);
 });
 

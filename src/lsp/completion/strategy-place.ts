@@ -1,24 +1,36 @@
-import { type IToken, type TokenType, tokenMatcher } from "chevrotain";
+import { type IToken, type Rule, type TokenType, tokenMatcher } from "chevrotain";
 import { CompletionItemKind } from "vscode-languageserver";
 import type { Source } from "../../source/source.js";
 import type { Item } from "../../syntax/strategy/ast.js";
+import { strategyGrammar } from "../../syntax/strategy/parse.js";
 import * as T from "../../syntax/strategy/tokens.js";
 import type { Cursor } from "../names/lookup.js";
 import { scriptsInScope } from "../names/rules.js";
 import { itemsOf, remembered } from "../workspace/parsed.js";
+import { expectedAfter } from "./expected.js";
 import { fileOffers, type Offer, type Offers, offersOf } from "./offer.js";
 import { PROBE } from "./policy-place.js";
 
-export const STRATEGY_WORDS: readonly string[] = [
-  ...["id", "fail", "one", "all", "match", "try", "not", "if", "then", "else", "repeat", "while", "do", "max"],
-  ...["orelse", "ppick", "update", "setPos", "setBan", "isEmpty", "crtGraph", "crtPos", "crtBan"],
-  ...["property", "ngb", "ngbIn", "ngbOut"],
+/** To the grammar these are names like any other. */
+const BUILT_IN: readonly string[] = [
+  ...["id", "fail", "one", "all", "match", "try", "not", "setPos", "setBan", "isEmpty"],
+  ...["crtGraph", "crtPos", "crtBan"],
 ];
-const DEFINITION_WORDS = ["use", "node", "rule", "strategy"];
-const CLAUSE_WORDS = [
-  ...["match", "unless", "where", "add", "set", "unset", "delete"],
-  ...["bridge", "wire", "blackhole", "at", "focus", "ban"],
-];
+
+let productions: Record<string, Rule> | undefined;
+
+/** The keywords that may start one of the parser's rules. */
+function firstWords(rule: "clause" | "definition" | "term"): string[] {
+  productions ??= strategyGrammar();
+  const types = expectedAfter([], productions[rule] as Rule).tokens.map(({ type }) => type);
+  return types.filter((type) => type.CATEGORIES?.includes(T.Name)).map(({ name }) => name);
+}
+
+/** The words that mean something of their own in a strategy. */
+export function strategyWords(): string[] {
+  const joining = [T.Then, T.Else, T.Do, T.Max, T.Orelse].map(({ name }) => name);
+  return [...BUILT_IN, ...firstWords("term"), ...joining];
+}
 
 /** Read from the tokens, since the parser drops a definition when the main strategy after it is half written. */
 const definedIn = remembered((source: Source): Record<"rule" | "strategy", string[]> => {
@@ -91,7 +103,7 @@ function inRule(tokens: readonly IToken[], items: readonly Item[]): Offer[] {
   const parameters = tokens.filter(({ tokenType }) => tokenType === T.Variable).map(({ image }) => image);
   return known.concat(
     offersOf(parameters, CompletionItemKind.Variable),
-    offersOf(CLAUSE_WORDS, CompletionItemKind.Keyword),
+    offersOf(firstWords("clause"), CompletionItemKind.Keyword),
   );
 }
 
@@ -106,6 +118,6 @@ function inStrategy(tokens: readonly IToken[], scripts: readonly Source[], outer
     return named("strategy");
   const takesRule = last === T.Open && /^(?:one|all|match)$/i.test(tokens.at(-2)?.image ?? "");
   if (takesRule) return named("rule");
-  const words = outermost && last !== T.Open ? STRATEGY_WORDS.concat(DEFINITION_WORDS) : STRATEGY_WORDS;
+  const words = strategyWords().concat(outermost && last !== T.Open ? firstWords("definition") : []);
   return named("strategy").concat(named("rule"), offersOf(words, CompletionItemKind.Keyword));
 }

@@ -4,7 +4,7 @@ import { nfc } from "../../source/normal-form.js";
 import { type Edit, Source } from "../../source/source.js";
 import { figure, quoted } from "../../source/wording.js";
 import { spellName, strayCharacter } from "../../syntax/policy/spelling.js";
-import { STRATEGY_WORDS } from "../completion/strategy-place.js";
+import { strategyWords } from "../completion/strategy-place.js";
 import { findingsAround } from "../findings.js";
 import { type Cursor, mentionAt, policiesSharing, referencesTo, variablesSharing } from "../names/lookup.js";
 import { isEntityKind, type Mention } from "../names/mention.js";
@@ -105,7 +105,7 @@ function refuseName(snapshot: Snapshot, old: Mention, name: string): void {
     }
     refuseAmong(variablesSharing(snapshot, old));
   } else if (kind === "rule") {
-    if (STRATEGY_WORDS.some((word) => word.toLowerCase() === name.toLowerCase())) {
+    if (strategyWords().some((word) => word.toLowerCase() === name.toLowerCase())) {
       throw refusal(`${quoted(name)} is built in`);
     }
     refuseAmong(

@@ -79,7 +79,7 @@ export const Hash = symbol("Hash", "#");
 
 keyword("and", ValueOperator);
 keyword("or", ValueOperator);
-keyword("orelse", TermOperator);
+export const Orelse = keyword("orelse", TermOperator);
 export const Use = keyword("use");
 export const Node = keyword("node");
 export const Rule = keyword("rule");

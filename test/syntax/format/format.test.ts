@@ -28,6 +28,22 @@ describe("policies", () => {
       "event not ($a)=_ b _ where not(a==1)\nand(( b<2))",
       "event not($a) = _ b _ where not (a == 1)\n  and ((b < 2))\n",
     ],
+    [
+      "look-backs",
+      "never n :e ($a)\nunless(earlier (unless ($a)within 2  days)or 3<count (f))",
+      "never n: e($a)\n  unless (earlier(unless($a) within 2 days) or 3 < count(f))\n",
+    ],
+    [
+      "a duty's condition and its pause",
+      "obligation o: anyone must a r where(n>1)\nunless e ($a)\npaused from f until g",
+      "obligation o: anyone must a r where (n > 1)\n  unless e($a)\n  paused from f until g\n",
+    ],
+    [
+      "a calendar",
+      'calendar c{open[mon,tue]"9:00"to"10:00"\n}',
+      'calendar c {\n  open [mon, tue] "9:00" to "10:00"\n}\n',
+    ],
+    ["a log", 'log"*"{\naction=a . b.0\nor"c"as text}', 'log "*" {\n  action = a.b.0\n    or "c" as text\n}\n'],
     ["short blocks", "on e{set $a . b=1}\non f{ }", "on e { set $a.b = 1 }\non f {}\n"],
     ["a tall block", "on e { run a\nrun b }", "on e {\n  run a\n  run b\n}\n"],
     [
