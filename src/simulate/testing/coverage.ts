@@ -1,9 +1,10 @@
 import { ClaimJudge } from "../../analysis/claims.js";
 import type { PolicyState } from "../../analysis/state/policy-state.js";
 import { NONE } from "../../compile/name-table.js";
-import type { Obligation, Policy, Scheme } from "../../compile/policy.js";
+import type { Never, Obligation, Policy, Scheme } from "../../compile/policy.js";
 import type { Span } from "../../source/source.js";
 import type { Claim, GrantKind, Name, Statement } from "../../syntax/policy/ast.js";
+import type { Totals } from "../duty-states.js";
 import type { Occurrence } from "../occurrence.js";
 import type { Firing } from "../reactions/firing.js";
 
@@ -71,6 +72,16 @@ export class Coverage {
     if (holder) this.principal(state, state.principals.names.locate(holder.text));
   }
 
+  /** For a rule that judged an event, and that a test then asked about. */
+  never({ statement }: Never): void {
+    this.mark(statement);
+  }
+
+  /** `on violated` has fired if its obligation has a violated duty. */
+  sanctions({ sanctions }: Policy, totals: readonly Totals[]): void {
+    for (const { obligation, statement } of sanctions) if (totals[obligation]?.violated) this.mark(statement);
+  }
+
   private mark(statement: Span): void {
     this.exercised.add(keyOf(statement));
   }
@@ -86,7 +97,7 @@ export class Coverage {
 function counts(statement: Statement): boolean {
   if (statement.kind === "event") return statement.pattern !== undefined;
   if (statement.kind === "category") return statement.when !== undefined;
-  return ["permit", "ban", "forbid", "obligation", "on"].includes(statement.kind);
+  return ["permit", "ban", "forbid", "obligation", "never", "on", "on-violated"].includes(statement.kind);
 }
 
 function keyOf({ source, start }: Span): string {

@@ -19,6 +19,7 @@ export interface Story {
 }
 
 const MOST_SHOWN = 3;
+const SETTLED: Readonly<Record<string, string>> = { fulfilled: "fulfils it", cancelled: "cancels it" };
 const UNITS = [
   ["h", 3_600e6],
   ["m", 60e6],
@@ -65,13 +66,18 @@ function lifeOf(duty: DutyRecord, { events, clock }: Story): Related[] {
   const { statement } = obligation;
   const stepOf = ({ number }: EventRecord): AtLine => events[number - 1] as AtLine;
   const due = deadline === undefined ? "" : `, due at ${timeWords(deadline, clock)}`;
-  const task = `${holder === undefined ? "any member" : quoted(holder)} to ${quoted(duty.action)} ${quoted(duty.resource)}`;
+  const task = `${holder === undefined ? (obligation.holders === "anyone" ? "anyone" : "any member") : quoted(holder)} to ${quoted(duty.action)} ${quoted(duty.resource)}`;
   const opening = openedBy ? "opens a duty" : "from the start, a duty";
   const life: Related[] = [{ span: openedBy ? stepOf(openedBy) : statement, message: `${opening} for ${task}${due}` }];
   if (settledBy) {
-    life.push({ span: stepOf(settledBy), message: state === "fulfilled" ? "fulfils it" : "closes it, undone" });
+    life.push({ span: stepOf(settledBy), message: SETTLED[state] ?? "closes it, undone" });
   } else if (state === "violated") {
     life.push({ span: statement.within ?? statement.by ?? statement, message: "this deadline passed" });
+  }
+  if (duty.lateEvent) life.push({ span: stepOf(duty.lateEvent), message: "does it, too late" });
+  if (state === "pending" && duty.isPaused) life.push({ span: statement.paused ?? statement, message: "it is paused" });
+  if (state !== "fulfilled" && !duty.lateEvent && statement.where) {
+    life.push({ span: statement.where, message: "the event that fulfils it must meet this" });
   }
   return life;
 }
@@ -88,7 +94,9 @@ function whyNone({ after, statement, holders }: Obligation, { instances }: Story
     ...seen,
     ...(after && fixed ? [{ span: after.span, message: "its values must be these" }] : []),
     ...(statement.by ? [{ span: statement.by, message: "this must be a time that is not past" }] : []),
-    ...(holders === "any" ? [] : [{ span: statement.categories, message: `${who} must be a member of this` }]),
+    ...(holders === "any" || holders === "anyone"
+      ? []
+      : [{ span: statement.categories, message: `${who} must be a member of this` }]),
   ];
 }
 

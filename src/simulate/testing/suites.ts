@@ -1,5 +1,6 @@
 import type { Source } from "../../source/source.js";
 import { engineFor, type Runnable } from "../engine-choice.js";
+import { periodNeedingDates } from "../periods/deadlines.js";
 import { SharedState } from "../shared-state.js";
 import type { Coverage } from "./coverage.js";
 import type { TestResult } from "./result.js";
@@ -14,10 +15,11 @@ export async function runSuites(policies: readonly Runnable[], coverage: Coverag
     coverage?.add(policy);
     const tests = policy.tests.filter(({ source }) => !done.has(source));
     if (tests.length === 0) continue;
+    const needsDates = periodNeedingDates(policy) !== undefined;
     const { engine } = await engineFor(runnable, {});
     const shared = isWorthSharing(runnable) ? new SharedState(policy) : undefined;
     for (const test of tests) {
-      results.push(runTest(test, { policy, engine, coverage, shared }));
+      results.push(runTest(test, { policy, engine, coverage, shared, needsDates }));
       done.add(test.source);
     }
   }

@@ -1,8 +1,10 @@
 import { counterexample } from "../../analysis/claims.js";
 import type { Reason } from "../../analysis/reasons.js";
 import { namesInClaim } from "../../compile/claim-names.js";
-import type { EntityKind, Obligation, Policy } from "../../compile/policy.js";
+import { judgesAccess } from "../../compile/judges-access.js";
+import type { EntityKind, Never, Obligation, Policy } from "../../compile/policy.js";
 import { namesInEvent } from "../../compile/tests/unknown-names.js";
+import { formatTime } from "../../history/time.js";
 import type { Related } from "../../source/diagnostic.js";
 import { CbacoError } from "../../source/error.js";
 import type { HistoryEvent } from "../../source/event.js";
@@ -10,12 +12,20 @@ import { OutOfMemory } from "../../source/memory.js";
 import { append } from "../../source/multimap.js";
 import { textOf } from "../../source/source.js";
 import { quoted } from "../../source/wording.js";
-import type { AtLine, ExpectClaimLine, ExpectDutyLine, Name, TestStatement } from "../../syntax/policy/ast.js";
+import type {
+  AtLine,
+  ExpectBreachLine,
+  ExpectClaimLine,
+  ExpectDutyLine,
+  Name,
+  TestStatement,
+} from "../../syntax/policy/ast.js";
 import type { EngineMaker } from "../engine.js";
 import type { Occurrence } from "../occurrence.js";
 import { Triggers } from "../reactions/firing.js";
 import type { SharedState } from "../shared-state.js";
 import { Simulation } from "../simulation.js";
+import { breachFailure } from "./breach-expectation.js";
 import type { Coverage } from "./coverage.js";
 import { dutyFailure } from "./duty-expectation.js";
 import type { Remark, TestResult } from "./result.js";
@@ -27,6 +37,8 @@ export interface TestBed {
   readonly policy: Policy;
   readonly engine: EngineMaker;
   readonly coverage: Coverage | undefined;
+  /** Whether the policy has a period in words or in a calendar. */
+  readonly needsDates: boolean;
   readonly shared?: SharedState;
 }
 
@@ -59,7 +71,7 @@ class TestRun {
     private readonly bed: TestBed,
     private readonly failures: Remark[],
   ) {
-    this.timeline = new Timeline(test);
+    this.timeline = new Timeline(test, bed.needsDates);
     this.triggers = new Triggers(bed.policy);
     const observe = (occurrence: Occurrence): void => this.observe(occurrence);
     this.simulation = new Simulation(bed.policy, {
@@ -78,12 +90,13 @@ class TestRun {
       if (line.kind === "at") this.play(line);
       else if (line.kind === "expect") this.expectClaim(line);
       else if (line.kind === "expect-duty") this.expectDuty(line);
-      else this.failures.push({ message: "breaches cannot be tested", span: line });
+      else this.expectBreach(line);
     }
     if (test.lines.every(({ kind }) => kind === "at")) {
       this.failures.push({ message: "this test expects nothing", span: test.name, hint: "add an `expect` line" });
     }
     for (const slip of misspeltSubjects(simulation.state, this.events)) this.failures.push(slip);
+    this.bed.coverage?.sanctions(this.bed.policy, simulation.duties.totals);
     const { assertions, conflicts } = simulation.records;
     return [
       ...assertions.map(({ event, message, span, reasons }) => ({
@@ -95,7 +108,7 @@ class TestRun {
       ...simulation.warnings
         .list()
         .filter(({ span }) => !this.obligations.some(({ statement }) => statement.by === span)),
-      ...neverKnown(simulation.state, this.awaited),
+      ...(judgesAccess(this.bed.policy) ? neverKnown(simulation.state, this.awaited) : []),
     ];
   }
 
@@ -130,15 +143,15 @@ class TestRun {
   private eventOf(event: NonNullable<AtLine["event"]>, number: number, time: number): HistoryEvent {
     const { subject, action, resource, attributes } = event;
     const fields = new Map(attributes.map(({ name, value }) => [name.text, value.value]));
-    return {
-      number,
-      time,
+    const names = {
       subject: subject.kind === "name" ? subject.text : undefined,
       action: action.text,
       resource: resource.kind === "name" ? resource.text : undefined,
-      values: this.bed.policy.eventAttributes.map(({ name }) => fields.get(name)),
-      fields,
     };
+    // As in a log, the four fields are attributes too.
+    const own = new Map(Object.entries({ ...names, time: formatTime(time, this.timeline.clock.kind) }));
+    const values = this.bed.policy.eventAttributes.map(({ name }) => fields.get(name) ?? own.get(name));
+    return { number, time, ...names, values, fields };
   }
 
   private observe(occurrence: Occurrence): void {
@@ -154,6 +167,16 @@ class TestRun {
     if (!found) return;
     const message = `expected that ${textOf(line.claim).replace(/\s*[\r\n]\s*/g, " ")}, but ${found.message}`;
     this.failures.push({ message, span: line, related: relatedTo(found.reasons) });
+  }
+
+  private expectBreach(line: ExpectBreachLine): void {
+    const { records, neverTotals } = this.simulation;
+    const rule = this.bed.policy.nevers.find(({ name }) => name === line.rule.text) as Never;
+    const judged = neverTotals[rule.index]?.judged ?? 0;
+    if (judged > 0) this.bed.coverage?.never(rule);
+    const breaches = records.breaches.filter((breach) => breach.rule === rule);
+    const failure = breachFailure(line, rule, { breaches, judged }, { events: this.events, instances: this.instances });
+    if (failure) this.failures.push(failure);
   }
 
   private expectDuty(line: ExpectDutyLine): void {

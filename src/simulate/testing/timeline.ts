@@ -6,23 +6,29 @@ import { quoted } from "../../source/wording.js";
 import type { AtLine, TestStatement } from "../../syntax/policy/ast.js";
 import { DURATION, readDuration } from "../../syntax/policy/numbers.js";
 
+/** Where a test with no date starts, if its policy needs one. It is a Monday. */
+const USUAL_START = Date.UTC(2001, 0, 1) * 1000;
+
 /** When each step of a test happens. If the first is a date, that date is the start; otherwise no step may be one. */
 export class Timeline {
   /** Reads a `by` time as the steps' times are read: a date or seconds, or else a duration from the start. */
   readonly clock: Clock;
   readonly start: number;
+  private readonly startsWithDate: boolean;
   private readonly times = new Map<AtLine, number>();
 
   /** Throws a `CbacoError` at a time that cannot be read, or goes back. */
-  constructor({ lines }: TestStatement) {
+  constructor({ lines }: TestStatement, needsDates: boolean) {
     const steps = lines.filter((line) => line.kind === "at");
     const [first] = steps;
-    const plain = plainClock(first?.time.kind === "literal" ? "date" : "seconds");
+    this.startsWithDate = first?.time.kind === "literal";
+    const plain = plainClock(this.startsWithDate || needsDates ? "date" : "seconds");
     this.clock = {
       kind: plain.kind,
-      read: (text) => (DURATION.test(text) ? this.start + readDuration(text) : plain.read(text)),
+      read: (text, as) =>
+        as !== "date" && DURATION.test(text) ? this.start + readDuration(text) : plain.read(text, as),
     };
-    this.start = first?.time.kind === "literal" ? this.read(first) : 0;
+    this.start = first && this.startsWithDate ? this.read(first) : needsDates ? USUAL_START : 0;
     steps.forEach((step, at) => {
       const [time, earlier] = [this.read(step), steps[at - 1]];
       if (earlier && time < this.timeOf(earlier)) {
@@ -48,7 +54,7 @@ export class Timeline {
         hint: 'write a date as in `at "2026-03-01T09:00:00Z"`, and a duration without quotes',
       });
     }
-    if (this.clock.kind === "date") return date;
+    if (this.startsWithDate) return date;
     throw new CbacoError("this test starts with a duration, so there is no telling how much later a date is", {
       span: time,
       hint: "start the test with a date; durations then count from it",

@@ -41,7 +41,7 @@ test.each([
   `at "2026-03-01T09:00:00+01:00" ${OPEN}; at 1d; expect tell pending; at "2026-03-02 08:00:01"; expect tell violated`,
   'at 1h _ order _ with due = "2h"; at 2h; expect fill pending; at 3h; expect fill violated',
   "at 0s _ order _ with due = 90; at 91s; expect fill violated",
-  'at "2026-03-01" _ order _ with due = "2026-03-03"; at 2d; expect fill pending; at 3d; expect fill violated',
+  'at "2026-03-01" _ order _ with due = "2026-03-03"; at 2d23h; expect fill pending; at 3d; expect fill violated',
   'expect nina cannot read "record/7"; at 0h _ hire nina; expect nina can read "record/7"',
   'at 0h _ hire nina; expect nina can read "record/1"',
 ])("passes: %s", async (lines) => {
