@@ -8,6 +8,7 @@ import { type Form, matchForm } from "./form.js";
 import { hintForUnknown, unknownPart } from "./kubernetes.js";
 import { NameTable, NONE } from "./name-table.js";
 import type { EntityKind, WideUse } from "./policy.js";
+import { TemplateIndex } from "./template-index.js";
 
 export type NameKind = EntityKind | "event" | "obligation" | "never" | "calendar";
 
@@ -30,6 +31,7 @@ export class Resolver {
   readonly wideUses: WideUse[] = [];
   readonly diagnostics: Diagnostic[] = [];
   readonly familyForms: Form[] = [];
+  private families: TemplateIndex<Form> | undefined;
   private readonly suggestions = new Map<string, string | undefined>();
 
   constructor(
@@ -99,7 +101,8 @@ export class Resolver {
   }
 
   private inFamily(name: string): boolean {
-    return this.familyForms.some((form) => matchForm(form, name, []));
+    this.families ??= new TemplateIndex(this.familyForms, (form) => form);
+    return this.families.candidates(name).some((form) => matchForm(form, name, []));
   }
 
   private unknownEntity(kind: EntityKind, name: Name): void {

@@ -1,7 +1,7 @@
 import { type Form, fill, matchForm, type Values } from "../../compile/form.js";
 import { NONE } from "../../compile/name-table.js";
-import type { GrantForm, Origin } from "../../compile/policy.js";
-import { PrefixTree } from "../../compile/prefix-tree.js";
+import type { Family, GrantForm, Origin, Policy } from "../../compile/policy.js";
+import { TemplateIndex } from "../../compile/template-index.js";
 import { CbacoError } from "../../source/error.js";
 import { entry, listsBy } from "../../source/multimap.js";
 import { quoted } from "../../source/wording.js";
@@ -20,8 +20,9 @@ function valuesOf(form: Form, name: string): Values | undefined {
 /** The category of a name, put in use if it belongs to a family. `NONE` if it is neither known nor in one. */
 export function categoryInUse(state: PolicyState, name: string, origin: Origin): number {
   const known = state.categories.find(name);
-  if (known !== NONE || !state.policy.families.some(({ form }) => valuesOf(form, name))) return known;
-  return putInUse(state, name, origin, 0);
+  if (known !== NONE) return known;
+  const families = templatesOf(state.policy).families.candidates(name);
+  return families.some(({ form }) => valuesOf(form, name)) ? putInUse(state, name, origin, 0) : NONE;
 }
 
 function putInUse(state: PolicyState, name: string, origin: Origin, depth: number): number {
@@ -32,30 +33,33 @@ function putInUse(state: PolicyState, name: string, origin: Origin, depth: numbe
   return category;
 }
 
-/** A policy's family grants, in a list for each template of a category, and those lists by how the template starts. */
-const grantIndexes = new WeakMap<readonly GrantForm[], { starts: PrefixTree; lists: GrantForm[][][] }>();
+interface Templates {
+  readonly families: TemplateIndex<Family>;
+  /** A list for each template of a category. */
+  readonly grants: TemplateIndex<GrantForm[]>;
+}
 
-/** The lists of grants whose category's template starts as the name does. */
-function grantsStartingLike(name: string, grants: readonly GrantForm[]): GrantForm[][] {
-  let index = grantIndexes.get(grants);
-  if (!index) {
-    const byTemplate = listsBy(grants, ({ category }) => category).values();
-    const byStart = listsBy(byTemplate, ([first]) => first?.category.literals[0] as string);
-    index = { starts: new PrefixTree(), lists: [...byStart.values()] };
-    for (const [place, start] of [...byStart.keys()].entries()) index.starts.set(start, place);
-    grantIndexes.set(grants, index);
+const templates = new WeakMap<Policy, Templates>();
+
+function templatesOf(policy: Policy): Templates {
+  let known = templates.get(policy);
+  if (!known) {
+    const lists = [...listsBy(policy.familyGrants, ({ category }) => category).values()];
+    known = {
+      families: new TemplateIndex(policy.families, ({ form }) => form),
+      grants: new TemplateIndex(lists, ([first]) => (first as GrantForm).category),
+    };
+    templates.set(policy, known);
   }
-  const places: number[] = [];
-  index.starts.longest(name, places);
-  return places.sort((a, b) => a - b).flatMap((place) => index.lists[place] ?? []);
+  return known;
 }
 
 /** Gives a category the parents, grants and obligations of each template that its name fits. */
 export function applyFamilies(state: PolicyState, category: number, event?: number, depth: number = 0): void {
-  const { families, familyGrants } = state.policy;
+  const { families, grants: familyGrants } = templatesOf(state.policy);
   const name = state.categories.name(category);
   const since = ({ span }: Origin): Origin => ({ span, event });
-  for (const { form, parents, auth, obl, origin } of families) {
+  for (const { form, parents, auth, obl, origin } of families.candidates(name)) {
     const values = valuesOf(form, name);
     if (!values) continue;
     for (const parent of parents) {
@@ -69,7 +73,7 @@ export function applyFamilies(state: PolicyState, category: number, event?: numb
       state.include({ from: category, to, auth, obl, origin });
     }
   }
-  for (const grants of grantsStartingLike(name, familyGrants)) {
+  for (const grants of familyGrants.candidates(name)) {
     const values = valuesOf((grants[0] as GrantForm).category, name);
     if (!values) continue;
     const entities = new Map<Form, number>();
