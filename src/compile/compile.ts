@@ -51,8 +51,8 @@ export function compile(root: Source, from: SourceFiles, onMention?: MentionList
   schemes.order();
   for (const statement of ofKind("obligation")) obligations.lower(statement);
   for (const statement of ofKind("on")) reactions.lower(statement);
-  for (const statement of ofKind("on-violated")) reactions.lowerSanction(statement, obligations.byName);
   const nevers = lowerNevers(ofKind("never"), resolver, schemes);
+  for (const statement of ofKind("on-violated")) reactions.lowerSanction(statement, obligations.byName, nevers);
   for (const { claim } of assertions) for (const [kind, name] of namesInClaim(claim)) resolver.use(kind, name);
   refuseStrayPatterns(resolver);
 

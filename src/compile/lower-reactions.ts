@@ -1,10 +1,11 @@
+import { quoted } from "../source/wording.js";
 import type * as ast from "../syntax/policy/ast.js";
 import type { Form } from "./form.js";
 import type { Calendars } from "./lower-calendars.js";
 import { grantForms } from "./lower-grants.js";
 import { refuseSelf } from "./lower-obligations.js";
 import type { Schemes } from "./lower-schemes.js";
-import type { Effect, EntityKind, Obligation, Reaction, Sanction } from "./policy.js";
+import type { Effect, EntityKind, Never, Obligation, Reaction, Sanction } from "./policy.js";
 import type { Resolver } from "./resolver.js";
 import { Scope } from "./scope.js";
 
@@ -27,11 +28,25 @@ export class Reactions {
     this.reactions.push({ index: this.reactions.length, statement, granted: statement.granted, trigger, effects });
   }
 
-  lowerSanction(statement: ast.SanctionStatement, obligations: ReadonlyMap<string, Obligation>): void {
+  lowerSanction(
+    statement: ast.SanctionStatement,
+    obligations: ReadonlyMap<string, Obligation>,
+    nevers: readonly Never[],
+  ): void {
     const { resolver } = this;
     const { obligation: name } = statement;
     resolver.mention?.("obligation", name, false);
     const obligation = obligations.get(name.text);
+    if (!obligation && nevers.some((rule) => rule.name === name.text)) {
+      const message = `${quoted(name.text)} is a \`never\` rule, and \`on violated\` takes an obligation`;
+      resolver.report(
+        "undeclared",
+        name,
+        message,
+        "give the rule's condition to an `event`, and react to that with `on`",
+      );
+      return;
+    }
     if (!obligation) {
       resolver.unknown("obligation", name, () => obligations.keys(), "`on violated` takes the name of an obligation");
       return;

@@ -22,6 +22,7 @@ export const SEVERITY = {
   "unknown-attribute": "warning",
   "constant-condition": "warning",
   "bare-word": "warning",
+  "bound-value": "warning",
   "unused-ignore": "warning",
   unused: "note",
   "ban-not-inherited": "note",

@@ -44,6 +44,7 @@ describe("one mistake gives one finding", () => {
       "unbound-variable",
       "has no `$self`",
     ],
+    ["never n: lent(_, _)\non violated n {}", "undeclared", "`n` is a `never` rule"],
     ['calendar c { zone "Tokio" }', "syntax", "there is no time zone `Tokio`"],
     ['calendar c { zone "BST" }', "syntax", "there is no time zone `BST`"],
     ['calendar c { open mon "22:00" to "06:00" }', "syntax", "for a night"],

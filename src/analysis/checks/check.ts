@@ -8,6 +8,7 @@ import { ambiguousPeriod } from "./ambiguous-period.js";
 import { assertionFailed } from "./assertion-failed.js";
 import { banNotInherited } from "./ban-not-inherited.js";
 import { bareWord } from "./bare-word.js";
+import { boundValue } from "./bound-value.js";
 import { conflict } from "./conflict.js";
 import { constantCondition } from "./constant-condition.js";
 import { cycle } from "./cycle.js";
@@ -36,6 +37,7 @@ const CHECKS: readonly ((context: CheckContext) => Diagnostic[])[] = [
   bareWord,
   banNotInherited,
   unused,
+  boundValue,
   ambiguousPeriod,
   notChecked,
 ];

@@ -23,7 +23,7 @@ const FORMS: ReadonlyMap<string, readonly [string, string]> = new Map([
   [
     "obligation",
     [
-      "obligation NAME: CATEGORY must ACTION RESOURCE after EVENT before EVENT within DURATION",
+      "obligation NAME: CATEGORY must ACTION RESOURCE after EVENT before EVENT within PERIOD",
       `any except must after before unless by paused from until ${CONDITION} ${PERIOD}`,
     ],
   ],

@@ -55,6 +55,8 @@ const HINTS: readonly ((scene: Scene) => string | undefined)[] = [
   wrongDuration,
   wrongUnit,
   wrongLookBack,
+  wrongTest,
+  wrongDuty,
   missingQuotes,
   misspeltKeyword,
   wrongList,
@@ -102,6 +104,8 @@ function wrongFirstWord({ found, previous, firstWords }: Scene): string | undefi
 function wrongDuration({ expected, found }: Scene): string | undefined {
   if (expected !== T.DURATION && !String(expected).startsWith("a duration")) return undefined;
   if (/^\d{4}-\d/.test(found.image) && expected !== T.DURATION) return 'a date needs quotes: `"2026-03-01T09:00:00Z"`';
+  const [, count, unit] = /^(\d+)(days?|weeks?|months?|years?|mo|y)$/.exec(found.image) ?? [];
+  if (unit) return `write ${quoted(`${count} ${{ mo: "months", y: "years" }[unit] ?? unit}`)}`;
   if (found.image.startsWith("-")) return "a duration cannot be negative";
   return DURATION_FORM;
 }
@@ -130,6 +134,26 @@ function wrongLookBack({ source, expected, found, previous, bracket }: Scene): s
   if (found.tokenType !== T.OPEN_ROUND || !previous || !String(expected).includes("`matches`")) return undefined;
   const meant = nearest(previous.image, LOOK_BACKS);
   return meant ? `did you mean ${quoted(meant)}?` : "to ask whether an event has happened, write `earlier(EVENT)`";
+}
+
+function wrongTest({ expected, found, previous }: Scene): string | undefined {
+  if (found.image === "within" && expected === T.END && previous?.tokenType === T.NUMBER) {
+    return "`within` goes inside a look-back's brackets, as in `count(EVENT within 1h) > 3`";
+  }
+  if (!String(expected).includes("`matches`")) return undefined;
+  if (found.image === "not") return "`not` goes before the whole test, as in `not size matches …`";
+  return previous?.image === "earlier" ? "write `earlier(EVENT)`, with brackets" : undefined;
+}
+
+function wrongDuty({ expected, first, found, previous, source }: Scene): string | undefined {
+  if (found.tokenType === T.DURATION && previous?.tokenType === T.DURATION) {
+    return `a duration has no space: ${quoted(previous.image + found.image)}`;
+  }
+  if (first.image !== "obligation") return undefined;
+  if (expected === T.K.from || expected === T.K.until) return "the form is `paused from EVENT until EVENT`";
+  if (previous?.image === "unless") return "an obligation's `unless` names the event that cancels the duty";
+  const isNegative = /\bmust\s+(?:not|never)\s/.test(source.text.slice(first.startOffset, found.startOffset));
+  return isNegative ? "to rule out an event, write `never NAME: EVENT`" : undefined;
 }
 
 /** `record/*` or `ann@example.org`, written bare. */

@@ -55,7 +55,8 @@ export function nameOf(source: Source, token: IToken, role: Role): Name | Templa
   }
   const name = readString(source, start, image, role.strings);
   if (name.pattern && !role.patterns) {
-    throw refusal(name, `${role.ERR_MSG} cannot be a pattern`, "write `\\*` for a plain star");
+    const other = role.LABEL === "value" && role.templates ? "; to test a prefix, use `matches`" : "";
+    throw refusal(name, `${role.ERR_MSG} cannot be a pattern`, `write \`\\*\` for a plain star${other}`);
   }
   if (name.kind === "template" && !role.templates) {
     throw refusal(name, `${role.ERR_MSG} cannot be a template here`, "write `\\${` for plain text");
