@@ -11,6 +11,7 @@ import { writeReasons } from "../reasons.js";
 import { SCREENFUL, writeRest, writeTable } from "../table.js";
 import { visible } from "../visible.js";
 import { breachReasons } from "./breach-words.js";
+import { complianceWithLate, dutyCompliance, neverCompliance } from "./rates.js";
 import { doubtWords, idleSchemes, verdictWords } from "./verdict-words.js";
 import {
   dutyWords,
@@ -60,9 +61,15 @@ class TextReport {
     // When some must be left out, they are not those with violations.
     if (all.length > most) all.sort((a, b) => Number(a.totals.violated === 0) - Number(b.totals.violated === 0));
     const columns = TOTAL_COLUMNS.filter((name) => !RARE_COLUMNS.includes(name) || this.run.summary[name] > 0);
-    const rows = all.map(({ name, totals }) => [name, ...columns.map((column) => figure(totals[column]))]);
+    const rates = { compliance: dutyCompliance, ...(this.run.summary.late > 0 && { "with late": complianceWithLate }) };
+    const rows = all.map(({ name, totals }) => [
+      name,
+      ...columns.map((column) => figure(totals[column])),
+      ...Object.values(rates).map((rate) => rate(totals)),
+    ]);
     this.line("");
-    const [head, figures] = [["obligation", ...columns], columns.map((_, at) => at + 1)];
+    const head = ["obligation", ...columns, ...Object.keys(rates)];
+    const figures = [...head.keys()].slice(1);
     await writeTable(this.output, { head, rows, most, total: rows.length, figures });
   }
 
@@ -72,14 +79,14 @@ class TextReport {
     if (all.length === 0) return;
     const most = this.all ? Infinity : SCREENFUL;
     if (all.length > most) all.sort((a, b) => Number(a.breaches === 0) - Number(b.breaches === 0));
-    const rows = all.map(({ name, judged, breaches }) => [name, figure(judged), figure(breaches)]);
+    const rows = all.map((each) => [each.name, figure(each.judged), figure(each.breaches), neverCompliance(each)]);
     this.line("");
     await writeTable(this.output, {
-      head: ["never", "judged", "breaches"],
+      head: ["never", "judged", "breaches", "compliance"],
       rows,
       most,
       total: rows.length,
-      figures: [1, 2],
+      figures: [1, 2, 3],
     });
   }
 
