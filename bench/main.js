@@ -11,6 +11,7 @@ import { KUBERNETES } from "./suites/kubernetes.js";
 import { LARGE } from "./suites/large.js";
 import { LOGS } from "./suites/logs.js";
 import { QUESTIONS } from "./suites/questions.js";
+import { RULES } from "./suites/rules.js";
 import { STATE } from "./suites/state.js";
 
 /**
@@ -23,6 +24,7 @@ const USUAL = {
   // Keep one to a line.
   questions: QUESTIONS,
   audits: AUDITS,
+  rules: RULES,
   logs: LOGS,
   growth: GROWTH,
   kubernetes: KUBERNETES,

@@ -4,6 +4,7 @@ import { historyFile } from "../inputs/history-files.js";
 import { auditAdmissions, auditReads, simulate } from "../jobs.js";
 import { race } from "../race.js";
 import { growthRow } from "../rows.js";
+import { auditWithLookBacks } from "./rules.js";
 
 const TENTH = "a tenth";
 
@@ -22,6 +23,11 @@ export const LARGE = {
   *"large-unsorted"() {
     const { whole, tenth } = race(1, { whole: auditUnsorted(1e7, []), tenth: auditUnsorted(1e6, []) });
     yield growthRow("unsorted, with the full JSON report", whole, TENTH, tenth);
+  },
+
+  *"large-look-backs"() {
+    const { whole, tenth } = race(1, { whole: auditWithLookBacks(1e7), tenth: auditWithLookBacks(1e6) });
+    yield growthRow("with look-backs", whole, TENTH, tenth);
   },
 
   *"large-reactions"() {

@@ -3,6 +3,7 @@ import type { Input } from "../files/input.js";
 import { gapTooLarge, LARGEST_GAP, LARGEST_ROW, rowTooLarge } from "../files/limits.js";
 import { isZip } from "../files/table/zip-signature.js";
 import { type TextParser, TextStream } from "../files/text-stream.js";
+import { CbacoError } from "../source/error.js";
 import type { Conventions } from "./conventions.js";
 import type { EventOptions } from "./options.js";
 import type { ReadEvent } from "./read-event.js";
@@ -75,6 +76,11 @@ async function* feed(input: Input, rows: FileEvents): AsyncGenerator<void> {
     await stream.close();
     const { workbookRows } = await import("../files/table/workbook.js");
     return yield* workbookRows(input, sheet, rows, (message) => rows.note(message));
+  }
+  if (start.toString("latin1", 0, 12) === "cbaco shard ") {
+    throw new CbacoError(`${input.name} is part of a shard, and not a log`, {
+      hint: "run each shard's folder with `--partial FILE`, and then `cbaco merge` the files",
+    });
   }
   if (historyFormat === "parquet" || start.toString("latin1", 0, 5) === "PAR1\x15") {
     await stream.close();

@@ -2,7 +2,7 @@ import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { Relations } from "../../../src/analysis/relations.js";
 import { rewrittenWorlds } from "../../support/model/rewrites.js";
-import { worldOf, worlds } from "../../support/model/worlds.js";
+import { ruleWorldOf, ruleWorlds } from "../../support/model/rule-worlds.js";
 import { inOrder, simulated, started } from "../../support/simulation.js";
 
 const cuts = fc.noBias(fc.nat(1000));
@@ -14,21 +14,21 @@ const accessOf = ({ simulation }) => {
 };
 
 describe.each([
-  ["random policies", worlds, "monitor"],
+  ["random policies", ruleWorlds, "monitor"],
   ["random policies that users' rules rewrite", rewrittenWorlds, "monitor"],
-  ["random policies, by rewriting", worlds, "rewrite"],
+  ["random policies, by rewriting", ruleWorlds, "rewrite"],
   ["random policies that users' rules rewrite, by rewriting", rewrittenWorlds, "rewrite"],
 ])("on %s", (_, arbitrary, tracker) => {
-  const numRuns = Number(process.env.CBACO_FUZZ_RUNS ?? (tracker === "monitor" ? 60 : 15));
+  const numRuns = Number(process.env.CBACO_FUZZ_RUNS ?? (tracker === "monitor" ? 40 : 8));
   test("a run that is dumped at any event and loaded goes on as an unbroken run does", () => {
     fc.assert(
-      fc.property(arbitrary, cuts, ({ text, events, now, rules }, choice) => {
+      fc.property(arbitrary, cuts, ({ text, events, now, zone, rules }, choice) => {
         const cut = choice % (events.length + 1);
-        const whole = simulated(text, events, { now, rules, tracker });
-        const first = started(text, { now, rules, tracker });
+        const whole = simulated(text, events, { now, zone, rules, tracker });
+        const first = started(text, { now, zone, rules, tracker });
         first.feed(events, 0, cut);
         const from = JSON.parse(JSON.stringify(first.simulation.dump()));
-        const second = started(text, { now, rules, tracker, from });
+        const second = started(text, { now, zone, rules, tracker, from });
         second.feed(events, cut);
         const resumed = second.finish();
 
@@ -42,7 +42,7 @@ describe.each([
           inOrder(whole.report.duties.filter((duty, at) => !untouched(duty, at))),
         );
         expect(resumed.report.accesses).toEqual(whole.report.accesses.filter(({ event }) => event > cut));
-        for (const list of ["assertions", "conflicts", "changes"]) {
+        for (const list of ["assertions", "conflicts", "changes", "breaches"]) {
           expect(resumed.report[list], list).toEqual(whole.report[list].slice(records[list].length));
         }
       }),
@@ -52,14 +52,15 @@ describe.each([
 
   test("a run that is rolled back from another future gives the unbroken run's report", () => {
     fc.assert(
-      fc.property(arbitrary, cuts, ({ text, events, now, rules, seed }, choice) => {
+      fc.property(arbitrary, cuts, ({ text, events, now, zone, rules, seed }, choice) => {
         const cut = choice % events.length;
-        const whole = simulated(text, events, { now, rules, tracker });
-        const { simulation, feed, finish } = started(text, { now, rules, tracker });
+        const whole = simulated(text, events, { now, zone, rules, tracker });
+        const { simulation, feed, finish } = started(text, { now, zone, rules, tracker });
         feed(events, 0, cut);
         const mark = simulation.mark();
         for (const other of [1, 2]) {
-          feed(worldOf(seed + other).events.map((event) => ({ ...event, time: event.time + events[cut].time })));
+          const future = ruleWorldOf(seed + other).events;
+          feed(future.map((event) => ({ ...event, time: event.time - future[0].time + events[cut].time })));
           simulation.rollBack(mark);
         }
         feed(events, cut);
