@@ -47,6 +47,9 @@ export const RELATIONS = {
   FULFILLED: [[...DUTY, "settledBy"], "fulfilled duties"],
   PENDING: [DUTY, "pending duties"],
   VIOLATED: [DUTY, "violated duties"],
+  CANCELLED: [[...DUTY, "settledBy"], "cancelled duties"],
+  LATE: [[...DUTY, "lateEvent"], "violated duties that were done after their deadline"],
+  BREACHES: [["rule", "event"], "the events that breach each `never`"],
 } as const satisfies Record<string, readonly [readonly string[], string]>;
 
 export type RelationName = keyof typeof RELATIONS;
@@ -64,7 +67,16 @@ export const STATE_RELATIONS = [
   "OCA",
   "OPA",
 ] as const;
+export type DutyRelation = Exclude<RelationName, StateRelation | "ET" | "EI" | "BREACHES">;
 export type StateRelation = (typeof STATE_RELATIONS)[number];
+
+/** The rows of a relation about duties. A duty has a value for each column of such a relation, and a `state`. */
+export function* dutyRows(name: DutyRelation, duties: Iterable<Readonly<Record<string, Row[number]>>>): Generator<Row> {
+  for (const duty of duties) {
+    const isListed = name === "DA" || (name === "LATE" ? duty.lateEvent !== null : duty.state === name.toLowerCase());
+    if (isListed) yield RELATIONS[name][0].map((column) => duty[column] ?? null);
+  }
+}
 
 export function isStateRelation(name: string): name is StateRelation {
   return STATE_RELATIONS.includes(name as StateRelation);

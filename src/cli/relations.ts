@@ -1,8 +1,8 @@
 import type { Command } from "commander";
 import { starredNames } from "../analysis/listing.js";
-import { isStateRelation, RELATIONS, type RelationName, Relations, type Row } from "../analysis/relations.js";
+import { dutyRows, isStateRelation, RELATIONS, type RelationName, Relations, type Row } from "../analysis/relations.js";
 import { writeRelationsCsv, writeRelationsJson, writeRelationsText } from "../report/relations.js";
-import { dutyRows, EventRelations } from "../simulate/history-relations.js";
+import { dutyCells, EventRelations } from "../simulate/history-relations.js";
 import type { Ledger } from "../simulate/records/ledger.js";
 import type { SimulationOptions } from "../simulate/simulation.js";
 import { CbacoError } from "../source/error.js";
@@ -19,7 +19,8 @@ interface Options extends StateOptions, OutputOptions<"text" | "json" | "csv"> {
 
 const NAMES = Object.keys(RELATIONS) as RelationName[];
 const HUGE: readonly RelationName[] = ["SUB", "OSUB", "UNDET", "EI"];
-const DUTY_STATES = { DA: undefined, FULFILLED: "fulfilled", PENDING: "pending", VIOLATED: "violated" } as const;
+/** Listed unasked only if they have rows. */
+const RARE: readonly RelationName[] = ["CANCELLED", "LATE", "BREACHES"];
 
 export function register(program: Command): void {
   const meanings = NAMES.map((name) => `  ${name.padEnd(11)}${RELATIONS[name][1]}: ${RELATIONS[name][0].join(", ")}`);
@@ -47,25 +48,32 @@ async function relations(words: string[], options: Options): Promise<void> {
     events = new EventRelations();
     return names.includes("ET") || names.includes("EI") ? events.observe.bind(events) : undefined;
   };
-  const hasDuties = names.some((name) => name in DUTY_STATES);
+  const hasDuties = names.some((name) => !isStateRelation(name) && name !== "ET" && name !== "EI");
   const { state, run, graph } = await stateFor(options, {
     keeps: hasDuties ? "all" : "totals",
     always: hasDuties,
     observer,
   });
+  if (graph && words.length > 0 && names.includes("BREACHES")) {
+    throw new CbacoError("a graph does not record breaches", { hint: "give the policy and `--history FILE`" });
+  }
   if (names.includes("PAR") || names.includes("BAR")) warnOfConflicts(state);
   const ofState = new Relations(state);
   const paths = graph && (await import("../analysis/graph/history-rows.js"));
   const rowsOf = (name: RelationName): Iterable<Row> => {
     if (isStateRelation(name)) return ofState.rows(name);
+    if (name === "BREACHES")
+      return (run?.simulation.records.breaches ?? []).map(({ rule, event }) => [rule.name, event.number]);
     if (paths) return paths.historyRows(graph, name);
     if (name === "ET" || name === "EI") return name === "ET" ? events.instances() : events.intervals();
-    return dutyRows(run?.simulation.ledger as Ledger, DUTY_STATES[name]);
+    return dutyRows(name, dutyCells(run?.simulation.ledger as Ledger));
   };
+  const isEmpty = (name: RelationName): boolean => rowsOf(name)[Symbol.iterator]().next().done === true;
+  const listed = words.length > 0 ? names : names.filter((name) => !RARE.includes(name) || !isEmpty(name));
   await withOutput(options.output, async (output) => {
-    if (options.format === "json") writeRelationsJson(output, names, rowsOf, starredNames(state));
-    else if (options.format === "csv") writeRelationsCsv(output, names, rowsOf);
-    else await writeRelationsText(output, names, rowsOf, options.all ?? false);
+    if (options.format === "json") writeRelationsJson(output, listed, rowsOf, starredNames(state));
+    else if (options.format === "csv") writeRelationsCsv(output, listed, rowsOf);
+    else await writeRelationsText(output, listed, rowsOf, options.all ?? false);
   });
 }
 

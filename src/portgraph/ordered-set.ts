@@ -3,6 +3,7 @@ export interface Numbered {
 }
 
 const CHUNK = 128;
+const NO_CHUNKS: never[] = [];
 
 export interface ReadonlyOrderedSet<T extends Numbered> extends Iterable<T> {
   readonly size: number;
@@ -18,7 +19,9 @@ export interface ReadonlyOrderedSet<T extends Numbered> extends Iterable<T> {
 export class OrderedSet<T extends Numbered> implements ReadonlyOrderedSet<T> {
   size = 0;
   /** Sorted, and none is empty. Short chunks keep a change cheap in a set of any size. */
-  private chunks: T[][] = [];
+  private chunks: T[][] = NO_CHUNKS;
+  /** Most sets never hold more than one item. It is kept here until a second comes, and needs no list. */
+  private only: T | undefined = undefined;
 
   static of<T extends Numbered>(items: Iterable<T>): OrderedSet<T> {
     const set = new OrderedSet<T>();
@@ -27,20 +30,24 @@ export class OrderedSet<T extends Numbered> implements ReadonlyOrderedSet<T> {
   }
 
   has(item: T): boolean {
-    if (this.size === 0) return false;
+    if (this.chunks.length === 0) return item === this.only;
     const chunk = this.chunks[this.chunkFor(item.id)] as T[];
     return chunk[placeIn(chunk, item.id)] === item;
   }
 
   first(): T | undefined {
-    return this.chunks[0]?.[0];
+    return this.only ?? this.chunks[0]?.[0];
   }
 
   add(item: T): void {
     if (this.size === 0) {
-      this.chunks = [[item]];
+      this.only = item;
       this.size = 1;
       return;
+    }
+    if (this.only) {
+      this.chunks = [[this.only]];
+      this.only = undefined;
     }
     const index = this.chunkFor(item.id);
     const chunk = this.chunks[index] as T[];
@@ -53,7 +60,12 @@ export class OrderedSet<T extends Numbered> implements ReadonlyOrderedSet<T> {
   }
 
   delete(item: T): void {
-    if (this.size === 0) return;
+    if (this.chunks.length === 0) {
+      if (item !== this.only) return;
+      this.only = undefined;
+      this.size = 0;
+      return;
+    }
     const index = this.chunkFor(item.id);
     const chunk = this.chunks[index] as T[];
     const place = placeIn(chunk, item.id);
@@ -67,8 +79,8 @@ export class OrderedSet<T extends Numbered> implements ReadonlyOrderedSet<T> {
   }
 
   some<Context>(visit: (item: T, context: Context) => boolean, context: Context, from: number = 0): boolean {
-    const { chunks } = this;
-    if (this.size === 0) return false;
+    const { chunks, only } = this;
+    if (chunks.length === 0) return only !== undefined && only.id >= from && visit(only, context);
     let index = from > 0 ? this.chunkFor(from) : 0;
     let place = from > 0 ? placeIn(chunks[index] as T[], from) : 0;
     for (; index < chunks.length; index++, place = 0) {
@@ -80,7 +92,8 @@ export class OrderedSet<T extends Numbered> implements ReadonlyOrderedSet<T> {
 
   filter(keep: (item: T) => boolean): OrderedSet<T> {
     const kept = new OrderedSet<T>();
-    for (const chunk of this.chunks) {
+    kept.chunks = [];
+    for (const chunk of this.only ? [[this.only]] : this.chunks) {
       const part = chunk.filter(keep);
       if (part.length > 0) kept.chunks.push(part);
       kept.size += part.length;
@@ -89,6 +102,7 @@ export class OrderedSet<T extends Numbered> implements ReadonlyOrderedSet<T> {
   }
 
   toArray(): T[] {
+    if (this.only) return [this.only];
     if (this.chunks.length === 1) return (this.chunks[0] as T[]).slice();
     const items: T[] = [];
     for (const chunk of this.chunks) for (const item of chunk) items.push(item);

@@ -1,7 +1,9 @@
-import { Edge, type Element, type Key, type Node } from "./elements.js";
+import { Edge, type Element, type Key, type Node, type Port } from "./elements.js";
 import { NodeIndex } from "./node-index.js";
 import { OrderedSet } from "./ordered-set.js";
 import type { Attributes } from "./value.js";
+
+const byId = (a: Element, b: Element): number => a.id - b.id;
 
 function byKey<Kind extends Element>(elements: Iterable<Kind>): Map<string, Kind> {
   return new Map(Array.from(elements, (element) => [String(element.key), element]));
@@ -9,13 +11,33 @@ function byKey<Kind extends Element>(elements: Iterable<Kind>): Map<string, Kind
 
 /** The nodes and edges with their indexes. It knows nothing of undoing. */
 export class Store {
-  readonly all = new NodeIndex();
-  readonly edges = new OrderedSet<Edge>();
   private readonly types = new Map<string, NodeIndex>();
   private readonly tallies = new Map<string, { count: number }>();
-  /** Made when a key is first looked up, which rules never do. */
+  /** These four are made when first asked for, since the duty rules need none of them. */
+  private allNodes: NodeIndex | undefined = undefined;
+  private allEdges: OrderedSet<Edge> | undefined = undefined;
   private nodeKeys: Map<string, Node> | undefined = undefined;
   private edgeKeys: Map<string, Edge> | undefined = undefined;
+
+  get all(): NodeIndex {
+    if (!this.allNodes) {
+      const nodes = [...this.types.values()].flatMap((index) => index.nodes.toArray());
+      this.allNodes = new NodeIndex();
+      for (const node of nodes.sort(byId)) this.allNodes.add(node);
+    }
+    return this.allNodes;
+  }
+
+  get edges(): OrderedSet<Edge> {
+    const leaving = (port: Port): Edge[] => port.edges.toArray().filter(({ from }) => from === port);
+    this.allEdges ??= OrderedSet.of(
+      this.all.nodes
+        .toArray()
+        .flatMap(({ ports }) => ports.flatMap(leaving))
+        .sort(byId),
+    );
+    return this.allEdges;
+  }
 
   ofType(type: string): NodeIndex {
     let index = this.types.get(type);
@@ -48,7 +70,7 @@ export class Store {
   insert(element: Element): void {
     element.alive = true;
     if (element instanceof Edge) {
-      this.edges.add(element);
+      this.allEdges?.add(element);
       this.tally(element.type).count++;
       element.from.attach(element);
       element.to.attach(element);
@@ -56,7 +78,7 @@ export class Store {
       element.to.incoming++;
       this.edgeKeys?.set(String(element.key), element);
     } else {
-      this.all.add(element);
+      this.allNodes?.add(element);
       this.ofType(element.type).add(element);
       this.nodeKeys?.set(String(element.key), element);
     }
@@ -65,7 +87,7 @@ export class Store {
   remove(element: Element): void {
     element.alive = false;
     if (element instanceof Edge) {
-      this.edges.delete(element);
+      this.allEdges?.delete(element);
       this.tally(element.type).count--;
       element.from.detach(element);
       element.to.detach(element);
@@ -73,7 +95,7 @@ export class Store {
       element.to.incoming--;
       this.edgeKeys?.delete(String(element.key));
     } else {
-      this.all.delete(element);
+      this.allNodes?.delete(element);
       this.ofType(element.type).delete(element);
       this.nodeKeys?.delete(String(element.key));
     }
@@ -81,7 +103,7 @@ export class Store {
 
   relabel(element: Element, type: string, attributes: Attributes): void {
     if (!(element instanceof Edge)) {
-      this.all.update(element, attributes);
+      this.allNodes?.update(element, attributes);
       this.ofType(element.type).update(element, attributes);
     }
     element.attributes = attributes;

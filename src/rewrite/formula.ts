@@ -63,6 +63,16 @@ export class FormulaCompiler {
   }
 
   private comparison({ operator, operands, span }: Formula & { kind: "compare" }): Test {
+    const [subject, wanted] = operands;
+    const isStored = subject.kind === "attribute" && subject.port === undefined && !BUILT_INS.has(subject.name);
+    // By far the commonest condition, as in `state == "pending"`.
+    if (operator === "==" && isStored && wanted.kind === "literal") {
+      const [{ slot, name }, { value }] = [subject, wanted];
+      return (bindings) => {
+        const found = (bindings.slots[slot] as Owner).get(name);
+        return found !== undefined && sameValue(found, value);
+      };
+    }
     const left = this.value(operands[0], false);
     const right = this.value(operands[1], false);
     const holds = operator === "=~" ? searcher(span) : COMPARISONS[operator];

@@ -2,7 +2,8 @@ import { OrderedSet } from "../portgraph/ordered-set.js";
 import type { PortGraph } from "../portgraph/port-graph.js";
 import { Region } from "../portgraph/region.js";
 import type { NamedStrategy, Strategy } from "../syntax/strategy/script.js";
-import type { Task } from "./machine.js";
+import { allOf } from "./formula.js";
+import type { Machine, Task } from "./machine.js";
 import { pickWeighted } from "./random.js";
 import type { SubgraphCompiler } from "./subgraphs.js";
 import type { Recorder } from "./trace/recorder.js";
@@ -21,6 +22,8 @@ interface Callee {
   task: Task | undefined;
 }
 
+type Immediate = (machine: Machine) => boolean;
+
 const SUCCEED: Task = () => true;
 
 /** Its task tells at once whether it succeeded, and changes nothing if it did not: trying it needs no way back. */
@@ -28,10 +31,28 @@ function isAtomic({ kind }: Strategy): boolean {
   return kind === "one" || kind === "match";
 }
 
+/** Strategies nested deeper than this run on the machine's stack, as recursion must. */
+const DEEPEST_IMMEDIATE = 6;
+
 /** Its task tells at once whether it succeeded, so what follows it need not wait on the machine's stack. */
-function isImmediate(strategy: Strategy): boolean {
-  const isPlainLoop = strategy.kind === "loop" && !strategy.test && isAtomic(strategy.body);
-  return isAtomic(strategy) || isPlainLoop || strategy.kind === "update";
+function isImmediate(strategy: Strategy, known: WeakMap<Strategy, number>): boolean {
+  return depthOf(strategy, known, 0) <= DEEPEST_IMMEDIATE;
+}
+
+/** How deep the calls of an immediate strategy nest; `Infinity` for any other. */
+function depthOf(strategy: Strategy, known: WeakMap<Strategy, number>, above: number): number {
+  const { kind } = strategy;
+  if (isAtomic(strategy) || kind === "update" || kind === "id") return 0;
+  if (kind === "loop") return !strategy.test && isAtomic(strategy.body) ? 0 : Infinity;
+  const isPlainChoice = kind === "orelse" && strategy.operands.slice(0, -1).every(isAtomic);
+  if (above > DEEPEST_IMMEDIATE || !(kind === "sequence" || kind === "call" || isPlainChoice)) return Infinity;
+  let depth = known.get(strategy);
+  if (depth === undefined) {
+    const parts = kind === "call" ? [strategy.target.body] : strategy.operands;
+    depth = 1 + parts.reduce((most, part) => Math.max(most, depthOf(part, known, above + 1)), 0);
+    known.set(strategy, depth);
+  }
+  return depth;
 }
 
 /** Turns strategies into tasks for the machine, each once. */
@@ -40,6 +61,7 @@ export class StrategyCompiler {
   branches = false;
   private readonly tasks = new WeakMap<Strategy, Task>();
   private readonly callees = new Map<NamedStrategy, Callee>();
+  private readonly depths = new WeakMap<Strategy, number>();
   private caller = -1;
 
   constructor(private readonly context: StrategyContext) {}
@@ -67,14 +89,19 @@ export class StrategyCompiler {
       case "fail":
         return (machine) => machine.fail(span);
       case "sequence":
+        if (isImmediate(strategy, this.depths)) return allOf(this.each(strategy.operands) as Immediate[]);
         return this.each(strategy.operands).reduceRight((rest, first, i) => {
-          if (isImmediate(strategy.operands[i] as Strategy)) return (machine) => first(machine) && rest;
+          if (isImmediate(strategy.operands[i] as Strategy, this.depths)) return (machine) => first(machine) && rest;
           return (machine) => {
             machine.push(rest);
             return first;
           };
         });
       case "orelse":
+        if (isImmediate(strategy, this.depths)) {
+          const tasks = this.each(strategy.operands);
+          return (machine) => tasks.some((task) => task(machine));
+        }
         return this.each(strategy.operands).reduceRight((rest, first, i) =>
           isAtomic(strategy.operands[i] as Strategy)
             ? (machine) => first(machine) || rest
@@ -145,7 +172,9 @@ export class StrategyCompiler {
     return turn(0);
   }
 
-  private call({ target, span }: Strategy & { kind: "call" }): Task {
+  private call(strategy: Strategy & { kind: "call" }): Task {
+    const { target, span } = strategy;
+    const runsAtOnce = isImmediate(strategy, this.depths);
     const { budget } = this.context;
     const callee = this.callees.get(target) ?? { number: this.callees.size, task: undefined };
     this.callees.set(target, callee);
@@ -158,7 +187,7 @@ export class StrategyCompiler {
       run = machine.run;
       budget.turned(span, goesBack ? calls : 0);
       budget.checkDepth(machine.depth, span);
-      return callee.task as Task;
+      return runsAtOnce ? (callee.task as Task)(machine) : (callee.task as Task);
     };
   }
 

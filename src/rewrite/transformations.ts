@@ -54,17 +54,19 @@ export function compileApplication(
     };
   }
   const picks = uniform && kind === "one";
+  const alone = (machine: Machine, { compiled, values }: Use): boolean => {
+    const { matcher } = compiled;
+    const wantsOldest = machine.takesOldest && kind === "one";
+    const match = wantsOldest ? matcher.oldest(values, machine.run) : matcher.first(values, machine.run);
+    return match ? kind === "match" || applyOne(machine, compiled, match) : machine.fail(span);
+  };
+  if (transformation.kind === "rule" && !picks) {
+    const [use] = choose() as [Use];
+    return (machine) => alone(machine, use);
+  }
   return (machine) => {
     const uses = choose();
-    if (uses.length === 1 && !picks) {
-      const { compiled, values } = uses[0] as Use;
-      const { matcher } = compiled;
-      const match =
-        machine.takesOldest && kind === "one"
-          ? matcher.oldest(values, machine.run)
-          : matcher.first(values, machine.run);
-      return match ? kind === "match" || applyOne(machine, compiled, match) : machine.fail(span);
-    }
+    if (uses.length === 1 && !picks) return alone(machine, uses[0] as Use);
     if (machine.takesOldest && kind === "one") {
       const oldest = oldestDisjoint(uses, []);
       return oldest ? apply(machine, uses, oldest) : machine.fail(span);

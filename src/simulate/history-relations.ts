@@ -1,7 +1,6 @@
 import type { Row } from "../analysis/relations.js";
 import type { PolicyState } from "../analysis/state/policy-state.js";
 import type { Scheme } from "../compile/policy.js";
-import type { DutyState } from "./duty-states.js";
 import type { Occurrence } from "./occurrence.js";
 import type { Ledger } from "./records/ledger.js";
 
@@ -32,10 +31,18 @@ export class EventRelations {
   }
 }
 
-/** DA, or with a state, FULFILLED, PENDING or VIOLATED. */
-export function* dutyRows(ledger: Ledger, state?: DutyState): Generator<Row> {
-  for (const { obligation, holder, action, resource, openedBy, settledBy } of ledger.duties(state)) {
-    const row = [obligation.name, holder ?? null, action, resource, openedBy?.number ?? null];
-    yield state === "fulfilled" ? [...row, settledBy?.number ?? null] : row;
+/** The duties of a run, as `dutyRows` takes them. */
+export function* dutyCells(ledger: Ledger): Generator<Record<string, Row[number]>> {
+  for (const { obligation, holder, action, resource, state, openedBy, settledBy, lateEvent } of ledger.duties()) {
+    yield {
+      obligation: obligation.name,
+      holder: holder ?? null,
+      action,
+      resource,
+      state,
+      openedBy: openedBy?.number ?? null,
+      settledBy: settledBy?.number ?? null,
+      lateEvent: lateEvent?.number ?? null,
+    };
   }
 }

@@ -52,3 +52,19 @@ test("an ill-typed graph is a finding, answers no question, and is written as no
   expect(cbaco("graph --graph bad.json --format cbaco", folder)).toMatchObject({ status: 2, stdout: "" });
   expect(cbaco("run fail.strat --graph good.json --format cbaco", folder)).toMatchObject({ status: 1, stdout: "" });
 });
+
+test("`relations` lists cancelled and late duties and breaches, unasked only if there are some", () => {
+  const policy = `action lend, lose, bring
+event lent($book) = _ lend $book
+event lost($book) = _ lose $book
+obligation back: anyone must bring $book after lent($book) unless lost($book) within 5s
+never careless: lost(_)`;
+  const history = "time,subject,action,resource\n1,x,lend,a\n2,x,lend,b\n3,x,lose,b\n9,x,bring,a\n";
+  const folder = folderWith({ "policy.cbaco": policy, "log.csv": history });
+  expect(cbaco("relations --history log.csv --format json", folder).json()).toMatchObject({
+    CANCELLED: [["back", null, "bring", "b", 2, 3]],
+    LATE: [["back", null, "bring", "a", 1, 4]],
+    BREACHES: [["careless", 3]],
+  });
+  expect(cbaco("relations --history log.csv --now 2 --format json", folder).json()).not.toHaveProperty("LATE");
+});

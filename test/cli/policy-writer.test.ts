@@ -7,6 +7,7 @@ import { tell } from "../../src/cli/streams.js";
 import { graphJson } from "../../src/portgraph/graph-json.js";
 import { Session } from "../../src/rewrite/session.js";
 import { rewrittenWorlds } from "../support/model/rewrites.js";
+import { ruleWorlds } from "../support/model/rule-worlds.js";
 import { worlds } from "../support/model/worlds.js";
 import { HOSTILE_POLICY, policyGraphOf } from "../support/pictures.js";
 import { policyFrom } from "../support/policy.js";
@@ -23,11 +24,16 @@ const saved = (graph) => graphOf(graphJson(graph));
 
 test("a policy that is written from its graph treats a history as the original does", () => {
   fc.assert(
-    fc.property(worlds, ({ text, events, now }) => {
+    fc.property(fc.oneof(worlds, ruleWorlds), ({ text, events, now, zone }) => {
       const { graph, state } = policyGraphOf(text);
       const outcome = (policy) => {
-        const { simulation, report } = simulated(policy, events, { now, tracker: "monitor" });
-        return { duties: inOrder(report.duties), accesses: report.accesses, relations: relationsOf(simulation.state) };
+        const { simulation, report } = simulated(policy, events, { now, zone, tracker: "monitor" });
+        return {
+          duties: inOrder(report.duties),
+          accesses: report.accesses,
+          breaches: report.breaches,
+          relations: relationsOf(simulation.state),
+        };
       };
       expect(outcome(policyText(graph, state.policy, undefined))).toEqual(outcome(text));
       expect(warnings()).toEqual([]);

@@ -5,7 +5,7 @@ import type { Node } from "../../portgraph/elements.js";
 import { topologyOf } from "../../portgraph/graphology.js";
 import type { PortGraph } from "../../portgraph/port-graph.js";
 import type { Value } from "../../portgraph/value.js";
-import { RELATIONS, type RelationName, type Row, type StateRelation } from "../relations.js";
+import { type DutyRelation, dutyRows, type Row } from "../relations.js";
 import { along } from "./typing.js";
 
 /** Gives the other nodes that the paths of one type of edge lead to from a node, the nearest first. */
@@ -26,11 +26,9 @@ const cell = (value: Value | undefined): Row[number] => (typeof value === "boole
 const eventCell = (event: Node | undefined): Row[number] =>
   cell(event?.get("number") ?? event?.get("ent") ?? event?.key);
 
-export function historyRows(graph: PortGraph, name: Exclude<RelationName, StateRelation>): Iterable<Row> {
+export function historyRows(graph: PortGraph, name: DutyRelation | "ET" | "EI"): Iterable<Row> {
   if (name === "ET" || name === "EI") return name === "ET" ? instanceRows(graph) : intervalRows(graph);
-  const duties = Array.from(graph.index("D").nodes, dutyRecord);
-  const listed = duties.filter(({ state }) => name === "DA" || state === name.toLowerCase());
-  return listed.map((duty) => RELATIONS[name][0].map((column) => duty[column] ?? null));
+  return dutyRows(name, Array.from(graph.index("D").nodes, dutyCells));
 }
 
 function* instanceRows(graph: PortGraph): Generator<Row> {
@@ -48,8 +46,8 @@ function* intervalRows(graph: PortGraph): Generator<Row> {
   }
 }
 
-/** A duty as `relations` lists it. What its node does not say is read from its edges. */
-function dutyRecord(duty: Node): Record<string, Row[number]> {
+/** A duty as `dutyRows` takes it. What its node does not say is read from its edges. */
+function dutyCells(duty: Node): Record<string, Row[number]> {
   const [request] = along(duty, "DPr", "up");
   const named = (name: string, [node]: readonly Node[]): Row[number] => cell(duty.get(name) ?? node?.get("ent"));
   const eventAs = (role: string): Row[number] =>

@@ -66,7 +66,7 @@ export class ActionEdges {
     const { view } = this;
     const actions = view.state.actions.order.aboveAmong(action, this.actions);
     if (actions.length === 0) return;
-    const names = [event.resource].concat(this.groupsAbove(resource, event.resource));
+    const names = [event.resource, ...this.groupsAbove(resource, event.resource)];
     const prefixes = this.prefixes.size === 0 ? [] : this.prefixesAbove(resource, event.resource);
     for (const wider of actions) {
       const to = view.node("action", wider);

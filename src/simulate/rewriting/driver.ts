@@ -141,7 +141,6 @@ export class Driver implements Tracker {
     this.view.mirror(() => {
       this.temporary.clear();
       this.duties.read(this.event, this.time);
-      this.events.prune();
     });
     return succeeded;
   }

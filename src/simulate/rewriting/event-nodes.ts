@@ -19,7 +19,6 @@ export class EventNodes {
   last: Node | undefined = undefined;
   /** Only the duties of `any` member ask whose event it is. */
   private readonly linksSubject: boolean;
-  private previous: Node | undefined = undefined;
 
   constructor(
     private readonly view: PolicyGraph,
@@ -37,19 +36,20 @@ export class EventNodes {
   }
 
   add(occurrence: Occurrence): Node {
-    const { view, last, keepsHistory } = this;
+    const { view, last } = this;
     const { graph } = view;
     const { subject, action, resource, instances } = occurrence;
-    const node = graph.addNode("E", keepsHistory ? described(occurrence) : essentials(occurrence), DIRECTED_PORTS);
+    if (last && !this.keepsHistory) graph.remove(last);
+    const node = this.keepsHistory
+      ? graph.addNode("E", described(occurrence), DIRECTED_PORTS)
+      : graph.addNode("E", essentials(occurrence));
+    this.last = node;
     if (last?.alive) {
       graph.set(last, "clock", undefined);
-      const target = keepsHistory ? attributesOf({ target: node.get("ent") }) : undefined;
-      graph.addEdge("EE", graph.port(last, "Out"), graph.port(node, "In"), target);
+      graph.addEdge("EE", graph.port(last, "Out"), graph.port(node, "In"), attributesOf({ target: node.get("ent") }));
     }
-    this.previous = last;
-    this.last = node;
     if (subject !== NONE && this.linksSubject) graph.addEdge("EP", node, view.node("principal", subject));
-    if (!keepsHistory) {
+    if (!this.keepsHistory) {
       for (const { scheme } of instances) graph.addEdge("EG", node, view.schemes[scheme] as Node);
       return node;
     }
@@ -58,11 +58,6 @@ export class EventNodes {
     if (resource !== NONE) graph.addEdge("ER", node, view.node("resource", resource));
     this.addInstances(node, instances);
     return node;
-  }
-
-  /** After a run. */
-  prune(): void {
-    if (!this.keepsHistory && this.previous) this.view.graph.remove(this.previous);
   }
 
   /** An edge to a more general scheme is redundant, and so only auxiliary. */

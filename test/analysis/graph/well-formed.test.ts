@@ -2,7 +2,8 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 import { historyRows } from "../../../src/analysis/graph/history-rows.js";
 import { graphFindings } from "../../../src/analysis/graph/well-formed.js";
-import { dutyRows } from "../../../src/simulate/history-relations.js";
+import { dutyRows } from "../../../src/analysis/relations.js";
+import { dutyCells } from "../../../src/simulate/history-relations.js";
 import { worlds } from "../../support/model/worlds.js";
 import { graphOf, sketch } from "../../support/rewriting.js";
 import { inOrder, simulated } from "../../support/simulation.js";
@@ -48,9 +49,8 @@ test("the paths in the graph after a history give that history's relations", () 
       const count = graph.index("E").nodes.size;
       expect([...historyRows(graph, "ET")]).toEqual(ET);
       expect([...historyRows(graph, "EI")]).toHaveLength(Math.abs(count * (count - 1)) / 2);
-      for (const name of ["DA", "FULFILLED", "PENDING", "VIOLATED"]) {
-        const state = name === "DA" ? undefined : name.toLowerCase();
-        expect(inOrder(historyRows(graph, name))).toEqual(inOrder(dutyRows(simulation.ledger, state)));
+      for (const name of ["DA", "FULFILLED", "PENDING", "VIOLATED", "CANCELLED", "LATE"]) {
+        expect(inOrder(historyRows(graph, name))).toEqual(inOrder(dutyRows(name, dutyCells(simulation.ledger))));
       }
     }),
     { numRuns: Number(process.env.CBACO_FUZZ_RUNS ?? 30) },

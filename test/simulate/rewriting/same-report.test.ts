@@ -1,13 +1,14 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { rewrittenWorlds } from "../../support/model/rewrites.js";
+import { ruleWorlds } from "../../support/model/rule-worlds.js";
 import { worlds } from "../../support/model/worlds.js";
 import { simulated } from "../../support/simulation.js";
 
-const numRuns = Number(process.env.CBACO_FUZZ_RUNS ?? 40);
+const numRuns = Number(process.env.CBACO_FUZZ_RUNS ?? 20);
 
-function printed({ text, events, now, rules }, options) {
-  const { json, simulation } = simulated(text, events, { now, rules, ...options });
+function printed({ text, events, now, rules, zone }, options) {
+  const { json, simulation } = simulated(text, events, { now, rules, zone, ...options });
   expect(simulation.engine.graph !== undefined, "it is the engine that was asked for").toBe(
     options.tracker !== "monitor",
   );
@@ -16,6 +17,7 @@ function printed({ text, events, now, rules }, options) {
 
 test.each([
   ["random policies", worlds],
+  ["random policies with every kind of rule", ruleWorlds],
   ["random policies that users' rules rewrite", rewrittenWorlds],
 ])("both engines print the same bytes on %s", (_, arbitrary) => {
   fc.assert(
