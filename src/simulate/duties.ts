@@ -44,7 +44,7 @@ export class Duties {
 
   constructor(
     private readonly store: Store,
-    state: PolicyState,
+    private readonly state: PolicyState,
     private readonly records: Records,
     private readonly conditions: EventConditions,
     private readonly periods: Deadlines,
@@ -239,6 +239,7 @@ export class Duties {
       if (duty.obligation.holders === "anyone") this.records.ledger?.update(duty);
       else accountability.watch(duty);
       this.changed.push(duty);
+      this.records.listener?.opened(duty, this.current, this.state);
       this.share?.opened(duty, this.instant);
       checkMemory("the duties of this history", 1, LESS_MEMORY);
     }

@@ -64,7 +64,9 @@ export class Nevers {
       const totals = this.totals[rule.index] as NeverTotals;
       this.store.journal.willChange(totals);
       totals.judged++;
-      if (!this.isBreach(rule, values)) continue;
+      const isBreach = this.isBreach(rule, values);
+      this.records.listener?.judged(rule, occurrence, isBreach);
+      if (!isBreach) continue;
       totals.breaches++;
       asAttempt ||= isAttempt;
       if (this.records.keeps !== "totals") this.record(rule, values, instance, occurrence);

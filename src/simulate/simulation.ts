@@ -12,7 +12,7 @@ import type { Engine, EngineMaker } from "./engine.js";
 import type { NeverTotals } from "./nevers.js";
 import type { Occurrence } from "./occurrence.js";
 import type { Ledger } from "./records/ledger.js";
-import { type Keeps, Records } from "./records/records.js";
+import { type Keeps, Records, type RunListener } from "./records/records.js";
 import type { Warnings } from "./records/warnings.js";
 import type { SchemeTotals } from "./schemes/scheme-usage.js";
 import type { Share } from "./share.js";
@@ -36,6 +36,7 @@ export interface SimulationOptions {
   readonly share?: Share;
   /** Sees each event before anything is done with it. */
   observe?(occurrence: Occurrence, state: PolicyState): void;
+  readonly listener?: RunListener;
 }
 
 export class Simulation implements EventSink {
@@ -50,7 +51,7 @@ export class Simulation implements EventSink {
     readonly options: SimulationOptions,
   ) {
     this.store = options.from ? Store.load(policy, options.from) : new Store();
-    this.records = new Records(policy, options.keeps, this.store.journal);
+    this.records = new Records(policy, options.keeps, this.store.journal, options.listener);
     this.stepper = new Stepper(policy, this.store, this.records, options);
   }
 

@@ -223,6 +223,7 @@ export class Stepper {
     const changes = recorded?.isEmpty ? undefined : recorded;
     this.duties.endStep(changes);
     if (changes) this.invariants.follow(changes, event, instant);
+    this.records.listener?.stepped(this.state, instant);
   }
 
   private readonly noteChange = (span: Span, wording: () => string): void => {

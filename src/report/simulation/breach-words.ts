@@ -35,7 +35,7 @@ function findingWords(policy: Policy, result: LookBackResult): string {
 }
 
 /** "ana withdrew", if all that is known of the events is their subject. */
-function deedWords(policy: Policy, { lookBack, outer }: LookBackResult): string | undefined {
+export function deedWords(policy: Policy, { lookBack, outer }: LookBackResult): string | undefined {
   const { name, pattern } = policy.schemes[lookBack.scheme.scheme] as Scheme;
   const subject = pattern?.subject && "form" in pattern.subject ? pattern.subject.form : undefined;
   const known = lookBack.scheme.arguments.map((form) => form && narrowed(form, outer));
@@ -72,11 +72,11 @@ function windowWords(window: Window): string {
   return ` in ${spelt}`;
 }
 
-function amountWords(value: Value | undefined): string {
+export function amountWords(value: Value | undefined): string {
   return String(value).replace(/^(-?)(\d{4,15})(?=\.|$)/, (_, sign, digits) => `${sign}${figure(Number(digits))}`);
 }
 
-function eventsWords({ events, count }: LookBackResult): string {
+export function eventsWords({ events, count }: LookBackResult): string {
   if (events.length === 0) return "";
   const numbers = `${events.length === 1 ? "event" : "events"} ${listed(events.map(String), events.length)}`;
   return count > events.length && events.length > 1 ? `, the last in ${numbers}` : `, in ${numbers}`;

@@ -2,12 +2,14 @@
 // but it shares the store's journal and so is rolled back with it.
 import type { Decision } from "../../analysis/decision.js";
 import type { Reason } from "../../analysis/reasons.js";
+import type { PolicyState } from "../../analysis/state/policy-state.js";
 import type { Values } from "../../compile/form.js";
 import type { LookBack, Never, Policy } from "../../compile/policy.js";
 import type { Value } from "../../source/event.js";
 import type { Span } from "../../source/source.js";
-import type { EventRecord } from "../duty.js";
+import type { Duty, EventRecord } from "../duty.js";
 import type { Found } from "../look-backs/past.js";
+import type { Occurrence } from "../occurrence.js";
 import type { Journal } from "../store/table.js";
 import { Ledger } from "./ledger.js";
 import { Warnings } from "./warnings.js";
@@ -63,6 +65,16 @@ export interface Drift {
   readonly allowed: boolean;
 }
 
+/** Follows a run that is never rolled back, to learn what the records do not keep. */
+export interface RunListener {
+  /** Each duty, in the ledger's order. No event opens one at the start, or when the clock changes the policy. */
+  opened(duty: Duty, by: Occurrence | undefined, state: PolicyState): void;
+  /** Each time that a `never` is put to the test. */
+  judged(rule: Never, occurrence: Occurrence, isBreach: boolean): void;
+  /** The end of an event's step, or of one of the clock's, which may have stopped at an instant. */
+  stepped(state: PolicyState, instant: number | undefined): void;
+}
+
 export class Records {
   /** Only if all is kept. */
   readonly ledger: Ledger | undefined;
@@ -79,6 +91,7 @@ export class Records {
     policy: Policy,
     readonly keeps: Keeps,
     journal: Journal,
+    readonly listener?: RunListener,
   ) {
     this.ledger = keeps === "all" ? new Ledger(policy, journal) : undefined;
     this.warnings = new Warnings(journal);

@@ -12,6 +12,8 @@ export interface Zone {
   readonly name: string;
   /** The moments at which its clocks showed `wall`, earliest first: none in a skipped hour, two in a repeated one. */
   moments(wall: number): number[];
+  /** What its clocks showed at a moment. */
+  wall(moment: number): number;
 }
 
 const zones = new Map<string, Zone>();
@@ -39,7 +41,7 @@ export function insteadOfZone(name: string): string {
 
 function newZone(name: string): Zone | undefined {
   const fixed = /^(?:utc|gmt|z|(?:utc|gmt)?[+-].*)$/i.test(name) ? readOffset(name.toLowerCase()) : undefined;
-  if (fixed !== undefined) return { name, moments: (wall) => [wall - fixed] };
+  if (fixed !== undefined) return { name, moments: (wall) => [wall - fixed], wall: (moment) => moment + fixed };
   // Node takes `BST` for Bangladesh and `IST` for India, whatever the user meant.
   if (/^[a-z]{3}$/i.test(name) && !/^[cew]et$/i.test(name)) return undefined;
   try {
@@ -65,6 +67,12 @@ class RegionalZone implements Zone {
     const after = this.offsetOn(day + 2);
     if (before === after) return [wall - before];
     return [wall - before, wall - after].filter((moment) => moment + this.offsetAt(moment) === wall);
+  }
+
+  wall(moment: number): number {
+    const day = Math.floor(moment / DAY);
+    const offset = this.offsetOn(day);
+    return moment + (offset === this.offsetOn(day + 1) ? offset : this.offsetAt(moment));
   }
 
   private offsetOn(day: number): number {
