@@ -1,3 +1,4 @@
+// Lists the names that an assertion or an expectation speaks of.
 import type { Access, Claim, Name } from "../syntax/policy/ast.js";
 import type { EntityKind } from "./policy.js";
 

@@ -1,3 +1,4 @@
+// From a policy's text to its compiled form: parses it and what it includes, and lowers each kind of statement in turn.
 import type { Diagnostic } from "../source/diagnostic.js";
 import { CbacoError } from "../source/error.js";
 import type { Source } from "../source/source.js";

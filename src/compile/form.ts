@@ -1,3 +1,4 @@
+// Fills templates with values, and matches text against them.
 import type { Span } from "../source/source.js";
 
 /** A name, a variable or a template, with its variables numbered: `literals[0] slots[0] literals[1] …`. */

@@ -1,3 +1,4 @@
+// Holds a policy's grants, of which there may be millions.
 import { checkMemory } from "../source/memory.js";
 import type { Grant } from "./policy.js";
 

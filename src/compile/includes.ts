@@ -1,3 +1,4 @@
+// Follows `include` statements.
 import { dirname, isAbsolute, join } from "node:path";
 import type { Diagnostic } from "../source/diagnostic.js";
 import { CbacoError } from "../source/error.js";

@@ -1,3 +1,4 @@
+// Turns declarations into entities, and into the edges of their hierarchies.
 import { checkMemory } from "../source/memory.js";
 import { textOf } from "../source/source.js";
 import { quoted } from "../source/wording.js";
@@ -11,7 +12,6 @@ import { checkEdgeCount } from "./size-limit.js";
 
 type Declaration = ast.GroupDeclaration | ast.CategoryDeclaration | ast.PrincipalDeclaration;
 
-/** Lowers `action`, `resource`, `category` and `principal` statements. */
 export class Declarations {
   readonly assignments: Link[] = [];
   readonly inclusions: Inclusion[] = [];

@@ -1,3 +1,4 @@
+// Multiplies the lists of `permit`, `ban` and `forbid` statements out into single grants.
 import { checkMemory } from "../source/memory.js";
 import type { GrantStatement, List, Term } from "../syntax/policy/ast.js";
 import { plainTexts } from "../syntax/policy/plain-names.js";
@@ -10,7 +11,6 @@ import { checkEdgeCount } from "./size-limit.js";
 
 const HINT = 'only a family binds variables here, as in `permit "doctor-of/${p}" to read "record/${p}"`';
 
-/** Lowers `permit`, `ban` and `forbid` statements. */
 export class Grants {
   readonly grants = new GrantList();
   readonly familyGrants: GrantForm[] = [];

@@ -1,3 +1,4 @@
+// Turns `obligation` statements into obligations, and checks that their clauses fit together.
 import { type Span, textOf } from "../source/source.js";
 import { nodesIn } from "../syntax/nodes.js";
 import type { ObligationStatement, SchemeReference, Term, Variable } from "../syntax/policy/ast.js";

@@ -1,3 +1,4 @@
+// Turns `on` and `on violated` statements into lists of effects.
 import { quoted } from "../source/wording.js";
 import type * as ast from "../syntax/policy/ast.js";
 import type { Form } from "./form.js";
@@ -9,7 +10,6 @@ import type { Effect, EntityKind, Never, Obligation, Reaction, Sanction } from "
 import type { Resolver } from "./resolver.js";
 import { Scope } from "./scope.js";
 
-/** Lowers `on` statements. */
 export class Reactions {
   readonly reactions: Reaction[] = [];
   readonly sanctions: Sanction[] = [];

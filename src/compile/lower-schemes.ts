@@ -1,3 +1,4 @@
+// Turns `event` statements into schemes, and checks each use of one.
 import { counted, quoted } from "../source/wording.js";
 import type * as ast from "../syntax/policy/ast.js";
 import { canonical } from "./canonical.js";
@@ -18,7 +19,6 @@ interface Draft extends Scheme {
 
 const HINT = "use it in the subject, the action or the resource, or bind it in `where`, as in `case == $c`";
 
-/** Lowers `event` statements, and references to them. */
 export class Schemes {
   readonly schemes: Draft[] = [];
   readonly conditions: EventConditions;

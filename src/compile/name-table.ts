@@ -1,3 +1,4 @@
+// Numbers the names and patterns of one kind of entity.
 import { checkMemory } from "../source/memory.js";
 import type { Span } from "../source/source.js";
 import type { PartIndex } from "./part-index.js";

@@ -1,3 +1,4 @@
+// The compiled policy: numbered entities, edges and rules, each with its place in the source.
 import type { Value, WantedAttribute } from "../source/event.js";
 import type { Span } from "../source/source.js";
 import type * as ast from "../syntax/policy/ast.js";

@@ -1,3 +1,4 @@
+// Finds the patterns whose prefix a name starts with.
 interface Branch {
   label: string;
   /** -1 where no key ends. */

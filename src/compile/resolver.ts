@@ -1,3 +1,4 @@
+// Looks up the names that statements use, and reports the unknown ones.
 import type { Code, Diagnostic, Related } from "../source/diagnostic.js";
 import type { Span } from "../source/source.js";
 import { nearest } from "../source/suggest.js";

@@ -1,3 +1,4 @@
+// Finds the `run` effects, without loading the interpreter that `uses.ts` needs.
 import type { RunEffect } from "../syntax/policy/ast.js";
 import type { Policy } from "./policy.js";
 

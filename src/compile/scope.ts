@@ -1,3 +1,4 @@
+// Gives a statement's variables their slots, and reports one that is read before anything binds it.
 import { nearest } from "../source/suggest.js";
 import { quoted } from "../source/wording.js";
 import type { Literal, Operand, Term, Variable } from "../syntax/policy/ast.js";

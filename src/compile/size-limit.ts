@@ -1,3 +1,4 @@
+// Refuses a policy whose lists multiply out to too many edges.
 import { CbacoError } from "../source/error.js";
 import type { Span } from "../source/source.js";
 import { figure } from "../source/wording.js";

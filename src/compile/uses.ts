@@ -1,3 +1,4 @@
+// Links a policy's `run` effects to the rules and strategies of the files that it uses.
 import { checkScript, standardScript } from "../rewrite/scripts.js";
 import type { Diagnostic } from "../source/diagnostic.js";
 import { whereIs } from "../source/source.js";

@@ -1,3 +1,4 @@
+// The findings of `check` for the policies that a file is part of.
 import { checkFiles } from "../analysis/checks/check-files.js";
 import type { Diagnostic } from "../source/diagnostic.js";
 import { CbacoError } from "../source/error.js";

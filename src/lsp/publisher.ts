@@ -1,3 +1,4 @@
+// Sends findings to the editor.
 import { type Connection, DiagnosticSeverity, type Diagnostic as ShownFinding } from "vscode-languageserver";
 import { visible } from "../report/visible.js";
 import { type Diagnostic, SEVERITY, type Severity } from "../source/diagnostic.js";

@@ -1,3 +1,4 @@
+// Offers to correct a finding, to declare its name, or to silence it.
 import { type CodeAction, CodeActionKind } from "vscode-languageserver";
 import { visible } from "../report/visible.js";
 import { type Diagnostic, type Fix, SEVERITY } from "../source/diagnostic.js";

@@ -1,3 +1,4 @@
+// The requests that the language server answers.
 import {
   CodeActionKind,
   type Connection,

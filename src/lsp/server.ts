@@ -1,3 +1,4 @@
+// Starts the language server on a connection.
 import {
   type ClientCapabilities,
   createConnection,

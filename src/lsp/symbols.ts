@@ -1,3 +1,4 @@
+// The outline of a file.
 import { type DocumentSymbol, SymbolKind } from "vscode-languageserver";
 import { visible } from "../report/visible.js";
 import { type Source, type Span, textOf } from "../source/source.js";

@@ -1,3 +1,4 @@
+// Reports the names in `test` blocks that look like slips.
 import type { Diagnostic } from "../../source/diagnostic.js";
 import { isSlip, nearest } from "../../source/suggest.js";
 import { quoted } from "../../source/wording.js";

@@ -1,3 +1,4 @@
+// What names a test may use, and which one a slip was meant to be.
 import { entry } from "../../source/multimap.js";
 import { nearest } from "../../source/suggest.js";
 import type { Name } from "../../syntax/policy/ast.js";

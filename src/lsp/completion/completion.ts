@@ -1,3 +1,4 @@
+// Answers a request for completions with the keywords and the declared names that fit.
 import { type CompletionItem, CompletionItemKind, type CompletionList } from "vscode-languageserver";
 import { WEEKDAYS } from "../../compile/lower-calendars.js";
 import { textOf } from "../../source/source.js";

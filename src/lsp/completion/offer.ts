@@ -1,3 +1,4 @@
+// A completion, before it is put in the protocol's form.
 import { dirname, isAbsolute, relative, sep } from "node:path";
 import { CompletionItemKind } from "vscode-languageserver";
 import { STRATEGY_FILE } from "../../source/endings.js";

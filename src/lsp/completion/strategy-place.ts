@@ -1,3 +1,4 @@
+// What to offer in a strategy file.
 import { type IToken, type Rule, type TokenType, tokenMatcher } from "chevrotain";
 import { CompletionItemKind } from "vscode-languageserver";
 import type { Source } from "../../source/source.js";

@@ -1,3 +1,4 @@
+// The members, rights and holders that a hover shows.
 import { decide } from "../../analysis/decision.js";
 import { obligedCategories } from "../../analysis/listing.js";
 import { Standing } from "../../analysis/state/membership.js";

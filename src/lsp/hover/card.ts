@@ -1,3 +1,4 @@
+// Writes the Markdown of a hover, so that users' names stay text.
 import { codeSpan } from "../../report/code-span.js";
 import { visible } from "../../report/visible.js";
 import { figure, listed } from "../../source/wording.js";

@@ -1,3 +1,4 @@
+// Answers a hover with a name's definition, or with what the policy says of it.
 import { basename } from "node:path";
 import { type Hover, MarkupKind } from "vscode-languageserver";
 import { NONE } from "../../compile/name-table.js";

@@ -1,3 +1,4 @@
+// Finds the name at the cursor, its definitions and its other mentions.
 import { type Form, matchForm } from "../../compile/form.js";
 import type { Source, Span } from "../../source/source.js";
 import type { Name, Statement, Template } from "../../syntax/policy/ast.js";

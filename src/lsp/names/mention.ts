@@ -1,3 +1,4 @@
+// A place where something is named, and when two such places mean the same.
 import type { EntityKind } from "../../compile/policy.js";
 import type { NameKind } from "../../compile/resolver.js";
 import type { Span } from "../../source/source.js";

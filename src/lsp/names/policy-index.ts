@@ -1,3 +1,4 @@
+// Compiles each whole policy once, and keeps where it names things.
 import { PolicyState } from "../../analysis/state/policy-state.js";
 import { namesInClaim } from "../../compile/claim-names.js";
 import { type Compiled, compile } from "../../compile/compile.js";

@@ -1,3 +1,4 @@
+// Where rules and strategies are defined and named.
 import { standardSources } from "../../rewrite/scripts.js";
 import type { Source } from "../../source/source.js";
 import { nodesIn } from "../../syntax/nodes.js";

@@ -1,3 +1,4 @@
+// Where a statement or a rule binds and uses its variables.
 import type { Source, Span } from "../../source/source.js";
 import { nodesIn } from "../../syntax/nodes.js";
 import type { Statement, Variable } from "../../syntax/policy/ast.js";

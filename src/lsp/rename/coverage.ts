@@ -1,3 +1,4 @@
+// Refuses a new name that the policy's patterns, templates or comparisons would treat differently.
 import { fill, matchForm } from "../../compile/form.js";
 import { SELF } from "../../compile/policy.js";
 import { type Source, type Span, textOf } from "../../source/source.js";

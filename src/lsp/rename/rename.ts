@@ -1,3 +1,4 @@
+// Renames a name in every file that shares it, unless that would change what a policy means.
 import { type Diagnostic, SEVERITY } from "../../source/diagnostic.js";
 import { entry } from "../../source/multimap.js";
 import { nfc } from "../../source/normal-form.js";

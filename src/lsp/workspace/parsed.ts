@@ -1,3 +1,4 @@
+// The syntax trees of the workspace's files, parsed once for each text.
 import { STRATEGY_FILE } from "../../source/endings.js";
 import type { Source, Span } from "../../source/source.js";
 import type { Statement } from "../../syntax/policy/ast.js";

@@ -1,3 +1,4 @@
+// Converts paths, spans and edits to the protocol's URIs and ranges.
 import { isAbsolute } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import type { Location, Position, Range, TextEdit, WorkspaceEdit } from "vscode-languageserver";

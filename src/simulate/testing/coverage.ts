@@ -1,3 +1,4 @@
+// What `test --coverage` counts.
 import { ClaimJudge } from "../../analysis/claims.js";
 import type { PolicyState } from "../../analysis/state/policy-state.js";
 import { NONE } from "../../compile/name-table.js";

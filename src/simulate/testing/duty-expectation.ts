@@ -1,3 +1,4 @@
+// Judges an `expect` about duties, and says why one fails.
 import type { Obligation } from "../../compile/policy.js";
 import { formatTime } from "../../history/time.js";
 import type { Related } from "../../source/diagnostic.js";

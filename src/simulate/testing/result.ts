@@ -1,3 +1,4 @@
+// The outcome of one test, for the reports.
 import type { Related } from "../../source/diagnostic.js";
 import type { Span } from "../../source/source.js";
 import type { TestStatement } from "../../syntax/policy/ast.js";

@@ -1,3 +1,4 @@
+// Reports the names in a test that the policy never comes to know.
 import type { PolicyState } from "../../analysis/state/policy-state.js";
 import { NONE } from "../../compile/name-table.js";
 import type { EntityKind } from "../../compile/policy.js";

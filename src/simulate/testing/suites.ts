@@ -1,3 +1,4 @@
+// Runs the tests of several policies.
 import type { Source } from "../../source/source.js";
 import { engineFor, type Runnable } from "../engine-choice.js";
 import { periodNeedingDates } from "../periods/deadlines.js";

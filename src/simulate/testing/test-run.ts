@@ -1,3 +1,4 @@
+// Plays one test's events through a simulation, and judges its expectations.
 import { counterexample } from "../../analysis/claims.js";
 import type { Reason } from "../../analysis/reasons.js";
 import { namesInClaim } from "../../compile/claim-names.js";

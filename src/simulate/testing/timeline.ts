@@ -1,3 +1,4 @@
+// Reads the times of a test's steps.
 import { plainClock } from "../../history/time.js";
 import { CbacoError } from "../../source/error.js";
 import type { Clock } from "../../source/event.js";

@@ -1,3 +1,4 @@
+// What `cbaco fmt` does to one file.
 import type { Diagnostic } from "../../source/diagnostic.js";
 import { STRATEGY_FILE } from "../../source/endings.js";
 import { CbacoError } from "../../source/error.js";

@@ -1,3 +1,4 @@
+// Where spaces and line breaks go in a policy.
 import { EOF, type IToken } from "chevrotain";
 import { entry } from "../../source/multimap.js";
 import type { Source } from "../../source/source.js";

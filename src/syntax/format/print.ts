@@ -1,3 +1,4 @@
+// Lays tokens and comments out in lines, for both languages.
 import { type Source, type Span, textOf } from "../../source/source.js";
 
 /** A token, and how its language sets it. */

@@ -1,3 +1,4 @@
+// Where spaces and line breaks go in a strategy file.
 import { type IToken, tokenMatcher } from "chevrotain";
 import type { Source } from "../../source/source.js";
 import * as T from "../strategy/tokens.js";

@@ -1,3 +1,4 @@
+// The form of each statement, as hints quote it.
 /** How a statement, or a line of a block, is written. */
 export interface Form {
   readonly spelling: string;

@@ -1,3 +1,4 @@
+// Guesses what was meant, where a token fits no rule.
 import type { IToken, TokenType } from "chevrotain";
 import type { Source } from "../../source/source.js";
 import { nearest } from "../../source/suggest.js";
@@ -8,7 +9,7 @@ import { spellName } from "./spelling.js";
 import * as T from "./tokens.js";
 
 /** What the parser knows where a token fits no rule. */
-export interface Scene {
+export interface MistakeContext {
   readonly source: Source;
   /** A token, or words such as "a category". */
   readonly expected: TokenType | string;
@@ -48,7 +49,7 @@ const LOOK_BACKS: readonly string[] = ["earlier", "last", "count", "distinct", "
 const DURATION_FORM = "a duration is a number and, with no space, one of `ms`, `s`, `m`, `h`, `d` and `w`";
 
 /** The first of these that has something to say gives the hint. */
-const HINTS: readonly ((scene: Scene) => string | undefined)[] = [
+const HINTS: readonly ((context: MistakeContext) => string | undefined)[] = [
   wrongQuotes,
   wrongMark,
   wrongFirstWord,
@@ -64,21 +65,21 @@ const HINTS: readonly ((scene: Scene) => string | undefined)[] = [
   wholeForm,
 ];
 
-export function hintFor(scene: Scene): string | undefined {
+export function hintFor(context: MistakeContext): string | undefined {
   for (const hint of HINTS) {
-    const text = hint(scene);
+    const text = hint(context);
     if (text !== undefined) return text;
   }
   return undefined;
 }
 
-function wrongQuotes({ found }: Scene): string | undefined {
+function wrongQuotes({ found }: MistakeContext): string | undefined {
   if (found.tokenType !== T.INVALID) return undefined;
   if (/^[‘’‚“”„«»]/.test(found.image)) return 'these are curly quotes; a string takes straight ones, `"`';
   return /^['`]/.test(found.image) ? 'a string takes double quotes, `"`' : undefined;
 }
 
-function wrongMark({ expected, found, next, previous }: Scene): string | undefined {
+function wrongMark({ expected, found, next, previous }: MistakeContext): string | undefined {
   const wantsComparator = expected === T.COMPARATOR || String(expected).includes("`==`");
   if (wantsComparator && found.tokenType === T.EQUALS) return "a condition compares with `==`";
   if (expected === T.EQUALS && found.image === "==") return "an attribute gets its value with a single `=`";
@@ -88,7 +89,7 @@ function wrongMark({ expected, found, next, previous }: Scene): string | undefin
   return FOREIGN_MARKS.get(found.image);
 }
 
-function wrongFirstWord({ found, previous, firstWords }: Scene): string | undefined {
+function wrongFirstWord({ found, previous, firstWords }: MistakeContext): string | undefined {
   if (previous) return undefined;
   const word = found.image;
   const meant = FOREIGN_WORDS.get(word.toLowerCase());
@@ -101,7 +102,7 @@ function wrongFirstWord({ found, previous, firstWords }: Scene): string | undefi
   return `a line here starts with one of ${firstWords.map(quoted).join(", ")}`;
 }
 
-function wrongDuration({ expected, found }: Scene): string | undefined {
+function wrongDuration({ expected, found }: MistakeContext): string | undefined {
   if (expected !== T.DURATION && !String(expected).startsWith("a duration")) return undefined;
   if (/^\d{4}-\d/.test(found.image) && expected !== T.DURATION) return 'a date needs quotes: `"2026-03-01T09:00:00Z"`';
   const [, count, unit] = /^(\d+)(days?|weeks?|months?|years?|mo|y)$/.exec(found.image) ?? [];
@@ -111,7 +112,7 @@ function wrongDuration({ expected, found }: Scene): string | undefined {
 }
 
 /** `8 hours`, or a number with no unit. */
-function wrongUnit({ expected, found, previous }: Scene): string | undefined {
+function wrongUnit({ expected, found, previous }: MistakeContext): string | undefined {
   if (!String(expected).startsWith("`days`")) return undefined;
   const unit = /^(?:ms$|h|m(?!o)|s|[dw]$)/.exec(found.image)?.[0];
   if (unit) return `write ${quoted(`${previous?.image}${unit}`)}`;
@@ -119,7 +120,7 @@ function wrongUnit({ expected, found, previous }: Scene): string | undefined {
   return nearest(found.image, ["days", "weeks", "months", "years"]) ? undefined : DURATION_FORM;
 }
 
-function wrongLookBack({ source, expected, found, previous, bracket }: Scene): string | undefined {
+function wrongLookBack({ source, expected, found, previous, bracket }: MistakeContext): string | undefined {
   const word =
     bracket && /(\w+)\s*$/.exec(source.text.slice(Math.max(0, bracket.startOffset - 20), bracket.startOffset));
   const name = word?.[1] ?? "";
@@ -136,7 +137,7 @@ function wrongLookBack({ source, expected, found, previous, bracket }: Scene): s
   return meant ? `did you mean ${quoted(meant)}?` : "to ask whether an event has happened, write `earlier(EVENT)`";
 }
 
-function wrongTest({ expected, found, previous }: Scene): string | undefined {
+function wrongTest({ expected, found, previous }: MistakeContext): string | undefined {
   if (found.image === "within" && expected === T.END && previous?.tokenType === T.NUMBER) {
     return "`within` goes inside a look-back's brackets, as in `count(EVENT within 1h) > 3`";
   }
@@ -145,7 +146,7 @@ function wrongTest({ expected, found, previous }: Scene): string | undefined {
   return previous?.image === "earlier" ? "write `earlier(EVENT)`, with brackets" : undefined;
 }
 
-function wrongDuty({ expected, first, found, previous, source }: Scene): string | undefined {
+function wrongDuty({ expected, first, found, previous, source }: MistakeContext): string | undefined {
   if (found.tokenType === T.DURATION && previous?.tokenType === T.DURATION) {
     return `a duration has no space: ${quoted(previous.image + found.image)}`;
   }
@@ -157,7 +158,7 @@ function wrongDuty({ expected, first, found, previous, source }: Scene): string 
 }
 
 /** `record/*` or `ann@example.org`, written bare. */
-function missingQuotes({ source, expected, found, previous }: Scene): string | undefined {
+function missingQuotes({ source, expected, found, previous }: MistakeContext): string | undefined {
   const joined = previous !== undefined && T.touchesWord(found, previous);
   const { tokenType, image } = found;
   const isNumeric = tokenType === T.NUMBER || tokenType === T.DURATION;
@@ -172,7 +173,7 @@ function missingQuotes({ source, expected, found, previous }: Scene): string | u
   return spelt === bare ? undefined : `this name needs quotes: ${quoted(spelt)}`;
 }
 
-function misspeltKeyword({ expected, first, found, previous }: Scene): string | undefined {
+function misspeltKeyword({ expected, first, found, previous }: MistakeContext): string | undefined {
   const isOne = typeof expected !== "string" && T.KEYWORDS.has(expected.LABEL ?? "");
   const keywords = isOne ? [expected.LABEL as string] : (formOf(first.image)?.keywords ?? []);
   const near = found.tokenType === T.WORD ? nearest(found.image, keywords) : undefined;
@@ -183,7 +184,7 @@ function misspeltKeyword({ expected, first, found, previous }: Scene): string | 
   return earlier && `did you mean ${quoted(earlier)} for ${quoted(previous?.image ?? "")}?`;
 }
 
-function wrongList({ expected, first, found, previous, bracket }: Scene): string | undefined {
+function wrongList({ expected, first, found, previous, bracket }: MistakeContext): string | undefined {
   const closes = found.tokenType === T.CLOSE_LIST || found.tokenType === T.CLOSE_ROUND;
   if (previous?.tokenType === T.COMMA && (closes || found.tokenType === T.END)) return "remove the last comma";
   if (closes && previous === bracket) return "brackets cannot be empty";
@@ -197,7 +198,7 @@ function wrongList({ expected, first, found, previous, bracket }: Scene): string
   return undefined;
 }
 
-function wrongClause({ expected, first, found }: Scene): string | undefined {
+function wrongClause({ expected, first, found }: MistakeContext): string | undefined {
   if (expected !== T.END) return undefined;
   if (first.image === "obligation" && found.image === "where") {
     return "`where` tests the event that fulfils the duty, and comes straight after the resource";
@@ -215,7 +216,7 @@ function wrongClause({ expected, first, found }: Scene): string | undefined {
   return startsLine ? `start ${quoted(found.image)} on a line of its own` : undefined;
 }
 
-function wholeForm({ first, expected }: Scene): string | undefined {
+function wholeForm({ first, expected }: MistakeContext): string | undefined {
   if (["assert", "expect"].includes(first.image) && !String(expected).includes("`cannot`")) return undefined;
   const form = formOf(first.image);
   return form && `the form is ${quoted(form.spelling)}`;

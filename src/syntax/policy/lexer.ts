@@ -1,3 +1,4 @@
+// Cuts a policy's text into tokens.
 import { type IToken, Lexer, type TokenType } from "chevrotain";
 import { DURATION } from "./numbers.js";
 import { strayCharacter } from "./spelling.js";

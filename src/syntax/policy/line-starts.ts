@@ -1,3 +1,4 @@
+// The words that may start a line, for error recovery and hints.
 import { LOG_FIELDS, LOG_SETTINGS, LOG_TESTS } from "./log-settings.js";
 
 /** The words that start a statement. */

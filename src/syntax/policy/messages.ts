@@ -1,6 +1,7 @@
+// Words a syntax error.
 import type { IToken, TokenType } from "chevrotain";
 import { quoted } from "../../source/wording.js";
-import { hintFor, type Scene } from "./hints.js";
+import { hintFor, type MistakeContext } from "./hints.js";
 import { Mistake } from "./mistake.js";
 import { isClosed, unclosedString } from "./strings.js";
 import * as T from "./tokens.js";
@@ -13,8 +14,8 @@ const TOKEN_WORDS: ReadonlyMap<TokenType, string> = new Map([
 ]);
 
 /** Words for people a token that fits no rule. */
-export function explain(scene: Scene): Mistake {
-  const { expected, found, previous, bracket } = scene;
+export function explain(context: MistakeContext): Mistake {
+  const { expected, found, previous, bracket } = context;
   if (found.tokenType === T.UNCLOSED_COMMENT) {
     const [start, end] = [found.startOffset, found.startOffset + 2];
     if (!previous || !T.touchesWord(found, previous)) {
@@ -31,8 +32,8 @@ export function explain(scene: Scene): Mistake {
   }
   const wanted = typeof expected === "string" ? expected : (TOKEN_WORDS.get(expected) ?? quoted(expected.LABEL ?? ""));
   const message = `expected ${wanted}, found ${describe(found)}`;
-  if (atEnd && previous) return new Mistake(T.endOf(previous), T.endOf(previous), message, hintFor(scene));
-  return new Mistake(found.startOffset, T.endOf(found), message, hintFor(scene));
+  if (atEnd && previous) return new Mistake(T.endOf(previous), T.endOf(previous), message, hintFor(context));
+  return new Mistake(found.startOffset, T.endOf(found), message, hintFor(context));
 }
 
 function describe({ tokenType, image }: IToken): string {

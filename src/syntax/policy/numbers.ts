@@ -1,3 +1,4 @@
+// Spells and reads durations.
 export const DURATION: RegExp = /^(?:\d+(?:\.\d+)?(?:ms|[smhdw])){1,6}$/;
 
 const MICROSECONDS: Readonly<Record<string, number>> = {

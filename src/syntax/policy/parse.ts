@@ -1,3 +1,4 @@
+// The parser of policies. Its rules are in `rules/`, each class extending the one before.
 import { EOF, type Rule } from "chevrotain";
 import type { Diagnostic } from "../../source/diagnostic.js";
 import type { Source } from "../../source/source.js";

@@ -1,3 +1,4 @@
+// Writes a name as source text, in quotes if it needs them.
 const ASCII_WORD = /^[A-Za-z_][\w-]*$/;
 const PLAIN_TEXT = /^[ !#%-)+-[\]-~]*$/;
 

@@ -1,3 +1,4 @@
+// Reads a quoted string: its escapes, its holes and its final star.
 import { nfc } from "../../source/normal-form.js";
 import type { Source } from "../../source/source.js";
 import { quoted } from "../../source/wording.js";

@@ -1,3 +1,4 @@
+// Decides which line ends end a statement, and sets comments aside.
 import { EOF, type IToken, type TokenType } from "chevrotain";
 import type { Source, Span } from "../../source/source.js";
 import type { TokenSupply } from "../stream-parser.js";

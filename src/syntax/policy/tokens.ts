@@ -1,3 +1,4 @@
+// The tokens of the policy language.
 import { createToken, type IToken, Lexer, type TokenType } from "chevrotain";
 
 /** A name or a variable. */

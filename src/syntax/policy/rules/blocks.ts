@@ -1,3 +1,4 @@
+// The grammar of blocks, `on` and `calendar`.
 import { EOF, type IToken } from "chevrotain";
 import type * as Ast from "../ast.js";
 import { role } from "../leaves.js";
@@ -13,7 +14,6 @@ const NEW_CALENDAR = role("a calendar");
 type Trigger =
   Pick<Ast.ReactionStatement, "kind" | "granted" | "trigger"> | Pick<Ast.SanctionStatement, "kind" | "obligation">;
 
-/** Blocks in `{ }`, and the calendars and reactions that have one. */
 export abstract class BlockRules extends ObligationRules {
   /** Reads what comes before a block. After a mistake in it, the block's own mistakes are still found. */
   protected heading<Heading>(read: () => Heading): Heading | undefined {

@@ -1,3 +1,4 @@
+// The grammar of `assert` and `test`.
 import type * as Ast from "../ast.js";
 import { GIVEN, literalOf, nameOf, role } from "../leaves.js";
 import { TEST_WORDS } from "../line-starts.js";
@@ -17,7 +18,6 @@ const EVENT_VALUE = role("a value", "value", "prose");
 const HOLDER = role("a principal", "principal");
 const STATES: readonly T.Keyword[] = ["pending", "fulfilled", "violated", "cancelled"];
 
-/** Assertions and tests. */
 export abstract class ClaimRules extends BlockRules {
   private readonly access = this.RULE("access", (): Ast.Access => {
     const actions = this.SUBRULE(this.nameList, PLAIN_ACTION);

@@ -1,3 +1,4 @@
+// The grammar of imports, declarations and grants.
 import type * as Ast from "../ast.js";
 import { type Role, role } from "../leaves.js";
 import * as T from "../tokens.js";
@@ -10,7 +11,6 @@ const SYSTEM = role("a system, such as `kubernetes`");
 const NONE: readonly never[] = [];
 const VALUE = role("a value", "value");
 
-/** Who is who, and what they may do. */
 export abstract class DeclarationRules extends ConditionRules {
   protected readonly import = this.RULE("import", (): Ast.Import => {
     const imported = (index: number, kind: Ast.Import["kind"], role: Role): Ast.Import => {

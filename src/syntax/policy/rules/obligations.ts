@@ -1,3 +1,4 @@
+// The grammar of `event`, `obligation` and `never`.
 import type { IToken } from "chevrotain";
 import { quoted } from "../../../source/wording.js";
 import type * as Ast from "../ast.js";
@@ -17,7 +18,6 @@ const NEW_RULE = role("a rule's name");
 
 type DutyClauses = Pick<Ast.ObligationStatement, "after" | "before" | "unless" | "within" | "by" | "paused">;
 
-/** Event schemes, and the obligations and `never` rules that refer to them. */
 export abstract class ObligationRules extends DeclarationRules {
   private readonly place = this.RULE("place", (role: Role = GIVEN): Ast.EventPlace => {
     const named = (): Ast.EventPlace => {

@@ -1,3 +1,4 @@
+// Reports a syntax error, and finds where to go on reading.
 import { EOF, type IToken, type TokenType } from "chevrotain";
 import type { Diagnostic } from "../../../source/diagnostic.js";
 import { Source, type Span } from "../../../source/source.js";

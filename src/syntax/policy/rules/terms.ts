@@ -1,3 +1,4 @@
+// The grammar of names, lists and values.
 import type { IToken, TokenType } from "chevrotain";
 import type * as Ast from "../ast.js";
 import {
