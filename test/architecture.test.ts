@@ -32,6 +32,7 @@ const READS_THROUGH_FILES = /^import \{[^}]*\} from "[./]*\/files\//m;
 const EXCEPTIONS = {
   "report/audit/audit-page.ts": "inlines the page's script and style, which ship with cbaco",
   "rewrite/scripts.ts": "reads the standard rules, which ship with cbaco",
+  "simulate/periods/local-days.ts": "loads Luxon on first use",
   "source/memory.ts": "watches the heap, to stop a job before Node aborts",
   "syntax/strategy/regex.ts": "loads the engine for regular expressions on first use",
 };
