@@ -1,4 +1,4 @@
-// `npm run bench -- [NAME…] [--hp FOLDER] [--logs FOLDER] [--earlier FOLDER] [--write]`.
+// `npm run bench -- [NAME…] [--hp FOLDER] [--logs FOLDER] [--arbac FOLDER] [--earlier FOLDER] [--write]`.
 // docs/performance.md gives the method.
 import { readFileSync, writeFileSync } from "node:fs";
 import { cpus, loadavg, totalmem, type } from "node:os";
@@ -13,9 +13,10 @@ import { LOGS } from "./suites/logs.js";
 import { QUESTIONS } from "./suites/questions.js";
 import { RULES } from "./suites/rules.js";
 import { STATE } from "./suites/state.js";
+import { VERIFY } from "./suites/verify.js";
 
 /**
- * @typedef {{ hp?: string, logs?: string, earlier?: string }} RealInputs Folders of real data, and of another build.
+ * @typedef {{ hp?: string, logs?: string, earlier?: string, arbac?: string }} RealInputs Folders of real data, and of another build.
  * @typedef {import("./rows.js").Row} Row
  * @typedef {Record<string, (real: RealInputs) => Iterable<Row> | AsyncIterable<Row>>} Suite Benchmarks by name.
  */
@@ -28,6 +29,7 @@ const USUAL = {
   logs: LOGS,
   growth: GROWTH,
   kubernetes: KUBERNETES,
+  verify: VERIFY,
   state: STATE,
 };
 const SUITES = { ...USUAL, large: LARGE };
@@ -41,6 +43,7 @@ const { values, positionals } = parseArgs({
     hp: { type: "string" },
     logs: { type: "string" },
     earlier: { type: "string" },
+    arbac: { type: "string" },
   },
 });
 const asked = values.large ? [...positionals, "large"] : positionals;

@@ -111,7 +111,11 @@ async function run(file: string | undefined, options: Options): Promise<void> {
 async function startOf(loaded: LoadedPolicy, options: Options, before: HistoryEvent[]): Promise<Simulation> {
   if (!options.history) {
     const { engine } = await engineFor(loaded, {});
-    return new Simulation(loaded.policy, { clock: plainClock("date"), engine, keeps: "open" });
+    return new Simulation(loaded.policy, {
+      clock: { ...plainClock("date"), zone: options.timezone },
+      engine,
+      keeps: "open",
+    });
   }
   const observer = (): ((occurrence: { event: HistoryEvent }) => void) => {
     before.length = 0;

@@ -34,14 +34,18 @@ function testOf(verdict: Broken, { start }: Verification, before: readonly Histo
       name === undefined ? "_" : spellName(name),
     );
     const attributes = state.policy.eventAttributes.flatMap(({ name }, index) => {
-      const [value, list] = [event.values[index], event.lists?.[index]];
-      if (["time", "subject", "action", "resource"].includes(name) || (value ?? list) === undefined) return [];
-      return `${spellName(name)} = ${list ? `[${list.map(literal).join(", ")}]` : literal(value as Value)}`;
+      const value = event.values[index];
+      if (["time", "subject", "action", "resource"].includes(name) || value === undefined) return [];
+      return `${spellName(name)} = ${literal(value)}`;
     });
     return `${at(event.time)} ${names.join(" ")}${attributes.length > 0 ? ` with ${attributes.join(", ")}` : ""}`;
   });
   const now = nowOf(history);
   const lines = [...steps, ...(now === undefined ? [] : [at(now)]), `expect ${history.fault.expectation}`];
+  // A test cannot give an attribute a list.
+  if (events.some(({ lists }) => lists?.some(Boolean))) {
+    return `// ${withoutControls(propertyWords(verdict))}: its history has a list, so only \`-o\` can save it\n`;
+  }
   const title = literal(
     propertyWords(verdict)
       .replace(/^assert |`/g, "")

@@ -119,7 +119,7 @@ export class Judge {
     };
     const listed = left.of === "attribute" ? this.subject.someItem?.(left.index, fit, into) : undefined;
     const value = listed ? undefined : this.read(left);
-    return listed ?? (value === undefined ? FALSE : fit(value, into));
+    return listed ?? (value ? fit(value, into) : FALSE);
   }
 
   private read({ of, index }: Reading): string | undefined {

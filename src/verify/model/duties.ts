@@ -1,14 +1,17 @@
 // The duties of one obligation in a model: for its accountability, or for one of its `on violated` reactions.
-import { fill, type Values } from "../../compile/form.js";
-import { slotsOf } from "../../compile/lower-condition.js";
-import { type Effect, type Obligation, type Reference, type Sanction, SELF } from "../../compile/policy.js";
-import { append } from "../../source/multimap.js";
+import type { Values } from "../../compile/form.js";
+import { type Obligation, type Reference, type Sanction, SELF } from "../../compile/policy.js";
+import type { Duty as OpenDuty } from "../../simulate/duty.js";
+import { append, entry } from "../../source/multimap.js";
 import { constant, FALSE, type Formula, type Timer, TRUE, UNKNOWN } from "../search/formula.js";
 import type { Effects } from "./effects.js";
-import { Event, type Events } from "./event.js";
-import { filled, isMany, isUnder, namedBy, nameOf } from "./texts.js";
+import type { Event } from "./event.js";
+import type { Events } from "./events.js";
+import { Holders, slotsThatMatter } from "./holders.js";
+import { Pending, type PendingOptions } from "./pending.js";
+import { filled, isMany, isUnder, namedBy } from "./texts.js";
 import { FIRST_RANK, timerOf, timerUntil } from "./timers.js";
-import { Choices, type Context, Draft, type Variable } from "./variables.js";
+import type { Context, Description, Draft, Topic, Variable } from "./variables.js";
 
 /** The duties with one holder and the same values, which every event settles alike. */
 interface Duty {
@@ -16,40 +19,26 @@ interface Duty {
   readonly values: Readonly<Values>;
   readonly resource: string;
   /** Each holds while one of them is pending. The last takes all that find no room in the others. */
-  readonly places: readonly Variable[];
-  /** Those that were opened before the start. */
-  readonly earlier: Variable[];
+  readonly places: readonly Pending[];
+  /** Those that were opened before the start, by their deadlines. */
+  readonly earlier: Map<string, Pending>;
+  /** When its holder is not permitted to do it. */
+  readonly refused: Formula;
 }
 
-/** If a new field says when a duty is pending, the model must follow it before this compiles again. */
-type Known =
-  | "index"
-  | "name"
-  | "statement"
-  | "holders"
-  | "categories"
-  | "families"
-  | "action"
-  | "resource"
-  | "where"
-  | "after"
-  | "before"
-  | "unless"
-  | "paused"
-  | "within"
-  | "by"
-  | "except"
-  | "variables";
-({}) satisfies Record<Exclude<keyof Obligation, Known>, never>;
-
 export class Duties {
-  /** The actions of the events that open or settle them. */
-  readonly actions: ReadonlySet<string>;
+  /** The actions of the events that open them, and of those that settle them. */
+  readonly openedBy: readonly string[];
+  readonly settledBy: readonly string[];
+  /** A duty is found when the first move is made that opens it, and known to the moves that settle after `takeFound`. */
+  private readonly found: Duty[] = [];
+  private readonly known: Duty[] = [];
   private readonly context: Context;
+  private readonly holders: Holders;
+  private readonly topic: Topic;
   private readonly slots: readonly number[];
-  private readonly duties = new Map<string, Duty | null>();
+  private readonly byKey = new Map<string, Duty | null>();
   private readonly byHolder = new Map<string | undefined, Duty[]>();
-  private readonly refusals: Formula[] = [];
 
   constructor(
     private readonly events: Events,
@@ -58,31 +47,17 @@ export class Duties {
     /** Without one, only the duties are kept that may be pending while they are not permitted. */
     private readonly sanction: Sanction | undefined,
   ) {
-    const { context } = events;
-    const { after, before, unless, action } = obligation;
-    this.context = context;
-    this.slots = slotsThatMatter(obligation, sanction, context);
-    const opening = new Set(events.actionsOf(after));
-    this.actions = new Set([
-      ...opening,
-      ...events.actionsOf(before),
-      ...events.actionsOf(unless),
-      ...events.actionsIn(action).keys(),
-    ]);
-    for (const { values, deadline } of context.start.pending(obligation)) this.resume(values, deadline);
-    for (const name of opening) {
-      Choices.each(context.budget, (choices) => {
-        const event = new Event(events, name, new Draft(context, choices));
-        const openings = this.openings(event);
-        event.finish();
-        for (const { values } of openings) this.add(values);
-      });
-    }
-    if (this.needsJoining) for (const [holder] of this.members([])) this.add([holder]);
-  }
-
-  get isEmpty(): boolean {
-    return this.byHolder.size === 0;
+    const { after, before, unless, paused, action, index } = obligation;
+    this.context = events.context;
+    this.holders = new Holders(events, obligation);
+    this.topic = { kind: "duty", name: `${index} ${sanction?.index}` };
+    this.slots = slotsThatMatter(obligation, sanction?.effects ?? [], this.context.policy);
+    this.openedBy = events.actionsOf(after);
+    this.settledBy = [before, unless, paused?.from, paused?.until]
+      .flatMap((each) => events.actionsOf(each))
+      .concat(events.actionsUnder(action));
+    for (const duty of this.context.start.pending(obligation)) this.resume(duty);
+    if (this.needsJoining) for (const [holder] of this.holders.members([], !sanction)) this.add([holder]);
   }
 
   /** Whether a principal gets a duty on first joining, with no event. */
@@ -92,122 +67,118 @@ export class Duties {
 
   /** Holds when a duty is pending, and its holder is not permitted to do it. */
   get unaccountable(): Formula {
-    return this.context.formulas.any(this.refusals);
+    const { formulas } = this.context;
+    const each = (duty: Duty): Formula[] => allOf(duty).map(({ holds }) => formulas.and(holds, duty.refused));
+    return formulas.any(this.known.flatMap(each));
   }
 
-  /** Fulfils, cancels and closes. */
-  settle(event: Event): void {
-    const { formulas, variables } = this.context;
-    const { obligation, sanction } = this;
-    const { draft } = event;
-    const fulfilled = this.fulfilments(event);
-    const hasInstance = (reference: Reference | undefined): boolean =>
-      event.bindings(reference && { ...reference, arguments: [] }, obligation).length > 0;
-    const ends = this.byHolder.size > 0 && (hasInstance(obligation.before) || hasInstance(obligation.unless));
-    const fired: (readonly [Duty, Formula])[] = [];
-    for (const duty of ends ? [...this.byHolder.values()].flat() : fulfilled.keys()) {
-      this.context.budget.spend();
-      const certain = (formula: Formula): Formula =>
-        sanction && !isMany(this.keyOf(duty.values)) ? draft.guess(formula) : formula;
-      const excused = certain(formulas.or(fulfilled.get(duty) ?? FALSE, this.meets(obligation.unless, duty, event)));
-      const closed = certain(this.meets(obligation.before, duty, event));
-      const all = [...duty.places, ...duty.earlier];
-      const pending = formulas.any(all.map((each) => variables.holds(each)));
-      fired.push([duty, formulas.all([pending, closed, formulas.not(excused)])]);
-      for (const each of all) draft.write(each, false, formulas.surely(formulas.or(excused, closed)));
+  /** Returns whether there were any. */
+  takeFound(): boolean {
+    const found = this.found.splice(0);
+    for (const duty of found) {
+      this.known.push(duty);
+      append(this.byHolder, duty.values[SELF], duty);
     }
-    if (sanction)
-      this.punish(
-        fired.filter(([, when]) => when !== FALSE),
-        sanction.effects,
-        draft,
-      );
+    return found.length > 0;
+  }
+
+  /** Fulfils, cancels, closes, resumes and pauses. */
+  settle(event: Event): void {
+    const { formulas, budget } = this.context;
+    const { sanction } = this;
+    const { draft } = event;
+    if (this.known.length === 0) return;
+    const fulfilled = this.fulfilments(event);
+    const { before, unless, paused } = this.obligation;
+    const references = [unless, before, paused?.until, paused?.from];
+    const isAboutAll = references.some((each) => each && event.instances(each.scheme).length > 0);
+    const meetings = references.map((reference) => this.meeting(reference, event));
+    const closings: (readonly [Duty, Formula])[] = [];
+    for (const duty of isAboutAll ? this.known : fulfilled.keys()) {
+      budget.spend(4);
+      const [cancels = FALSE, closes = FALSE, resumes = FALSE, pauses = FALSE] = meetings.map((meets) => meets(duty));
+      const isMany = duty.places[0]?.isMany;
+      // For accountability, a duty that is perhaps settled can simply stay pending.
+      const certain = (formula: Formula): Formula => (sanction && !isMany ? draft.guess(formula) : formula);
+      const [excused, closed] = [certain(formulas.or(fulfilled.get(duty) ?? FALSE, cancels)), certain(closes)];
+      if (sanction && closed !== FALSE) {
+        const pending = formulas.any(allOf(duty).map(({ holds }) => holds));
+        closings.push([duty, formulas.all([pending, closed, formulas.not(excused)])]);
+      }
+      const ends = formulas.surely(formulas.or(excused, closed));
+      const [restarts, stops] = isMany ? [FALSE, FALSE] : [draft.guess(resumes), draft.guess(pauses)];
+      for (const pending of allOf(duty)) pending.follow(ends, restarts, stops, draft);
+    }
+    if (sanction) this.punish(sanction, closings, draft);
   }
 
   /** Call it after the event's reactions. */
   open(event: Event): void {
+    const { obligation, sanction } = this;
     const { formulas } = this.context;
-    for (const { values, when, member } of this.openings(event)) {
-      this.issue(values, formulas.and(when, formulas.or(member, event.draft.after(member))), event.draft);
+    const { draft } = event;
+    for (const { values, when: fits } of event.bindings(obligation.after, obligation)) {
+      const valid = formulas.and(fits, this.isValid(values));
+      const when = sanction ? draft.guess(valid) : valid;
+      for (const [holder, member] of when === FALSE ? [] : this.holdersFor(values)) {
+        const duty = this.add([holder, ...values.slice(1)]);
+        if (duty) this.issue(duty, formulas.and(when, formulas.or(member, draft.after(member))), draft);
+      }
     }
   }
 
   /** Gives their duties to those who have just become members. */
   welcome(draft: Draft): void {
     const { formulas, variables, start } = this.context;
-    const isMoved = (holder: string): boolean => [...draft.moved].some((name) => isUnder(holder, namedBy(name)));
-    for (const [holder, member] of draft.moved.size > 0 ? this.members([]) : []) {
-      if (!isMoved(holder) || start.wasIssued(this.obligation, holder) || !this.duties.get(this.keyOf([holder])))
-        continue;
+    const moved = [...draft.moved].map(namedBy);
+    for (const [holder, member] of moved.length > 0 ? this.holders.members([], !this.sanction) : []) {
+      const duty =
+        moved.some((top) => isUnder(holder, top)) && !start.wasIssued(this.obligation, holder) && this.add([holder]);
+      if (!duty) continue;
       const issued = variables.get(this.topic, holder, "issued");
-      const when = formulas.and(draft.after(member), formulas.not(variables.holds(issued)));
-      this.issue([holder], when, draft);
-      draft.write(issued, true, this.sanction ? when : formulas.surely(when));
+      const joins = formulas.and(draft.after(member), formulas.not(variables.holds(issued)));
+      const when = this.sanction && !issued.many ? draft.guess(joins) : joins;
+      this.issue(duty, when, draft);
+      draft.write(issued, true, formulas.surely(when));
     }
   }
 
-  private get topic(): Variable["topic"] {
-    return { kind: "duty", name: `${this.obligation.index} ${this.sanction?.index}` };
-  }
-
-  private openings(event: Event): { values: Values; when: Formula; member: Formula }[] {
-    const { obligation } = this;
-    const { formulas, coversAll, start, doubt } = this.context;
-    return event.bindings(obligation.after, obligation).flatMap(({ values, when: fits }) => {
-      let valid = TRUE;
-      if (obligation.by !== undefined) {
-        doubt(obligation.statement.by ?? obligation.statement, "when a `by` deadline falls");
-        valid = coversAll
-          ? UNKNOWN
-          : constant((start.clock.read(values[obligation.by] as string, "deadline") ?? -Infinity) >= start.time);
-      }
-      const when = this.sanction ? event.draft.guess(formulas.and(fits, valid)) : formulas.and(fits, valid);
-      if (when === FALSE) return [];
-      if (obligation.holders === "any" || obligation.holders === "anyone")
-        return [{ values: values.slice(), when, member: TRUE }];
-      const self = values[SELF] as string;
-      const members =
-        obligation.holders === "self"
-          ? [[self, this.isBound(self, values, !this.sanction)] as const]
-          : this.members(values);
-      return members.flatMap(([holder, member]) =>
-        member === FALSE ? [] : [{ values: [holder, ...values.slice(1)], when, member }],
+  /** Whether the event is an instance of a scheme, with a duty's values. */
+  private meeting(reference: Reference | undefined, event: Event): (duty: Duty) => Formula {
+    const slots = reference?.arguments.flatMap((form) => form?.slots ?? []) ?? [];
+    const known = new Map<string, Formula>();
+    return ({ values }) =>
+      entry(known, slots.map((slot) => values[slot]).join("\0"), () =>
+        this.context.formulas.any(event.bindings(reference, this.obligation, values).map(({ when }) => when)),
       );
-    });
   }
 
-  /** The names that may be members, and when they are. */
-  private members(values: Readonly<Values>): (readonly [string, Formula])[] {
-    const { texts, flows, formulas } = this.context;
-    return texts.listed(flows.kinds.principal).flatMap((name) => {
-      const member = this.isBound(name, values, !this.sanction);
-      return member === FALSE ? [] : [[name, formulas.and(member, this.events.principals.isNamed(name))] as const];
-    });
+  private holdersFor(values: Readonly<Values>): (readonly [string | undefined, Formula])[] {
+    const { holders } = this.obligation;
+    if (holders === "any" || holders === "anyone") return [[undefined, TRUE]];
+    if (holders === "each") return this.holders.members(values, !this.sanction);
+    const member = this.holders.isBound(values[SELF] as string, values, !this.sanction);
+    return member === FALSE ? [] : [[values[SELF], member]];
   }
 
-  private isBound(principal: string, values: Readonly<Values>, focused: boolean): Formula {
-    const { state, texts, flows, formulas, budget } = this.context;
-    const member = (category: string): Formula => this.events.principals.member(principal, category, "obl", focused);
-    budget.spend();
-    const named = [...(state.obliged[this.obligation.index]?.named.keys() ?? [])].map((id) =>
-      member(state.categories.name(id)),
-    );
-    const ofFamilies = this.obligation.families.map((form) => {
-      const name = fill(form, values);
-      const readings = texts.readings(flows.kinds.category, name);
-      return formulas.and(formulas.any(readings.map(member)), readings[0] === name ? TRUE : UNKNOWN);
-    });
-    return formulas.any([...named, ...ofFamilies]);
+  /** A duty is not issued if its `by` time cannot be read, or is past. */
+  private isValid(values: Readonly<Values>): Formula {
+    const { by, statement } = this.obligation;
+    const { coversAll, start, doubt } = this.context;
+    if (by === undefined) return TRUE;
+    doubt(statement.by ?? statement, "when a `by` deadline falls");
+    return coversAll
+      ? UNKNOWN
+      : constant((start.clock.read(values[by] as string, "deadline") ?? -Infinity) >= start.time);
   }
 
-  private issue(values: Readonly<Values>, given: Formula, draft: Draft): void {
-    const { formulas, variables, coversAll } = this.context;
-    const { places = [] } = this.duties.get(this.keyOf(values)) ?? {};
-    let when = this.sanction && !places[0]?.many ? draft.guess(given) : formulas.possibly(given);
+  private issue({ places }: Duty, given: Formula, draft: Draft): void {
+    const { formulas, coversAll } = this.context;
+    let when = this.sanction && !places[0]?.isMany ? draft.guess(given) : formulas.possibly(given);
     for (const [at, place] of places.entries()) {
-      if (at > 0 && place.many && !coversAll) draft.assume(formulas.not(when));
-      const isTaken = at < places.length - 1 ? draft.after(variables.holds(place)) : FALSE;
-      draft.write(place, true, formulas.and(when, formulas.not(isTaken)));
+      if (place.isMany && !coversAll) draft.assume(formulas.not(when));
+      const isTaken = at < places.length - 1 ? draft.after(place.holds) : FALSE;
+      place.open(formulas.and(when, formulas.not(isTaken)), draft);
       when = formulas.and(when, isTaken);
     }
   }
@@ -217,180 +188,115 @@ export class Duties {
     const { obligation, events } = this;
     const { holders, except, where, statement } = obligation;
     const found = new Map<Duty, Formula>();
-    if (this.byHolder.size === 0 || !events.actionsIn(obligation.action).has(event.action)) return found;
+    const isAction = events.isUnder(event.action, obligation.action);
+    if (isAction === FALSE) return found;
     const { resource } = event;
     const subject = holders === "anyone" && except === undefined ? "" : event.subject;
     if (resource === undefined || subject === undefined) return found;
     const isSubject = (name: string | undefined): Formula => texts.same(flows.kinds.principal, subject, name as string);
+    const isHolder = ({ values }: Duty): Formula => {
+      if (holders === "any") return this.holders.isBound(subject, values, false);
+      return holders === "anyone" ? TRUE : isSubject(values[SELF]);
+    };
     for (const duty of this.byHolder.get(holders === "any" || holders === "anyone" ? undefined : subject) ?? []) {
       budget.spend();
-      const judge = event.judge(obligation, duty.values);
-      const tests = [
-        () => events.actionsIn(obligation.action).get(event.action) as Formula,
-        () => events.access.covers("resource", duty.resource, resource),
-        () =>
-          holders === "anyone"
-            ? TRUE
-            : holders === "any"
-              ? this.isBound(subject, duty.values, false)
-              : isSubject(duty.values[SELF]),
-        () => (except === undefined ? TRUE : formulas.not(isSubject(duty.values[except]))),
-        () => judge.satisfies(where, statement),
-      ];
-      const fulfils = judge.every(tests, (test) => test());
-      if (fulfils !== FALSE) found.set(duty, fulfils);
+      const covers = events.access.resources.covers(duty.resource, resource);
+      if (covers === FALSE) continue;
+      const isBarred = except === undefined ? FALSE : isSubject(duty.values[except]);
+      const fits = formulas.all([isAction, covers, isHolder(duty), formulas.not(isBarred)]);
+      if (fits !== FALSE)
+        found.set(duty, formulas.and(fits, event.judge(obligation, duty.values).satisfies(where, statement)));
     }
     return found;
   }
 
-  private meets(reference: Reference | undefined, duty: Duty, event: Event): Formula {
-    const { formulas } = this.context;
-    return formulas.any(event.bindings(reference, this.obligation, duty.values).map(({ when }) => when));
-  }
-
   /** Runs the effects for each duty that an event closed. The order of their opening is not known, so it must not matter. */
-  private punish(fired: readonly (readonly [Duty, Formula])[], effects: readonly Effect[], draft: Draft): void {
+  private punish(sanction: Sanction, closings: readonly (readonly [Duty, Formula])[], draft: Draft): void {
     const { formulas, doubt } = this.context;
     const outcomes = new Map<string, Formula[]>();
-    for (const [duty, when] of fired) {
-      const from = draft.changes.length;
-      const fires = duty.places[0]?.many || when.uncertain ? draft.guess(when) : when;
-      this.effects.run(effects, duty.values, fires, draft);
+    for (const [duty, when] of closings) {
+      const [from, fires] = [draft.changes.length, draft.guess(when)];
+      this.effects.run(sanction.effects, duty.values, fires, draft);
       for (const [{ id }, value] of new Map(draft.changes.slice(from).map((each) => [each.fact, each.value]))) {
         const clash = formulas.and(fires, formulas.any(outcomes.get(`${id} ${!value}`) ?? []));
-        if (clash !== FALSE) {
-          doubt(
-            this.sanction?.statement ?? this.obligation.statement,
-            "in which order this runs for duties that one event closes",
-          );
-          draft.loseTrack(clash);
-        }
         append(outcomes, `${id} ${value}`, fires);
+        if (clash === FALSE) continue;
+        doubt(sanction.statement, "in which order this runs for duties that one event closes");
+        draft.loseTrack(clash);
       }
     }
   }
 
   private add(given: Readonly<Values>): Duty | null {
-    const key = this.keyOf(given);
-    const known = this.duties.get(key);
+    const key = JSON.stringify(this.slots.map((slot) => given[slot]));
+    const known = this.byKey.get(key);
     if (known !== undefined) return known;
-    const { formulas, variables } = this.context;
     const values: Values = [];
     for (const slot of this.slots) values[slot] = given[slot];
     const resource = filled(this.obligation.resource, values);
-    // Whatever names a duty has that cannot be done, strangers that stand for one can have them instead.
-    const refused = this.sanction ? TRUE : isMany(key) ? FALSE : formulas.not(this.isPermitted(values, resource));
-    const duty = refused === FALSE ? null : { values, resource, places: this.placesFor(values), earlier: [] };
-    this.duties.set(key, duty);
-    if (duty) append(this.byHolder, values[SELF], duty);
-    if (duty && !this.sanction) this.refusals.push(formulas.and(variables.holds(duty.places[0] as Variable), refused));
+    const refused =
+      this.sanction || (this.context.isFocused && isMany(key))
+        ? FALSE
+        : this.context.formulas.not(this.holders.isPermitted(values, resource));
+    const duty =
+      this.sanction || refused !== FALSE
+        ? { values, resource, refused, places: this.placesFor(values), earlier: new Map() }
+        : null;
+    this.byKey.set(key, duty);
+    if (duty) this.found.push(duty);
     return duty;
   }
 
-  private resume(values: Readonly<Values>, deadline: number | undefined): void {
-    const { formulas, variables, start } = this.context;
-    const duty = this.add(values);
+  private resume({ holder, values, paused, deadline }: OpenDuty): void {
+    const duty = this.add([holder, ...values.slice(1)]);
     if (!duty) return;
-    const exact = deadline === Infinity ? undefined : timerUntil(deadline ?? start.time, start.time, this.rank);
-    const timer = exact && this.obligation.paused ? { ...exact, most: Infinity } : exact;
-    const variable = this.variable(duty.values, `until ${deadline}`, timer, { initial: true });
-    if (duty.earlier.includes(variable)) return;
-    duty.earlier.push(variable);
-    if (this.sanction) return;
-    this.refusals.push(
-      formulas.and(variables.holds(variable), formulas.not(this.isPermitted(duty.values, duty.resource))),
+    const timer = deadline === Infinity ? undefined : timerUntil(deadline, this.context.start.time, this.rank);
+    const name = `until ${deadline} ${paused ? paused.deadline - paused.at : ""}`;
+    entry(duty.earlier, name, () =>
+      this.pending(duty.values, name, { timer, start: paused && this.timerFor(values) ? "paused" : "running" }),
     );
   }
 
-  /** For accountability the latest deadline is enough. A reaction runs at each, so two are followed, and more may come at any time. */
-  private placesFor(values: Readonly<Values>): Variable[] {
+  /** Accountability needs only the latest deadline. A reaction runs at each, so two are followed, and more come at any time. */
+  private placesFor(values: Readonly<Values>): Pending[] {
     const timer = this.timerFor(values);
-    const first = this.variable(values, "first", timer);
-    if (!this.sanction || !timer || first.many) return [first];
-    return [first, this.variable(values, "second", timer), this.variable(values, "more", timer, { many: true })];
+    const first = this.pending(values, "first", { timer });
+    if (!this.sanction || !timer || first.isMany) return [first];
+    return [first, this.pending(values, "second", { timer }), this.pending(values, "more", { timer }, true)];
   }
 
-  private variable(values: Readonly<Values>, place: string, timer: Timer | undefined, more: object = {}): Variable {
-    const { sanction } = this;
+  private pending(
+    values: Readonly<Values>,
+    place: string,
+    options: Pick<PendingOptions, "timer" | "start">,
+    many?: true,
+  ): Pending {
+    const { sanction, context } = this;
+    const { paused } = this.obligation;
     const onExpiry = sanction && ((draft: Draft): void => this.effects.run(sanction.effects, values, TRUE, draft));
-    const detail = JSON.stringify([place, values.slice(1)]);
-    return this.context.variables.get(this.topic, values[SELF], detail, { timer, onExpiry, ...more });
+    const variable = (name: string, description: Description): Variable =>
+      context.variables.get(this.topic, values[SELF], JSON.stringify([place, name, values.slice(1)]), {
+        ...description,
+        onExpiry,
+        ...(many && { many }),
+      });
+    const whole = paused && this.timerFor(values);
+    if (whole) context.doubt(paused.from.span, "how much time is left after a pause");
+    return new Pending(context, { ...options, variable, rest: whole && { ...whole, least: 0 } });
   }
 
   private timerFor(values: Readonly<Values>): Timer | undefined {
-    const { within, by, paused } = this.obligation;
-    const { start, doubt } = this.context;
-    const { rank } = this;
-    if (by !== undefined) {
-      return { least: 0, most: Infinity, rank, end: (time) => start.clock.read(values[by] ?? "", "deadline") ?? time };
-    }
-    const timer = within && timerOf(within, rank, this.context);
-    if (!timer || !paused) return timer;
-    doubt(paused.from.span, "how long a duty is paused");
-    return { ...timer, most: Infinity };
+    const { within, by } = this.obligation;
+    if (by === undefined) return within && timerOf(within, this.rank, this.context);
+    const deadline = this.context.start.clock.read(values[by] ?? "", "deadline");
+    return { least: 0, most: Infinity, rank: this.rank, end: (time) => deadline ?? time };
   }
 
   private get rank(): number {
     return this.sanction?.index ?? FIRST_RANK;
   }
-
-  private isPermitted(values: Readonly<Values>, resource: string): Formula {
-    const { formulas, texts, flows } = this.context;
-    const { access, principals } = this.events;
-    const { holders, except, action } = this.obligation;
-    const top = nameOf(this.context.state.actions.names.get(action));
-    const wide = (kind: "action" | "resource", name: string): (readonly [string, Formula])[] => [
-      [name, TRUE] as const,
-      ...(access.isWide(kind, name) ? access.under(kind, name) : []),
-    ];
-    const requests = wide("action", top).flatMap(([act, sure]) =>
-      wide("resource", resource).map(
-        ([on, alsoSure]) => [access.request(act, on), formulas.and(sure, alsoSure)] as const,
-      ),
-    );
-    const may = (principal: string): Formula =>
-      formulas.any(requests.map(([request, sure]) => formulas.and(sure, access.granted(principal, request))));
-    if (holders !== "any") return may(values[SELF] as string);
-    const able = principals.all().map((principal) => {
-      const barred =
-        except === undefined ? FALSE : texts.same(flows.kinds.principal, principal, values[except] as string);
-      const eligible = formulas.and(this.isBound(principal, values, false), formulas.not(barred));
-      return eligible === FALSE ? FALSE : formulas.and(eligible, may(principal));
-    });
-    return formulas.any(able);
-  }
-
-  private keyOf(values: Readonly<Values>): string {
-    return JSON.stringify(this.slots.map((slot) => values[slot]));
-  }
 }
 
-/** The slots whose values tell two duties apart once they are open. */
-export function slotsThatMatter(
-  obligation: Obligation,
-  sanction: Sanction | undefined,
-  { policy }: Pick<Context, "policy">,
-): number[] {
-  const { resource, families, before, unless, where, except, by, holders, variables } = obligation;
-  if (sanction) return [...variables.keys()];
-  const forms = [
-    resource,
-    ...(holders === "any" ? families : []),
-    ...(before?.arguments ?? []),
-    ...(unless?.arguments ?? []),
-  ];
-  const read = [
-    ...(where?.binders.map(({ left }) => left) ?? []),
-    ...(where?.tests.flatMap(({ reads }) => reads) ?? []),
-  ];
-  const used = new Set([
-    SELF,
-    except,
-    by,
-    ...forms.flatMap((form) => form?.slots ?? []),
-    ...(where?.binders.flatMap(slotsOf) ?? []),
-    ...read.map(({ of, index }) => (of === "variable" ? index : undefined)),
-    ...(where?.lookBacks.flatMap((index) => policy.lookBacks[index]?.outer ?? []) ?? []),
-  ]);
-  return [...variables.keys()].filter((slot) => used.has(slot));
+function allOf({ places, earlier }: Duty): Pending[] {
+  return [...places, ...earlier.values()];
 }

@@ -109,13 +109,8 @@ export class Flows {
     }
     for (const scheme of policy.schemes) this.addScheme(scheme);
     for (const obligation of policy.obligations) this.addObligation(obligation);
-    for (const reaction of policy.reactions) {
-      this.addReference(reaction.trigger, reaction);
-      for (const effect of reaction.effects) this.addEffect(effect, reaction);
-    }
-    for (const { obligation, effects } of policy.sanctions) {
-      for (const effect of effects) this.addEffect(effect, policy.obligations[obligation] as Obligation);
-    }
+    for (const reaction of policy.reactions) this.addReference(reaction.trigger, reaction);
+    for (const [effect, scope] of effectsIn(policy)) this.addEffect(effect, scope);
   }
 
   /** Of an event's attribute. */
@@ -270,6 +265,15 @@ export class Flows {
     for (const slot of [...outer, ...locals]) this.distinct(this.slot(scope, slot));
     if (value !== undefined && kind !== "distinct") this.result(index).join(this.slot(scope, value));
   }
+}
+
+/** Each effect, with what its variables belong to. */
+export function effectsIn({ reactions, sanctions, obligations }: Policy): (readonly [Effect, Scope])[] {
+  return [...reactions, ...sanctions].flatMap((rule) =>
+    rule.effects.map(
+      (effect) => [effect, "trigger" in rule ? rule : (obligations[rule.obligation] as Obligation)] as const,
+    ),
+  );
 }
 
 export function isVariable({ literals, pattern }: Form): boolean {

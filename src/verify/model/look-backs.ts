@@ -47,26 +47,28 @@ export class LookBacks {
   remember(lookBack: LookBack, event: Event): void {
     const { formulas } = this.context;
     const { draft } = event;
+    const isLatest = lookBack.kind === "last" || lookBack.kind === "sum";
     for (const values of this.concerned(lookBack, event)) {
-      const { forgets, adds } = this.news(lookBack, values, event);
+      const news = this.news(lookBack, values, event);
+      const { forgets, adds } = news;
       const any = formulas.any(adds.map(({ when }) => when));
-      const all = this.variablesOf(lookBack, values);
-      if (lookBack.kind === "earlier" || lookBack.kind === "count") {
-        const levels = this.levels(lookBack, values, { forgets, adds });
-        for (const [at, level] of all.entries()) {
-          draft.write(level, false, forgets);
-          draft.write(level, true, at === 0 ? any : (levels[at + 1] as Formula));
-        }
-        const young = this.young(lookBack, values);
-        if (young) draft.write(young, true, any);
-        continue;
+      const counted = countedOf(lookBack, news);
+      const levels = isLatest ? [] : this.levels(lookBack, values, news);
+      for (const [at, level] of (isLatest ? [] : this.counters(lookBack, values)).entries()) {
+        draft.write(level, false, forgets);
+        // Only the first has the timer, which must start again with each event and with nothing else.
+        if (counted.length > 0) draft.write(level, true, at === 0 ? formulas.any(counted) : (levels[at] as Formula));
       }
-      const isLatest = lookBack.kind !== "distinct";
-      for (const each of all) draft.write(each, false, isLatest ? formulas.or(forgets, any) : forgets);
+      const young = this.young(lookBack, values);
+      if (young) draft.write(young, true, any);
+      if (lookBack.value === undefined) continue;
+      const drops = isLatest ? formulas.or(forgets, any) : forgets;
+      for (const each of drops === FALSE ? [] : this.valuesOf(lookBack))
+        draft.write(this.value(lookBack, values, each), false, drops);
       // Which of several that one event brings is the latest is left open.
-      const latest = isLatest && adds.length > 1 ? [draft.choices.choose(adds)] : adds;
-      if (latest !== adds) draft.assume(formulas.or(latest[0]?.when as Formula, formulas.not(any)));
-      for (const { value, when } of latest) draft.write(this.value(lookBack, values, value as string), true, when);
+      const kept = isLatest && adds.length > 1 ? [draft.choices.choose(adds)] : adds;
+      if (kept !== adds) draft.assume(formulas.or(kept[0]?.when as Formula, formulas.not(any)));
+      for (const { value, when } of kept) draft.write(this.value(lookBack, values, value as string), true, when);
     }
   }
 
@@ -74,12 +76,13 @@ export class LookBacks {
     const { formulas, variables, coversAll, doubt } = this.context;
     const { kind, window, span } = lookBack;
     const isRange = window?.kind === "range" && window.from > 0;
-    if (coversAll && (isRange || kind === "sum" || (window && kind === "count")))
-      doubt(span, "what this look-back comes to");
-    const unsure = coversAll && isRange ? UNKNOWN : FALSE;
+    const isRough = coversAll && (isRange || kind === "sum" || (window !== undefined && kind === "count"));
+    if (isRough) doubt(span, "what this look-back comes to");
+    const unsure = isRough ? UNKNOWN : FALSE;
+    const has = (value: string): Formula => variables.holds(this.value(lookBack, values, value));
     switch (kind) {
       case "earlier": {
-        const [seen, young] = [this.variablesOf(lookBack, values)[0] as Variable, this.young(lookBack, values)];
+        const [seen, young] = [this.counters(lookBack, values)[0] as Variable, this.young(lookBack, values)];
         const isOldEnough = young ? formulas.or(formulas.not(variables.holds(young)), unsure) : TRUE;
         const holds = formulas.and(variables.holds(seen), isOldEnough);
         return [
@@ -90,26 +93,39 @@ export class LookBacks {
       case "last":
       case "sum": {
         if (kind === "sum" && coversAll) return [[ANYTHING, TRUE]];
-        const own = kind === "sum" ? this.news(lookBack, values, event).adds[0] : undefined;
-        const held = this.valuesOf(lookBack).map(
-          (value): Answer => [value, variables.holds(this.value(lookBack, values, value))],
-        );
-        const all: Answer[] = [
-          ...held,
-          [kind === "sum" ? "0" : undefined, formulas.not(formulas.any(held.map(([, when]) => when)))],
-        ];
-        if (!own) return all.map(([value, when]) => [value, formulas.or(when, unsure)]);
-        return all.map(([value, when]) => [String((Number(value) || 0) + (Number(own.value) || 0)), when]);
+        const held = this.valuesOf(lookBack).map((value): Answer => [value, has(value)]);
+        const all: Answer[] = [...held, [undefined, formulas.not(formulas.any(held.map(([, when]) => when)))]];
+        if (kind === "last") return all.map(([value, when]) => [value, formulas.or(when, unsure)]);
+        // An example has room for the latest amount and this event's.
+        const own = Number(this.news(lookBack, values, event).adds[0]?.value) || 0;
+        return all.map(([value, when]) => [String((Number(value) || 0) + own), when]);
       }
       case "count":
       case "distinct": {
-        const levels = this.levels(lookBack, values, this.news(lookBack, values, event));
-        return levels.map((level, count): Answer => {
-          // Events that have left the window may still be counted here, so the count may be less.
-          const mayBeLess = coversAll && (isRange || (window !== undefined && kind === "count" && count > 0));
-          const next = mayBeLess ? FALSE : (levels[count + 1] ?? FALSE);
-          const isOpenEnded = count === levels.length - 1 && coversAll && !this.isTopEnough(lookBack);
-          return [isOpenEnded ? ANYTHING : String(count), formulas.and(level, formulas.not(next))];
+        const news = this.news(lookBack, values, event);
+        const counted = this.levels(lookBack, values, news);
+        const isThere = (value: string): Formula => {
+          const added = news.adds.flatMap((each) => (each.value === value ? each.when : []));
+          return formulas.any([formulas.and(has(value), formulas.not(news.forgets)), ...added]);
+        };
+        // Events may have left the window, or have had the same value, so beyond the first the count may be less.
+        const isExact = kind === "count" && !isRough;
+        const units = [
+          ...counted.map((level, at) =>
+            isExact || (at === 0 && !isRange) ? level : formulas.and(level, coversAll ? UNKNOWN : TRUE),
+          ),
+          ...(kind === "count"
+            ? []
+            : this.valuesOf(lookBack).map((value) => formulas.and(isThere(value), isRough ? UNKNOWN : TRUE))),
+        ];
+        const top = counted.length;
+        return Array.from({ length: top + 1 }, (_, count): Answer => {
+          const isMore = count < top ? formulas.atLeast(count + 1, units) : FALSE;
+          const isOpenEnded = count === top && coversAll && !this.isTopEnough(lookBack);
+          return [
+            isOpenEnded ? ANYTHING : String(count),
+            formulas.and(formulas.atLeast(count, units), formulas.not(isMore)),
+          ];
         });
       }
       default:
@@ -118,27 +134,18 @@ export class LookBacks {
     }
   }
 
-  /** For each number from 0, whether the count with this event is at least that. */
-  private levels(lookBack: LookBack, values: Readonly<Values>, { forgets, adds }: News): Formula[] {
+  /** For each number from 1, whether so many events are counted, with this one. */
+  private levels(lookBack: LookBack, values: Readonly<Values>, news: News): Formula[] {
     const { formulas, variables } = this.context;
-    const most = this.levelCount(lookBack);
-    const kept = (variable: Variable): Formula => formulas.and(variables.holds(variable), formulas.not(forgets));
-    // What stands for many may count for any number.
-    const repeated = (value: string | undefined, when: Formula): Formula[] =>
-      isMany(value ?? "") ? [when, ...new Array<Formula>(most).fill(formulas.and(when, UNKNOWN))] : [when];
-    if (lookBack.kind === "distinct") {
-      const has = this.valuesOf(lookBack).flatMap((value) => {
-        const added = adds.filter((each) => each.value === value).map(({ when }) => when);
-        return repeated(value, formulas.any([kept(this.value(lookBack, values, value)), ...added]));
-      });
-      return Array.from({ length: most + 1 }, (_, count) => formulas.atLeast(count, has));
-    }
-    const before = [TRUE, ...this.variablesOf(lookBack, values).map(kept)];
-    const whens = adds.map(({ when }) => when);
-    const added = Array.from({ length: whens.length + 1 }, (_, count) => formulas.atLeast(count, whens));
-    return before.map((_, count) =>
-      formulas.any(added.map((more, by) => formulas.and(more, before[count - by] ?? FALSE))),
-    );
+    const before = [
+      TRUE,
+      ...this.counters(lookBack, values).map((each) => formulas.and(variables.holds(each), formulas.not(news.forgets))),
+    ];
+    const counted = countedOf(lookBack, news);
+    const added = Array.from({ length: counted.length + 1 }, (_, count) => formulas.atLeast(count, counted));
+    return before
+      .slice(1)
+      .map((_, at) => formulas.any(added.map((more, by) => formulas.and(more, before[at + 1 - by] ?? FALSE))));
   }
 
   private news(lookBack: LookBack, outside: Readonly<Values>, event: Event): News {
@@ -147,7 +154,8 @@ export class LookBacks {
     const scope = this.scopeOf(lookBack);
     const known: Values = [];
     for (const slot of outer) known[slot] = outside[slot];
-    const forgets = formulas.any(event.bindings(since, scope, known).map(({ when }) => when));
+    const certain = (formula: Formula): Formula => (isMany(known.join()) ? formula : event.draft.guess(formula));
+    const forgets = certain(formulas.any(event.bindings(since, scope, known).map(({ when }) => when)));
     const found = event.bindings(scheme, scope, known).map((instance) => {
       const judge = event.judge(scope, instance.values);
       return { values: judge.values, when: formulas.and(instance.when, judge.satisfies(where, span)) };
@@ -156,7 +164,10 @@ export class LookBacks {
     const adds = [...alike].flatMap(([key, same]) => {
       const when = formulas.and(formulas.any(same.map((each) => each.when)), formulas.not(forgets));
       const whens = isMany(key) ? same.map((_, at) => (at === 0 ? when : formulas.and(when, UNKNOWN))) : [when];
-      return whens.map((each) => ({ value: value === undefined ? undefined : same[0]?.values[value], when: each }));
+      return whens.map((each) => ({
+        value: value === undefined ? undefined : same[0]?.values[value],
+        when: certain(each),
+      }));
     });
     return { forgets, adds: adds.filter(({ when }) => when !== FALSE) };
   }
@@ -183,9 +194,8 @@ export class LookBacks {
     return found.values();
   }
 
-  private variablesOf(lookBack: LookBack, values: Readonly<Values>): Variable[] {
-    if (lookBack.value !== undefined)
-      return this.valuesOf(lookBack).map((value) => this.value(lookBack, values, value));
+  /** For each number from 1, whether so many events are counted. */
+  private counters(lookBack: LookBack, values: Readonly<Values>): Variable[] {
     const higher = Array.from({ length: this.levelCount(lookBack) - 1 }, (_, at) =>
       this.variable(lookBack, values, `${at + 2}`),
     );
@@ -229,7 +239,8 @@ export class LookBacks {
   }
 
   private valuesOf(lookBack: LookBack): readonly string[] {
-    return this.context.texts.listed(this.context.flows.slot(this.scopeOf(lookBack), lookBack.value as number));
+    const all = this.context.texts.listed(this.context.flows.slot(this.scopeOf(lookBack), lookBack.value as number));
+    return lookBack.kind === "distinct" ? all.filter((value) => !isMany(value)) : all;
   }
 
   private levelCount(lookBack: LookBack): number {
@@ -252,6 +263,11 @@ export class LookBacks {
   private scopeOf(lookBack: LookBack): Scope {
     return this.context.flows.askers.get(lookBack) as Scope;
   }
+}
+
+/** `distinct` has a fact for each value, and counts only the events whose value stands for many. */
+function countedOf({ kind }: LookBack, { adds }: News): Formula[] {
+  return adds.flatMap(({ value, when }) => (kind !== "distinct" || isMany(value as string) ? when : []));
 }
 
 function topicOf({ index }: LookBack): Variable["topic"] {

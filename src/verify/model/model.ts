@@ -11,8 +11,11 @@ import { Access } from "./access.js";
 import { Categories } from "./categories.js";
 import { Duties } from "./duties.js";
 import { Effects } from "./effects.js";
-import { Event, type EventPlan, Events } from "./event.js";
+import { Event, type EventPlan } from "./event.js";
+import { Events } from "./events.js";
 import { claimBroken, conflict } from "./goals.js";
+import { Grants } from "./grants.js";
+import { Groups } from "./groups.js";
 import { LookBacks } from "./look-backs.js";
 import { Principals } from "./principals.js";
 import type { Start } from "./start.js";
@@ -24,8 +27,7 @@ export interface ModelOptions {
   readonly texts: Texts;
   readonly coversAll: boolean;
   readonly anyEvent: boolean;
-  /** Whether `texts` has enough strangers to exceed an `at most`. */
-  readonly countsMembers: boolean;
+  readonly isFocused: boolean;
   readonly budget: Budget;
 }
 
@@ -42,20 +44,20 @@ interface Rule {
 export class Model {
   /** For each place where the model allows more than the policy may, what it does not know. */
   readonly doubts = new Map<Span, string>();
-  /** The reactions that can matter to the property. */
-  readonly reactions = new Set<Reaction>();
+  private readonly reactions = new Set<Reaction>();
   private readonly context: Context;
   private readonly events: Events;
   private readonly effects: Effects;
   private readonly sanctions = new Set<Sanction>();
-  private readonly welcoming: Duties[] = [];
+  private readonly duties: Duties[] = [];
   private readonly rules = new Map<string, Rule[]>();
   /** The actions whose moves are to be made, or made again since they have a new rule. */
   private readonly stale = new Set<string>();
   private readonly moves = new Map<string, Move<EventPlan>[]>();
+  private readonly movesOfTheClock: Move<EventPlan>[][] = [];
 
-  constructor(private readonly options: ModelOptions) {
-    const { start, texts, coversAll, budget, anyEvent } = options;
+  constructor(options: ModelOptions) {
+    const { start, texts, coversAll, isFocused, budget, anyEvent } = options;
     const formulas = new Formulas();
     const context: Context = {
       policy: start.state.policy,
@@ -63,39 +65,37 @@ export class Model {
       flows: texts.partition.flows,
       variables: new Variables(formulas),
       doubt: (span, what) => void entry(this.doubts, span, () => what),
-      ...{ start, texts, formulas, budget, coversAll },
+      ...{ start, texts, formulas, budget, coversAll, isFocused },
     };
     const categories = new Categories(context);
     const principals = new Principals(context, categories);
-    const access = new Access(context, categories, principals);
+    const grants = new Grants(context, categories, new Groups(context, "action"), new Groups(context, "resource"));
+    const access = new Access(context, grants, principals);
     this.context = context;
     this.events = new Events(context, principals, access, new LookBacks(context), anyEvent);
-    this.effects = new Effects(context, categories, principals, access);
+    this.effects = new Effects(context, categories, principals, grants);
   }
 
   problem(property: Property): Problem<EventPlan> {
     const { formulas, variables } = this.context;
-    const goal = formulas.possibly(formulas.or(this.goalOf(property), variables.holds(anything(variables))));
-    let [topics, expiries] = [0, 0];
-    let ofTheClock: Move<EventPlan>[] = [];
-    for (let welcoming = 0; ; ) {
-      const [topic, action, expiring] = [
-        variables.topics[topics],
-        this.stale.values().next().value,
-        variables.expiring[expiries],
-      ];
-      if (topic) this.takeWriters(variables.topics[topics++] as Topic);
-      else if (welcoming < this.welcoming.length) {
-        // Any move may make a member, so all are made again.
-        welcoming = this.welcoming.length;
-        for (const each of this.rules.keys()) this.stale.add(each);
-        [expiries, ofTheClock] = [0, []];
-      } else if (action !== undefined) this.makeMoves(action);
-      else if (expiring) ofTheClock.push(...this.movesOfTheClock(variables.expiring[expiries++] as typeof expiring));
-      else break;
+    const { events } = this;
+    const lost = variables.holds(anything(variables));
+    let broken: Formula;
+    if (property.kind === "accountability") {
+      const duties = this.takeDuties(property.obligation, undefined);
+      this.complete();
+      broken = duties.unaccountable;
+    } else {
+      broken = property.kind === "conflict" ? conflict(events) : claimBroken(events, property.claim);
+      this.complete();
     }
-    // What is needed first was found last, and the over-approximation is quickest in that order.
-    return { formulas, goal, moves: [...[...this.moves.values()].reverse().flat(), ...ofTheClock] };
+    const moves = [...this.moves.values(), ...this.movesOfTheClock].flat();
+    return { formulas, goal: formulas.possibly(formulas.or(broken, lost)), moves };
+  }
+
+  /** The reactions that can matter to the property, and that an event which is not granted fires too. */
+  get unguarded(): Reaction[] {
+    return [...this.reactions].filter(({ granted }) => !granted).sort((a, b) => a.index - b.index);
   }
 
   /** One event for each way in which the schemes can see one. */
@@ -115,11 +115,23 @@ export class Model {
     return [...plans.values()];
   }
 
-  private goalOf(property: Property): Formula {
-    if (property.kind === "assertion") return claimBroken(this.events, property.claim, this.options.countsMembers);
-    return property.kind === "conflict"
-      ? conflict(this.events)
-      : this.takeDuties(property.obligation, undefined).unaccountable;
+  /** Makes moves until all that they read has its writers, and every duty that they open has those that settle it. */
+  private complete(): void {
+    const { topics, expiring } = this.context.variables;
+    const { stale, movesOfTheClock } = this;
+    for (let topicsDone = 0; ; ) {
+      while (topicsDone < topics.length) this.takeWriters(topics[topicsDone++] as Topic);
+      const [action] = stale;
+      const expiry = expiring[movesOfTheClock.length];
+      if (action !== undefined) this.makeMoves(action);
+      else if (expiry) movesOfTheClock.push(this.expiries(expiry));
+      else {
+        for (const each of this.rules.keys()) if (this.events.optionsFor(each).grew()) stale.add(each);
+        const added = stale.size === 0 ? this.duties.filter((duties) => duties.takeFound()) : [];
+        for (const each of added.flatMap(({ settledBy }) => settledBy)) stale.add(each);
+        if (stale.size === 0) return;
+      }
+    }
   }
 
   private takeWriters(topic: Topic): void {
@@ -156,10 +168,14 @@ export class Model {
   private takeDuties(obligation: Obligation, sanction: Sanction | undefined): Duties {
     const duties = new Duties(this.events, this.effects, obligation, sanction);
     const order = sanction?.index ?? -1;
-    if (duties.isEmpty) return duties;
-    this.addRule(duties.actions, { phase: "settle", order, apply: (event) => duties.settle(event) });
-    this.addRule(duties.actions, { phase: "open", order, apply: (event) => duties.open(event) });
-    if (duties.needsJoining) this.welcoming.push(duties);
+    this.duties.push(duties);
+    this.addRule(duties.settledBy, { phase: "settle", order, apply: (event) => duties.settle(event) });
+    this.addRule(duties.openedBy, { phase: "open", order, apply: (event) => duties.open(event) });
+    if (duties.needsJoining) {
+      // Any move may make a member, so all are made again.
+      for (const action of this.rules.keys()) this.stale.add(action);
+      this.movesOfTheClock.length = 0;
+    }
     return duties;
   }
 
@@ -180,10 +196,12 @@ export class Model {
       for (const rule of rules) rule.apply(event);
       return draft.changes.length > 0 ? { event: event.finish() } : undefined;
     });
+    // In the order in which they became possible, the over-approximation needs the fewest rounds.
+    if (this.moves.get(action)?.length === 0) this.moves.delete(action);
     this.moves.set(action, moves);
   }
 
-  private movesOfTheClock([variable, onExpiry]: Variables["expiring"][number]): Move<EventPlan>[] {
+  private expiries([variable, onExpiry]: Variables["expiring"][number]): Move<EventPlan>[] {
     if (variable.many && !this.context.coversAll) return [];
     return this.drafted((draft) => {
       draft.assume(this.context.formulas.is(variable.fact));
@@ -201,9 +219,11 @@ export class Model {
       const draft = new Draft(context, choices);
       const cause = write(draft);
       if (!cause) return;
-      for (const duties of this.welcoming) duties.welcome(draft);
+      for (const duties of this.duties) if (duties.needsJoining) duties.welcome(draft);
       const guard = context.formulas.all(draft.guards);
-      if (guard !== FALSE) moves.push({ event: cause.event, expires: cause.expires, guard, changes: draft.changes });
+      if (guard === FALSE) return;
+      for (const change of draft.changes) context.variables.noteChange(change);
+      moves.push({ event: cause.event, expires: cause.expires, guard, changes: draft.changes });
     });
     return moves;
   }

@@ -81,6 +81,11 @@ export class Partition {
     return entry(this.parts, position.root, () => new Part());
   }
 
+  hasText(pattern: RegExp): boolean {
+    const texts = ({ names, shapes }: Part): string[] => [...names, ...shapes.keys()];
+    return [...this.parts.values()].flatMap(texts).some((text) => pattern.test(text));
+  }
+
   isLoose(form: Form): boolean {
     return this.loose.has(form);
   }

@@ -14,6 +14,9 @@ import { type Context, combinations, type Draft, type Variable } from "./variabl
 
 type Of<Kind extends Effect["kind"]> = Effect & { readonly kind: Kind };
 
+/** By category, and then by principal. */
+type Members = Map<string, Map<string, Formula>>;
+
 /** An assignment that a `when` gives. One that is `alone` does not pass from a pattern to the names under it. */
 interface Derived {
   readonly holds: Formula;
@@ -23,10 +26,13 @@ interface Derived {
 export class Principals {
   private readonly effects: readonly Effect[];
   private readonly patterns: readonly string[];
-  private readonly known = new Map<string, Formula>();
+  /** For each order, without focus and with it. */
+  private readonly known: Record<Order, Members[]> = { auth: [new Map(), new Map()], obl: [new Map(), new Map()] };
   private readonly writers = new Map<string, readonly Of<"assign" | "unassign">[]>();
   private readonly changeable = new Map<string, readonly (readonly [string, Formula])[]>();
   private readonly derived = new Map<When, Map<string, Map<string, Derived[]>>>();
+  private readonly owned = new Map<string, Map<string, readonly Variable[]>>();
+  private readonly fixed = new Map<string, string[]>();
   private readonly holders = new Map<string, readonly string[]>();
 
   constructor(
@@ -47,7 +53,8 @@ export class Principals {
 
   /** With `focused`, only through categories that stand for one. */
   member(principal: string, category: string, order: Order, focused: boolean = false): Formula {
-    return entry(this.known, `${order} ${focused} ${principal.length} ${principal}${category}`, () => {
+    const known = entry(this.known[order][Number(focused)] as Members, category, () => new Map());
+    return entry(known, principal, () => {
       const { formulas } = this.context;
       const fixed = this.fixedCategories(principal).map((each) => this.categories.above(each, order).get(category));
       if (fixed.includes(TRUE)) return isMany(category) ? UNKNOWN : TRUE;
@@ -55,7 +62,7 @@ export class Principals {
         [...this.categories.below(category, order)].filter(([name]) => this.canChange(name)),
       );
       const ways = below.map(([name, sure]) =>
-        focused && isMany(name) ? FALSE : formulas.and(sure, this.direct(principal, name)),
+        focused && this.context.isFocused && isMany(name) ? FALSE : formulas.and(sure, this.direct(principal, name)),
       );
       return formulas.any([...ways, ...fixed.map((sure) => sure ?? FALSE)]);
     });
@@ -129,8 +136,10 @@ export class Principals {
   /** The direct categories that nothing can change. */
   private fixedCategories(principal: string): string[] {
     const { state } = this.context;
-    const links = this.holdersOf(principal).flatMap((holder) => state.membership.linksOf(this.idOf(holder), "own"));
-    return links.map(({ to }) => state.categories.name(to)).filter((name) => !this.canChange(name));
+    return entry(this.fixed, principal, () => {
+      const links = this.holdersOf(principal).flatMap((holder) => state.membership.linksOf(this.idOf(holder), "own"));
+      return links.map(({ to }) => state.categories.name(to)).filter((name) => !this.canChange(name));
+    });
   }
 
   private canChange(category: string): boolean {
@@ -149,7 +158,12 @@ export class Principals {
   }
 
   /** A principal's own assignments to a category: one with no end, one for each period, and one from before the start. */
-  private assignments(principal: string, category: string): Variable[] {
+  private assignments(principal: string, category: string): readonly Variable[] {
+    const ofCategory = entry(this.owned, category, () => new Map());
+    return entry(ofCategory, principal, () => this.findAssignments(principal, category));
+  }
+
+  private findAssignments(principal: string, category: string): Variable[] {
     const writers = this.writersOf(category).filter(({ who }) => mayName(who, principal));
     const periods = writers.flatMap((effect) => (effect.kind === "assign" ? [effect.period] : []));
     const end = this.context.start.endOfAssignment(principal, category);

@@ -1,8 +1,11 @@
 // What a model needs to know of the simulation that the search starts from.
 import type { PolicyState } from "../../analysis/state/policy-state.js";
-import { matchForm, type Values } from "../../compile/form.js";
-import { fixedLength, type Period } from "../../compile/period.js";
+import type { Period } from "../../compile/period.js";
 import type { LookBack, Obligation } from "../../compile/policy.js";
+import type { Duty } from "../../simulate/duty.js";
+import { signatureOf } from "../../simulate/look-backs/look-backs.js";
+import { Deadlines } from "../../simulate/periods/deadlines.js";
+import { AssignmentEnds } from "../../simulate/reactions/assignment-ends.js";
 import type { Simulation } from "../../simulate/simulation.js";
 import type { Clock } from "../../source/event.js";
 import { listsBy } from "../../source/multimap.js";
@@ -11,21 +14,17 @@ import { namedBy } from "./texts.js";
 /** With no history, events begin on a Monday morning. */
 const FIRST_TIME = Date.UTC(2026, 0, 5, 9) * 1000;
 
-export interface PendingDuty {
-  readonly obligation: Obligation;
-  readonly values: Readonly<Values>;
-  /** None while it is paused. */
-  readonly deadline: number | undefined;
-}
-
 export class Start {
   readonly state: PolicyState;
   readonly clock: Clock;
   /** Whether a history led here. */
   readonly hasHistory: boolean;
   readonly time: number;
-  readonly duties: readonly PendingDuty[];
-  private readonly byObligation: ReadonlyMap<Obligation, PendingDuty[]>;
+  readonly duties: readonly Duty[];
+  private readonly ends: AssignmentEnds;
+  private readonly deadlines: Deadlines;
+  private readonly remembering: ReadonlySet<string>;
+  private readonly byObligation: ReadonlyMap<Obligation, Duty[]>;
 
   /** The simulation must not be given any more events. */
   constructor(readonly simulation: Simulation) {
@@ -33,16 +32,14 @@ export class Start {
     this.clock = simulation.options.clock;
     this.hasHistory = simulation.time !== -Infinity;
     this.time = this.hasHistory ? simulation.time : FIRST_TIME;
-    this.duties = simulation.duties.all().map(({ obligation, holder, resource, except, deadline }) => {
-      const values: Values = [holder];
-      matchForm({ ...obligation.resource, pattern: false }, resource, values);
-      if (obligation.except !== undefined) values[obligation.except] = except;
-      return { obligation, values, deadline };
-    });
+    this.duties = simulation.duties.all().filter(({ state }) => state === "pending");
+    this.ends = new AssignmentEnds(this.state, simulation.store);
+    this.deadlines = new Deadlines(this.clock.zone);
+    this.remembering = new Set(Array.from(simulation.store.past.rows(), ({ lookBack }) => lookBack));
     this.byObligation = listsBy(this.duties, ({ obligation }) => obligation);
   }
 
-  pending(obligation: Obligation): readonly PendingDuty[] {
+  pending(obligation: Obligation): readonly Duty[] {
     return this.byObligation.get(obligation) ?? [];
   }
 
@@ -54,20 +51,17 @@ export class Start {
   endOfAssignment(principal: string, category: string): number | undefined {
     const { state } = this;
     const { text, pattern } = namedBy(principal);
-    const link = state.membership.link(
-      state.principals.names.find(text, pattern),
-      state.categories.find(category),
-      "own",
-    );
-    return link && Infinity;
+    const [who, where] = [state.principals.names.find(text, pattern), state.categories.find(category)];
+    return state.membership.link(who, where, "own") && (this.ends.endOf(who, where) ?? Infinity);
   }
 
-  /** Whether a look-back may remember something. */
-  hasPast(_: LookBack): boolean {
-    return this.hasHistory;
+  /** Whether a look-back remembers something of the history. */
+  hasPast(lookBack: LookBack): boolean {
+    const signature = this.remembering.size > 0 ? signatureOf(lookBack) : "";
+    return [...this.remembering].some((each) => each.includes(signature));
   }
 
   endOf(period: Period, time: number): number {
-    return time + (fixedLength(period) ?? 0);
+    return this.deadlines.of(period)(time);
   }
 }

@@ -1,13 +1,11 @@
 // How many strangers a property needs, and what they are called in a history.
 import { fill, matchForm, type Values } from "../../compile/form.js";
-import { SELF } from "../../compile/policy.js";
+import { type Policy, SELF } from "../../compile/policy.js";
 import { entry } from "../../source/multimap.js";
 import type { Property } from "../property.js";
-import { slotsThatMatter } from "./duties.js";
-import type { Position, Template } from "./flows.js";
-import { WITNESSES_OF_A_CONFLICT, witnessesOfClaim, witnessesOfDuty } from "./goals.js";
+import type { Flows, Position, Template } from "./flows.js";
+import { slotsThatMatter } from "./holders.js";
 import { type Addition, around, type Cell, type Part, type Partition } from "./partition.js";
-import type { Start } from "./start.js";
 import { withWords } from "./texts.js";
 import { combinations } from "./variables.js";
 
@@ -19,40 +17,24 @@ export class Strangers {
   private readonly weights = new Map<Part, number>();
   private readonly words = new Map<string, string>();
 
-  /** @param extra How many more to tell apart in each cell than it takes to show that a state breaks the property. */
+  /** @param spare How many more to tell apart in each cell than a focused model needs. Without it, none are told apart. */
   constructor(
     private readonly partition: Partition,
     property: Property,
-    { state }: Start,
-    private readonly extra: number,
+    policy: Policy,
+    private readonly spare: number | undefined,
   ) {
-    const { flows } = partition;
-    const add = (position: Position, count: number): void => {
-      this.weights.set(partition.at(position), count + (this.weights.get(partition.at(position)) ?? 0));
-    };
-    const witnesses =
-      property.kind === "assertion"
-        ? witnessesOfClaim(property.claim, extra > 0)
-        : property.kind === "conflict"
-          ? WITNESSES_OF_A_CONFLICT
-          : witnessesOfDuty(property.obligation);
-    for (const kind of ["principal", "category", "action", "resource"] as const)
-      add(flows.kinds[kind], witnesses[kind]);
-    if (property.kind !== "accountability") return;
-    const { obligation } = property;
-    for (const slot of slotsThatMatter(obligation, undefined, state)) {
-      if (slot !== SELF || obligation.holders !== "any") add(flows.slot(obligation, slot), 1);
+    for (const [position, count] of witnessesOf(property, partition.flows, policy)) {
+      const part = partition.at(position);
+      this.weights.set(part, count + (this.weights.get(part) ?? 0));
     }
   }
 
   readonly individuals = (cell: Cell): number => {
-    const parts = new Set(cell.map(([part]) => part));
-    return (
-      Math.max(
-        1,
-        [...parts].reduce((sum, part) => sum + (this.weights.get(part) ?? 0), 0),
-      ) + this.extra
-    );
+    if (this.spare === undefined) return 0;
+    const parts = [...new Set(cell.map(([part]) => part))];
+    const needed = parts.reduce((sum, part) => sum + (this.weights.get(part) ?? 0), 0);
+    return Math.max(1, needed) + this.spare;
   };
 
   /** Real text for text with markers. */
@@ -125,4 +107,26 @@ export class Strangers {
       return [word, `z${word}z`, `ж${word}ж`].find(fits) ?? word;
     });
   }
+}
+
+/** How many names at each position it takes to show that a state breaks a property. */
+function witnessesOf(property: Property, flows: Flows, policy: Policy): (readonly [Position, number])[] {
+  const { principal, category, action, resource } = flows.kinds;
+  // Each membership rests on one category, and only a family makes a stranger a category.
+  const memberships = (count: number): readonly [Position, number] => [
+    category,
+    policy.families.length > 0 ? count : 0,
+  ];
+  if (property.kind === "accountability") {
+    const { obligation } = property;
+    const slots = slotsThatMatter(obligation, [], policy).filter(
+      (slot) => slot !== SELF || obligation.holders !== "any",
+    );
+    return [memberships(1), ...slots.map((slot) => [flows.slot(obligation, slot), 1] as const)];
+  }
+  const claim = property.kind === "assertion" ? property.claim : undefined;
+  if (claim?.kind === "at-most") return [[principal, claim.limit + 1], memberships(claim.limit + 1)];
+  if (claim?.kind === "nobody-in") return [[principal, 1], memberships(claim.categories.length)];
+  const accesses = claim?.kind === "nobody-can" ? claim.accesses.length : 1;
+  return [[principal, 1], [action, accesses], [resource, accesses], memberships(accesses)];
 }

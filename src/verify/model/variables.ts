@@ -4,7 +4,7 @@ import type { Policy } from "../../compile/policy.js";
 import { entry } from "../../source/multimap.js";
 import type { Span } from "../../source/source.js";
 import type { Budget } from "../search/budget.js";
-import { FALSE, type Fact, type Formula, type Formulas, type Timer, UNKNOWN } from "../search/formula.js";
+import { atLeast, FALSE, type Fact, type Formula, type Formulas, type Timer, UNKNOWN } from "../search/formula.js";
 import type { Change } from "../search/problem.js";
 import type { Flows, Position } from "./flows.js";
 import type { Part } from "./partition.js";
@@ -24,6 +24,11 @@ export interface Context {
   readonly budget: Budget;
   /** Whether the model must have every history, for a proof. Otherwise it has only some, and all of those are real. */
   readonly coversAll: boolean;
+  /**
+   * Whether there are enough strangers that stand for one to show any state to be broken. Those that stand for many can
+   * then be left out of the goal: whatever real names show it are given to the former, and all others to the latter.
+   */
+  readonly isFocused: boolean;
   /** Notes a place where the model allows more than the policy may. */
   doubt(span: Span, what: string): void;
 }
@@ -51,7 +56,7 @@ export interface Variable {
   readonly many: { readonly initial: boolean } | undefined;
 }
 
-interface Description {
+export interface Description {
   readonly initial?: boolean;
   readonly timer?: Timer | undefined;
   /** By default, it stands for many if a name in it does. */
@@ -68,7 +73,29 @@ export class Variables {
   private readonly known = new Map<string, Variable>();
   private readonly read = new Map<string, Set<string>>();
 
+  /** The facts that some move changes, and what may hold because of that. */
+  private readonly changed = new Set<Fact>();
+  private readonly possible = new Set<Formula>();
+  private impossible = new Set<Formula>();
+
   constructor(private readonly formulas: Formulas) {}
+
+  noteChange({ fact, value }: Change): void {
+    if (value === fact.initial || this.changed.has(fact)) return;
+    this.changed.add(fact);
+    if (this.impossible.size > 0) this.impossible = new Set();
+  }
+
+  /** False if no move so far can make the formula hold. */
+  mayHold(formula: Formula): boolean {
+    const { fact, value, need, parts } = formula;
+    if (fact) return value === fact.initial || this.changed.has(fact);
+    if (formula === UNKNOWN || this.possible.has(formula)) return true;
+    if (this.impossible.has(formula)) return false;
+    const may = atLeast(need, parts, (part) => this.mayHold(part));
+    (may ? this.possible : this.impossible).add(formula);
+    return may;
+  }
 
   get(topic: Topic, owner: string | undefined, detail: string, description: Description = {}): Variable {
     const key = `${topic.kind} ${topic.name.length} ${topic.name}${detail}`;
@@ -96,6 +123,8 @@ export class Variables {
   }
 }
 
+const MOST_GUESSES = 32;
+
 /** Thrown where a choice has no options, so that there is no such move. */
 export const NO_MOVE = Symbol("no move");
 
@@ -118,6 +147,7 @@ export class Choices {
 
   choose<Option>(options: readonly Option[]): Option {
     if (options.length === 0) throw NO_MOVE;
+    if (options.length === 1) return options[0] as Option;
     if (this.depth === this.made.length) this.made.push({ taken: 0, of: options.length });
     return options[this.made[this.depth++]?.taken as number] as Option;
   }
@@ -139,7 +169,8 @@ export class Draft {
   /** The principals whose categories it may change. */
   readonly moved = new Set<string>();
 
-  private readonly picks = new Map<Part, Map<string, string>>();
+  private picks: Map<Part, Map<string, string>> | undefined;
+  private guesses = 1;
 
   constructor(
     private readonly context: Context,
@@ -156,6 +187,7 @@ export class Draft {
   pick(position: Position, text: string): string {
     const { texts } = this.context;
     if (texts.isListed(position, text)) return text;
+    this.picks ??= new Map();
     const choose = (): string => this.choices.choose(texts.readings(position, text));
     return isMany(text)
       ? choose()
@@ -170,7 +202,11 @@ export class Draft {
   guess(formula: Formula): Formula {
     if (!formula.uncertain) return formula;
     const { formulas } = this.context;
-    return this.choices.choose([formulas.possibly(formula), formulas.surely(formula)]);
+    const [possibly, surely] = [formulas.possibly(formula), formulas.surely(formula)];
+    if (possibly === surely) return surely;
+    if (this.hasRoomFor(2)) return this.choices.choose([possibly, surely]);
+    this.loseTrack(formulas.and(possibly, formulas.not(surely)));
+    return surely;
   }
 
   write({ fact, many }: Variable, value: boolean, when: Formula): void {
@@ -193,6 +229,13 @@ export class Draft {
       return now;
     };
     return formulas.rewrite(formula, replace, new Map());
+  }
+
+  /** Whether one more guess is affordable. Each multiplies the moves for one event. */
+  hasRoomFor(options: number): boolean {
+    if (this.guesses > MOST_GUESSES) return false;
+    this.guesses *= options;
+    return true;
   }
 
   /** Says that from here on anything may happen. */

@@ -28,6 +28,20 @@ export class Budget {
     private readonly onProgress?: (budget: Budget) => void,
   ) {}
 
+  /** Undefined if the attempt would take more than so many units. */
+  attempt<Result>(units: number, run: () => Result): Result | undefined {
+    const { allowance } = this;
+    this.allowance = Math.min(allowance, this.spent + units);
+    try {
+      return run();
+    } catch (error) {
+      if (error instanceof LimitReached && error.limit === "size" && this.spent <= allowance) return undefined;
+      throw error;
+    } finally {
+      this.allowance = allowance;
+    }
+  }
+
   /** A unit is about a microsecond of work, or up to a kilobyte that is kept. */
   spend(units: number = 1): void {
     this.work += units;

@@ -62,7 +62,7 @@ export class Formulas {
   /** Every formula's id is below it. */
   size = 3;
   private readonly literals: Formula[] = [];
-  private readonly gates = new Map<string, Formula>();
+  private readonly gates = new Map<string | number, Formula>();
   private readonly possibilities = new Map<Formula, Formula>();
 
   /** Every fact's id is below it. */
@@ -117,16 +117,21 @@ export class Formulas {
       else if (part !== FALSE) parts.push(part);
     }
     if (need <= 0 || need > parts.length) return constant(need <= 0);
-    parts.sort((a, b) => a.id - b.id);
+    if (parts.length === 1) return parts[0] as Formula;
+    if (parts.some(({ id }, at, all) => at > 0 && id < (all[at - 1] as Formula).id)) parts.sort((a, b) => a.id - b.id);
     if (need === 1 || need === parts.length) {
-      parts = parts.filter((part, at, all) => part !== all[at - 1]);
+      parts = parts.filter((part, at, all) => at === 0 || part !== all[at - 1]);
       if (parts.length === 1) return parts[0] as Formula;
       // A fact's two formulas have consecutive ids.
-      if (parts.some(({ fact }, at, all) => fact && fact === all[at - 1]?.fact)) return constant(need === 1);
+      if (parts.some(({ fact }, at, all) => fact && at > 0 && fact === all[at - 1]?.fact)) return constant(need === 1);
       need = Math.min(need, parts.length);
     }
-    let key = String(need);
-    for (const { id } of parts) key += ` ${id}`;
+    // Most have two parts, and a number is a cheaper key.
+    const [first, second] = parts as [Formula, Formula];
+    const key =
+      parts.length === 2 && second.id < 2 ** 25
+        ? (first.id * 2 ** 25 + second.id) * 2 + need
+        : `${need} ${parts.map(({ id }) => id)}`;
     let gate = this.gates.get(key);
     if (!gate) {
       const uncertain = parts.some((part) => part.uncertain);
@@ -176,4 +181,11 @@ export function forEachPart(roots: Iterable<Formula>, visit: (formula: Formula) 
 export function alternatives(formula: Formula): Formula[] {
   if (formula.fact || formula.need !== 1) return [formula];
   return [...new Set(formula.parts.flatMap(alternatives))];
+}
+
+/** Stops as soon as the answer is known. */
+export function atLeast(need: number, parts: readonly Formula[], holds: (part: Formula) => boolean): boolean {
+  let missing = need;
+  for (let at = 0; missing > 0 && missing <= parts.length - at; at++) if (holds(parts[at] as Formula)) missing--;
+  return missing === 0;
 }

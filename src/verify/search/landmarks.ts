@@ -4,6 +4,7 @@ import { type Formula, forEachPart } from "./formula.js";
 import type { Slice } from "./problem.js";
 
 const UNREACHED = 0x7fffffff;
+const DEAREST = 1 << 14;
 
 /** A change that a move makes, from the formula that it needs to the one that it makes true. */
 interface Edge {
@@ -76,6 +77,42 @@ export class Landmarks<Event> {
     }
   }
 
+  /** The moves of a cheap way from the start to the goal, under the same pretence. Each formula costs the sum of its parts. */
+  cheapWay(): number[] {
+    const { missing, turns } = this;
+    const sums = new Int32Array(missing.length);
+    const supports: (Edge | undefined)[] = [];
+    const levels: (number | Edge)[][] = [this.leaves.filter((leaf) => holdsAtFirst(this.node(leaf).formula))];
+    const reach = (item: number | Edge, cost: number): void => {
+      const level = levels[Math.min(cost, DEAREST)] ?? [];
+      levels[Math.min(cost, DEAREST)] = level;
+      level.push(item);
+    };
+    missing.set(this.needs);
+    turns.fill(UNREACHED);
+    for (let cost = 0, turn = 0; cost < levels.length && turns[this.goal] === UNREACHED; cost++) {
+      for (const item of levels[cost] ?? []) {
+        const place = typeof item === "number" ? item : item.to;
+        if (turns[place] !== UNREACHED) continue;
+        turns[place] = turn++;
+        if (typeof item !== "number") supports[place] = item;
+        for (const whole of this.node(place).wholes) {
+          missing[whole] = (missing[whole] as number) - 1;
+          sums[whole] = (sums[whole] as number) + cost;
+          if (missing[whole] === 0) reach(whole, sums[whole] as number);
+        }
+        for (const edge of this.node(place).outgoing) reach(edge, cost + 1);
+      }
+    }
+    const used = new Set([this.goal]);
+    for (const place of used) {
+      const { parts, formula } = this.node(place);
+      const first = parts.toSorted((a, b) => (turns[a] as number) - (turns[b] as number)).slice(0, formula.need);
+      for (const next of supports[place] ? [supports[place].from] : first) used.add(next);
+    }
+    return [...used].flatMap((place) => supports[place]?.move ?? []);
+  }
+
   /** Reaches all that can be, cheapest first. Returns the moves that are not free on the longest chain to the goal. */
   private explore(start: readonly number[]): number {
     const { missing, turns, lastParts, free } = this;
@@ -125,4 +162,8 @@ export class Landmarks<Event> {
   private node(place: number): Node {
     return this.nodes[place] as Node;
   }
+}
+
+function holdsAtFirst({ fact, value, need }: Formula): boolean {
+  return fact ? fact.initial === value : need === 0;
 }

@@ -2,11 +2,8 @@
 // It takes polynomial time, and proves most separations of duty without a search.
 import { entry, listsBy } from "../../source/multimap.js";
 import type { Budget } from "./budget.js";
-import { FALSE, type Fact, type Formula, TRUE } from "./formula.js";
+import { atLeast, FALSE, type Fact, type Formula, TRUE } from "./formula.js";
 import { type Change, keyOf, type Move, type Problem, type Slice } from "./problem.js";
-
-/** An owner with more facts has several tables, since a table grows with the square. */
-const FACTS_IN_A_TABLE = 1024;
 
 type Bits = Uint32Array;
 
@@ -52,60 +49,64 @@ class Table {
 }
 
 class Pairs<Event> {
-  private readonly tables: Table[] = [];
-  /** By the fact's id. */
-  private readonly places: { readonly table: Table; readonly bit: number }[] = [];
+  /** By the fact's id. One with no table is followed alone. */
+  private readonly tableOf: (Table | undefined)[];
+  private readonly bits: Int32Array;
+  private readonly changes: Uint8Array;
   /** By the formula's id: the table that has all its facts, or null. */
-  private readonly homes = new Map<Formula, Table | null>();
-  /** The round in which a formula was last found impossible; `Infinity` once it is possible. */
-  private readonly verdicts = new Map<Formula, number>();
+  private readonly homes: (Table | null | undefined)[];
+  /** By the formula's id: the round in which it was last found impossible, or `Infinity` once it is possible. */
+  private readonly verdicts: number[];
   private round = 0;
+  private grew = true;
 
   constructor(
     private readonly slice: Slice<Event>,
+    tableSize: number,
     private readonly budget: Budget,
   ) {
+    const { factCount, size } = slice.formulas;
+    this.tableOf = new Array(factCount);
+    this.bits = new Int32Array(factCount);
+    this.changes = new Uint8Array(factCount);
+    this.homes = new Array(size);
+    this.verdicts = new Array(size).fill(-1);
     for (const owned of listsBy(slice.facts, ({ owner }) => owner).values()) {
-      for (let from = 0; from < owned.length; from += FACTS_IN_A_TABLE) {
-        const facts = owned.slice(from, from + FACTS_IN_A_TABLE);
-        const table = new Table(facts);
-        budget.spend(facts.length);
-        this.tables.push(table);
-        facts.forEach(({ id }, at) => {
-          this.places[id] = { table, bit: 2 * at };
-        });
-      }
+      const facts = owned.slice(0, tableSize);
+      const table = new Table(facts);
+      budget.spend(facts.length);
+      for (const [at, { id }] of facts.entries()) [this.tableOf[id], this.bits[id]] = [table, 2 * at];
     }
     this.saturate();
   }
 
   /** False only if the formula holds in no state that can be reached. */
-  isPossible(formula: Formula): boolean {
-    const { fact, value, parts, need } = formula;
-    if (fact) return has(this.tableOf(fact).reached, this.bitOf(fact, value));
-    const known = this.verdicts.get(formula) ?? -1;
+  readonly isPossible = (formula: Formula): boolean => {
+    const { fact, value, parts, need, id } = formula;
+    if (fact) return value === fact.initial || this.changes[fact.id] === 1;
+    const known = this.verdicts[id] ?? -1;
     if (known >= this.round) return known === Infinity;
-    const possible =
-      atLeast(need, parts, (part) => this.isPossible(part)) &&
-      (!formula.isAnd ||
-        this.tablesIn(formula).every((table) => this.fits(formula, table, this.partners(formula, table))));
-    this.verdicts.set(formula, possible ? Infinity : this.round);
+    const fits = (table: Table): boolean => this.fits(formula, table, this.partners(formula, table));
+    const possible = atLeast(need, parts, this.isPossible) && (!formula.isAnd || this.tablesIn(formula).every(fits));
+    this.verdicts[id] = possible ? Infinity : this.round;
     return possible;
-  }
+  };
 
   private saturate(): void {
     const { formulas, moves } = this.slice;
-    const total = (): number => this.tables.reduce((sum, { version }) => sum + version, 0);
     /** For a move whose changes were all possible, the versions of their tables when it was last applied. */
     const applied = new Float64Array(moves.length).fill(-1);
-    for (let before = -1; before !== total(); this.round++) {
-      before = total();
+    for (; this.grew; this.round++) {
+      this.grew = false;
+      this.budget.spend(moves.length / 16);
       moves.forEach(({ guard, changes }, index) => {
         let versions = 0;
-        for (const { fact } of changes) versions += this.tableOf(fact).version;
-        if (applied[index] === versions) return;
+        for (const { fact } of changes) versions += this.tableOf[fact.id]?.version ?? 0;
+        if (applied[index] === versions || !this.isPossible(guard)) return;
         this.budget.spend(changes.length);
-        const possible = changes.filter(({ when }) => this.isPossible(formulas.and(guard, when)));
+        const possible = changes.filter(
+          ({ when }) => this.isPossible(when) && this.isPossible(formulas.and(guard, when)),
+        );
         for (const change of possible) this.apply(formulas.and(guard, change.when), change, possible);
         if (possible.length === changes.length) applied[index] = versions;
       });
@@ -113,15 +114,19 @@ class Pairs<Event> {
   }
 
   private apply(condition: Formula, { fact, value, when }: Change, all: readonly Change[]): void {
-    const table = this.tableOf(fact);
+    const table = this.tableOf[fact.id];
+    if (value !== fact.initial && this.changes[fact.id] === 0) [this.changes[fact.id], this.grew] = [1, true];
+    if (!table) return;
+    const { version } = table;
     const partners = this.partners(condition, table).slice();
-    const beside = all.filter((other) => this.tableOf(other.fact) === table);
+    const beside = all.filter((other) => this.tableOf[other.fact.id] === table);
     for (const other of beside) {
       if (other.when === TRUE || other.when === when) put(partners, this.bitOf(other.fact, !other.value), false);
     }
     for (const other of beside) put(partners, this.bitOf(other.fact, other.value), true);
     put(partners, this.bitOf(fact, !value), false);
     table.add(this.bitOf(fact, value), partners);
+    this.grew ||= table.version !== version;
   }
 
   /** The values in a table that may occur while the formula holds. */
@@ -157,36 +162,34 @@ class Pairs<Event> {
   private tablesIn(formula: Formula): Table[] {
     const home = this.homeOf(formula);
     if (home) return [home];
-    return formula.isAnd ? [...new Set(formula.parts.flatMap((part) => this.tablesIn(part)))] : [];
+    const found: Table[] = [];
+    for (const part of formula.isAnd ? formula.parts : []) {
+      for (const table of this.tablesIn(part)) if (!found.includes(table)) found.push(table);
+    }
+    return found;
   }
 
-  private homeOf(formula: Formula): Table | null {
-    if (formula.fact) return this.tableOf(formula.fact);
-    return entry(this.homes, formula, () => {
-      const homes = formula.parts.map((part) => this.homeOf(part));
-      return homes.every((home) => home === homes[0]) ? (homes[0] ?? null) : null;
-    });
-  }
-
-  private tableOf({ id }: Fact): Table {
-    return (this.places[id] as { table: Table }).table;
+  private homeOf({ fact, parts, id }: Formula): Table | null {
+    if (fact) return this.tableOf[fact.id] ?? null;
+    if (this.homes[id] === undefined) {
+      const first = parts[0] ? this.homeOf(parts[0]) : null;
+      this.homes[id] = first && parts.every((part) => this.homeOf(part) === first) ? first : null;
+    }
+    return this.homes[id];
   }
 
   private bitOf({ id }: Fact, value: boolean): number {
-    return (this.places[id] as { bit: number }).bit + Number(value);
+    return (this.bits[id] as number) + Number(value);
   }
 }
 
-function atLeast(need: number, parts: readonly Formula[], holds: (part: Formula) => boolean): boolean {
-  let missing = need;
-  for (let at = 0; missing > 0 && missing <= parts.length - at; at++) if (holds(parts[at] as Formula)) missing--;
-  return missing === 0;
-}
-
-/** The same problem, without the facts that never change, the moves that never happen, or any move twice. */
-export function withoutImpossible<Event>(slice: Slice<Event>, budget: Budget): Problem<Event> {
+/**
+ * The same problem, without the facts that never change, the moves that never happen, or any move twice.
+ * @param tableSize Pairs are followed among so many of each owner's facts, those that are closest to the goal.
+ */
+export function withoutImpossible<Event>(slice: Slice<Event>, tableSize: number, budget: Budget): Problem<Event> {
   const { formulas } = slice;
-  const pairs = new Pairs(slice, budget);
+  const pairs = new Pairs(slice, tableSize, budget);
   const done = new Map<Formula, Formula>();
   const replace = (part: Formula): Formula | undefined => {
     if (!pairs.isPossible(part)) return FALSE;
@@ -201,7 +204,7 @@ export function withoutImpossible<Event>(slice: Slice<Event>, budget: Budget): P
     const changes = move.changes
       .map((change) => (change.when === TRUE ? change : { ...change, when: simpler(change.when) }))
       .filter(({ when }) => when !== FALSE);
-    const simple = { ...move, guard, changes };
+    const simple = { event: move.event, expires: move.expires, guard, changes };
     entry(moves, keyOf(simple), () => simple);
   }
   return { formulas, goal: simpler(slice.goal), moves: [...moves.values()] };

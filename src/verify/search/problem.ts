@@ -1,6 +1,5 @@
 // What the search is given: moves that change facts, and a goal. It knows nothing of policies.
-import { append } from "../../source/multimap.js";
-import type { Fact, Formula, Formulas } from "./formula.js";
+import { type Fact, type Formula, type Formulas, TRUE } from "./formula.js";
 
 export interface Change {
   readonly fact: Fact;
@@ -47,44 +46,67 @@ export function keyOf({ event, expires, guard, changes }: Move<unknown>): string
  * there, unless a timer forces it.
  */
 export class Slicer<Event> {
-  private readonly writers = new Map<Fact, number[]>();
+  /** By the fact's id: the numbers of the moves that change it. */
+  private readonly writers: number[][];
+  /** By the formula's id, the fact's id and the move's number: the last slice that took it. */
+  private readonly wanted: number[];
+  private readonly taken: Int32Array;
+  private readonly kept: Int32Array;
+  private count = 0;
 
   constructor(private readonly problem: Problem<Event>) {
-    problem.moves.forEach(({ changes }, index) => {
-      for (const { fact } of changes) if (this.writers.get(fact)?.at(-1) !== index) append(this.writers, fact, index);
+    const { formulas, moves } = problem;
+    this.writers = new Array(formulas.factCount);
+    this.wanted = new Array(formulas.size).fill(0);
+    this.taken = new Int32Array(formulas.factCount);
+    this.kept = new Int32Array(moves.length);
+    moves.forEach(({ changes }, index) => {
+      for (const { fact } of changes) {
+        const writers = this.writers[fact.id] ?? [];
+        if (writers.at(-1) !== index) writers.push(index);
+        this.writers[fact.id] = writers;
+      }
     });
   }
 
+  /** Its facts come in the order of their distance from the goal. */
   slice(goal: Formula): Slice<Event> {
     const { formulas, moves } = this.problem;
-    const wanted = new Set([goal]);
-    const facts = new Set<Fact>();
-    const kept = new Set<number>();
-    const wantCondition = ({ fact, value, when }: Change): void => {
-      if (wanted.has(formulas.is(fact, value))) wanted.add(when);
-      if (wanted.has(formulas.is(fact, !value))) wanted.add(formulas.not(when));
+    const { wanted, taken, kept } = this;
+    const mark = ++this.count;
+    const [queue, facts, numbers]: [Formula[], Fact[], number[]] = [[], [], []];
+    const want = (formula: Formula): void => {
+      if (wanted[formula.id] !== mark) queue.push(formula);
+      wanted[formula.id] = mark;
     };
-    for (const { parts, fact, value } of wanted) {
-      for (const part of parts) wanted.add(part);
+    const wantCondition = ({ fact, value, when }: Change): void => {
+      if (when === TRUE) return;
+      if (wanted[formulas.is(fact, value).id] === mark) want(when);
+      if (wanted[formulas.is(fact, !value).id] === mark) want(formulas.not(when));
+    };
+    want(goal);
+    for (const { parts, fact, value } of queue) {
+      parts.forEach(want);
       if (!fact) continue;
-      facts.add(fact);
-      if (fact.timer) wanted.add(formulas.is(fact, !value));
-      for (const index of this.writers.get(fact) ?? []) {
+      if (taken[fact.id] !== mark) facts.push(fact);
+      taken[fact.id] = mark;
+      if (fact.timer) want(formulas.is(fact, !value));
+      for (const index of this.writers[fact.id] ?? []) {
         const { guard, changes, expires } = moves[index] as Move<Event>;
-        const own = changes.filter((change) => change.fact === fact);
-        if (kept.has(index)) own.forEach(wantCondition);
-        else if (expires || own.some((change) => change.value === value)) {
-          kept.add(index);
-          wanted.add(guard);
+        if (kept[index] === mark) {
+          for (const change of changes) if (change.fact === fact) wantCondition(change);
+        } else if (expires || changes.some((change) => change.fact === fact && change.value === value)) {
+          kept[index] = mark;
+          numbers.push(index);
+          want(guard);
           changes.forEach(wantCondition);
         }
       }
     }
-    const trimmed = (move: Move<Event>): Move<Event> => {
-      const changes = move.changes.filter(({ fact }) => facts.has(fact));
-      return changes.length === move.changes.length ? move : { ...move, changes };
-    };
-    const inOrder = Array.from(Uint32Array.from(kept).sort(), (index) => trimmed(moves[index] as Move<Event>));
-    return { formulas, goal, facts: [...facts], moves: inOrder };
+    const isTaken = ({ fact }: Change): boolean => taken[fact.id] === mark;
+    const trimmed = (move: Move<Event>): Move<Event> =>
+      move.changes.every(isTaken) ? move : { ...move, changes: move.changes.filter(isTaken) };
+    const inOrder = Array.from(Uint32Array.from(numbers).sort(), (index) => trimmed(moves[index] as Move<Event>));
+    return { formulas, goal, facts, moves: inOrder };
   }
 }

@@ -1,19 +1,11 @@
-// Finds a way to the goal with the fewest events, or shows that there is none: slicing and the over-approximation
-// first, and then A* over the states that are left, with principals that are alike counted as one.
+// A* over the states of a problem, with principals that are alike counted as one.
 import { Heap, type HeapItem } from "../../source/heap.js";
 import type { Budget } from "./budget.js";
-import { alternatives, FALSE, type Fact, type Formula } from "./formula.js";
-import { Landmarks } from "./landmarks.js";
-import { withoutImpossible } from "./pairs.js";
-import { type Move, type Problem, type Slice, Slicer } from "./problem.js";
+import { atLeast, type Fact, type Formula } from "./formula.js";
+import type { Landmarks } from "./landmarks.js";
+import type { Move, Slice } from "./problem.js";
 import { Symmetry } from "./symmetry.js";
 import { Zone } from "./zone.js";
-
-/** Simplifying goes on while a round leaves at most this share of the moves. */
-const WORTH_ANOTHER_ROUND = 0.7;
-/** The alternatives of a goal are searched one by one if their slices are small, or together at most so many times the whole. */
-const SMALL_SLICE = 200;
-const MOST_OVERLAP = 4;
 
 export interface Step<Event> {
   readonly move: Move<Event>;
@@ -32,41 +24,6 @@ export interface Path<Event> {
 /** With "too long", no way has at most `most` events, and a longer one was not ruled out. */
 export type Found<Event> = Path<Event> | "none" | "too long";
 
-export function shortestPath<Event>(problem: Problem<Event>, most: number, budget: Budget): Found<Event> {
-  const whole = simplified(new Slicer(problem).slice(problem.goal), budget);
-  const parts = split(whole, budget);
-  let best: Found<Event> = "none";
-  for (const part of parts) {
-    const limit: number = typeof best === "string" ? most : best.events - 1;
-    const found: Found<Event> = new Search(part, limit, budget, parts.length === 1).run();
-    if (typeof found !== "string" || best === "none") best = found;
-  }
-  return best;
-}
-
-function simplified<Event>(given: Slice<Event>, budget: Budget): Slice<Event> {
-  const problem = withoutImpossible(given, budget);
-  const slice = new Slicer(problem).slice(problem.goal);
-  const shrank = slice.moves.length > 0 && slice.moves.length <= WORTH_ANOTHER_ROUND * given.moves.length;
-  return shrank ? simplified(slice, budget) : slice;
-}
-
-/** Where a goal's alternatives depend on different facts, their states add up instead of multiplying. */
-function split<Event>(whole: Slice<Event>, budget: Budget): Slice<Event>[] {
-  if (whole.goal === FALSE) return [];
-  const slicer = new Slicer(whole);
-  const parts: Slice<Event>[] = [];
-  let large = 0;
-  for (const goal of alternatives(whole.goal)) {
-    const part = slicer.slice(goal);
-    budget.spend(part.moves.length);
-    if (part.moves.length > SMALL_SLICE) large += part.moves.length;
-    if (part.facts.length === whole.facts.length || large > MOST_OVERLAP * whole.moves.length) return [whole];
-    parts.push(part);
-  }
-  return parts;
-}
-
 interface State<Event> extends HeapItem {
   /** The facts that differ from the start, in the order of their ids. */
   readonly flipped: readonly Fact[];
@@ -78,13 +35,13 @@ interface State<Event> extends HeapItem {
   bound: number;
 }
 
-class Search<Event> {
+export class Search<Event> {
   private readonly open = new Heap<State<Event>>(
     (a, b) => (a.bound - b.bound || b.events - a.events || a.serial - b.serial) < 0,
   );
   private readonly seen = new Map<string, State<Event>[]>();
-  private readonly symmetry: Symmetry<Event>;
-  private readonly landmarks: Landmarks<Event>;
+  /** Worked out when the first state has successors. */
+  private symmetry: Symmetry<Event> | undefined;
   /** The state that is being looked at, and what was worked out in it. */
   private flipped: ReadonlySet<Fact> = new Set();
   private readonly answers = new Map<Formula, boolean>();
@@ -92,27 +49,32 @@ class Search<Event> {
 
   constructor(
     private readonly slice: Slice<Event>,
+    private readonly landmarks: Landmarks<Event>,
     private readonly most: number,
     private readonly budget: Budget,
     /** Whether what it rules out is ruled out for the whole goal. */
     private readonly isWhole: boolean,
-  ) {
-    this.symmetry = new Symmetry(slice, budget);
-    this.landmarks = new Landmarks(slice);
-  }
+  ) {}
 
   run(): Found<Event> {
     const { open, budget, landmarks } = this;
     const running = this.slice.facts.filter(({ initial, timer }) => initial && timer);
+    const hasClock = this.slice.moves.some(({ event }) => event === undefined);
     this.add([], Zone.EMPTY.changed([], running, 0), 0, 0, undefined);
     for (let state = open.first; state; state = open.first) {
       if (this.isWhole) budget.cleared = Math.max(budget.cleared, state.bound);
       if (state.bound > this.most) return "too long";
       open.delete(state);
       budget.states++;
+      budget.spend(4);
       this.flipped = new Set(state.flipped);
       this.answers.clear();
       if (this.holds(this.slice.goal) && state.zone.isSettled) return pathTo(state);
+      if (state.events === state.bound && !hasClock) {
+        state.bound++;
+        open.add(state);
+        continue;
+      }
       // A state is estimated only when its turn comes, which for most is never.
       const estimate = landmarks.estimate(this.holds);
       budget.spend(1 + (landmarks.size * (estimate === Infinity ? 1 : estimate + 1)) / 32);
@@ -130,16 +92,14 @@ class Search<Event> {
     if (fact) return (fact.initial !== this.flipped.has(fact)) === value;
     let answer = this.answers.get(formula);
     if (answer === undefined) {
-      let missing = formula.need;
-      for (let at = 0; missing > 0 && missing <= parts.length - at; at++)
-        if (this.holds(parts[at] as Formula)) missing--;
-      answer = missing === 0;
+      answer = atLeast(formula.need, parts, this.holds);
       this.answers.set(formula, answer);
     }
     return answer;
   };
 
   private expand(state: State<Event>, estimate: number): void {
+    this.symmetry ??= new Symmetry(this.slice, this.budget);
     const repeats = this.symmetry.repeatsIn(state.flipped);
     const beforeEvent = state.zone.beforeEvent();
     this.slice.moves.forEach((move, index) => {
@@ -167,7 +127,7 @@ class Search<Event> {
 
   private add(flipped: Fact[], zone: Zone, events: number, bound: number, from: State<Event>["from"]): void {
     this.budget.spend(1 + zone.timers.length);
-    const key = this.symmetry.keyOf(flipped);
+    const key = this.symmetry?.keyOf(flipped) ?? "";
     const known = this.seen.get(key) ?? [];
     if (known.some((other) => other.events <= events && other.zone.includes(zone))) return;
     const state = { flipped, zone, events, bound, from, serial: this.serial++, heapIndex: -1 };

@@ -1,0 +1,235 @@
+// What `verify` answers for each form of the language, through the library.
+import { readdirSync, readFileSync } from "node:fs";
+import { join } from "node:path";
+import { describe, expect, test } from "vitest";
+import { loadPolicy } from "../../src/library/policy.js";
+import { folderWith, ROOT } from "../support/cli.js";
+
+const OFFICE = `
+action ask, grant, leave, work, file
+resource desk, "user/*", "case/*"
+category staff, boss, a, b
+principal ada in staff, boss
+principal cy in staff
+permit staff to [ask, leave] [desk, "case/*"]
+permit boss to grant "user/*"
+event asked($who) = $who ask desk
+event opened($who, $c) = $who ask "case/\${c}"
+event left($who) = $who leave desk
+event given($who) = _ grant "user/\${who}"
+`;
+
+const verified = (text: string, options = {}) => loadPolicy({ text: OFFICE + text }).verify(options);
+/** "proved", "bounded", or the number of events. */
+const answers = (text: string, options = {}) =>
+  verified(text, options).map(({ result, history, shortest }) =>
+    result !== "broken" ? result : shortest ? history.length : "longer",
+  );
+
+describe("strangers and values", () => {
+  test.each([
+    ["a stranger is one too many", "on granted given($w) { assign $w to a }\nassert at most 6 in a", 7],
+    [
+      "two roles exclude each other for any number of strangers",
+      `event one($w) = _ grant "user/\${w}" where role == a and not $w in b
+       event two($w) = _ grant "user/\${w}" where role == b and not $w in a
+       on granted one($w) { assign $w to a }\non granted two($w) { assign $w to b }\nassert nobody in a and b`,
+      "proved",
+    ],
+    [
+      "one event fits both schemes before either runs",
+      `event one($w) = _ grant "user/\${w}" where n > 3 and not $w in b
+       event two($w) = _ grant "user/\${w}" where n < 3.5 and not $w in a
+       on granted one($w) { assign $w to a }\non granted two($w) { assign $w to b }\nassert nobody in a and b`,
+      1,
+    ],
+    [
+      "no number is on both sides",
+      `event rated($w, $n) = _ grant "user/\${w}" where n == $n\non granted rated($w, $n) { set $w.level = $n }
+       category a when level > 3\ncategory b when level <= 3\nassert nobody in a and b`,
+      "proved",
+    ],
+    [
+      "a list fits two tests",
+      `event both($w) = $w ask desk where tags matches x and tags matches y\non granted both($w) { assign $w to a }\nassert nobody in a`,
+      1,
+    ],
+    [
+      "a family passes on its parent",
+      `category "lead/\${c}" in staff\npermit "lead/\${c}" to work "case/\${c}"
+       on granted opened($w, $c) { assign $w to "lead/\${c}" }\non granted left($w) { unassign $w from staff }
+       assert only staff can work "case/*"`,
+      "proved",
+    ],
+    [
+      "so does one with an ending",
+      `category "Lead(\${c})" in a\npermit "Lead(\${c})" to work "case/\${c}"
+       on granted opened($w, $c) { assign $w to "Lead(\${c})" }\nassert only a can work "case/*"`,
+      "proved",
+    ],
+    [
+      "a name with a slash reaches into another tenant",
+      `category "in/\${c}"\npermit "in/\${c}" to work "case/\${c}/*"
+       on granted opened($w, $c) { assign $w to "in/\${c}" }\nassert only "in/acme" can work "case/acme/*"`,
+      1,
+    ],
+    [
+      "a ban passes up from a family once it is in use",
+      `category "lead/\${c}" in staff\nban "lead/\${c}" to ask "case/\${c}"\non granted given($w) { assign boss-of-all to "lead/\${w}" }\nprincipal boss-of-all`,
+      1,
+    ],
+    [
+      "the time of an event is an attribute",
+      `event late($w) = $w ask desk where time > "2031-01-01"\non granted late($w) { assign $w to a }\nassert nobody in a`,
+      1,
+    ],
+  ])("%s", (_, text, answer) => expect(answers(text)).toEqual([answer]));
+});
+
+describe("clocks", () => {
+  const session = (length: string, deadline: string) => `permit a to file desk
+    on granted asked($w) { assign $w to a for ${length} }
+    obligation note: staff must file desk after asked($self) within ${deadline}`;
+
+  test.each([
+    ["8h", "1h", "proved"],
+    ["8h", "8h", "proved"],
+    ["8h", "8h1s", 1],
+    ["30 days", "1 week", "proved"],
+    ["1 week", "1 month", 1],
+  ])("a session of %s with a duty due in %s", (length, deadline, answer) => {
+    expect(answers(session(length, deadline))).toEqual([answer]);
+  });
+
+  test("says until when time must pass", () => {
+    const [{ history, now }] = verified(session("1h", "2h"));
+    expect(Date.parse(now) - Date.parse(history[0].time)).toBe(61 * 60_000);
+  });
+
+  test("a sanction takes the right that a later duty needs", () => {
+    const text = `permit staff to file desk\nobligation note: staff must file desk after asked($self) within 1d
+      on violated note { unassign $self from staff }`;
+    const [{ history, now }] = verified(text);
+    expect(history.map(({ action }) => action)).toEqual(["ask", "ask"]);
+    expect(history[0].time < history[1].time && history[1].time < now).toBe(true);
+  });
+
+  test("a short session must start late to overlap with a sanction", () => {
+    const text = `obligation note: anyone must file desk after opened($w, _) within 1d\non violated note { assign $w to b }
+      on granted asked($w) { assign $w to a for 1h }\nassert nobody in a and b`;
+    expect(answers(text)).toEqual([2]);
+  });
+
+  test("a pause or a `by` date outlasts any session", () => {
+    expect(answers(`${session("8h", "1h")} paused from left($self) until given($self)`)).toEqual([2]);
+    const text = `permit a to file desk\nevent due($w, $d) = $w ask desk where due == $d
+      on granted due($w, _) { assign $w to a for 1w }\nobligation note: staff must file desk after due($self, $d) by $d`;
+    expect(answers(text)).toEqual([1]);
+  });
+});
+
+describe("look-backs", () => {
+  const gate = (condition: string) => `event passed($w) = $w leave desk where ${condition}
+    on granted passed($w) { assign $w to a }\nassert nobody in a\n`;
+
+  test.each([
+    ["earlier(asked($w) within 1h)", 2],
+    ["earlier(asked($w) within 2d to 3d)", 2],
+    ["earlier(asked($w)) and not earlier(asked($w) within 1h)", 2],
+    ["earlier(asked($w) within 1h) and not earlier(asked($w) within 2h)", "proved"],
+    ["earlier(asked($other) where $other != $w) and not earlier(asked(_))", "proved"],
+    ["count(asked($w) within 10m) >= 5", 6],
+    ["count(left($w) since left($w)) > 0", "proved"],
+    ["distinct($c of opened($w, $c)) >= 3", 4],
+    ["last($c of opened($w, $c)) == x", 2],
+  ])("%s", (condition, answer) => expect(answers(gate(condition))).toEqual([answer]));
+
+  test("a sum is tried, and never proved", () => {
+    const paid = "event paid($w, $n) = $w ask desk where n == $n and $n <= 40\n";
+    expect(verified(paid + gate("sum($n of paid($w, $n)) > 70"))[0].history).toHaveLength(3);
+    const [{ result, caveats }] = verified(
+      `event paid($w, $n) = $w work desk where n == $n\n${gate("sum($n of paid($w, $n)) > 70")}`,
+      { depth: 2 },
+    );
+    expect([result, caveats[0].message]).toEqual(["bounded", expect.stringContaining("look-back")]);
+  });
+});
+
+describe("`run`", () => {
+  const rules = `rule demote {\n match p: P { ent == "ada" }, c: C { ent == "boss" }, e: p -- c\n delete e\n}`;
+  const withRun = (text: string) => {
+    const folder = folderWith({ "rules.strat": rules });
+    return loadPolicy({ text: `use "rules.strat"\n${OFFICE}${text}`, path: join(folder, "policy.cbaco") }).verify({
+      depth: 2,
+    });
+  };
+
+  test("is tried in the simulation", () => {
+    const [broken, open] = withRun(
+      'on granted left(_) { run demote }\nassert ada can grant "user/*"\nassert nobody in a',
+    );
+    expect(broken).toMatchObject({ result: "broken", history: [{ action: "leave" }] });
+    expect(open).toMatchObject({ result: "bounded", caveats: [{ message: expect.stringContaining("`run`") }] });
+  });
+
+  test("does not stand in the way of a proof if it can never fire", () => {
+    expect(withRun("event worked = _ work desk\non granted worked { run demote }\nassert nobody in a")[0].result).toBe(
+      "proved",
+    );
+  });
+});
+
+describe("what is asked", () => {
+  const plain =
+    "event worked($w) = $w work desk\non worked($w) { assign $w to a }\non asked($w) { assign $w to b }\nassert nobody in a";
+
+  test("a proof names the plain `on` that matters, and `anyEvent` fires it", () => {
+    expect(verified(plain)).toMatchObject([{ result: "proved", caveats: [{ line: 14 }] }]);
+    expect(answers(plain, { anyEvent: true })).toEqual([1]);
+  });
+
+  test("a depth bounds the history, and not the proof", () => {
+    const text = "on granted given($w) { assign $w to a }\nassert at most 3 in a\nassert nobody in b";
+    expect(verified(text, { depth: 3 })).toMatchObject([
+      { result: "bounded", depth: 3, limit: "depth" },
+      { result: "proved" },
+    ]);
+    expect(answers(text, { depth: 4 })).toEqual([4, "proved"]);
+  });
+
+  test("a timeout ends a search that would be long", () => {
+    const text = "on granted given($w) { assign $w to a }\nassert at most 100000 in a";
+    expect(verified(text, { timeout: 50 })).toMatchObject([{ result: "bounded", limit: "time" }]);
+  });
+
+  test("a monitor starts from its own state", () => {
+    const text = `permit a to file desk\non granted given($w) { assign $w to a for 1h }
+      event told($w) = $w leave desk where $w in a\nobligation note: staff must file desk after told($self) within 30m`;
+    const monitor = loadPolicy({ text: OFFICE + text }).monitor();
+    expect(monitor.verify()[0].history).toHaveLength(2);
+    monitor.feed({ time: 0, subject: "ada", action: "grant", resource: "user/cy" });
+    monitor.feed({ time: 3000, subject: "cy", action: "leave", resource: "desk" });
+    expect(monitor.verify()).toMatchObject([{ result: "broken", history: [], now: 3660 }]);
+    expect(monitor.duties("pending")).toHaveLength(1);
+  });
+
+  test("an obligation can be silenced, and nothing to verify is an error", () => {
+    const duty = "obligation note: staff must file desk after asked($self)";
+    expect(answers(duty)).toEqual([1]);
+    expect(() => verified(`${duty} // cbaco-ignore accountability: on paper`)).toThrow("nothing to verify");
+    expect(() => verified(duty, { depth: -1 })).toThrow("whole number");
+  });
+});
+
+test("every example with no `run` effect is proved or broken", () => {
+  const paths = readdirSync(join(ROOT, "policies"), { recursive: true, encoding: "utf8" })
+    .filter((path) => path.endsWith(".cbaco"))
+    .map((path) => join(ROOT, "policies", path));
+  const judged = paths.filter((path) => {
+    const text = readFileSync(path, "utf8");
+    return /^(?:assert|obligation(?!.*anyone))/m.test(text) && !/^use /m.test(text);
+  });
+  const results = judged.flatMap((path) => loadPolicy(path).verify());
+  expect(results.length).toBeGreaterThan(15);
+  expect(results.filter(({ result, shortest }) => result === "bounded" || shortest === false)).toEqual([]);
+});
