@@ -4,7 +4,7 @@ import type { PortGraph } from "../portgraph/port-graph.js";
 import type { Region } from "../portgraph/region.js";
 import type { Rule } from "../syntax/strategy/script.js";
 import type { Budget } from "./budget.js";
-import { outerSlotsOf } from "./dependencies.js";
+import { constraintsIn, outerSlotsOf } from "./dependencies.js";
 import type { Bindings, FormulaCompiler } from "./formula.js";
 import { type Enumerate, MatchOrder } from "./oldest-match.js";
 import { type Check, Plan, type PlanContext } from "./plan.js";
@@ -26,6 +26,8 @@ export class Matcher {
   private readonly plan: Plan;
   /** Of the types of edge that the rule needs. */
   private readonly tallies: readonly { readonly count: number }[];
+  /** The parameters that give the type of an edge, as in `a -- b { type == $edge }`. */
+  private readonly typeParameters: readonly number[];
   private bookmark: { readonly run: number; readonly slots: readonly Element[] } | undefined;
 
   constructor(
@@ -48,17 +50,28 @@ export class Matcher {
     this.plan = new Plan(context, rule.match, danglingChecks(rule).concat(absences));
     this.order = new MatchOrder(rule, graph);
     this.tallies = rule.match.edges.flatMap(({ type }) => (type === undefined ? [] : graph.tally(type)));
+    this.typeParameters = rule.match.conditions
+      .flatMap(constraintsIn)
+      .flatMap(({ slot, attribute, relation, value }) => {
+        const isEdgeType =
+          attribute === "type" && relation === "equal" && rule.match.edges.some((edge) => edge.slot === slot);
+        return isEdgeType && value.kind === "parameter" ? value.index : [];
+      });
   }
 
   /** Whether the graph lacks a type of edge that the rule needs, which is far quicker to tell than a search. */
-  private get lacksEdges(): boolean {
+  private lacksEdges(values: Values): boolean {
     for (const tally of this.tallies) if (tally.count === 0) return true;
+    for (const parameter of this.typeParameters) {
+      const type = values[parameter];
+      if (typeof type === "string" && this.graph.tally(type).count === 0) return true;
+    }
     return false;
   }
 
   /** The first match that respects the position and the banned set. Searches of one `run` go on from each other. */
   first(values: Values, run: number): Match | undefined {
-    if (this.lacksEdges) return undefined;
+    if (this.lacksEdges(values)) return undefined;
     const { bookmark } = this;
     const search = new Search(this.rule.slots, values, ANY);
     const resume = bookmark?.run === run ? bookmark.slots : undefined;
@@ -72,7 +85,7 @@ export class Matcher {
    * so that `repeat` does not start over at every step.
    */
   oldest(values: Values, run: number): Match | undefined {
-    if (this.lacksEdges) return undefined;
+    if (this.lacksEdges(values)) return undefined;
     const { bookmark, order } = this;
     const resume = bookmark?.run === run ? bookmark.slots : undefined;
     if (!resume) {

@@ -1,11 +1,15 @@
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
 import fc from "fast-check";
 import { beforeEach, expect, test, vi } from "vitest";
 import { graphFindings } from "../../src/analysis/graph/well-formed.js";
 import { Relations, STATE_RELATIONS } from "../../src/analysis/relations.js";
 import { policyText } from "../../src/cli/policy-writer.js";
 import { tell } from "../../src/cli/streams.js";
+import { loadPolicy } from "../../src/index.js";
 import { graphJson } from "../../src/portgraph/graph-json.js";
 import { Session } from "../../src/rewrite/session.js";
+import { ROOT } from "../support/cli.js";
 import { rewrittenWorlds } from "../support/model/rewrites.js";
 import { ruleWorlds } from "../support/model/rule-worlds.js";
 import { worlds } from "../support/model/worlds.js";
@@ -128,4 +132,37 @@ test.each([
   new Session(graph).run(scriptOf(`rule r { ${rule} } one(r)`).main);
   policyText(graph, state.policy, undefined);
   expect(warnings()).toEqual([expect.stringContaining(warning)]);
+});
+
+test("a `when` that takes in a pattern still leaves out a name under it", () => {
+  const text = 'category known when not guest == true\nprincipal "*"\nprincipal visitor with guest = true';
+  const { state } = policyFrom(policyText(saved(policyGraphOf(text).graph), undefined, undefined));
+  expect([[...new Relations(state).rows("PCA")], warnings()]).toEqual([[["*", "known"]], []]);
+});
+
+test("a cluster's graph stays a policy about that cluster", () => {
+  const text = `names kubernetes
+    action get, "@web"
+    resource secrets
+    category ops
+    principal kim in ops
+    permit ops to get secrets
+    forbid ops to "get@web" "secrets:root"`;
+  const written = policyText(saved(policyGraphOf(text).graph), undefined, undefined);
+  const ask = (resource) => loadPolicy({ text: written }).decide("kim", "get@web", resource);
+  expect([ask("secrets:other"), ask("secrets:root"), warnings()]).toEqual(["grant", "deny", []]);
+  expect(written).not.toContain(" in secrets");
+});
+
+test("an attribute cannot bring in a statement that the graph does not show", () => {
+  for (const fields of [{ form: "_ _ _\nprincipal eve" }, { calendars: '["principal eve"]' }]) {
+    const graph = graphOf({ nodes: [{ id: 1, type: "G", ent: "g", ...fields }] });
+    expect(() => policyText(graph, undefined, undefined)).toThrow("G `g` holds a statement of its own");
+  }
+});
+
+test("a graph from release 0.1.0 makes a policy, with a warning for each guess", () => {
+  const json = readFileSync(join(ROOT, "test/released/fixtures/0.1.0/written/graph.json"), "utf8");
+  expect(policyFrom(policyText(graphOf(JSON.parse(json)), undefined, undefined)).policy.obligations).not.toEqual([]);
+  expect(new Set(warnings().map((warning) => warning.includes("no `arguments`")))).toEqual(new Set([true]));
 });

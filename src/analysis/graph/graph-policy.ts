@@ -1,21 +1,23 @@
-// Makes a policy of a well-typed policy graph. A graph holds no reactions, assertions, tests, `when` conditions or
-// families, so those are carried over from a policy, if there is one.
+// Makes a policy of a well-typed policy graph. A graph holds no reactions, assertions, tests or families,
+// so those are carried over from a policy, if there is one.
 
 import { dirname, isAbsolute, relative } from "node:path";
 import { compile } from "../../compile/compile.js";
 import { importedPath, type SourceFiles } from "../../compile/includes.js";
 import type { Policy } from "../../compile/policy.js";
-import type { Element } from "../../portgraph/elements.js";
+import { Edge, type Element } from "../../portgraph/elements.js";
 import type { PortGraph } from "../../portgraph/port-graph.js";
 import { CbacoError } from "../../source/error.js";
 import { Source, type Span, textOf } from "../../source/source.js";
 import { counted, quoted } from "../../source/wording.js";
 import type { CategoryDeclaration, Statement } from "../../syntax/policy/ast.js";
+import { parsePolicy } from "../../syntax/policy/parse.js";
 import { spellName } from "../../syntax/policy/spelling.js";
 import { PolicyState } from "../state/policy-state.js";
 import { PolicyGraph } from "./policy-graph.js";
 import { type GraphStatement, listIn, statementsOf, statementText } from "./statements.js";
-import { nodeWords } from "./typing.js";
+import { edgeWords, endsOf, nodeWords } from "./typing.js";
+import { entityName } from "./vocabulary.js";
 
 export interface GraphPolicy {
   readonly stated: readonly GraphStatement[];
@@ -23,6 +25,8 @@ export interface GraphPolicy {
   /** Where the policy says more or less than the graph. */
   readonly warnings: readonly string[];
 }
+
+const RULE_KINDS = ["event", "obligation", "never", "calendar"];
 
 /** The text of a graph's policy includes nothing. */
 export const NO_FILES: SourceFiles = {
@@ -36,19 +40,28 @@ export const NO_FILES: SourceFiles = {
 export function policyOf(graph: PortGraph, rest: Policy | undefined, path: string): GraphPolicy {
   const warnings: string[] = [];
   const all = statementsOf(graph, (node, message) => warnings.push(`${nodeWords(node)} ${message}`));
+  const conditions = rest ? [] : whenStatements(graph);
+  for (const statement of all)
+    if (/^(?:[GON]|GG|CO)$/.test(statement.element.type)) refuseSeveral(statement, RULE_KINDS);
+  for (const statement of conditions) refuseSeveral(statement, ["category"]);
   const carried = (rest?.files ?? []).flatMap(({ statements }) =>
     statements.flatMap((span) => carriedOver(span, path).map((text) => ({ text, span }))),
   );
   const seen = new Set(carried.map(({ text }) => text));
-  const stated = [...all, ...(rest ? [] : familyDeclarations(graph))].filter(
+  const stated = [...all, ...conditions, ...(rest ? [] : familyDeclarations(graph))].filter(
     (statement) => seen.size < seen.add(statementText(statement)).size,
   );
-  const mayImply = rest?.families.length || rest?.whens.length || graph.find("P", "pattern", true).length > 0;
+  const mayImply =
+    rest?.families.length ||
+    rest?.whens.length ||
+    conditions.length ||
+    all[0]?.head.startsWith("names ") ||
+    graph.find("P", "pattern", true).length > 0;
   if (!mayImply) return { stated, carried, warnings };
 
-  // Whatever a family, a `when` or a pattern gives by itself is not said again.
+  // Whatever a family, a `when`, a pattern or the parts of a name give by itself is not said again.
   const isDerivable = ({ element }: GraphStatement): boolean =>
-    element.type === "CC" || element.type === "CPr" || (element.type === "PC" && isDerived(element, rest));
+    ["CC", "CPr", "AA", "RR"].includes(element.type) || (element.type === "PC" && isDerived(element as Edge, rest));
   const base = sourceOf({ stated: stated.filter((statement) => !isDerivable(statement)), carried }, path);
   const { policy, diagnostics } = compile(base, NO_FILES);
   if (diagnostics.length > 0) return { stated, carried, warnings };
@@ -70,10 +83,29 @@ export function policyOf(graph: PortGraph, rest: Policy | undefined, path: strin
   };
 }
 
-/** With no policy to say why a pattern is in a category, that must be stated. */
-function isDerived(assignment: Element, rest: Policy | undefined): boolean {
-  const isOfPattern = "from" in assignment && [assignment.from, assignment.to].some(({ node }) => node.get("pattern"));
-  return assignment.get("own") === false && (rest !== undefined || !isOfPattern);
+/** Some attributes hold source text. It must not bring in statements that the graph does not show. */
+function refuseSeveral(statement: GraphStatement, kinds: readonly string[]): void {
+  const { statements } = parsePolicy(new Source("", statementText(statement))).file;
+  if (statements.length <= 1 && statements.every(({ kind }) => kinds.includes(kind))) return;
+  const { element } = statement;
+  const owner = element instanceof Edge ? edgeWords(element) : nodeWords(element);
+  throw new CbacoError(`an attribute at ${owner} holds a statement of its own`);
+}
+
+/** Where nothing says why a pattern is in a category, that must be stated, and so holds for the names under it too. */
+function isDerived(assignment: Edge, rest: Policy | undefined): boolean {
+  const [principal, category] = endsOf(assignment, "PC");
+  const hasReason = rest !== undefined || principal.get("pattern") !== true || category.attributes.has("when");
+  return assignment.get("own") === false && hasReason;
+}
+
+function whenStatements(graph: PortGraph): GraphStatement[] {
+  return Array.from(graph.index("C").nodes).flatMap((element) =>
+    listIn(element, "when").map((text) => ({
+      head: `category ${spellName(entityName(element).text)} when ${text}`,
+      element,
+    })),
+  );
 }
 
 /** The families that obligations bind. */
@@ -93,6 +125,7 @@ function carriedOver(statement: Statement, path: string): string[] {
     case "event":
     case "obligation":
     case "never":
+    case "names":
       return [];
     case "category":
       return statement.names.flatMap((name) => categoryText(name, statement));

@@ -10,7 +10,7 @@ import { graphFrom } from "../../portgraph/read-graph.js";
 import { type Attributes, attributesOf, type Value } from "../../portgraph/value.js";
 import type { StateListener } from "../state/changes.js";
 import type { PolicyState } from "../state/policy-state.js";
-import { addRuleNodes } from "./rule-nodes.js";
+import { addRuleNodes, whenTexts } from "./rule-nodes.js";
 import { endsOf } from "./typing.js";
 import { AUTH, DIRECTED_PORTS, ENTITY_KIND, entityName, NODE_TYPE, nodeAttribute } from "./vocabulary.js";
 
@@ -34,6 +34,7 @@ export class PolicyGraph implements StateListener {
   readonly schemes: Node[] = [];
   /** The action and resource of each `Pr` node, and the nodes of each such pair: a rule may have made several. */
   readonly requests = new Map<Node, readonly [action: number, resource: number]>();
+  private readonly whens: ReadonlyMap<string, readonly string[]>;
   private readonly requestNodes = new Map<string, Node[]>();
 
   /** `saved` is what `save` gave for an equal state. */
@@ -41,6 +42,7 @@ export class PolicyGraph implements StateListener {
     readonly state: PolicyState,
     saved?: GraphJson,
   ) {
+    this.whens = whenTexts(state.policy);
     this.graph = saved ? graphFrom(new JsonField(saved, "the saved graph")) : new PortGraph();
     this.mirror(() => (saved ? this.identifyNodes() : this.build()));
     state.listener = this;
@@ -241,6 +243,9 @@ export class PolicyGraph implements StateListener {
     const names = this.state.names(kind);
     const attributes = new Map<string, Value>().set("ent", names.name(id));
     if (names.get(id).pattern) attributes.set("pattern", true);
+    const when = kind === "category" && this.whens.get(names.name(id));
+    if (when) attributes.set("when", JSON.stringify(when));
+    if (kind === "action" && names.parts) attributes.set("names", "kubernetes");
     if (kind === "principal")
       for (const [name, value] of this.state.attributes.of(id)) attributes.set(nodeAttribute(name), value);
     const node = this.graph.addNode(NODE_TYPE[kind], attributes, kind === "category" ? DIRECTED_PORTS : undefined);

@@ -2,9 +2,10 @@
 // condition or a calendar, goes in an attribute as it is written, so that the graph can be made a policy again.
 
 import { fixedLength } from "../../compile/period.js";
-import type { Condition, LookBack, Never, Obligation, Reference } from "../../compile/policy.js";
+import type { Condition, LookBack, Never, Obligation, Policy, Reference } from "../../compile/policy.js";
 import type { Node } from "../../portgraph/elements.js";
 import { attributesOf } from "../../portgraph/value.js";
+import { append } from "../../source/multimap.js";
 import { type Span, textOf } from "../../source/source.js";
 import type { PolicyGraph } from "./policy-graph.js";
 import { DIRECTED_PORTS, ROLES } from "./vocabulary.js";
@@ -16,6 +17,16 @@ export function addRuleNodes(view: PolicyGraph): void {
   addSchemes(view);
   for (const obligation of obligations) addObligation(view, obligation);
   for (const never of nevers) addNever(view, never);
+}
+
+/** The conditions under which each category is assigned, by its name and as they are written. */
+export function whenTexts({ files, whens }: Policy): Map<string, string[]> {
+  const texts = new Map<string, string[]>();
+  for (const statement of whens.length === 0 ? [] : files.flatMap(({ statements }) => statements)) {
+    if (statement.kind !== "category" || !statement.when) continue;
+    for (const name of statement.names) if (name.kind === "name") append(texts, name.text, textOf(statement.when));
+  }
+  return texts;
 }
 
 function addSchemes(view: PolicyGraph): void {

@@ -27,7 +27,9 @@ export function statementsOf(graph: PortGraph, warn: (element: Element, message:
   const each = (type: string, say: (node: Node) => GraphStatement[]): GraphStatement[] =>
     graph.index(type).nodes.toArray().flatMap(say);
   const rules = new RuleStatements(warn);
+  const [named] = Array.from(graph.index("A").nodes).filter((node) => node.attributes.has("names"));
   return [
+    ...(named ? [{ head: `names ${spellName(String(named.get("names")))}`, element: named }] : []),
     ...["A", "R", "C", "P"].flatMap((type) => each(type, declarations)),
     ...each("C", (category) => statedEdges(category, "CPr").map(grant)),
     ...["G", "O", "N"].flatMap((type) =>
@@ -101,6 +103,18 @@ const inBrackets = (list: string): string => list && `(${list})`;
 
 const clause = (word: string, text: Value | undefined): string => (text === undefined ? "" : `\n  ${word} ${text}`);
 
+/** For a graph from release 0.1.0, whose edges have no `arguments`: a variable is taken to be named as its parameter. */
+function guessedArguments(edge: Edge, parameters: readonly string[]): string[] {
+  const [user, scheme] = endsOf(edge, edge.type);
+  if (edge.type === "GG") {
+    const own = parametersOf(user);
+    return parameters.map((name, i) => (own.includes(name) ? name : (own[i] ?? name)));
+  }
+  const [opening = scheme] = along(user, edge.type, "up", (each) => each.get("ge") === ROLES.after);
+  const subject = user.get("holders") === "self" ? String(opening.get("form")).split(" ")[0] : undefined;
+  return parameters.map((name) => (name === subject ? "$self" : parametersOf(opening).includes(name) ? name : "_"));
+}
+
 /** The statements of `G`, `O` and `N` nodes. */
 class RuleStatements {
   constructor(private readonly warn: (element: Element, message: string) => void) {}
@@ -156,8 +170,7 @@ class RuleStatements {
     let written = edge.get("arguments");
     const parameters = parametersOf(scheme);
     if (written === undefined && parameters.length > 0) {
-      const subject = user.get("holders") === "self" ? String(scheme.get("form")).split(" ")[0] : undefined;
-      written = parameters.map((name) => (name === subject ? "$self" : name)).join(", ");
+      written = guessedArguments(edge, parameters).join(", ");
       this.warn(user, `has an edge with no \`arguments\`, which is read as \`${nameOf(scheme)}(${written})\``);
     }
     return nameOf(scheme) + inBrackets(String(written ?? ""));

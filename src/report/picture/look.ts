@@ -66,7 +66,7 @@ export const STROKES: Readonly<Record<Stroke, Line & { readonly tip?: Tip }>> = 
   pauses: { colour: AMBER, width: 1.4, dash: "6 3", tip: "bar", meaning: "paused by" },
   resumes: { colour: AMBER, width: 1.4, dash: "6 3", tip: "arrow", meaning: "resumed by" },
   late: { colour: AMBER, width: 1.4, dash: "2 2", tip: "square", meaning: "done late by" },
-  breaches: { colour: RED, width: 1.6, tip: "circle", meaning: "breached by" },
+  judges: { colour: RED, width: 1.6, tip: "circle", meaning: "judges" },
   past: { colour: FAINT_INK, width: 1.2, dash: "1 3", tip: "arrow", meaning: "looks back at" },
   auxiliary: { colour: "#8a63c9", width: 1.6, dash: "1.5 3", meaning: "auxiliary" },
   partial: { colour: "#b9c1cb", width: 1, dash: "4 3", meaning: "holds for some of a group" },

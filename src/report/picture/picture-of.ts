@@ -73,7 +73,7 @@ export function strokeOf(edge: Pick<Edge, "type" | "get">): Stroke {
   if (edge.get("partial") === true) return (grant ?? "permit") === "permit" ? "partial" : "partial-denial";
   if (grant) return grant;
   const role = type === "OG" || type === "NG" ? edge.get("ge") : type === "DE" ? edge.get("ev") : undefined;
-  const stroke = type === "NG" && role === ROLES.after ? "breaches" : ROLE_STROKES.get(String(role));
+  const stroke = type === "NG" && role === ROLES.after ? "judges" : ROLE_STROKES.get(String(role));
   if (stroke) return stroke;
   if (type === "CC" && edge.get("obl") === false) return "permissions-only";
   if (type === "CC" && edge.get("auth") === false) return "obligations-only";

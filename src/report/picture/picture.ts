@@ -17,7 +17,7 @@ export type Stroke =
   | "pauses"
   | "resumes"
   | "late"
-  | "breaches"
+  | "judges"
   | "past"
   | "auxiliary"
   | "partial"
