@@ -43,7 +43,7 @@ export function doubtHeldEvents(simulation: Simulation, { unjudged }: Bookmark):
 /** Whether a graph has nodes, edges or attributes that one built from the store would lack. */
 function holdsMore(graph: GraphJson, policy: Policy, { tables: { policyChanges = [] } }: Dump): boolean {
   const store = Store.load(policy, { counts: {}, progress: {}, tables: { policyChanges } });
-  const built = new Set(partsOf(new PolicyGraph(stateFrom(policy, store)).save()));
+  const built = new Set(partsOf(new PolicyGraph(stateFrom(policy, store, false)).save()));
   return partsOf(graph).some((part) => !built.has(part));
 }
 

@@ -1,13 +1,14 @@
 // The fast engine: it does what the standard rules do, with the duties in indexes and no event kept.
 import type { Changes } from "../analysis/state/changes.js";
 import type { Obligation, Reference } from "../compile/policy.js";
+import { entry } from "../source/multimap.js";
 import { Buckets } from "./buckets.js";
 import { type Duty, isBound } from "./duty.js";
 import type { DutyMove } from "./duty-states.js";
 import type { RunContext, Tracker } from "./engine.js";
 import type { Instance, Occurrence } from "./occurrence.js";
-import { dutyFor, membersFor, type Opening } from "./opening.js";
-import { actualKey, bindReference, expectedKey, ReferenceIndex } from "./schemes/references.js";
+import { dutyFor, membersFor, Openers, type Opening } from "./opening.js";
+import { actualKey, bindReference, byScheme, expectedKey } from "./schemes/references.js";
 
 type Holders = readonly (string | undefined)[];
 
@@ -21,33 +22,40 @@ const CLAUSES: readonly { move: DutyMove; byAttempt: boolean; of(obligation: Obl
   { move: "pause", byAttempt: false, of: ({ paused }) => paused?.from },
 ];
 
-/** One such clause of one obligation, with the pending duties by the values that its event must have. */
-interface Clause {
+/** The pending duties that wait for one scheme in one kind of clause, by the values that its event must have. */
+interface Waiting {
   readonly rank: number;
   readonly move: DutyMove;
   readonly byAttempt: boolean;
+  /** One of their references. All have `_` in the same places. */
   readonly reference: Reference;
   readonly duties: Buckets<string, Duty>;
 }
 
 export class Monitor implements Tracker {
   /** By the obligation's index. */
-  private readonly clausesOf: readonly (readonly Clause[])[];
-  private readonly clauses: ReferenceIndex<Clause>;
-  private readonly openers: ReferenceIndex<Obligation>;
+  private readonly clausesOf: readonly (readonly { readonly reference: Reference; readonly waiting: Waiting }[])[];
+  private readonly waitingByScheme: ReadonlyMap<number, readonly Waiting[]>;
+  private readonly openers: Openers;
   /** The obligations with no `after`. */
   private readonly standing: readonly Obligation[];
 
   constructor(private readonly context: RunContext) {
     const { obligations } = context.state.policy;
+    const all = new Map<string, Waiting>();
     this.clausesOf = obligations.map((obligation) =>
       CLAUSES.flatMap(({ move, byAttempt, of }, rank) => {
         const reference = of(obligation);
-        return reference ? { rank, move, byAttempt, reference, duties: new Buckets<string, Duty>() } : [];
+        if (!reference) return [];
+        const shape = `${rank} ${reference.scheme} ${reference.arguments.map(Boolean)}`;
+        return {
+          reference,
+          waiting: entry(all, shape, () => ({ rank, move, byAttempt, reference, duties: new Buckets() })),
+        };
       }),
     );
-    this.clauses = new ReferenceIndex(this.clausesOf.flat(), ({ reference }) => reference);
-    this.openers = new ReferenceIndex(obligations, ({ after }) => after);
+    this.waitingByScheme = byScheme([...all.values()], ({ reference }) => reference);
+    this.openers = new Openers(context.state);
     this.standing = obligations.filter((each) => !each.after && (context.share?.takes(each, []) ?? true));
     for (const duty of context.duties.all()) if (duty.state === "pending") this.index(duty, "add");
   }
@@ -68,8 +76,8 @@ export class Monitor implements Tracker {
     const fulfilled = this.context.duties.fulfilledBy(occurrence);
     for (const duty of fulfilled) this.move(duty, duty.state === "pending" ? "fulfil" : "late");
     if (instances.length === 0) return true;
-    if (!this.clauses.isEmpty) this.applyClauses(instances);
-    const openings = this.openings(instances);
+    if (this.waitingByScheme.size > 0) this.applyClauses(instances);
+    const openings = this.openings(instances, react !== undefined);
     if (!react) {
       for (const opening of openings) this.open(opening, this.holders(opening), event.time);
       return true;
@@ -85,7 +93,10 @@ export class Monitor implements Tracker {
   }
 
   private applyClauses(instances: readonly Instance[]): void {
-    const met = this.clauses.pairs(instances);
+    const met: { item: Waiting; instance: Instance }[] = [];
+    for (const instance of instances) {
+      for (const item of this.waitingByScheme.get(instance.scheme) ?? []) met.push({ item, instance });
+    }
     if (met.length > 1) met.sort((a, b) => a.item.rank - b.item.rank);
     for (const { item, instance } of met) {
       const { move, reference } = item;
@@ -99,10 +110,10 @@ export class Monitor implements Tracker {
     }
   }
 
-  private openings(instances: readonly Instance[]): Opening[] {
+  private openings(instances: readonly Instance[], membersMayChange: boolean): Opening[] {
     const openings: Opening[] = [];
     for (const instance of instances) {
-      for (const obligation of this.openers.candidates(instance)) {
+      for (const obligation of this.openers.candidates(instance, membersMayChange)) {
         const values = bindReference(obligation.after as Reference, instance);
         if (values && (this.context.share?.takes(obligation, values) ?? true)) openings.push({ obligation, values });
       }
@@ -158,8 +169,8 @@ export class Monitor implements Tracker {
   }
 
   private index(duty: Duty, change: "add" | "delete"): void {
-    for (const { move, reference, duties } of this.clausesOf[duty.obligation.index] as readonly Clause[]) {
-      duties[change](move === "close" ? duty.closing : expectedKey(reference, duty.values), duty);
+    for (const { reference, waiting } of this.clausesOf[duty.obligation.index] ?? []) {
+      waiting.duties[change](waiting.move === "close" ? duty.closing : expectedKey(reference, duty.values), duty);
     }
   }
 }

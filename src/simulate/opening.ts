@@ -1,9 +1,12 @@
+// Which obligations an event opens, for whom, and the duties that they give.
 import type { PolicyState } from "../analysis/state/policy-state.js";
-import { fill, type Values } from "../compile/form.js";
+import { type Form, fill, isFixed, type Values } from "../compile/form.js";
 import { type Obligation, SELF } from "../compile/policy.js";
 import { detached } from "../source/detached.js";
+import { append, entry } from "../source/multimap.js";
 import { bindingCategories, Duty, isBound } from "./duty.js";
-import { expectedKey } from "./schemes/references.js";
+import type { Instance } from "./occurrence.js";
+import { expectedKey, ReferenceIndex } from "./schemes/references.js";
 
 /** An obligation that an event opens, with the values that the event gives it. */
 export interface Opening {
@@ -13,6 +16,54 @@ export interface Opening {
 
 const NO_FAMILIES: readonly string[] = [];
 const NOBODY: readonly string[] = [];
+
+/** Up to this many obligations, trying each is faster than asking who the holder is. */
+const FEW = 16;
+
+/** Finds the obligations that an instance may open, among thousands that differ in a name or in their category. */
+export class Openers {
+  private readonly all: ReferenceIndex<Obligation>;
+  /** Those on `$self` in some named categories: by scheme, by the place of `$self`, and by category. */
+  private readonly onSelf = new Map<number, Map<number, Map<number, Obligation[]>>>();
+  private readonly others: ReferenceIndex<Obligation>;
+
+  constructor(private readonly state: PolicyState) {
+    const { obligations } = state.policy;
+    const others = obligations.filter((obligation) => obligations.length <= FEW || !this.fileByCategory(obligation));
+    this.all = new ReferenceIndex(obligations, ({ after }) => after);
+    this.others = new ReferenceIndex(others, ({ after }) => after);
+  }
+
+  candidates(instance: Instance, membersMayChange: boolean): readonly Obligation[] {
+    const { principals, membership, disturbances } = this.state;
+    const places = this.onSelf.size > 0 ? this.onSelf.get(instance.scheme) : undefined;
+    // A user's rule may have changed whom an obligation binds.
+    if (!places || membersMayChange || disturbances > 0) return this.all.candidates(instance);
+    const found = new Set(this.others.candidates(instance));
+    for (const [place, byCategory] of places) {
+      const { obl } = membership.standing(principals.names.locate(instance.values[place] as string));
+      for (const category of obl.among(byCategory)) for (const each of byCategory.get(category) ?? []) found.add(each);
+    }
+    return [...found];
+  }
+
+  /** Returns whether it could. One that has a name among its arguments is found sooner by that. */
+  private fileByCategory(obligation: Obligation): boolean {
+    const { after, families, categories } = obligation;
+    const isSelf = (form: Form | undefined): boolean =>
+      form?.slots[0] === SELF && form.literals.join("") === "" && form.slots.length === 1;
+    const place = after?.arguments.findIndex(isSelf) ?? -1;
+    if (!after || place < 0 || families.length > 0 || after.arguments.some((form) => form && isFixed(form)))
+      return false;
+    const byCategory = entry(
+      entry(this.onSelf, after.scheme, () => new Map()),
+      place,
+      () => new Map(),
+    );
+    for (const { to } of categories) append(byCategory, to, obligation);
+    return true;
+  }
+}
 
 /** The names that an obligation's families take for one binding. */
 export function familyNames({ families }: Obligation, values: Readonly<Values>): readonly string[] {

@@ -28,7 +28,7 @@ export interface SimulationOptions {
   readonly keeps: Keeps;
   /** Events later than this are left out. */
   readonly now?: number;
-  /** Goes on from where another run stopped. That run must have kept more than totals, if this one does. */
+  /** Goes on from where another run stopped. */
   readonly from?: Dump;
   /** Gives the policy's state, for a run that starts from nothing and is never rolled back. */
   readonly shared?: SharedState;
@@ -122,13 +122,13 @@ export class Simulation implements EventSink {
   }
 
   dump(): Dump {
-    this.engine.save?.();
+    this.completeStore();
     return this.store.dump(this.policy);
   }
 
   /** From the first mark on, memory grows with every change, until `store.journal.release()`. */
   mark(): Mark {
-    this.engine.save?.();
+    this.completeStore();
     return this.store.journal.mark();
   }
 
@@ -200,5 +200,10 @@ export class Simulation implements EventSink {
 
   knows(subject: string): boolean {
     return this.state.principals.names.locate(subject) !== NONE;
+  }
+
+  private completeStore(): void {
+    if (this.options.keeps === "totals") throw new Error("a run that keeps only totals cannot be saved or marked");
+    this.engine.save?.();
   }
 }

@@ -54,7 +54,7 @@ export class Stepper {
     store.beginStep();
     const { clock, share } = options;
     const { warnings } = records;
-    const state = stateFrom(policy, store, options.shared);
+    const state = stateFrom(policy, store, options.keeps !== "totals" || share !== undefined, options.shared);
     const deadlines = new Deadlines(clock.zone);
     const conditions = new EventConditions(state, store, warnings, clock, deadlines);
     const duties = new Duties(store, state, records, conditions, deadlines, share);

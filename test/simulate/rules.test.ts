@@ -154,3 +154,22 @@ describe("the clock", () => {
     expect(refused(rules, "0 al lend a; 8 al lend b")).toEqual([2]);
   });
 });
+
+test("among many obligations on one scheme, an event opens and cancels just those of its subject's categories", () => {
+  const teams = Array.from({ length: 20 }, (_, team) => team);
+  const rules = teams.map(
+    (team) =>
+      `category t${team}\nobligation o${team}: t${team} must return $b after borrowed($self, $b) unless lost($b)`,
+  );
+  const members = "category lead in t3, t4\nprincipal al in lead, t7\nprincipal bo\non held(_) { assign bo to t9 }";
+  const { duties } = run(
+    [...rules, members].join("\n"),
+    "0 al lend a; 1 bo lend b; 2 bo hold b; 3 bo lend c; 4 bo lose a",
+  );
+  expect(duties.map(({ obligation, state }) => `${obligation} ${state}`)).toEqual([
+    "o3 cancelled",
+    "o4 cancelled",
+    "o7 cancelled",
+    "o9 pending",
+  ]);
+});

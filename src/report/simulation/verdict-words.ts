@@ -1,6 +1,5 @@
 // Words for a run's verdict, and for the reasons to doubt it.
 import { judgesAccess } from "../../compile/judges-access.js";
-import { schemesInUse } from "../../simulate/schemes/scheme-usage.js";
 import {
   DOUBTS,
   type Doubt,
@@ -35,9 +34,9 @@ export function doubtWords(run: Tally & Pick<Run, "simulation">): string[] {
   return decidedNothing(run) ? ["no event got a decision", ...doubts] : doubts;
 }
 
-/** The names of the schemes that a rule depends on, and that no event matched. */
+/** The names of the schemes that no event matched. */
 export function idleSchemes({ simulation }: Run): string[] {
-  const idle = schemesInUse(simulation.policy).filter(({ index }) => simulation.schemeTotals[index]?.events === 0);
+  const idle = simulation.policy.schemes.filter(({ index }) => simulation.schemeTotals[index]?.events === 0);
   return idle.map(({ name }) => name);
 }
 

@@ -80,11 +80,4 @@ export class ReferenceIndex<Item> {
     if (!filed || filed.byName.size === 0) return filed?.always ?? NO_ITEMS;
     return filed.always.concat(...[...filed.byName].map(([place, lists]) => lists.get(values[place] as string) ?? []));
   }
-
-  /** Each candidate of each instance. */
-  pairs(instances: readonly Instance[]): { readonly item: Item; readonly instance: Instance }[] {
-    const pairs: { item: Item; instance: Instance }[] = [];
-    for (const instance of instances) for (const item of this.candidates(instance)) pairs.push({ item, instance });
-    return pairs;
-  }
 }

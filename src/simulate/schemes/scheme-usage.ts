@@ -23,7 +23,7 @@ export interface SchemeTotals {
 }
 
 /** The schemes that some rule refers to, and those that are `in` them. */
-export function schemesInUse(policy: Policy): Scheme[] {
+function schemesInUse(policy: Policy): Scheme[] {
   const edges = policy.schemes.flatMap(({ index, parents }) =>
     parents.map(({ scheme }) => ({ index, parent: scheme })),
   );

@@ -65,13 +65,16 @@ function named(name: string): Named {
   return { text: name.slice(1), pattern: name[0] === "*" };
 }
 
-/** The policy with the store's changes made. Whatever changes in it afterwards is written to the store. */
-export function stateFrom(policy: Policy, store: Store, shared?: SharedState): PolicyState {
+/**
+ * The policy with the store's changes made.
+ * @param records Whatever changes in it afterwards is written to the store.
+ */
+export function stateFrom(policy: Policy, store: Store, records: boolean, shared?: SharedState): PolicyState {
   const state = shared?.take() ?? new PolicyState(policy);
   if (store.policyChanges.size > 0) restore(state, [...store.policyChanges.rows()]);
   state.onEdit = (edit) => {
     shared?.note(edit);
-    record(store, state, edit);
+    if (records) record(store, state, edit);
   };
   return state;
 }
