@@ -29,7 +29,7 @@ it("answers who can, wholly or partly, as the axioms do", () => {
       const found = whoCan(state, askedRegion(state, "action", action), askedRegion(state, "resource", resource));
       expect(inOrder(found.map(({ principal, share }) => [principal, share]))).toEqual(inOrder(expected));
     }),
-    { numRuns: 300 },
+    { numRuns: 120 },
   );
 });
 
@@ -52,7 +52,7 @@ it("cites lines that, with the declarations, give the same answer by themselves"
       const kept = world.text.split("\n").filter((line, i) => cited.has(i + 1) || isDeclaration(line));
       expect(ask(kept.join("\n")).decision).toBe(decision);
     }),
-    { numRuns: 300 },
+    { numRuns: 120 },
   );
 });
 

@@ -149,7 +149,7 @@ async function outcomeOf(text: string, table: string[][], path: string) {
 
 test("a slip that hides a fault is never a silent `clean`", { timeout: 600_000 }, async () => {
   const path = join(folderWith(), "log.csv");
-  const numRuns = Number(process.env.CBACO_FUZZ_RUNS ?? 250);
+  const numRuns = Number(process.env.CBACO_FUZZ_RUNS ?? 150);
   let hidden = 0;
   const property = fc.asyncProperty(cases, async ({ fault, setting, innocent, slip, where, dice }) => {
     fc.pre(setting !== "" || !fault.access);

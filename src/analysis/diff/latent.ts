@@ -5,12 +5,13 @@
 // - every principal gets the same, and so does whoever joins any category;
 // - that stays so without the edges that reactions can remove, and those edges are the same;
 // - the categories and groups that the rules look at hold the same.
+import type { Form } from "../../compile/form.js";
 import { judgesAccess } from "../../compile/judges-access.js";
 import { NONE } from "../../compile/name-table.js";
-import type { Grant, Link } from "../../compile/policy.js";
+import type { EntityKind, Grant, Link } from "../../compile/policy.js";
 import { listsBy } from "../../source/multimap.js";
 import { quoted } from "../../source/wording.js";
-import { covers, fitting, mayGive } from "../checks/support/forms.js";
+import { covers, fitting, formOf, mayGive } from "../checks/support/forms.js";
 import { PossibleChanges } from "../checks/support/possible-changes.js";
 import { obligedCategories } from "../listing.js";
 import { grantFact } from "../reasons.js";
@@ -49,12 +50,13 @@ export function latentChanges(written: Sides, cohorts: readonly Cohort[], rename
     const removable = [removableIn(after), removableIn(before)] as const;
     compareRemovable(sides.new, removable[0], removable[1], list);
     compareRemovable(sides.old, removable[1], removable[0], list);
+    const watched = [watchedBy(after, removable[0]), watchedBy(before, removable[1])];
     const grants = removable.map((each) => each.grants);
     const compareWithout = (gone: (each: Removable) => readonly Assignment[]): void =>
       without([after, before], removable.map(gone), grants, () =>
-        compareStates(sides, list, ", once reactions have taken something away"),
+        compareStates(sides, watched, list, ", once reactions have taken something away"),
       );
-    compareStates(sides, list, "");
+    compareStates(sides, watched, list, "");
     compareWithout(({ assignments }) => assignments);
     if (removable.some(({ together }) => together.length > 0)) {
       compareWithout(({ assignments, together }) => assignments.concat(together));
@@ -161,7 +163,20 @@ function compareRemovable(side: Side, ours: Removable, theirs: Removable, list: 
   }
 }
 
-function compareStates(sides: Sides, list: LatentList, when: string): void {
+function watchedBy(state: PolicyState, { grants }: Removable): Watched[] {
+  const form = (kind: EntityKind, id: number): Form => formOf(state.names(kind).get(id));
+  // With a `run` effect, every edge is compared word for word.
+  const revocable = (new PossibleChanges(state).unbounded ? [] : grants).map((grant) => ({
+    ...grant,
+    category: form("category", grant.category),
+    action: form("action", grant.action),
+    resource: form("resource", grant.resource),
+  }));
+  return watchedIn(state.policy, revocable);
+}
+
+/** `watched` is of the new version, and then of the old. */
+function compareStates(sides: Sides, watched: readonly Watched[][], list: LatentList, when: string): void {
   const states = [sides.new.here, sides.old.here];
   const compareAccess = (end: string): void => {
     for (const example of examplesOfChange(sides, list)) {
@@ -172,10 +187,10 @@ function compareStates(sides: Sides, list: LatentList, when: string): void {
   // Under a ban, a permit changes no decision, and a forbid none either. But they make and settle conflicts.
   const bans = states.map(({ grants }) => grants.ban.all());
   without(states, [], bans, () => compareAccess(`${when}, but for a ban, which conflicts with a permit`));
-  for (const side of [sides.new, sides.old]) {
-    const watched = listsBy(watchedIn(side.here.policy), ({ kind }) => kind);
-    compareMembers(side, watched.get("category") ?? [], list, when);
-    for (const kind of ["action", "resource"] as const) compareGroups(side, kind, watched.get(kind) ?? [], list);
+  for (const [at, side] of [sides.new, sides.old].entries()) {
+    const byKind = listsBy(watched[at] ?? [], ({ kind }) => kind);
+    compareMembers(side, byKind.get("category") ?? [], list, when);
+    for (const kind of ["action", "resource"] as const) compareGroups(side, kind, byKind.get(kind) ?? [], list);
   }
 }
 

@@ -26,7 +26,8 @@ export const ROUTES = {
   bans: { order: "auth", passesUp: true },
 } as const satisfies Record<string, Route>;
 
-export function watchedIn(policy: Policy): Watched[] {
+/** @param revocable The stated grants that a reaction can revoke. */
+export function watchedIn(policy: Policy, revocable: readonly GrantForm[] = []): Watched[] {
   const watched: Watched[] = [];
   const watch = (kind: EntityKind, form: Form, which: string, more: Partial<Watched> = {}): void => {
     watched.push({ kind, form, which, route: ROUTES.permissions, ofEvents: false, ...more });
@@ -61,8 +62,9 @@ export function watchedIn(policy: Policy): Watched[] {
     for (const form of named.concat(families)) watch("category", form, which, { route: ROUTES.obligations });
   }
   for (const effect of effectsOf(policy)) {
-    if ("grant" in effect) watchGrant(effect.grant, `a reaction's \`${effect.grant.kind}\` names`, false);
+    if (effect.kind === "grant") watchGrant(effect.grant, `a reaction's \`${effect.grant.kind}\` names`, false);
   }
+  for (const grant of revocable) watchGrant(grant, `a revocable \`${grant.kind}\` names`, false);
   for (const grant of policy.familyGrants) watchGrant(grant, `a family's \`${grant.kind}\` names`, true);
   for (const { claim } of policy.assertions) {
     for (const [kind, name] of namesInClaim(claim)) watch(kind, formOfTerm(name), "an assertion names");
@@ -75,7 +77,9 @@ export function speltCategories(policy: Policy): string[] {
   const forms = [
     ...watchedIn(policy).flatMap(({ kind, form }) => (kind === "category" ? form : [])),
     ...groupsFromLogs(policy),
-    ...effectsOf(policy).flatMap((effect) => ("category" in effect ? (effect.category ?? []) : [])),
+    ...effectsOf(policy).flatMap((effect) =>
+      "grant" in effect ? effect.grant.category : "category" in effect ? (effect.category ?? []) : [],
+    ),
     ...policy.whens.map(({ category }) => category),
     ...policy.families.flatMap(({ form, parents }) => [form, ...parents]),
   ].filter((form) => !isFixed(form));

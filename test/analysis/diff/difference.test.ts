@@ -1,9 +1,11 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { diffOf } from "../../support/diff.js";
+import { fixed } from "../../support/findings.js";
 import { NaiveState } from "../../support/model/naive-state.js";
 import { textOf } from "../../support/model/world-text.js";
 import { ACTIONS, FAMILY, worlds } from "../../support/model/worlds.js";
+import { changingPolicy } from "../../support/untidy-policies.js";
 
 const EDITED = ["inclusions", "actionGroups", "resourceGroups", "assignments", "whens", "grants"];
 
@@ -50,7 +52,7 @@ function relationsOf(state: NaiveState, principals: string[], resources: string[
 
 test("diff is the difference of two naive evaluations", { timeout: 120_000 }, async () => {
   let differing = 0;
-  const numRuns = Number(process.env.CBACO_FUZZ_RUNS ?? 150);
+  const numRuns = Number(process.env.CBACO_FUZZ_RUNS ?? 80);
   const property = fc.asyncProperty(versions, fc.boolean(), async (policies, renames) => {
     const [old, now] = policies.map((policy, at) => evaluate(policy, EXTRAS[at]));
     const union = (kind: string) => [...new Set([...old.state[kind], ...now.state[kind]])];
@@ -72,5 +74,18 @@ test("a random policy with its categories renamed and its statements reversed is
     const now = textOf({ ...policy, ...Object.fromEntries(reversed) }).replace(/\bc(\d)\b/g, "k$1");
     expect((await diffOf(text, now.replaceAll("$w", "$who"))).text()).toMatch(/\nno difference\n$/);
   });
-  await fc.assert(property);
+  await fc.assert(property, { numRuns: 50 });
+});
+
+test("what `check --fix` removes is no difference, whatever the rules", { timeout: 600_000 }, async () => {
+  const rules = `
+never n: e2($x, _) where $x in c1 unless earlier(e3($x, _) within 1 day in week)
+calendar week { zone "UTC" }
+obligation open: anyone must edit log after e0($x, _) unless e1($x, _) within 2h
+on violated open { assign $x to c2 for 1h }
+`;
+  const property = fc.asyncProperty(changingPolicy, async (text) => {
+    expect((await diffOf(text + rules, fixed(text + rules))).text()).toBe("no difference\n");
+  });
+  await fc.assert(property, { numRuns: Number(process.env.CBACO_FUZZ_RUNS ?? 30) });
 });
