@@ -3,16 +3,14 @@ import { type Form, isFixed, matchForm } from "../../compile/form.js";
 import { NONE } from "../../compile/name-table.js";
 import type { Policy } from "../../compile/policy.js";
 import type { Span } from "../../source/source.js";
+import { MADE_UP } from "../checks/support/forms.js";
 import { effectsOf, groupsFromLogs } from "../checks/support/possible-changes.js";
 import type { PolicyState } from "../state/policy-state.js";
 import type { Renames } from "./sides.js";
 
-/** Starts the name of a newcomer. It is half of a surrogate pair, so that no pattern but `"*"` lies above one. */
-const MARK = "\udfff";
-
 /** The category that a principal was made up to join, as the new version calls it. None for a real principal. */
 export function joinedBy(name: string): string | undefined {
-  return name.startsWith(MARK) ? name.slice(MARK.length) : undefined;
+  return name.startsWith(MADE_UP) ? name.slice(MADE_UP.length) : undefined;
 }
 
 /** Puts a newcomer in each category that events can fill. The report lists what those gain and lose. */
@@ -42,7 +40,7 @@ export function addAllNewcomers(before: PolicyState, after: PolicyState, renames
 }
 
 function addNewcomer(before: PolicyState, after: PolicyState, was: string, is: string): void {
-  const text = MARK + is;
+  const text = MADE_UP + is;
   if ([before, after].some(({ principals }) => principals.names.find(text) !== NONE)) return;
   const [old, now] = [before.categories.find(was), after.categories.find(is)];
   if ((old === NONE || hasStandIn(before, old)) && (now === NONE || hasStandIn(after, now))) return;

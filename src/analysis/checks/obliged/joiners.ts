@@ -7,15 +7,12 @@ import { type Span, textOf } from "../../../source/source.js";
 import { categoryInUse } from "../../state/families.js";
 import { partsOf } from "../support/conditions.js";
 import { CheckContext } from "../support/context.js";
-import { covers, fitting, formOf, isVariable, overlap, shapeOf } from "../support/forms.js";
+import { covers, fitting, formOf, isVariable, MADE_UP, overlap, shapeOf } from "../support/forms.js";
 import type { Move } from "../support/possible-changes.js";
 import { schemeOrder } from "../support/scheme-edges.js";
 import { FuturePermits } from "./future-permits.js";
 import { bindingsOf, Tasks } from "./holders.js";
 import type { Task } from "./task.js";
-
-/** Starts a made-up member's name. It is half of a surrogate pair, so that no pattern but `"*"` lies above one. */
-const MARK = "\udfff";
 
 /** A way into a category. */
 interface Joining extends Move {
@@ -57,7 +54,7 @@ export class Joiners {
     }
     for (const [category, own] of byCategory) {
       const { span } = (own[0] as Joining).category;
-      const member = state.principals.add({ text: MARK + category, pattern: false }, span);
+      const member = state.principals.add({ text: MADE_UP + category, pattern: false }, span);
       state.assign({ from: member, to: category, origin: { span } }, "own");
       this.members.set(member, { category, joinings: own });
     }

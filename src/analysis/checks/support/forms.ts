@@ -3,6 +3,9 @@ import { type Entity, type Named, type NameTable, NONE } from "../../../compile/
 import type { Span } from "../../../source/source.js";
 import type { Term } from "../../../syntax/policy/ast.js";
 
+/** Starts a made-up principal's name. It is half of a surrogate pair, so no pattern but `"*"` lies above one. */
+export const MADE_UP = "\udfff";
+
 // These questions treat each hole on its own, so for a form with one variable twice they may say yes too often.
 
 /** The same text for forms that stand for the same names. */
