@@ -100,8 +100,15 @@ test.each([
 });
 
 /** All of a report that does not point into the policy's text. */
-function outcomeOf(text: string, { events, now }) {
-  const { summary, verdict, duties, accesses, assertions, breaches = [] } = simulated(text, events, { now }).report;
+function outcomeOf(text: string, { events, now, zone }) {
+  const {
+    summary,
+    verdict,
+    duties,
+    accesses,
+    assertions,
+    breaches = [],
+  } = simulated(text, events, { now, zone }).report;
   return {
     verdict,
     // An effect that assigns what was implied already counts as a change, and conflicts are counted by statement.

@@ -1,7 +1,9 @@
 // A random policy, the same after a small random edit, and histories to replay under both.
 import fc from "fast-check";
 import { compiled } from "../policy.js";
-import { textOf, worldOf } from "./worlds.js";
+import { ruleWorldOf } from "./rule-worlds.js";
+import { textOf } from "./world-text.js";
+import { worldOf } from "./worlds.js";
 
 /** Statements that no world has: new names, attributes that only matter together, and rules over the past. */
 const EXTRAS = [
@@ -16,10 +18,7 @@ const EXTRAS = [
   "action unknown in a1",
   "resource elsewhere in g",
   'resource r1 in "d/13"',
-  'never n1: any-event($w, _) where $w in c2 unless key matches "1*"',
-  "never n2: any-event($w, $x) where count(any-event($v, $x) within 5s where $v in c1) > 1",
-  'obligation shared: anyone must a2 g after any-event(_, "1") unless any-event(_, "2") within 4s',
-  "on violated o0 { unassign p0 from c0 }",
+  'never extra: any-event($w, _) where $w in c2 unless key matches "1*"',
   'on violated o0 { revoke permit c1 to a0 "d/*" }',
   "on any-event($w, _) { assign $w to c4 for 3s }",
   "category between in c0\ncategory c1 in between",
@@ -29,7 +28,8 @@ export const editedWorlds = fc
   .noBias(fc.tuple(fc.integer(), fc.integer(), fc.array(fc.nat(), { minLength: 12, maxLength: 12 })))
   .map(([seed, otherSeed, dice]) => {
     const pick = (items) => items[dice.pop() % items.length];
-    const [{ policy }, { policy: other }] = [worldOf(seed), worldOf(otherSeed)];
+    const make = seed % 2 === 0 ? worldOf : ruleWorldOf;
+    const [{ policy, zone }, { policy: other }] = [make(seed), make(otherSeed)];
     const common = `${pick(EXTRAS)}\n${pick(EXTRAS)}\n`;
     // The edges come up more often than the rules, any change to which is plainly a difference.
     const edges = ["assignments", "grants", "inclusions", "actionGroups", "resourceGroups"];
@@ -45,9 +45,14 @@ export const editedWorlds = fc
       () => changed([...rest, gone]),
       () => changed([...rest, field && Object.assign(structuredClone(gone), { [field]: fresh[field] })]),
       () => textOf({ ...policy, years: { ...policy.years, ...other.years } }),
+      () => textOf({ ...policy, calendar: policy.calendar && (other.calendar ?? policy.calendar) }),
       () => `${textOf(policy)}${pick(EXTRAS)}\n`,
     ]);
-    const histories = () => Array.from({ length: 5 }, (_, at) => worldOf(seed + at));
+    // A policy with calendars needs histories with dates.
+    const histories = () =>
+      Array.from({ length: 12 }, (_, at) => make(seed + at))
+        .filter((world) => !world.zone === !zone)
+        .slice(0, 5);
     return { old: textOf(policy) + common, now: edit() + common, histories };
   })
   .filter(({ old, now }) => [old, now].every((text) => compiled(text).diagnostics.length === 0));
