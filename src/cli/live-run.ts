@@ -11,7 +11,7 @@ import { type ClockSettings, HistoryClock } from "../history/times/time-reader.j
 import { findingJson, findingText } from "../report/simulation/live.js";
 import { doubtWords, verdictWords } from "../report/simulation/verdict-words.js";
 import { eventWords, timeWords } from "../report/simulation/wording.js";
-import { doubtHeldEvents, savedRun, summaryBefore } from "../resume/saved-run.js";
+import { doubtHeldEvents, savedRun, summaryBefore, unbegunRun } from "../resume/saved-run.js";
 import { type Finding, Watcher } from "../resume/watcher.js";
 import type { EngineMaker } from "../simulate/engine.js";
 import { Simulation } from "../simulate/simulation.js";
@@ -106,7 +106,7 @@ class LiveRun implements LiveSink {
       for await (const pace of followLog(this.path, history, () => this.wake())) {
         this.watcher?.tick(this.now, pace === "caught up");
         this.print();
-        if (Date.now() >= this.nextSave) await this.takeStock(history);
+        await this.takeStock(history);
         if (this.stopped) break;
         await this.rest(pace);
         this.now = Date.now() * 1000;
@@ -196,30 +196,32 @@ class LiveRun implements LiveSink {
   /** The work whose cost grows with the state. */
   private async takeStock(history: LiveHistory): Promise<void> {
     const started = Date.now();
-    if (!(await this.save(history))) return;
-    this.tellOfDoubts();
+    const changes = (this.watcher?.changes ?? 0) + history.changes;
+    if (started < this.nextSave || changes === this.savedChanges) return;
+    this.savedChanges = changes;
+    await this.save(history);
+    if (this.watcher) this.tellOfDoubts(this.watcher);
     this.nextSave = Date.now() + Math.max(BETWEEN_SAVES, (Date.now() - started) * (WORK_FOR_EACH_SAVE - 1));
   }
 
-  /** Returns whether anything had changed. */
-  private async save(history: LiveHistory): Promise<boolean> {
-    const { watcher, uncounted } = this;
-    const changes = (watcher?.changes ?? 0) + history.changes;
-    if (!watcher || changes === this.savedChanges) return false;
-    this.savedChanges = changes;
-    watcher.simulation.addCounts(uncounted);
-    this.uncounted = { skipped: 0, filtered: 0 };
+  private async save(history: LiveHistory): Promise<void> {
+    const { watcher, state, bookmark } = this;
+    const { policy } = this.loaded;
+    watcher?.simulation.addCounts(this.uncounted);
+    if (watcher) this.uncounted = { skipped: 0, filtered: 0 };
     // Findings that nobody could read must be found again.
-    if (!this.state || this.stopped === "by the reader") return true;
-    const { requests } = history;
-    const unjudged = saveEvents({ held: watcher.held.list(), requests }, this.loaded.policy.eventAttributes);
-    await this.state.save(savedRun(watcher.simulation, { ...history.bookmark(), unjudged }, watcher.reminded));
-    return true;
+    if (!state || this.stopped === "by the reader") return;
+    if (!watcher) {
+      // Even before the first event, the next run must know which rotated files are older than the history.
+      const following = { ...bookmark.following, rotated: history.following.rotated };
+      return state.save({ ...(state.saved ?? unbegunRun(policy)), reading: { ...bookmark, following } });
+    }
+    const unjudged = saveEvents({ held: watcher.held.list(), requests: history.requests }, policy.eventAttributes);
+    await state.save(savedRun(watcher.simulation, { ...history.bookmark(), unjudged }, watcher.reminded));
   }
 
   /** A run with no end has no verdict, so each reason for doubt is told of when it first arises. */
-  private tellOfDoubts(): void {
-    const { simulation } = this.watcher as Watcher;
+  private tellOfDoubts({ simulation }: Watcher): void {
     const summary = simulation.summary();
     const early = summary.events < FIRST_EVENTS ? USUAL_AT_FIRST : [];
     const accepted = [...(this.flags.accept ?? []), ...this.toldDoubts, ...early, "outOfOrder" as const];

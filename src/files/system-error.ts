@@ -7,6 +7,8 @@ const CAUSES: Readonly<Record<string, string>> = {
   EISDIR: "it is a folder",
   ENOTDIR: "a part of the path is not a folder",
   ENOSPC: "the disk is full",
+  EDQUOT: "the disk quota is used up",
+  EFBIG: "it would be larger than the system allows",
   EROFS: "the file system is read-only",
   ELOOP: "its links form a loop",
   ENAMETOOLONG: "the name is too long",

@@ -1,7 +1,7 @@
 // Turns a simulation into what a state file holds, and back.
 import { PolicyGraph } from "../analysis/graph/policy-graph.js";
 import type { Policy } from "../compile/policy.js";
-import type { Bookmark } from "../history/resume/bookmark.js";
+import { type Bookmark, NOTHING_READ } from "../history/resume/bookmark.js";
 import type { GraphJson } from "../portgraph/graph-json.js";
 import type { Warning } from "../simulate/records/warnings.js";
 import type { Simulation } from "../simulate/simulation.js";
@@ -22,11 +22,18 @@ export function savedRun(simulation: Simulation, reading: Bookmark, reminded: Sa
   return { rules, store, reading, reminded: reminded.filter(isPending) };
 }
 
+/** Of a history that has had no event yet. */
+export function unbegunRun(policy: Policy): SavedRun {
+  const store = { counts: {}, progress: {}, tables: {} };
+  return { rules: rulesOf(policy, "none"), store, reading: NOTHING_READ, reminded: [] };
+}
+
 /** The summary of the history before this run. Call it before the first event. */
 export function summaryBefore(simulation: Simulation): Summary | undefined {
   const { from } = simulation.options;
+  if (from?.counts.events === undefined) return undefined;
   // An edit to the policy may have broken an assertion just now, and that is this run's finding.
-  return from && { ...simulation.summary(), ...from.counts };
+  return { ...simulation.summary(), ...from.counts };
 }
 
 /** Held events have only the attributes that the policy tested when they were read. If it now tests more, that is a doubt. */

@@ -7,7 +7,10 @@ const LONGEST_HEAD = 1024;
 /** Of the files that a run was not given, the state remembers so many, the latest ones. */
 const MOST_ABSENT_FILES = 100_000;
 /** A last row is whole if the file ends in one of these: a line end (in UTF-16 too), or what closes JSON or XML. */
-const ROW_ENDS = Buffer.from("\n\r\0}]>");
+const ROW_END = /[\n\r\0}\]>]$/;
+/** The ends of a JSON list, of XML, of a workbook and of Parquet, after which no row can be added. */
+const CLOSED = /(?:\][\s}]*|>\s*|\0\0|PAR1)$/;
+const TAIL = 16;
 
 /** What tells some bytes from all others. They are a file's content, unzipped. */
 export interface Content {
@@ -36,10 +39,14 @@ export class ContentHash {
   readonly heads: number[] = [];
   private readonly hash: Hash = createHash("sha256");
   private quick = 0x811c9dc5;
-  private lastByte = 0;
+  private tail = "\n";
 
   get endsInsideLine(): boolean {
-    return !ROW_ENDS.includes(this.lastByte);
+    return !ROW_END.test(this.tail);
+  }
+
+  get isClosed(): boolean {
+    return CLOSED.test(this.tail);
   }
 
   add(chunk: Buffer): void {
@@ -49,7 +56,7 @@ export class ContentHash {
     }
     this.hash.update(chunk);
     this.bytes += chunk.length;
-    this.lastByte = chunk.at(-1) ?? this.lastByte;
+    this.tail = (this.tail + chunk.subarray(-TAIL).toString("latin1")).slice(-TAIL);
   }
 
   /** Of the bytes so far. */
@@ -63,6 +70,8 @@ export class ContentHash {
 export interface Identified {
   readonly content: Content;
   readonly endsInsideLine: boolean;
+  /** It is in a format that cannot grow at its end. */
+  readonly isClosed: boolean;
   /** The longest content that was consumed, and that the file starts with. */
   readonly start: ConsumedFile | undefined;
   /** How many of the file's rows have been taken. */
@@ -119,6 +128,7 @@ export class ConsumedFiles {
     return {
       content: hash.content(),
       endsInsideLine: hash.endsInsideLine,
+      isClosed: hash.isClosed,
       start,
       taken: tookHalfLine ? { ...start, rows: (start as ConsumedFile).rows - 1 } : (start ?? { rows: 0 }),
       tookHalfLine,

@@ -28,7 +28,7 @@ export class FileFollower {
     const { rotated, current } = history.following;
     this.unfinished = rotated && current?.digest;
     // What was rotated before the first run is not part of the history.
-    if (!rotated) history.following = { ...history.following, rotated: rotatedFiles(path).map(stampOf) };
+    if (!rotated) history.note({ rotated: rotatedFiles(path).map(stampOf) });
     let halfLine = false;
     try {
       for (let first = true; ; first = false) {
@@ -43,8 +43,7 @@ export class FileFollower {
         halfLine = stream.endsInsideLine;
         if (end === "truncated") history.close(stream);
         else await history.finish(stream);
-        history.following = { ...history.following, current: undefined };
-        this.secondLook = Date.now() + SECOND_LOOK;
+        history.note({ current: undefined });
       }
     } finally {
       this.file?.close();
@@ -61,6 +60,7 @@ export class FileFollower {
       this.file = file;
       const [top = Buffer.alloc(0)] = file?.chunks() ?? [];
       const ready = file && history.canOpen(top);
+      if (first || ready) this.secondLook = Date.now() + SECOND_LOOK;
       if (first || ready || this.isTimeForSecondLook()) yield* this.readRotated();
       if (!ready) yield "caught up";
       // Reading those may have taken long, and this one may be among them by now.
@@ -69,7 +69,7 @@ export class FileFollower {
           throw new CbacoError(`cannot follow ${path}: it is gzipped`, { hint: "`cbaco simulate` reads whole files" });
         }
         const { start, taken } = await history.consumed.identify(file.chunks());
-        if (start?.digest === this.unfinished) this.unfinished = undefined;
+        this.noteStart(start);
         return history.open(path, top, { taken, again: (bytes) => file.chunks(bytes) });
       }
     }
@@ -94,6 +94,12 @@ export class FileFollower {
     }
   }
 
+  private noteStart(start: Identified["start"]): void {
+    if (!start || start.digest !== this.unfinished) return;
+    this.unfinished = undefined;
+    this.history.note({ current: undefined });
+  }
+
   private isTimeForSecondLook(): boolean {
     if (Date.now() < this.secondLook) return false;
     this.secondLook = Number.POSITIVE_INFINITY;
@@ -113,7 +119,7 @@ export class FileFollower {
         return;
       }
     }
-    if (files.length > 0) history.following = { ...history.following, rotated: files.map(stampOf) };
+    if (files.length > 0) history.note({ rotated: files.map(stampOf) });
   }
 
   /** Returns false if the file must be tried again, since it may be being moved or zipped just now. */
@@ -131,7 +137,7 @@ export class FileFollower {
       this.unreadable = error.message;
       return !again;
     }
-    if (known.start?.digest === this.unfinished) this.unfinished = undefined;
+    this.noteStart(known.start);
     if (known.consumed) return true;
     let stream: LogStream | undefined;
     for await (const chunk of input.chunks()) {

@@ -40,7 +40,7 @@ export interface LiveOptions extends EventOptions {
 export class LiveHistory {
   readonly consumed: ConsumedFiles;
   readonly requests: Requests;
-  /** The followers keep it up to date, but for `current`. */
+  /** Its `current` is that of the run before. */
   following: Following;
   /** Grows whenever the bookmark moves. */
   changes = 0;
@@ -63,6 +63,11 @@ export class LiveHistory {
     this.rows = bookmark.rows;
     this.clock = bookmark.clock;
     this.conventions = bookmark.conventions;
+  }
+
+  note(news: Following): void {
+    this.following = { ...this.following, ...news };
+    this.changes++;
   }
 
   /** Whether enough of a log has come to `open` it. */
@@ -156,7 +161,7 @@ export class LiveHistory {
   private learnHeader({ start, conventions }: LogStream, file: FileToRead): void {
     const line = firstLine(start);
     const isHeader = conventions.columns === undefined && line.length > 0 && this.rowsIn(line, file) === 0;
-    this.following = { ...this.following, header: isHeader ? line.toString("base64") : undefined };
+    this.note({ header: isHeader ? line.toString("base64") : undefined });
   }
 
   /** How many rows some text has. Undefined if one is bad. */

@@ -1,6 +1,6 @@
 // Finds the events that a file repeats from an earlier one, when it does not start with that one's bytes: a JSON array
 // or a workbook that was saved again with more rows, an export of "the last seven days", or files joined by `cat`.
-import type { HistoryEvent } from "../../source/event.js";
+import type { ReadEvent } from "../read-event.js";
 
 /** The state keeps the fingerprints of so many events, those of the latest files. */
 const MOST_EVENTS = 250_000;
@@ -29,7 +29,7 @@ export class FileFingerprints {
   private latest = Number.NEGATIVE_INFINITY;
 
   /** The event must have its number in the file. */
-  add(event: HistoryEvent): void {
+  add(event: ReadEvent): void {
     if (this.events?.length === MOST_EVENTS) this.events = undefined;
     if (!this.events) return;
     this.events.push({ row: event.number, time: event.time, fingerprint: fingerprintOf(event) });
@@ -39,9 +39,15 @@ export class FileFingerprints {
 
   /**
    * The rows after the first `taken` that repeat an earlier file, in order.
+   * @param name Only for a file that cannot grow without being written anew. It then repeats one of that name that it holds whole.
    * @param present The digests of the contents that this run was given.
    */
-  repeatedRows(name: string, taken: number, earlier: readonly RecentFile[], present: ReadonlySet<string>): number[] {
+  repeatedRows(
+    name: string | undefined,
+    taken: number,
+    earlier: readonly RecentFile[],
+    present: ReadonlySet<string>,
+  ): number[] {
     const repeated = new Set<number>();
     for (const file of earlier) {
       if (file.latest < this.earliest || file.earliest > this.latest) continue;
@@ -93,11 +99,11 @@ function countsOf({ fingerprints }: RecentFile): Map<number, number> {
   return counts;
 }
 
-/** 48 bits, from the four fields alone, since the attributes that are read change with the policy. */
-function fingerprintOf({ time, subject = "", action, resource = "" }: HistoryEvent): number {
+/** 48 bits, and not from the attributes, since those that are read change with the policy. */
+function fingerprintOf({ time, subject = "", action, resource = "", request }: ReadEvent): number {
   let low = Math.imul(time >>> 0, 0x9e3779b1) ^ Math.floor(time / 2 ** 32);
   let high = time >>> 0;
-  for (const text of [subject, action, resource]) {
+  for (const text of request ? [subject, action, resource, request.id, request.stage] : [subject, action, resource]) {
     for (let at = 0; at <= text.length; at++) {
       const code = at < text.length ? text.charCodeAt(at) : 0x10000;
       low = Math.imul(low ^ code, 0x01000193);

@@ -206,7 +206,7 @@ class ContinuedPass implements Continuation {
   }
 
   private compareWithRecent(file: NewFile): void {
-    const { content, start, taken } = file.known;
+    const { content, start, taken, isClosed } = file.known;
     const fingerprints = this.fingerprints.get(file);
     this.fingerprints.delete(file);
     const name = basename(file.path);
@@ -215,7 +215,7 @@ class ContinuedPass implements Continuation {
     if (own) this.recent.push(own);
     if (!fingerprints || file.repeated.length > 0) return;
     const others = this.options.bookmark.recent.filter(({ digest }) => digest !== start?.digest);
-    file.repeated = fingerprints.repeatedRows(name, taken.rows, others, this.present);
+    file.repeated = fingerprints.repeatedRows(isClosed ? name : undefined, taken.rows, others, this.present);
     this.foundRepeats ||= file.repeated.length > 0;
   }
 }
