@@ -37,7 +37,7 @@ export interface WatchFlags extends PolicyOptions, RunFlags, StateFlags {
 }
 
 /** In milliseconds: how often a silent log is looked at, and the least time between two saves. */
-const POLL = 200;
+const POLL = 500;
 const BETWEEN_SAVES = 100;
 /** A large state is saved less often, so that saving takes at most a tenth of the time. */
 const WORK_FOR_EACH_SAVE = 10;
@@ -77,7 +77,7 @@ class LiveRun implements LiveSink {
   private uncounted = { skipped: 0, filtered: 0 };
   private readonly toldDoubts = new Set<Doubt>();
   private outOfOrder = 0;
-  /** The watcher's `changes` at the last save, and when the next may be, in milliseconds. */
+  /** The count of changes at the last save, and when the next may be, in milliseconds. */
   private savedChanges = 0;
   private nextSave = 0;
   private stopped: "by a signal" | "by the reader" | undefined;
@@ -108,7 +108,7 @@ class LiveRun implements LiveSink {
         this.print();
         await this.takeStock(history);
         if (this.stopped) break;
-        await this.rest(pace);
+        await this.rest(pace, history);
         this.now = Date.now() * 1000;
       }
       // A state keeps the events that are held, since earlier ones may yet come.
@@ -193,10 +193,14 @@ class LiveRun implements LiveSink {
     }
   }
 
+  private changesIn(history: LiveHistory): number {
+    return (this.watcher?.changes ?? 0) + history.changes;
+  }
+
   /** The work whose cost grows with the state. */
   private async takeStock(history: LiveHistory): Promise<void> {
     const started = Date.now();
-    const changes = (this.watcher?.changes ?? 0) + history.changes;
+    const changes = this.changesIn(history);
     if (started < this.nextSave || changes === this.savedChanges) return;
     this.savedChanges = changes;
     await this.save(history);
@@ -232,11 +236,12 @@ class LiveRun implements LiveSink {
   }
 
   /** Waits until there may be something to do. Even with more to read, it lets a signal through. */
-  private async rest(pace: Pace): Promise<void> {
+  private async rest(pace: Pace, history: LiveHistory): Promise<void> {
     if (pace === "reading") return setImmediate();
     const tick = pace === "caught up" ? (this.watcher?.nextTick ?? Infinity) / 1000 - Date.now() : POLL;
+    const save = this.changesIn(history) === this.savedChanges ? POLL : this.nextSave - Date.now();
     await new Promise<void>((resolve) => {
-      const timer = setTimeout(resolve, Math.max(1, Math.min(POLL, Math.ceil(tick))));
+      const timer = setTimeout(resolve, Math.max(1, Math.min(POLL, save, Math.ceil(tick))));
       this.wake = (): void => {
         clearTimeout(timer);
         resolve();

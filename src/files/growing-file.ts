@@ -1,5 +1,5 @@
 // Reads a file that another program keeps adding to, and notices when that truncates it or puts a new one in its place.
-import { closeSync, fstatSync, openSync, readdirSync, readSync, statSync } from "node:fs";
+import { closeSync, fstatSync, openSync, readdirSync, readSync, statSync, watch } from "node:fs";
 import { basename, dirname, extname, join } from "node:path";
 import { fileError, systemCode } from "./system-error.js";
 
@@ -70,6 +70,20 @@ export class GrowingFile {
     } catch (error) {
       throw fileError(error, "read", this.path);
     }
+  }
+}
+
+/**
+ * Calls back when a file may have changed, where the system tells of that. On a network's disk it does not.
+ * @returns What ends this.
+ */
+export function onChange(path: string, changed: () => void): () => void {
+  try {
+    const watcher = watch(dirname(path), (_, name) => name === basename(path) && changed());
+    watcher.on("error", () => watcher.close());
+    return () => watcher.close();
+  } catch {
+    return () => {};
   }
 }
 

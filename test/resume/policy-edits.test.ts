@@ -107,7 +107,10 @@ describe("the graph of a policy with `run` effects", () => {
   const MARKS = 'rule mark { match c: C { ent == "spare" } set c.seen = true }\n';
 
   test("is built again after an edit, if the state has all of it", async () => {
-    const audit = await afterEdit('rule mark { match p: P { ent == "ida" }, c: C { ent == "spare" } add c -- p { type = "PC" } }\n', "principal kim in clerk\n");
+    const audit = await afterEdit(
+      'rule mark { match p: P { ent == "ida" }, c: C { ent == "spare" } add c -- p { type = "PC" } }\n',
+      "principal kim in clerk\n",
+    );
     expect((await audit.run({ "2.csv": csv("1 09:00 kim lend 1") })).verdict).toBe("clean");
   });
 

@@ -1,5 +1,5 @@
 // Follows a log file for ever, through rotation and truncation, and also through those that happened between two runs.
-import { GrowingFile, rotatedFiles } from "../../files/growing-file.js";
+import { GrowingFile, onChange, rotatedFiles } from "../../files/growing-file.js";
 import { Input } from "../../files/input.js";
 import { CbacoError } from "../../source/error.js";
 import type { Identified } from "./consumed.js";
@@ -23,13 +23,14 @@ export class FileFollower {
   ) {}
 
   /** It pauses after each piece, and whenever there is no more. It never ends by itself. */
-  async *follow(): AsyncGenerator<Pace> {
+  async *follow(wake: () => void): AsyncGenerator<Pace> {
     const { history, path } = this;
     const { rotated, current } = history.following;
     this.unfinished = rotated && current?.digest;
     // What was rotated before the first run is not part of the history.
     if (!rotated) history.note({ rotated: rotatedFiles(path).map(stampOf) });
     let halfLine = false;
+    const stopWaking = onChange(path, wake);
     try {
       for (let first = true; ; first = false) {
         const stream = yield* this.open();
@@ -46,6 +47,7 @@ export class FileFollower {
         history.note({ current: undefined });
       }
     } finally {
+      stopWaking();
       this.file?.close();
     }
   }

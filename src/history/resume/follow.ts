@@ -9,7 +9,7 @@ import type { LiveHistory, Pace } from "./live-history.js";
 
 /**
  * Gives a log's events to the history, and pauses after each piece and whenever there is no more. It ends with a pipe.
- * @param wake Called when a pipe has more. A file is looked at again whenever the caller goes on.
+ * @param wake Called when there may be more. For a file that cannot be relied on, so go on now and then without it.
  */
 export function followLog(path: string, history: LiveHistory, wake: () => void): AsyncGenerator<Pace> {
   if (path === "-" || path === "/dev/stdin") return followPipe("standard input", process.stdin, history, wake);
@@ -30,5 +30,5 @@ export function followLog(path: string, history: LiveHistory, wake: () => void):
     });
   }
   if (status && !status.isFile()) return followPipe(path, createReadStream(path), history, wake);
-  return new FileFollower(path, history).follow();
+  return new FileFollower(path, history).follow(wake);
 }
