@@ -35,6 +35,7 @@ function reader(follow, bookmark = NOTHING_READ) {
     warnings,
     counts,
     bookmark: () => JSON.parse(JSON.stringify(history.bookmark())),
+    pace: async () => (await steps.next()).value,
     /** The events that have come since the last call, each as `NUMBER:RESOURCE`. */
     async news() {
       for (let quiet = 0; quiet < 3; quiet = (await steps.next()).value === "reading" ? 0 : quiet + 1) {
@@ -188,6 +189,19 @@ describe("a pipe", () => {
       news.push(await second.news());
     }
     expect(news.join("")).toBe("3:3");
+  });
+
+  test("is caught up only after a silence, and not while it may be repeating the last run's", async () => {
+    vi.useFakeTimers({ toFake: ["Date"] });
+    const first = piped();
+    first.pipe.write(table(1, 2));
+    await first.news();
+    const second = piped(first.bookmark());
+    second.pipe.write(table(1));
+    await second.news();
+    expect(await first.pace()).toBe("waiting");
+    vi.setSystemTime(Date.now() + 600);
+    expect([await first.pace(), await second.pace()]).toEqual(["caught up", "waiting"]);
   });
 
   test("gives a last line with no line end when it ends", async () => {

@@ -1,5 +1,7 @@
 // Reads a log from a pipe until that ends. If it starts with all that the last run read, only the rest is new.
+import { ReadStream } from "node:fs";
 import type { Readable } from "node:stream";
+import { setImmediate } from "node:timers/promises";
 import { ScratchFile } from "../../files/scratch-file.js";
 import { fileError } from "../../files/system-error.js";
 import { CbacoError } from "../../source/error.js";
@@ -64,18 +66,27 @@ function mayRepeat(kept: ScratchFile, { following: { current }, consumed }: Live
   return kept.read(0, start.length).equals(start);
 }
 
-/** What comes through a pipe. It never waits: when nothing has come, it says for how long. */
-function* arrivals(name: string, pipe: Readable, wake: () => void): Generator<Buffer | "caught up" | "waiting"> {
+/** What comes through a pipe. It never waits: when nothing has come, it says whether that has been so for long. */
+async function* arrivals(
+  name: string,
+  pipe: Readable,
+  wake: () => void,
+): AsyncGenerator<Buffer | "caught up" | "waiting"> {
   let failure: unknown;
   pipe.on("readable", wake).on("end", wake);
   pipe.on("error", (error) => {
     failure = error;
     wake();
   });
-  for (let heard = Date.now(); !pipe.readableEnded; ) {
+  // Standard input may be a file, and then only a slow disk makes it pause.
+  const silence = pipe instanceof ReadStream ? Number.POSITIVE_INFINITY : SILENCE;
+  for (let heard = Date.now(); ; ) {
+    // Node must first look for input, or a process that was held up would take its own pause for the pipe's.
+    await setImmediate();
     if (failure) throw fileError(failure, "read", name);
+    if (pipe.readableEnded) return;
     const chunk = pipe.read() as Buffer | null;
-    yield chunk ?? (Date.now() - heard >= SILENCE ? "caught up" : "waiting");
+    yield chunk ?? (Date.now() - heard >= silence ? "caught up" : "waiting");
     if (chunk) heard = Date.now();
   }
 }

@@ -1,5 +1,5 @@
 // Chooses how a log is followed, by what its path names.
-import { constants, createReadStream, openSync, type Stats, statSync } from "node:fs";
+import { constants, openSync, type Stats, statSync } from "node:fs";
 import { Socket } from "node:net";
 import { fileError, systemCode } from "../../files/system-error.js";
 import { CbacoError } from "../../source/error.js";
@@ -29,6 +29,6 @@ export function followLog(path: string, history: LiveHistory, wake: () => void):
       hint: "name one file, or run `cbaco simulate --state` on the folder every few minutes",
     });
   }
-  if (status && !status.isFile()) return followPipe(path, createReadStream(path), history, wake);
+  if (status && !status.isFile()) throw new CbacoError(`cannot follow ${path}: it is neither a file nor a pipe`);
   return new FileFollower(path, history).follow(wake);
 }

@@ -55,6 +55,7 @@ export function verdictWords(run: Run): string {
     judgesAccess(policy) ? ["no access denied"] : [],
   ].flat();
   const pending = summary.pending > 0 ? `; ${counted(summary.pending, "duty is", "duties are")} still pending` : "";
-  const found = `${listed(absent)}${scope}${pending}`;
+  const held = run.held ? `; ${counted(run.held, "event is", "events are")} left for a later run` : "";
+  const found = `${listed(absent)}${scope}${pending}${held}`;
   return verdict === "clean" ? found : `${found}, but that is no all-clear`;
 }
