@@ -1,7 +1,8 @@
+// Writes the page on which a derivation can be stepped through.
+
 import { pageAssets } from "../files/page-assets.js";
 import type { JsonField } from "../portgraph/json-field.js";
-import { DerivationBuffer } from "../report/derivation/buffer.js";
-import { derivationIn } from "../report/derivation/derivation.js";
+import { DerivationBuffer, derivationIn } from "../report/derivation/derivation.js";
 import { derivationPage } from "../report/derivation/page.js";
 import type { TraceSink } from "../rewrite/trace/recorder.js";
 import { CbacoError } from "../source/error.js";

@@ -1,3 +1,5 @@
+// `cbaco graph --rule`: finds a rule and draws it.
+
 import { readSource } from "../files/text-file.js";
 import { drawRule, isDrawable } from "../report/picture/formats/rule-svg.js";
 import { loadScript, standardScript } from "../rewrite/scripts.js";

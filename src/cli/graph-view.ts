@@ -1,10 +1,12 @@
+// The flags of `cbaco graph` that choose what is shown, and the view that they give.
+
 import { type Command, Option } from "commander";
 import type { Policy } from "../compile/policy.js";
 import { readSource } from "../files/text-file.js";
 import type { PortGraph } from "../portgraph/port-graph.js";
 import { answerView } from "../report/picture/views/answer.js";
-import { compact } from "../report/picture/views/compact.js";
 import { focused, only, unhidden, withColoursChecked } from "../report/picture/views/focus.js";
+import { compact } from "../report/picture/views/fold.js";
 import { readable } from "../report/picture/views/overview.js";
 import { recent, USUAL_EVENTS, uncluttered } from "../report/picture/views/recent.js";
 import { noted, type View, viewOf } from "../report/picture/views/view.js";

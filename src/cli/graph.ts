@@ -1,3 +1,5 @@
+// `cbaco graph`: draws a graph, or writes it in another format.
+
 import { extname } from "node:path";
 import { type Command, Option } from "commander";
 import { writeGraph } from "../portgraph/graph-json.js";

@@ -1,3 +1,5 @@
+// Gives `run` and `graph` the graph that they start from.
+
 import { PolicyGraph } from "../analysis/graph/policy-graph.js";
 import { type StateOptions, stateFor } from "./policy-state.js";
 

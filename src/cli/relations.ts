@@ -1,3 +1,5 @@
+// `cbaco relations`: lists the relations of a policy, a history or a graph file.
+
 import type { Command } from "commander";
 import { starredNames } from "../analysis/listing.js";
 import { dutyRows, isStateRelation, RELATIONS, type RelationName, Relations, type Row } from "../analysis/relations.js";

@@ -1,3 +1,5 @@
+// `cbaco replay`: goes through a saved trace again.
+
 import type { Command } from "commander";
 import { readSource } from "../files/text-file.js";
 import { JsonField } from "../portgraph/json-field.js";

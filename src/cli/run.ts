@@ -1,16 +1,17 @@
+// `cbaco run`: runs a strategy on a graph, and prints its results.
+
 import { type Command, Option } from "commander";
 import type { Policy } from "../compile/policy.js";
 import { readSource } from "../files/text-file.js";
 import type { PortGraph } from "../portgraph/port-graph.js";
 import { DerivationText } from "../report/derivation-text.js";
 import { jsonResults, textResults } from "../report/run-results.js";
-import { absentTypes } from "../rewrite/absent-types.js";
 import { DEFAULT_MAX_STEPS } from "../rewrite/budget.js";
 import type { Outcome } from "../rewrite/machine.js";
-import { loadScript, mainOf } from "../rewrite/scripts.js";
+import { absentTypes, loadScript, mainOf } from "../rewrite/scripts.js";
 import { Session } from "../rewrite/session.js";
 import type { TraceSink } from "../rewrite/trace/recorder.js";
-import { TraceWriter } from "../rewrite/trace/writer.js";
+import { TraceWriter } from "../rewrite/trace/recorder.js";
 import { CbacoError } from "../source/error.js";
 import { quoted } from "../source/wording.js";
 import { graphIn } from "./graph-file.js";

@@ -1,7 +1,9 @@
+// Writes the trace of `cbaco simulate --trace`.
+
 import { StringDecoder } from "node:string_decoder";
 import { ScratchFile } from "../files/scratch-file.js";
 import type { TraceSink } from "../rewrite/trace/recorder.js";
-import { TraceWriter } from "../rewrite/trace/writer.js";
+import { TraceWriter } from "../rewrite/trace/recorder.js";
 import { withOutput } from "./streams.js";
 
 const PIECE = 1 << 16;

@@ -1,3 +1,5 @@
+// Finds nodes by the values of their attributes.
+
 import type { Node } from "./elements.js";
 import { NOTHING, OrderedSet, type ReadonlyOrderedSet } from "./ordered-set.js";
 import { type Attributes, indexKey, sameValue, type Value } from "./value.js";

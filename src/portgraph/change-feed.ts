@@ -1,3 +1,5 @@
+// Collects the net changes to a graph, for code that must follow what rules do.
+
 import type { Cause, Element } from "./elements.js";
 import type { Attributes, Value } from "./value.js";
 

@@ -1,3 +1,5 @@
+// Writes a port graph as JSON.
+
 import type { Edge, Key, Node, Port } from "./elements.js";
 import type { PortGraph } from "./port-graph.js";
 import type { Attributes, Value } from "./value.js";

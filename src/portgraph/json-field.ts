@@ -1,3 +1,5 @@
+// Reads a JSON document field by field, with errors that say which field is wrong.
+
 import { CbacoError } from "../source/error.js";
 import { nfc } from "../source/normal-form.js";
 import type { Source } from "../source/source.js";

@@ -1,3 +1,5 @@
+// The set that holds nodes and edges, oldest first.
+
 export interface Numbered {
   readonly id: number;
 }

@@ -1,10 +1,11 @@
+// The graph that rules rewrite. Every change to it goes through this class.
+
 import { checkMemory } from "../source/memory.js";
 import { ChangeFeed } from "./change-feed.js";
-import { type Cause, Edge, type Element, type Key, MAIN, Node, Port } from "./elements.js";
+import { type Cause, Edge, type Element, type Key, MAIN, Node, Port, Region, type RegionName } from "./elements.js";
+import { GraphIndexes } from "./graph-indexes.js";
 import type { NodeIndex } from "./node-index.js";
 import type { ReadonlyOrderedSet } from "./ordered-set.js";
-import { Region, type RegionName } from "./region.js";
-import { Store } from "./store.js";
 import { type Mark, UndoLog } from "./undo-log.js";
 import { type Attributes, NO_ATTRIBUTES, sameValue, type Value, withAttribute } from "./value.js";
 
@@ -27,18 +28,18 @@ export class PortGraph {
   cause: Cause | undefined = undefined;
   journal: Journal | undefined = undefined;
   private readonly regions = { position: new Region(true), banned: new Region(false) };
-  private readonly store = new Store();
+  private readonly indexes = new GraphIndexes();
   private readonly log = new UndoLog();
   private readonly feeds: ChangeFeed[] = [];
   private nextNode = 0;
   private nextEdge = 0;
 
   get nodes(): ReadonlyOrderedSet<Node> {
-    return this.store.all.nodes;
+    return this.indexes.all.nodes;
   }
 
   get edges(): ReadonlyOrderedSet<Edge> {
-    return this.store.edges;
+    return this.indexes.edges;
   }
 
   get position(): Region {
@@ -51,12 +52,12 @@ export class PortGraph {
 
   /** The nodes of a type, or of every type. Keep the result: it stays current. */
   index(type: string | undefined): NodeIndex {
-    return type === undefined ? this.store.all : this.store.ofType(type);
+    return type === undefined ? this.indexes.all : this.indexes.ofType(type);
   }
 
   /** How many edges have a type. Keep the result: it stays current. */
   tally(edgeType: string): { readonly count: number } {
-    return this.store.tally(edgeType);
+    return this.indexes.tally(edgeType);
   }
 
   /** The nodes of a type whose attribute has this value. */
@@ -70,11 +71,11 @@ export class PortGraph {
   }
 
   node(key: Key): Node | undefined {
-    return this.store.node(key);
+    return this.indexes.node(key);
   }
 
   edge(key: Key): Edge | undefined {
-    return this.store.edge(key);
+    return this.indexes.edge(key);
   }
 
   /** Holds every edge of the type between two ports, and perhaps others. It never scans a hub. */
@@ -223,14 +224,14 @@ export class PortGraph {
   private setAlive(element: Element, alive: boolean, cause: Cause | undefined): void {
     for (const feed of this.feeds) feed.notice(element, alive, element.type, element.attributes);
     element.cause = cause;
-    if (alive) this.store.insert(element);
-    else this.store.remove(element);
+    if (alive) this.indexes.insert(element);
+    else this.indexes.remove(element);
   }
 
   private relabel(element: Element, type: string, attributes: Attributes, cause: Cause | undefined): void {
     for (const feed of this.feeds) feed.notice(element, true, type, attributes);
     element.cause = cause;
-    this.store.relabel(element, type, attributes);
+    this.indexes.relabel(element, type, attributes);
   }
 }
 

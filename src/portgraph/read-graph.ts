@@ -1,11 +1,12 @@
+// Reads a port graph from JSON.
+
 import { nfc } from "../source/normal-form.js";
 import type { Source } from "../source/source.js";
 import { quoted } from "../source/wording.js";
-import { type Edge, type Key, MAIN, type Node, type Port } from "./elements.js";
+import { type Edge, type Key, MAIN, type Node, type Port, Region } from "./elements.js";
 import { GRAPH_VERSION } from "./graph-json.js";
 import { JsonField } from "./json-field.js";
 import { PortGraph } from "./port-graph.js";
-import { Region } from "./region.js";
 import { type Attributes, NO_ATTRIBUTES, type Value } from "./value.js";
 
 type FindNode = (key: Key) => Node | undefined;

@@ -1,3 +1,5 @@
+// Records how to undo the changes to a graph, for strategies that try something and go back.
+
 /** Marks nest like brackets: each is closed once, by `commit` or `rollback`, which also closes those inside it. */
 export type Mark = number;
 

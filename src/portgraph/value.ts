@@ -1,3 +1,5 @@
+// The values of attributes, and when two are equal.
+
 import { numberIn } from "../source/number.js";
 
 export type Value = string | number | boolean;

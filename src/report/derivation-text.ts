@@ -1,3 +1,5 @@
+// A derivation as text, for `run --steps` and `replay`.
+
 import type { Key } from "../portgraph/elements.js";
 import { type EdgeJson, edgeJson } from "../portgraph/graph-json.js";
 import type { PortGraph } from "../portgraph/port-graph.js";

@@ -1,3 +1,5 @@
+// Nodes, edges and values as text, in the spelling of rules.
+
 import { type Key, MAIN } from "../portgraph/elements.js";
 import type { AttributesJson, EdgeJson, EndJson, NodeJson } from "../portgraph/graph-json.js";
 import type { Value } from "../portgraph/value.js";

@@ -1,3 +1,5 @@
+// Relations as text, JSON and CSV.
+
 import type { StarredNames } from "../analysis/listing.js";
 import { GroupedRows, RELATIONS, type RelationName, type Row } from "../analysis/relations.js";
 import { writeCsv, writeCsvGroups } from "./csv.js";

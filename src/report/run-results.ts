@@ -1,8 +1,10 @@
+// The results of `cbaco run` as text and JSON.
+
 import type { ChangeFeed, NetChange } from "../portgraph/change-feed.js";
+import type { Region } from "../portgraph/elements.js";
 import { type Edge, type Key, Node } from "../portgraph/elements.js";
 import { edgeJson, nodeJson, writeGraph } from "../portgraph/graph-json.js";
 import type { PortGraph } from "../portgraph/port-graph.js";
-import type { Region } from "../portgraph/region.js";
 import type { Outcome } from "../rewrite/machine.js";
 import { whereIs } from "../source/source.js";
 import { counted, figure, listed } from "../source/wording.js";

@@ -1,3 +1,5 @@
+// The limits on one run of a strategy.
+
 import { CbacoError } from "../source/error.js";
 import { heapInUse, heapLimit, isMemoryFull } from "../source/memory.js";
 import type { Span } from "../source/source.js";

@@ -1,5 +1,7 @@
+// Finds what a condition reads, so that it can be tested early or answered by an index.
+
 import type { Formula, Pattern } from "../syntax/strategy/script.js";
-import { BUILT_INS } from "./built-ins.js";
+import { BUILT_INS } from "./formula.js";
 
 export function partsOf(formula: Formula): Formula[] {
   return "operands" in formula ? formula.operands.flatMap(partsOf).concat(formula) : [formula];

@@ -1,15 +1,72 @@
-import type { Element, Node } from "../portgraph/elements.js";
+// Evaluates the conditions and the computed values of rules.
+
+import { Edge, type Element, Node, Port } from "../portgraph/elements.js";
 import { sameValue, type Value } from "../portgraph/value.js";
 import { CbacoError } from "../source/error.js";
-import { numberIn } from "../source/number.js";
+import { exactNumberIn, numberIn } from "../source/number.js";
 import type { Span } from "../source/source.js";
 import { quoted } from "../source/wording.js";
-import type { Arithmetic } from "../syntax/strategy/ast.js";
+import type { Arithmetic, Comparison } from "../syntax/strategy/ast.js";
 import { compileRegex, REGEX_HINT } from "../syntax/strategy/regex.js";
 import type { Formula } from "../syntax/strategy/script.js";
-import { BUILT_INS, type Owner } from "./built-ins.js";
-import { COMPARISONS, calculate, order } from "./operators.js";
 import type { Random } from "./random.js";
+
+export type Owner = Node | Port | Edge;
+
+type Reader = (owner: Owner) => Value | undefined;
+
+function counting(atPort: (port: Port) => number): Reader {
+  return (owner: Owner): number | undefined => {
+    if (owner instanceof Edge) return undefined;
+    return owner instanceof Port ? atPort(owner) : owner.ports.reduce((sum, port) => sum + atPort(port), 0);
+  };
+}
+
+/** Attributes that are worked out, not stored. */
+export const BUILT_INS: ReadonlyMap<string, Reader> = new Map<string, Reader>([
+  ["Arity", counting((port) => port.incoming + port.outgoing)],
+  ["InArity", counting((port) => port.incoming)],
+  ["OutArity", counting((port) => port.outgoing)],
+  ["viewLabel", (owner) => owner.get(owner instanceof Node ? "ent" : owner instanceof Port ? "name" : "type")],
+]);
+
+/** Negative, zero or positive; NaN for values that have no order, such as a number and a word. */
+function order(a: Value, b: Value): number {
+  const x = exactNumberIn(a);
+  const y = exactNumberIn(b);
+  if (x !== undefined && y !== undefined) return x < y ? -1 : Number(x > y);
+  if (typeof a !== "string" || typeof b !== "string") return Number.NaN;
+  return a < b ? -1 : Number(a > b);
+}
+
+const COMPARISONS: Readonly<Record<Exclude<Comparison, "=~">, (a: Value, b: Value) => boolean>> = {
+  "==": sameValue,
+  "!=": (a, b) => !sameValue(a, b),
+  "<": (a, b) => order(a, b) < 0,
+  "<=": (a, b) => order(a, b) <= 0,
+  ">": (a, b) => order(a, b) > 0,
+  ">=": (a, b) => order(a, b) >= 0,
+};
+
+const ARITHMETIC: Readonly<Record<Arithmetic, (x: number, y: number) => number>> = {
+  "+": (x, y) => x + y,
+  "-": (x, y) => x - y,
+  "*": (x, y) => x * y,
+  "/": (x, y) => x / y,
+  "%": (x, y) => x % y,
+};
+
+/** `+` joins two texts unless both read as numbers. There is no result that is not finite. */
+function calculate(operator: Arithmetic, a: Value, b: Value): Value | undefined {
+  const x = numberIn(a);
+  const y = numberIn(b);
+  if (x === undefined || y === undefined) {
+    return operator === "+" && typeof a === "string" && typeof b === "string" ? a + b : undefined;
+  }
+  const result = ARITHMETIC[operator](x, y);
+  // Adding 0 turns -0, which JSON cannot hold, into 0.
+  return Number.isFinite(result) ? result + 0 : undefined;
+}
 
 /** What a formula is about: the elements in a rule's slots, and the values of its parameters. */
 export interface Bindings {

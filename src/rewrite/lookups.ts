@@ -1,3 +1,5 @@
+// Finds the candidates for a rule's node through an index.
+
 import { type AttributeIndex, extendKey, type Filter } from "../portgraph/attribute-index.js";
 import type { Node } from "../portgraph/elements.js";
 import type { NodeIndex } from "../portgraph/node-index.js";

@@ -1,3 +1,5 @@
+// Runs a compiled strategy, with its branches and attempts.
+
 import type { PortGraph } from "../portgraph/port-graph.js";
 import type { Mark } from "../portgraph/undo-log.js";
 import type { Span } from "../source/source.js";

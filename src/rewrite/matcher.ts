@@ -1,7 +1,8 @@
-import type { Element, Node } from "../portgraph/elements.js";
+// Finds where a rule matches, and chooses among its matches.
+
+import type { Element, Node, Region } from "../portgraph/elements.js";
 import { OrderedSet } from "../portgraph/ordered-set.js";
 import type { PortGraph } from "../portgraph/port-graph.js";
-import type { Region } from "../portgraph/region.js";
 import type { Rule } from "../syntax/strategy/script.js";
 import type { Budget } from "./budget.js";
 import { constraintsIn, outerSlotsOf } from "./dependencies.js";

@@ -1,3 +1,5 @@
+// The single steps of a search for a match: along an edge, through an index, or through all nodes of a type.
+
 import type { Edge, Element, Node, Port } from "../portgraph/elements.js";
 import { NOTHING, type ReadonlyOrderedSet } from "../portgraph/ordered-set.js";
 import type { PortGraph } from "../portgraph/port-graph.js";

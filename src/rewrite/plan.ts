@@ -1,3 +1,5 @@
+// Decides in which order a search fills the nodes and edges of a pattern.
+
 import type { Element } from "../portgraph/elements.js";
 import type { ReadonlyOrderedSet } from "../portgraph/ordered-set.js";
 import type { PortGraph } from "../portgraph/port-graph.js";

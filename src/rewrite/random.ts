@@ -1,3 +1,5 @@
+// Seeded random choices, for `--seed`, `ppick` and `random`.
+
 /** Uniform in [0, 1). */
 export type Random = () => number;
 

@@ -1,3 +1,5 @@
+// Bridges, wires and blackholes.
+
 import type { Edge, Element, Node, Port } from "../portgraph/elements.js";
 import type { PortGraph } from "../portgraph/port-graph.js";
 import type { End, Rule } from "../syntax/strategy/script.js";

@@ -1,11 +1,15 @@
+// Applies a rule at a match.
+
 import type { Element, Node, Port } from "../portgraph/elements.js";
 import type { PortGraph } from "../portgraph/port-graph.js";
 import type { Attributes, Value } from "../portgraph/value.js";
-import type { End, Rule, Setting } from "../syntax/strategy/script.js";
+import type { AttributeValue, End, Rule } from "../syntax/strategy/script.js";
 import type { Budget } from "./budget.js";
 import type { Bindings, Compute, FormulaCompiler } from "./formula.js";
+import { Matcher } from "./matcher.js";
 import { rewire } from "./rewire.js";
 import type { Match } from "./search.js";
+import type { Recorder } from "./trace/recorder.js";
 
 interface Label {
   readonly type: string;
@@ -15,7 +19,7 @@ interface Label {
 const NO_BINDINGS: Bindings = { slots: [], values: [] };
 
 /** Applies one rule to its matches in one graph: it builds, rewires, then deletes. */
-export class Rewriter {
+class Rewriter {
   /** Of the new nodes, then of the new edges. */
   private readonly labels: readonly ((bindings: Bindings) => Label)[];
   private readonly values: readonly (Compute | undefined)[];
@@ -87,7 +91,7 @@ export class Rewriter {
 /** A label that is the same for every match is made once, and shared. */
 function labeller(
   given: string,
-  settings: readonly Setting[],
+  settings: readonly AttributeValue[],
   formulas: FormulaCompiler,
 ): (bindings: Bindings) => Label {
   const computed = settings.map(({ attribute, value }) => ({ attribute, compute: formulas.value(value, true) }));
@@ -105,4 +109,36 @@ function labeller(
   if (settings.some(({ value }) => value.kind !== "literal")) return label;
   const constant = label(NO_BINDINGS);
   return () => constant;
+}
+
+/** A rule made ready for one graph. */
+export class CompiledRule {
+  readonly matcher: Matcher;
+  private readonly rewriter: Rewriter;
+
+  constructor(
+    readonly rule: Rule,
+    private readonly graph: PortGraph,
+    formulas: FormulaCompiler,
+    budget: Budget,
+    private readonly recorder: Recorder | undefined,
+  ) {
+    this.matcher = new Matcher(rule, graph, formulas, budget);
+    this.rewriter = new Rewriter(rule, graph, formulas, budget);
+  }
+
+  /** One rewriting step. Only a `located` one moves the position and the banned set. */
+  apply(match: Match, located: boolean): void {
+    const { graph, recorder } = this;
+    const { cause } = graph;
+    recorder?.flush();
+    graph.cause = this.rule;
+    try {
+      this.rewriter.apply(match);
+      if (located) this.rewriter.relocate(match);
+    } finally {
+      graph.cause = cause;
+    }
+    recorder?.applied(this.rule, match);
+  }
 }

@@ -1,6 +1,9 @@
+// Loads `.strat` files, with the standard rules in scope.
+
 import { readdirSync } from "node:fs";
 import { packageFile } from "../files/package.js";
 import { readSource } from "../files/text-file.js";
+import type { PortGraph } from "../portgraph/port-graph.js";
 import { CbacoError } from "../source/error.js";
 import { Source, type Span } from "../source/source.js";
 import { counted, quoted } from "../source/wording.js";
@@ -51,4 +54,17 @@ export function standardScript(): Script {
 export function ruleFromText(text: string, label: string, span?: Span): Rule {
   const rule = loadScript(new Source(label, `rule generated${text}`)).rule("generated") as Rule;
   return { ...rule, name: label, span: span ?? rule.span };
+}
+
+/** The node types that rules look for, but that nothing declares, holds or adds: most likely slips. */
+export function absentTypes(rules: readonly Rule[], script: Script, graph: PortGraph): { rule: Rule; type: string }[] {
+  if (rules.some(({ updates }) => updates.some(({ attribute }) => attribute === "type"))) return [];
+  const known = new Set(rules.flatMap(({ newNodes }) => newNodes.map(({ type }) => type)));
+  return rules.flatMap((rule) =>
+    rule.match.nodes.flatMap(({ type }) => {
+      if (type === undefined || known.has(type) || script.portsOf(type) || graph.index(type).nodes.size > 0) return [];
+      known.add(type);
+      return { rule, type };
+    }),
+  );
 }

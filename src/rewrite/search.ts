@@ -1,3 +1,5 @@
+// The state of one search for a match.
+
 import type { Element, Node } from "../portgraph/elements.js";
 import type { ReadonlyOrderedSet } from "../portgraph/ordered-set.js";
 import type { Value } from "../portgraph/value.js";

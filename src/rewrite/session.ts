@@ -1,16 +1,18 @@
+// The way into the interpreter: runs strategies and rules on a graph.
+
 import type { Node } from "../portgraph/elements.js";
+import { Region } from "../portgraph/elements.js";
 import type { PortGraph } from "../portgraph/port-graph.js";
-import { Region } from "../portgraph/region.js";
 import type { Value } from "../portgraph/value.js";
 import { CbacoError } from "../source/error.js";
 import { quoted } from "../source/wording.js";
 import { suggestion } from "../syntax/strategy/fault.js";
 import type { Rule, Strategy } from "../syntax/strategy/script.js";
 import { Budget, DEFAULT_MAX_STEPS } from "./budget.js";
-import { CompiledRule } from "./compiled-rule.js";
 import { FormulaCompiler } from "./formula.js";
 import { Machine, type Outcome } from "./machine.js";
 import { SeededRandom } from "./random.js";
+import { CompiledRule } from "./rewriter.js";
 import { StrategyCompiler } from "./strategy-compiler.js";
 import { SubgraphCompiler } from "./subgraphs.js";
 import { Recorder, type TraceSink } from "./trace/recorder.js";
@@ -108,7 +110,7 @@ export class Session {
     return succeeded;
   }
 
-  /** A quicker `run`, for a strategy that cannot fail and leaves the position alone: it keeps no way back. */
+  /** A quicker `run`, for a strategy that cannot fail and leaves the position alone: it records no undo. */
   perform(strategy: Strategy): boolean {
     return this.derive(strategy, isSuccess);
   }

@@ -1,6 +1,8 @@
+// Compiles a strategy to functions that the machine runs.
+
+import { Region } from "../portgraph/elements.js";
 import { OrderedSet } from "../portgraph/ordered-set.js";
 import type { PortGraph } from "../portgraph/port-graph.js";
-import { Region } from "../portgraph/region.js";
 import type { NamedStrategy, Strategy } from "../syntax/strategy/script.js";
 import { allOf } from "./formula.js";
 import type { Machine, Task } from "./machine.js";
@@ -26,7 +28,7 @@ type Immediate = (machine: Machine) => boolean;
 
 const SUCCEED: Task = () => true;
 
-/** Its task tells at once whether it succeeded, and changes nothing if it did not: trying it needs no way back. */
+/** Whether a strategy changes nothing when it fails, so that trying it needs no undo. */
 function isAtomic({ kind }: Strategy): boolean {
   return kind === "one" || kind === "match";
 }
@@ -34,7 +36,7 @@ function isAtomic({ kind }: Strategy): boolean {
 /** Strategies nested deeper than this run on the machine's stack, as recursion must. */
 const DEEPEST_IMMEDIATE = 6;
 
-/** Its task tells at once whether it succeeded, so what follows it need not wait on the machine's stack. */
+/** Whether a strategy has one result and needs no undo, so that it can run as a plain function call. */
 function isImmediate(strategy: Strategy, known: WeakMap<Strategy, number>): boolean {
   return depthOf(strategy, known, 0) <= DEEPEST_IMMEDIATE;
 }

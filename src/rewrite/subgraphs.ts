@@ -1,12 +1,13 @@
+// Evaluates the subgraph expressions of `setPos`, `setBan` and the tests.
+
 import type { Edge, Node, Port } from "../portgraph/elements.js";
+import { Region } from "../portgraph/elements.js";
 import { OrderedSet, type ReadonlyOrderedSet } from "../portgraph/ordered-set.js";
 import type { PortGraph } from "../portgraph/port-graph.js";
-import { Region } from "../portgraph/region.js";
 import type { Value } from "../portgraph/value.js";
 import type { Selection, Subgraph } from "../syntax/strategy/script.js";
-import type { Owner } from "./built-ins.js";
 import { constraintsIn } from "./dependencies.js";
-import type { FormulaCompiler } from "./formula.js";
+import type { FormulaCompiler, Owner } from "./formula.js";
 import { pickWeighted, type Random } from "./random.js";
 
 /** The result may share its list with the position or the banned set. */

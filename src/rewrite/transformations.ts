@@ -1,9 +1,11 @@
+// Compiles `one`, `all` and `match`, which apply rules.
+
 import type { Element } from "../portgraph/elements.js";
 import type { Literal, Rule, Strategy, Transformation } from "../syntax/strategy/script.js";
 import type { Budget } from "./budget.js";
-import type { CompiledRule } from "./compiled-rule.js";
 import type { Machine, Task } from "./machine.js";
 import { pickWeighted, type Random } from "./random.js";
+import type { CompiledRule } from "./rewriter.js";
 import type { Match } from "./search.js";
 
 export interface TransformationContext {

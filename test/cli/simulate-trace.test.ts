@@ -13,7 +13,7 @@ permit staff to [read, sign] "é/*"
 event seen($who, $r) = $who read "é/\${r}"
 obligation o: watched must sign "é/\${r}" after seen($self, $r) within 5s
 on seen($who, _) { assign $who to watched }`,
-  // The last row is out of order, so the history is read again once much of a trace has been written.
+  // The last row is out of order, so it is the first event.
   "history.csv": [
     "time,subject,action,resource,type",
     ...Array.from({ length: 60 }, (_, i) => `${i + 2},ann,${i % 2 ? "sign" : "read"},é/${i >> 1},web`),
@@ -42,7 +42,7 @@ test("a run that is stopped leaves the old trace as it was", () => {
     "simulate history.csv --strategy loop.strat --max-steps 99 --trace trace.json",
     folder,
   );
-  expect([status, stderr]).toEqual([2, expect.stringContaining("at event 1")]);
+  expect([status, stderr]).toEqual([2, expect.stringContaining("at event 61")]);
   expect(readFileSync(join(folder, "trace.json"), "utf8")).toBe("old");
   expect(readdirSync(folder)).toHaveLength(5);
 });

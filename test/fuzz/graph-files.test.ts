@@ -6,8 +6,8 @@ import { JsonField } from "../../src/portgraph/json-field.js";
 import { derivationIn } from "../../src/report/derivation/derivation.js";
 import { derivationPage } from "../../src/report/derivation/page.js";
 import { DerivationText } from "../../src/report/derivation-text.js";
+import { TraceWriter } from "../../src/rewrite/trace/recorder.js";
 import { Replay } from "../../src/rewrite/trace/replay.js";
-import { TraceWriter } from "../../src/rewrite/trace/writer.js";
 import { CbacoError } from "../../src/source/error.js";
 import { graphOf, resultsOf, sketch } from "../support/rewriting.js";
 

@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { Region } from "../../src/portgraph/region.js";
+import { Region } from "../../src/portgraph/elements.js";
 import { Budget } from "../../src/rewrite/budget.js";
 import { FormulaCompiler } from "../../src/rewrite/formula.js";
 import { Matcher } from "../../src/rewrite/matcher.js";

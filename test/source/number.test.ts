@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { order } from "../../src/rewrite/operators.js";
+import { order } from "../../src/rewrite/formula.js";
 import { compare } from "../../src/source/comparison.js";
 import { readNumber } from "../../src/source/number.js";
 

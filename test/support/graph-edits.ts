@@ -1,5 +1,5 @@
 import fc from "fast-check";
-import { Region } from "../../src/portgraph/region.js";
+import { Region } from "../../src/portgraph/elements.js";
 
 const TYPES = ["X", "Y", "__proto__"];
 const NAMES = ["n", "ent", "__proto__", "type", "aux"];

@@ -1,3 +1,5 @@
+// Parses a Tulip file into its nodes, edges and properties.
+
 import type { Source } from "../../source/source.js";
 import { figure, quoted } from "../../source/wording.js";
 import { Scanner } from "./scanner.js";

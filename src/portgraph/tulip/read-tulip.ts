@@ -1,3 +1,5 @@
+// Makes a port graph of a Tulip file.
+
 import { CbacoError } from "../../source/error.js";
 import { entry } from "../../source/multimap.js";
 import { numberIn } from "../../source/number.js";

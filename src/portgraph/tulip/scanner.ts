@@ -1,3 +1,5 @@
+// The tokens of a Tulip file.
+
 import { CbacoError } from "../../source/error.js";
 import type { Source } from "../../source/source.js";
 import { quoted } from "../../source/wording.js";

@@ -1,3 +1,5 @@
+// How attributes are named and spelled as Tulip properties.
+
 import type { Value } from "../value.js";
 
 // Tulip has no ports and no absent values, and a property has one type. So a port graph is spelled in properties:

@@ -1,3 +1,5 @@
+// Writes a port graph as a Tulip file.
+
 import { entry } from "../../source/multimap.js";
 import { type Edge, type Element, MAIN, type Node } from "../elements.js";
 import { nodeJson } from "../graph-json.js";

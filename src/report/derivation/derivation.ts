@@ -1,8 +1,13 @@
-import type { JsonField } from "../../portgraph/json-field.js";
+// What a page needs of a derivation, from a saved trace or from a run in progress.
+
+import { type GraphJson, graphJson } from "../../portgraph/graph-json.js";
+import { JsonField } from "../../portgraph/json-field.js";
+import type { PortGraph } from "../../portgraph/port-graph.js";
 import { checkScript } from "../../rewrite/scripts.js";
-import type { Step } from "../../rewrite/trace/format.js";
+import { type Step, TRACE_FORMAT, TRACE_VERSION } from "../../rewrite/trace/format.js";
+import type { TraceSink } from "../../rewrite/trace/recorder.js";
 import { Replay } from "../../rewrite/trace/replay.js";
-import { Source } from "../../source/source.js";
+import { Source, textOf } from "../../source/source.js";
 import { parseStrategyFile } from "../../syntax/strategy/parse.js";
 import type { Rule } from "../../syntax/strategy/script.js";
 
@@ -50,4 +55,34 @@ function ruleIn(text: string): Rule | undefined {
   if (item?.kind !== "rule" || other) return undefined;
   const { script, diagnostics } = checkScript(source);
   return diagnostics.length === 0 ? script.rule(item.name.text) : undefined;
+}
+
+/** Holds as much of a run as its page can show, and counts the rest. */
+export class DerivationBuffer implements TraceSink {
+  private graph: GraphJson | undefined;
+  private readonly steps: Step[] = [];
+  private readonly rules: Rule[] = [];
+  private readonly tally = new Tally();
+
+  start(graph: PortGraph): void {
+    this.graph = graphJson(graph);
+  }
+
+  define(rule: Rule): void {
+    this.rules.push(rule);
+  }
+
+  step(step: Step): void {
+    this.tally.add(step);
+    if (this.steps.length < MOST_STEPS) this.steps.push(step);
+  }
+
+  get derivation(): Derivation {
+    const { graph, steps, rules, tally } = this;
+    return {
+      trace: new JsonField({ format: TRACE_FORMAT, version: TRACE_VERSION, graph, steps }, "the trace"),
+      rules: rules.map((rule) => ({ text: textOf(rule.text), rule })),
+      tally,
+    };
+  }
 }

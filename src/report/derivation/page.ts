@@ -1,3 +1,5 @@
+// Puts a derivation's page together.
+
 import type { PageAssets } from "../../files/page-assets.js";
 import { counted, figure } from "../../source/wording.js";
 import { Html, html } from "../page/html.js";
@@ -6,9 +8,9 @@ import { renderPage } from "../page/page.js";
 import { drawRule, isDrawable } from "../picture/formats/rule-svg.js";
 import type { Picture } from "../picture/picture.js";
 import { ruleSides } from "../picture/rule-sides.js";
-import { Album } from "./album.js";
 import type { DerivationData, RuleData, StepData } from "./data.js";
 import type { Derivation, Tally } from "./derivation.js";
+import { PictureSet } from "./picture-set.js";
 import { describeSteps } from "./steps.js";
 
 export interface DerivationPageOptions {
@@ -24,11 +26,11 @@ export async function derivationPage(
   derivation: Derivation,
   { subject, assets, from = 0 }: DerivationPageOptions,
 ): Promise<string> {
-  const album = new Album();
+  const pictureSet = new PictureSet();
   const steps: StepData[] = [];
   const drawn: Picture[] = [];
   for (const { data, scene } of describeSteps(derivation, from)) {
-    const places = await album.add(scene);
+    const places = await pictureSet.add(scene);
     if (!places) break;
     steps.push({
       ...data,
@@ -44,7 +46,7 @@ export async function derivationPage(
     rules.push({ text: used.has(i) ? text : "", svg: isDrawn ? await drawRule(rule, { bare: true }) : undefined });
     if (isDrawn) drawn.push(ruleSides(rule).left, ruleSides(rule).right);
   }
-  const data: DerivationData = { steps, rules, pictures: album.pictures };
+  const data: DerivationData = { steps, rules, pictures: pictureSet.pictures };
   const body = html`<main class="page">
     <h1>Derivation of <code>${subject}</code></h1>
     <p class="muted" id="totals">${totals(derivation.tally)}</p>

@@ -1,3 +1,5 @@
+// Chooses the part of the graph to show for each step of a derivation.
+
 import { HISTORY_TYPES } from "../../analysis/graph/vocabulary.js";
 import type { ChangeFeed } from "../../portgraph/change-feed.js";
 import type { Edge, Key, Node } from "../../portgraph/elements.js";
@@ -23,8 +25,8 @@ const MOST_EDGES = 80;
 /** Above this many nodes and edges, nodes keep the colours that they had at the start. */
 const RECOLOURED = 500;
 
-/** Takes the two pictures of each step, as a trace is replayed. */
-export class Camera {
+/** Makes the two pictures of each step, as a trace is replayed. */
+export class SceneBuilder {
   private tone: ((node: Node) => Tone) | undefined;
   private shown: Node[] = [];
   private first: Picture = { nodes: [], edges: [], notes: [] };

@@ -1,7 +1,8 @@
+// Turns a derivation's steps into the data of its page.
+
 import { Chalk } from "chalk";
-import type { Key, Node } from "../../portgraph/elements.js";
+import type { Key, Node, Region } from "../../portgraph/elements.js";
 import type { PortGraph } from "../../portgraph/port-graph.js";
-import type { Region } from "../../portgraph/region.js";
 import type { Step } from "../../rewrite/trace/format.js";
 import { Replay } from "../../rewrite/trace/replay.js";
 import { counted, figure, listed } from "../../source/wording.js";
@@ -10,7 +11,7 @@ import { nodeName, valueText } from "../graph-words.js";
 import { shortened } from "../picture/text.js";
 import type { RegionsData, StepData } from "./data.js";
 import { type Derivation, MOST_STEPS } from "./derivation.js";
-import { Camera, type Scene } from "./scene.js";
+import { type Scene, SceneBuilder } from "./scene.js";
 
 const MOST_CHANGES = 30;
 const MOST_NAMES = 10;
@@ -23,13 +24,13 @@ export function describeSteps({ trace }: Derivation, from: number): { data: Step
   const { graph } = replay;
   const words = new DerivationText({ write: () => {}, paint: new Chalk({ level: 0 }), columns: undefined });
   words.start(graph);
-  const camera = new Camera(graph);
+  const builder = new SceneBuilder(graph);
   const described: { data: StepData; scene: Scene }[] = [];
   let start: Pick<StepData, "before" | "match"> | undefined;
   const before = (step: Step): void => {
     start = undefined;
     if (step.id < from || step.id >= from + MOST_STEPS) return;
-    camera.before(step);
+    builder.before(step);
     const matched = (key: Key): string => nameOf(graph.node(key) as Node);
     const nodes = step.kind === "rule" ? Object.entries(step.match.nodes) : [];
     start = { before: regionsOf(graph), match: nodes.map(([name, key]) => [shortened(name, 60), matched(key)]) };
@@ -38,7 +39,7 @@ export function describeSteps({ trace }: Derivation, from: number): { data: Step
     if (step.id >= from + MOST_STEPS) return;
     const changes = step.changes.map((change) => words.change(change));
     if (!start) return;
-    const scene = camera.after(step);
+    const scene = builder.after(step);
     const [shown, all] = [scene.after.nodes.length, graph.nodes.size];
     const more = changes.length > MOST_CHANGES ? [`… ${counted(changes.length - MOST_CHANGES, "more change")}`] : [];
     const parameters = step.kind === "rule" ? Object.entries(step.match.parameters ?? {}) : [];

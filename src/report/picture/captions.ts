@@ -1,3 +1,5 @@
+// The text under a node, and in its tooltip.
+
 import { durationText, NODE_TYPES } from "../../analysis/graph/vocabulary.js";
 import type { Element, Node } from "../../portgraph/elements.js";
 import { entry } from "../../source/multimap.js";

@@ -1,6 +1,6 @@
-import type { Mark, Stroke, Tone } from "./picture.js";
-
 // How things look, in every format. Whatever has a colour also has a line or a sign of its own.
+
+import type { Mark, Stroke, Tone } from "./picture.js";
 
 export type Shape = "pentagon" | "triangle" | "square" | "diamond" | "hexagon" | "circle" | "ring" | "box";
 
@@ -65,7 +65,7 @@ export const STROKES: Readonly<Record<Stroke, Line & { readonly tip?: Tip }>> = 
   cancels: { colour: FAINT_INK, width: 1.4, dash: "9 2 2 2", tip: "cross", meaning: "cancelled by" },
   pauses: { colour: AMBER, width: 1.4, dash: "6 3", tip: "bar", meaning: "paused by" },
   resumes: { colour: AMBER, width: 1.4, dash: "6 3", tip: "arrow", meaning: "resumed by" },
-  late: { colour: AMBER, width: 1.4, dash: "2 2", tip: "square", meaning: "done late by" },
+  late: { colour: AMBER, width: 1.4, dash: "6 3", tip: "square", meaning: "done late by" },
   judges: { colour: RED, width: 1.6, tip: "circle", meaning: "judges" },
   past: { colour: FAINT_INK, width: 1.2, dash: "1 3", tip: "arrow", meaning: "looks back at" },
   auxiliary: { colour: "#8a63c9", width: 1.6, dash: "1.5 3", meaning: "auxiliary" },

@@ -1,3 +1,5 @@
+// Turns a view of a graph into a picture.
+
 import { endsOf } from "../../analysis/graph/typing.js";
 import { DIRECTED_EDGES, EDGE_ENDS, grantKindOf, ROLES } from "../../analysis/graph/vocabulary.js";
 import type { Edge, Node, Port } from "../../portgraph/elements.js";

@@ -1,3 +1,5 @@
+// A picture as plain data, which each format then draws.
+
 import type { Key } from "../../portgraph/elements.js";
 
 /** The part of the policy that a node belongs to. `now` is the current event, and `plain` a node of no policy. */

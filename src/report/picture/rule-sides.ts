@@ -1,7 +1,9 @@
+// Turns a rule into the pictures of its two sides.
+
 import { MAIN } from "../../portgraph/elements.js";
 import type { Value } from "../../portgraph/value.js";
 import { textOf } from "../../source/source.js";
-import type { End, Formula, Pattern, Rule, Setting } from "../../syntax/strategy/script.js";
+import type { AttributeValue, End, Formula, Pattern, Rule } from "../../syntax/strategy/script.js";
 import type { Mark, Picture, PictureEdge, PictureNode } from "./picture.js";
 import { strokeOf } from "./picture-of.js";
 import { wrapped } from "./text.js";
@@ -70,7 +72,10 @@ function rightSide(rule: Rule, present: Picture): Picture {
     ...within(rule.focus, slot, "position"),
     ...within(rule.ban, slot, "banned"),
   ];
-  const assigned = ({ attribute, value }: Pick<Setting, "attribute"> & { value: Formula | undefined }): string =>
+  const assigned = ({
+    attribute,
+    value,
+  }: Pick<AttributeValue, "attribute"> & { value: Formula | undefined }): string =>
     value ? `${attribute} = ${textOf(value.span)}` : `unset ${attribute}`;
   const updatesOf = (slot: number): string[] =>
     updates.filter((each) => each.slot === slot).map((each) => (each.port ? `${each.port}.` : "") + assigned(each));
@@ -150,7 +155,7 @@ function soleSlot(formula: Formula): number | undefined {
   return slots.size === 1 ? [...slots][0] : undefined;
 }
 
-function literals(settings: readonly Setting[]): Map<string, Value> {
+function literals(settings: readonly AttributeValue[]): Map<string, Value> {
   return new Map(
     settings.flatMap(({ attribute, value }) => (value.kind === "literal" ? [[attribute, value.value]] : [])),
   );

@@ -1,3 +1,5 @@
+// Escapes, shortens, wraps and measures users' text for pictures.
+
 import { visible } from "../visible.js";
 
 const LINE = 24;

@@ -1,6 +1,7 @@
-import type { Key } from "../../portgraph/elements.js";
+// The stored format of a trace.
+
+import type { Key, RegionName } from "../../portgraph/elements.js";
 import type { EdgeJson, NodeJson } from "../../portgraph/graph-json.js";
-import type { RegionName } from "../../portgraph/region.js";
 import type { Value } from "../../portgraph/value.js";
 import type { Place } from "../../source/source.js";
 

@@ -1,12 +1,21 @@
-import { type Element, Node, Port } from "../../portgraph/elements.js";
-import { edgeJson, nodeJson } from "../../portgraph/graph-json.js";
+// Records the steps of a run, and writes them as a trace.
+
+import { type Element, Node, Port, type Region, type RegionName } from "../../portgraph/elements.js";
+import { edgeJson, nodeJson, writeGraph } from "../../portgraph/graph-json.js";
 import type { Journal, PortGraph } from "../../portgraph/port-graph.js";
-import type { Region, RegionName } from "../../portgraph/region.js";
 import type { Value } from "../../portgraph/value.js";
-import { placeOf, type Span } from "../../source/source.js";
+import { placeOf, type Span, textOf } from "../../source/source.js";
 import type { Rule } from "../../syntax/strategy/script.js";
 import type { Match } from "../search.js";
-import type { Change, MatchJson, Step, StepDetail } from "./format.js";
+import {
+  type Change,
+  type MatchJson,
+  type RuleJson,
+  type Step,
+  type StepDetail,
+  TRACE_FORMAT,
+  TRACE_VERSION,
+} from "./format.js";
 
 /** Takes a trace as it is made, so that none need be held in memory. */
 export interface TraceSink {
@@ -108,4 +117,30 @@ function matchJson({ match, parameters }: Rule, { slots, values }: Match): Match
       parameters: Object.fromEntries(parameters.map((name, i) => [name, values[i] ?? null])),
     }),
   };
+}
+
+/** Writes a trace as JSON, a step to a line. It is complete after `end`. */
+export class TraceWriter implements TraceSink {
+  private readonly rules: RuleJson[] = [];
+
+  constructor(private readonly write: (text: string) => void) {}
+
+  start(graph: PortGraph): void {
+    this.write(`{\n  "format": "${TRACE_FORMAT}",\n  "version": ${TRACE_VERSION},\n  "graph": `);
+    writeGraph(graph, this.write, "  ");
+    this.write(',\n  "steps": [');
+  }
+
+  define(rule: Rule): void {
+    this.rules.push({ name: rule.name, at: placeOf(rule.span), text: textOf(rule.text) });
+  }
+
+  step(step: Step): void {
+    this.write(`${step.id > 0 ? "," : ""}\n    ${JSON.stringify(step)}`);
+  }
+
+  end(): void {
+    const rules = this.rules.map((rule) => `\n    ${JSON.stringify(rule)}`);
+    this.write(`\n  ],\n  "rules": [${rules.join(",")}\n  ]\n}\n`);
+  }
 }

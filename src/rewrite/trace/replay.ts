@@ -1,8 +1,10 @@
+// Reads a trace back.
+
 import type { Edge, Node } from "../../portgraph/elements.js";
+import { Region } from "../../portgraph/elements.js";
 import type { JsonField } from "../../portgraph/json-field.js";
 import type { PortGraph } from "../../portgraph/port-graph.js";
 import { checkVersion, existing, graphFrom, newKey, readEdge, readNode } from "../../portgraph/read-graph.js";
-import { Region } from "../../portgraph/region.js";
 import type { Mark } from "../../portgraph/undo-log.js";
 import { type Change, type Step, TRACE_FORMAT, TRACE_VERSION } from "./format.js";
 

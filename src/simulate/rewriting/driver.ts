@@ -58,8 +58,8 @@ export class Driver implements Tracker {
     this.temporary = temporary;
     this.events = new EventNodes(view, temporary, keepsHistory);
     this.actionEdges = new ActionEdges(view, temporary);
-    this.members = new MemberEdges(view, temporary, context.duties);
     this.duties = new DutyNodes(view, context.duties, this.actionEdges, keepsHistory);
+    this.members = new MemberEdges(view, temporary, context.duties, this.duties);
     this.schemeEdges = new SchemeEdges(context, view, temporary, this.duties);
     this.hasConditions = view.state.policy.obligations.some(({ where }) => where);
     view.mirror(() => {

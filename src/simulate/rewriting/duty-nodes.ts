@@ -51,6 +51,11 @@ export class DutyNodes {
     return Array.from(this.nodeOf, ([{ order }, { key }]) => [order, key]);
   }
 
+  /** Whether a duty's node is to have `values`. A graph that is shown has them only where they are read. */
+  keepsValues(obligation: Obligation): boolean {
+    return this.keepsHistory ? this.readsValues(obligation) : this.duties.needsValues(obligation);
+  }
+
   /** None if a user's rule has deleted it. */
   find(duty: Duty): Node | undefined {
     return this.nodeOf.get(duty);

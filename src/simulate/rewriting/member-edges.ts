@@ -9,6 +9,7 @@ import type { Duties } from "../duties.js";
 import { isBound } from "../duty.js";
 import { membersFor } from "../opening.js";
 import { termsOf } from "./duty-attributes.js";
+import type { DutyNodes } from "./duty-nodes.js";
 import type { Binding } from "./scheme-edges.js";
 import type { TemporaryEdges } from "./temporary-edges.js";
 
@@ -29,6 +30,7 @@ export class MemberEdges {
     private readonly view: PolicyGraph,
     private readonly temporary: TemporaryEdges,
     private readonly duties: Duties,
+    private readonly dutyNodes: DutyNodes,
   ) {
     this.standing = view.state.policy.obligations.filter(({ after }) => !after);
   }
@@ -124,7 +126,7 @@ export class MemberEdges {
   }
 
   private terms(obligation: Obligation, holder: string | undefined, values: Values): Map<string, Value> {
-    return termsOf(obligation, holder, values, this.duties.needsValues(obligation));
+    return termsOf(obligation, holder, values, this.dutyNodes.keepsValues(obligation));
   }
 
   private drawMember({ index }: Obligation, holder: string, terms: Map<string, Value>): void {

@@ -75,7 +75,7 @@ export class SchemeEdges {
     const { clock, duties } = this.context;
     const target = this.view.obligations[obligation.index] as Node;
     const attributes = isShared(obligation)
-      ? termsOf(obligation, undefined, values, duties.needsValues(obligation))
+      ? termsOf(obligation, undefined, values, this.dutyNodes.keepsValues(obligation))
       : new Map<string, Value>();
     let due: number | undefined;
     if (obligation.by !== undefined) {

@@ -1,3 +1,5 @@
+// The syntax tree of a `.strat` file.
+
 import type { Span } from "../../source/source.js";
 
 /** A `.strat` file as it was written. `script.ts` has what it means. */

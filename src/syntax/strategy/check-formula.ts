@@ -1,3 +1,5 @@
+// Checks a condition or a computed value, and gives its operators their precedence.
+
 import type { Span } from "../../source/source.js";
 import { counted, quoted } from "../../source/wording.js";
 import type { Arithmetic, Comparison, Expression, Name, Path } from "./ast.js";

@@ -1,3 +1,5 @@
+// Checks the parts of a `match` or an `unless`.
+
 import type { Diagnostic } from "../../source/diagnostic.js";
 import type { Expression, Name, Part } from "./ast.js";
 import { asAttribute, checkFormula, conjuncts, type FormulaScope } from "./check-formula.js";

@@ -1,3 +1,5 @@
+// Checks a rule, clause by clause.
+
 import type { Diagnostic } from "../../source/diagnostic.js";
 import { textOf } from "../../source/source.js";
 import { quoted } from "../../source/wording.js";
@@ -6,7 +8,7 @@ import { checkFormula } from "./check-formula.js";
 import { checkPattern, declaresNode, typeOf } from "./check-pattern.js";
 import { attempt, fault, spanOf } from "./fault.js";
 import { type Declared, type PortsOf, RuleScope } from "./rule-scope.js";
-import type { End, NewEdge, NewNode, Pattern, Rule, Setting, Update } from "./script.js";
+import type { AttributeValue, End, NewEdge, NewNode, Pattern, Rule, Update } from "./script.js";
 
 const BUILT_IN = ["Arity", "InArity", "OutArity"];
 
@@ -161,7 +163,7 @@ class RuleChecker {
     return { from: this.rightPort(part.first), to: this.rightPort(part.second), settings: this.settings(part) };
   }
 
-  private settings(part: Part<Assignment>): Setting[] {
+  private settings(part: Part<Assignment>): AttributeValue[] {
     const seen = new Set<string>();
     return this.each(part.details, ({ target, value }) => {
       const attribute = writable(onlyName(target).text, undefined, target);

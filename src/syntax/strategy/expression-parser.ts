@@ -1,3 +1,5 @@
+// The grammar of expressions.
+
 import { EmbeddedActionsParser, EOF, type IParserErrorMessageProvider, type IToken, type TokenType } from "chevrotain";
 import { nfc } from "../../source/normal-form.js";
 import { readNumber } from "../../source/number.js";

@@ -1,3 +1,5 @@
+// How the checks of a script report a mistake.
+
 import type { Code, Diagnostic } from "../../source/diagnostic.js";
 import type { Span } from "../../source/source.js";
 import { nearest } from "../../source/suggest.js";

@@ -1,3 +1,5 @@
+// Loads a script and the files that it uses.
+
 import { dirname, isAbsolute, join, resolve } from "node:path";
 import type { Diagnostic } from "../../source/diagnostic.js";
 import { CbacoError } from "../../source/error.js";

@@ -1,3 +1,5 @@
+// One `.strat` file: its definitions, and the names that it can see.
+
 import type { Diagnostic } from "../../source/diagnostic.js";
 import { type Source, whereIs } from "../../source/source.js";
 import { quoted } from "../../source/wording.js";

@@ -1,3 +1,5 @@
+// Parses a `.strat` file, and words its syntax errors.
+
 import { EOF, type IToken, type Rule, tokenMatcher } from "chevrotain";
 import type { Diagnostic } from "../../source/diagnostic.js";
 import { DEEPEST_NESTING } from "../../source/nesting.js";

@@ -1,3 +1,5 @@
+// Operator precedence, for expressions and for strategies.
+
 import type { Span } from "../../source/source.js";
 import type { Name } from "./ast.js";
 

@@ -1,3 +1,5 @@
+// Regular expressions, for `=~`.
+
 import { createRequire } from "node:module";
 import type { RE2JS } from "re2js";
 import type { Source } from "../../source/source.js";

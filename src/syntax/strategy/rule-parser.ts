@@ -1,3 +1,5 @@
+// The grammar of rules.
+
 import type { Assignment, Clause, Expression, ListClause, Name, NodeType, Part, Path, RuleDefinition } from "./ast.js";
 import { ExpressionParser } from "./expression-parser.js";
 import * as T from "./tokens.js";

@@ -1,3 +1,5 @@
+// The names of a rule's nodes, edges and variables.
+
 import type { Span } from "../../source/source.js";
 import { listed, quoted } from "../../source/wording.js";
 import type { Name, Path } from "./ast.js";

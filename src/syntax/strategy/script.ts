@@ -1,7 +1,7 @@
+// What a file means once it is checked: names are resolved, and nothing here can be malformed.
+
 import type { Span } from "../../source/source.js";
 import type { Arithmetic, Comparison } from "./ast.js";
-
-// What a file means once it is checked: names are resolved, and nothing here can be malformed.
 
 export type Literal = string | number | boolean;
 
@@ -49,7 +49,7 @@ export interface Pattern {
   readonly conditions: readonly Formula[];
 }
 
-export interface Setting {
+export interface AttributeValue {
   readonly attribute: string;
   readonly value: Formula;
 }
@@ -59,13 +59,13 @@ export interface NewNode {
   readonly name: string;
   readonly type: string;
   readonly ports: readonly string[];
-  readonly settings: readonly Setting[];
+  readonly settings: readonly AttributeValue[];
 }
 
 export interface NewEdge {
   readonly from: End;
   readonly to: End;
-  readonly settings: readonly Setting[];
+  readonly settings: readonly AttributeValue[];
 }
 
 export interface Update {

@@ -1,3 +1,5 @@
+// Checks a term that must be a subgraph.
+
 import { type Span, textOf } from "../../source/source.js";
 import { quoted } from "../../source/wording.js";
 import type { Name, Path, Term } from "./ast.js";

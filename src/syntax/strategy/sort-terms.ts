@@ -1,3 +1,5 @@
+// Checks a term that must be a strategy or a rule.
+
 import type { Diagnostic } from "../../source/diagnostic.js";
 import { type Span, textOf } from "../../source/source.js";
 import { counted, quoted } from "../../source/wording.js";

@@ -1,3 +1,5 @@
+// The grammar of strategies and of whole files.
+
 import { tokenMatcher } from "chevrotain";
 import type { Assignment, Item, Name, Term } from "./ast.js";
 import { RuleParser } from "./rule-parser.js";

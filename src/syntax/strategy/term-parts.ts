@@ -1,3 +1,5 @@
+// What the checks of strategies and subgraphs share.
+
 import { numberIn } from "../../source/number.js";
 import { textOf } from "../../source/source.js";
 import { counted, quoted } from "../../source/wording.js";

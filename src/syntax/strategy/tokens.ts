@@ -1,3 +1,5 @@
+// The tokens of `.strat` files.
+
 import { createToken, type IToken, Lexer, type TokenType } from "chevrotain";
 
 const category = (name: string, label: string, ...categories: TokenType[]): TokenType =>

@@ -1,3 +1,5 @@
+// In the browser: the panel that shows the chosen step.
+
 import { type Child, element } from "../../page/browser/dom.js";
 import type { DerivationData, RuleData, StateData, StepData } from "../data.js";
 

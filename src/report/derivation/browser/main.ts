@@ -1,3 +1,5 @@
+// In the browser: starts a derivation's page, and handles its keys.
+
 import { byId, fill, pageData } from "../../page/browser/dom.js";
 import type { DerivationData } from "../data.js";
 import { ruleDetail, stepDetail } from "./detail.js";

@@ -1,3 +1,5 @@
+// In the browser: the tree of steps.
+
 import { element, svgElement } from "../../page/browser/dom.js";
 import type { StepData } from "../data.js";
 

@@ -1,3 +1,5 @@
+// Writes a picture in Graphviz's DOT.
+
 import { MAIN } from "../../../portgraph/elements.js";
 import { KINDS, kindOf, type Line, type Shape, STROKES, type Tip, TONES } from "../look.js";
 import type { Picture, PictureEdge, PictureNode, Stroke, Tone } from "../picture.js";

@@ -1,3 +1,5 @@
+// Writes a view as GraphML.
+
 import type { Element } from "../../../portgraph/elements.js";
 import type { Attributes, Value } from "../../../portgraph/value.js";
 import { entry } from "../../../source/multimap.js";

@@ -1,3 +1,5 @@
+// The legend under an SVG picture.
+
 import { type Point, RADIUS } from "../layout/figure.js";
 import { pointText } from "../layout/route.js";
 import { FAINT_INK, KINDS, MARKS, STROKES, TONES } from "../look.js";

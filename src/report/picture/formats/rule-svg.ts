@@ -1,3 +1,5 @@
+// Draws a rule as SVG.
+
 import type { Rule } from "../../../syntax/strategy/script.js";
 import { type Layout, layOut } from "../layout/layout.js";
 import { FAINT_INK, INK } from "../look.js";

@@ -1,3 +1,5 @@
+// The SVG of one node, edge, port or mark.
+
 import {
   DETAIL,
   FAN,

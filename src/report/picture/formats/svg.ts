@@ -1,3 +1,5 @@
+// Draws a whole picture as SVG.
+
 import type { Point } from "../layout/figure.js";
 import { type Layout, layOut } from "../layout/layout.js";
 import type { Placed, Route } from "../layout/route.js";

@@ -1,3 +1,5 @@
+// Adds shapes, colours and places to a Tulip file.
+
 import type { Node } from "../../../portgraph/elements.js";
 import type { PortGraph } from "../../../portgraph/port-graph.js";
 import { type Property, writeTulip } from "../../../portgraph/tulip/write-tulip.js";

@@ -1,3 +1,5 @@
+// Gives each node of a picture its column.
+
 import { entry } from "../../../source/multimap.js";
 import type { Picture, PictureEdge } from "../picture.js";
 

@@ -1,3 +1,5 @@
+// Measures one node: its shape, its ports and its caption.
+
 import { MAIN } from "../../../portgraph/elements.js";
 import { entry } from "../../../source/multimap.js";
 import { kindOf, type Shape } from "../look.js";

@@ -1,3 +1,5 @@
+// Places the nodes and edges of a picture, with Graphviz.
+
 import { entry } from "../../../source/multimap.js";
 import type { Picture, PictureEdge } from "../picture.js";
 import { columnsOf, isUpright } from "./columns.js";

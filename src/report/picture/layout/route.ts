@@ -1,3 +1,5 @@
+// The path of an edge between two placed nodes.
+
 import type { PictureEdge } from "../picture.js";
 import { isUpright } from "./columns.js";
 import { FAN, type Figure, type Point, type Side } from "./figure.js";

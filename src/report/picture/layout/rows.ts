@@ -1,3 +1,5 @@
+// Orders the nodes within each column.
+
 import type { Viz } from "@viz-js/viz";
 import { entry } from "../../../source/multimap.js";
 

@@ -1,3 +1,5 @@
+// Keeps room for the edges that pass through a column.
+
 import { entry, setAt } from "../../../source/multimap.js";
 import type { PictureEdge } from "../picture.js";
 import type { Link, Slot } from "./rows.js";

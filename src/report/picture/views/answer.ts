@@ -1,3 +1,5 @@
+// The view for `--query`.
+
 import { askedCategory, askedRegion } from "../../../analysis/asked.js";
 import { decide } from "../../../analysis/decision.js";
 import type { PolicyGraph } from "../../../analysis/graph/policy-graph.js";

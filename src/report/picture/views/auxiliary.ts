@@ -1,3 +1,5 @@
+// The view for `--aux`.
+
 import type { Node } from "../../../portgraph/elements.js";
 import { mainOf, standardScript } from "../../../rewrite/scripts.js";
 import { Session } from "../../../rewrite/session.js";

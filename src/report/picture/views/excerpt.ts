@@ -1,3 +1,5 @@
+// Cuts a large graph down to the nodes near some chosen ones.
+
 import type { Node } from "../../../portgraph/elements.js";
 import { topologyOf } from "../../../portgraph/graphology.js";
 import { counted, figure } from "../../../source/wording.js";

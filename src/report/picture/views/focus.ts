@@ -1,3 +1,5 @@
+// The views that leave things out: `--only`, `--focus` and `viewHidden`.
+
 import { along, endsOf } from "../../../analysis/graph/typing.js";
 import type { Edge, Element, Node } from "../../../portgraph/elements.js";
 import { CbacoError } from "../../../source/error.js";
@@ -5,9 +7,17 @@ import { nfc } from "../../../source/normal-form.js";
 import { nearest } from "../../../source/suggest.js";
 import { counted, listed, quoted } from "../../../source/wording.js";
 import { colourOf } from "../marks.js";
-import { categoriesOver, isStatement, membersUnder, overlapOf, pathsTo, type Selection, selected } from "./paths.js";
+import {
+  categoriesOver,
+  closure,
+  isStatement,
+  membersUnder,
+  overlapOf,
+  pathsTo,
+  type Selection,
+  selected,
+} from "./paths.js";
 import { noted, restricted, type View } from "./view.js";
-import { closure } from "./walk.js";
 
 const PREFIXES: ReadonlyMap<string, string> = new Map(
   Object.entries({

@@ -1,3 +1,5 @@
+// Stacks nodes that are alike, for `--compact` and for overviews.
+
 import { Edge, type Element, Node, Port } from "../../../portgraph/elements.js";
 import { type Attributes, type Value, withAttribute } from "../../../portgraph/value.js";
 import { checkMemory } from "../../../source/memory.js";
@@ -5,7 +7,7 @@ import { entry } from "../../../source/multimap.js";
 import { counted } from "../../../source/wording.js";
 import { kindOf } from "../look.js";
 import type { Tone } from "../picture.js";
-import { membersOf, type View } from "./view.js";
+import { membersOf, noted, restricted, type View } from "./view.js";
 
 const PICTURE = "the picture of the graph";
 const LOOKS = ["viewColor", "viewMark"];
@@ -108,4 +110,25 @@ export function signatures(
     if (counts(from, edge)) entry(lists, to, () => []).push(`${code}<${from.id}`);
   }
   return (node) => [...LOOKS.map((name) => node.get(name)), ...[...new Set(lists.get(node))].sort()].join();
+}
+
+/**
+ * Loses no grant: a `Pr` node names its action and its resource, so those nodes go unless they show a grouping.
+ * Then principals, and `Pr` nodes, that have the same edges become one.
+ */
+export function compact(view: View): View {
+  const grouped = new Set(
+    view.edges.flatMap(({ type, from, to }) => (type === "AA" || type === "RR" ? [from.node, to.node] : [])),
+  );
+  const lean = restricted(
+    view,
+    (node) => !["A", "R"].includes(node.type) || grouped.has(node) || view.pinned.has(node),
+  );
+  const signature = signatures(lean);
+  const result = folded(lean, (node) => (node.type === "P" || node.type === "Pr" ? signature(node) : undefined));
+  if (result.nodes.length === view.nodes.length) return view;
+  return noted(
+    result,
+    "Actions and resources are folded into the hexagons, and nodes with the same edges are stacked.",
+  );
 }

@@ -1,12 +1,13 @@
+// Makes a large view small enough to read.
+
 import { along } from "../../../analysis/graph/typing.js";
 import { NODE_TYPES } from "../../../analysis/graph/vocabulary.js";
 import type { Node } from "../../../portgraph/elements.js";
 import { entry } from "../../../source/multimap.js";
 import { counted, figure, listed } from "../../../source/wording.js";
 import { KINDS } from "../look.js";
-import { compact } from "./compact.js";
 import { excerpt } from "./excerpt.js";
-import { folded, signatures } from "./fold.js";
+import { compact, folded, signatures } from "./fold.js";
 import { membersOf, noted, restricted, type View } from "./view.js";
 
 /** As much as a reader can follow on one page. */

@@ -1,7 +1,20 @@
+// Finds the paths by which grants and obligations reach principals.
+
 import { along, endsOf } from "../../../analysis/graph/typing.js";
+import { AUTH } from "../../../analysis/graph/vocabulary.js";
 import type { Edge, Node } from "../../../portgraph/elements.js";
 import { restricted, type View } from "./view.js";
-import { closure, forObligations, forPermissions, isBan } from "./walk.js";
+
+/** The seeds, and all that `next` leads to from them. */
+export function closure(seeds: Iterable<Node>, next: (node: Node) => Iterable<Node>): Set<Node> {
+  const reached = new Set(seeds);
+  for (const node of reached) for (const other of next(node)) reached.add(other);
+  return reached;
+}
+
+export const forPermissions = (edge: Edge): boolean => edge.get("auth") === true;
+export const forObligations = (edge: Edge): boolean => edge.get("obl") === true;
+export const isBan = (edge: Edge): boolean => edge.get("auth") === AUTH.ban;
 
 /** Nodes to show. Of the `CPr` and `CO` edges between them, only the `statements` are shown. */
 export interface Selection {

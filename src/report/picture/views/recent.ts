@@ -1,3 +1,5 @@
+// Chooses which events and duties of a history to draw.
+
 import { along } from "../../../analysis/graph/typing.js";
 import type { Edge, Node } from "../../../portgraph/elements.js";
 import { counted, figure, listed } from "../../../source/wording.js";

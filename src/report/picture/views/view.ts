@@ -1,3 +1,5 @@
+// A view is the part of a graph that is to be shown.
+
 import type { Edge, Element, Node } from "../../../portgraph/elements.js";
 import { PortGraph } from "../../../portgraph/port-graph.js";
 import { tonesOf } from "../marks.js";

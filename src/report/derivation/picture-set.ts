@@ -1,3 +1,5 @@
+// The SVG pictures of a derivation's page.
+
 import { entry } from "../../source/multimap.js";
 import { svgOf } from "../picture/formats/svg.js";
 import { type Layout, layOut } from "../picture/layout/layout.js";
@@ -8,7 +10,7 @@ import type { Scene } from "./scene.js";
 const MOST_CHARACTERS = 8_000_000;
 
 /** Draws scenes, and keeps each different picture once, until it is full. */
-export class Album {
+export class PictureSet {
   private readonly places = new Map<string, number>();
   private readonly layouts = new Map<string, Layout>();
   private characters = 0;

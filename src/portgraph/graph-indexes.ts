@@ -1,3 +1,5 @@
+// Holds a port graph's nodes and edges by type and by key. `PortGraph` adds undoing.
+
 import { Edge, type Element, type Key, type Node, type Port } from "./elements.js";
 import { NodeIndex } from "./node-index.js";
 import { OrderedSet } from "./ordered-set.js";
@@ -9,8 +11,7 @@ function byKey<Kind extends Element>(elements: Iterable<Kind>): Map<string, Kind
   return new Map(Array.from(elements, (element) => [String(element.key), element]));
 }
 
-/** The nodes and edges with their indexes. It knows nothing of undoing. */
-export class Store {
+export class GraphIndexes {
   private readonly types = new Map<string, NodeIndex>();
   private readonly tallies = new Map<string, { count: number }>();
   /** These four are made when first asked for, since the duty rules need none of them. */
