@@ -9,12 +9,15 @@ import { Simulation, type SimulationOptions } from "../simulate/simulation.js";
 import { type Doubt, ownCounts } from "../simulate/summary.js";
 import { CbacoError } from "../source/error.js";
 import type { Clock } from "../source/event.js";
+import { keepHeapSmall } from "../source/memory.js";
 import { counted, listed, quoted } from "../source/wording.js";
 import { plainLog } from "../syntax/policy/log-description.js";
 import { type HistoryFlags, replayOptionsFrom } from "./history-options.js";
 import type { LoadedPolicy } from "./policy-options.js";
 import { Progress } from "./progress.js";
 import { tell } from "./streams.js";
+
+const LONG_HISTORY = 10_000;
 
 export interface RunFlags extends HistoryFlags {
   readonly now?: string;
@@ -53,10 +56,14 @@ export async function runHistory(
       observe: setup.observer?.(),
     });
   const progress = new Progress();
+  const onProgress = (events: number, fraction?: number): void => {
+    if (setup.keeps === "totals" && events > LONG_HISTORY) keepHeapSmall();
+    progress.update(events, fraction);
+  };
   const read =
     paths.length === 0
       ? { sink: start(plainClock("seconds")), skipped: 0, notes: [], warnings: [] }
-      : await replayHistory(paths, { ...reading, onProgress: progress.update }, start).finally(() => progress.end());
+      : await replayHistory(paths, { ...reading, onProgress }, start).finally(() => progress.end());
   const simulation = read.sink;
   simulation.finish();
   simulation.addCounts(read);

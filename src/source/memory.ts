@@ -16,6 +16,7 @@ const COLLECT_ABOVE = 0.8;
 const USABLE = 0.7;
 
 let itemsSinceLook = 0;
+let small = false;
 let collector: (() => void) | undefined;
 
 /** Ends the whole job, also where another `CbacoError` would only fail one test or become a finding. */
@@ -64,6 +65,21 @@ export function heapInUse(): number {
 /** In bytes: what `--max-old-space-size` sets. */
 export function heapLimit(): number {
   return v8().getHeapStatistics().heap_size_limit - YOUNG_GENERATION;
+}
+
+/**
+ * A long job that keeps little calls this now and then. Left alone, V8 lets its space for new objects grow to 32 MB and
+ * the rest to four times what is in use, so such a job's memory would be mostly garbage.
+ */
+export function keepHeapSmall(): void {
+  if (small) return;
+  const young = v8()
+    .getHeapSpaceStatistics()
+    .find(({ space_name }) => space_name === "new_space");
+  if ((young?.space_size ?? 0) < 16 * MEGABYTE) return;
+  v8().setFlagsFromString("--semi-space-growth-factor=1");
+  v8().setFlagsFromString("--heap-growing-percent=30");
+  small = true;
 }
 
 /** V8 hands out its collector only to contexts that are made while a flag is set. */

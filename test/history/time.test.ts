@@ -123,7 +123,12 @@ describe("zones", () => {
     "%s agrees with Intl all year",
     async (timezone) => {
       const format = new Intl.DateTimeFormat("sv-SE", { timeZone: timezone, dateStyle: "short", timeStyle: "medium" });
-      const moments = Array.from({ length: 365 * 72 }, (_, at) => Date.UTC(2011, 0, 5) + at * 1_200_000);
+      const days = Array.from({ length: 365 }, (_, at) => Date.UTC(2011, 0, 5 + at));
+      const offsets = days.map((day) => Date.parse(`${format.format(day)}Z`) - day);
+      // Every twenty minutes around a change of the clocks, and otherwise once a day.
+      const steps = (at) => ((offsets[at - 2] ?? offsets[0]) === (offsets[at + 2] ?? offsets[at]) ? 1 : 72);
+      const moments = days.flatMap((day, at) => Array.from({ length: steps(at) }, (_, step) => day + step * 1_200_000));
+      expect(moments.length).toBeGreaterThan(700);
       const text = `time,user,act,obj\n${moments.map((moment) => `${format.format(moment)},a,b,c\n`).join("")}`;
       expect((await replay(text, { timezone })).list.map(({ time }) => time / 1000)).toEqual(moments);
     },

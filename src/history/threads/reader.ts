@@ -6,8 +6,8 @@ import { Packer } from "../order/packing.js";
 import { type FilePart, FileReader } from "../read-file.js";
 import type { Job, Message } from "./messages.js";
 
-/** Small enough that the main thread starts soon, and that what it unpacks stays in its cache. */
-const MESSAGE_BYTES = 1 << 17;
+/** Small, since V8 is slow to free the text of a message of over 128 KB. */
+const MESSAGE_BYTES = 1 << 15;
 
 async function readAll({ files, options, inFlight, mostInFlight }: Job): Promise<void> {
   const reader = new FileReader(options);

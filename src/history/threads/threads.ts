@@ -30,7 +30,7 @@ export async function* partsFromThreads(
     });
     // Listening starts now, so that what comes before this thread's turn is kept.
     const messages = on(worker, "message") as AsyncIterable<[Message]>;
-    return { worker, parts: partsIn(messages, inFlight) };
+    return { worker, parts: partsIn(messages, job) };
   });
   try {
     for (let at = 0; at < files.length; ) {
@@ -46,10 +46,14 @@ export async function* partsFromThreads(
   }
 }
 
-async function* partsIn(messages: AsyncIterable<[Message]>, inFlight: Int32Array): AsyncGenerator<FilePart, never> {
+async function* partsIn(
+  messages: AsyncIterable<[Message]>,
+  { inFlight, mostInFlight }: Job,
+): AsyncGenerator<FilePart, never> {
   for await (const [{ bytes, parts, error }] of messages) {
-    Atomics.sub(inFlight, 0, bytes.byteLength);
-    Atomics.notify(inFlight, 0);
+    // Waking a thread is slow, so it sleeps until it has room for many messages.
+    const before = Atomics.sub(inFlight, 0, bytes.byteLength);
+    if (before > mostInFlight / 2 && before - bytes.byteLength <= mostInFlight / 2) Atomics.notify(inFlight, 0);
     const unpacker = new Unpacker(Buffer.from(bytes));
     for (const part of parts)
       yield part.kind === "events" ? { ...part, events: eventsUpTo(part.events, unpacker) } : part;
