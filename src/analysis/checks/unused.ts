@@ -128,8 +128,7 @@ function reachable(context: CheckContext): number[] {
   const denials = ban.all().concat(forbid.all());
   const contested = new Set(below(denials));
   for (const resource of below(denials.filter((denial) => possible.mayRevoke(denial)))) contested.delete(resource);
-  const permits = permit.all();
-  const permitted = new Set(contested.size > 0 ? permits.map(({ resource }) => resource) : []);
+  const permitted = new Set(contested.size > 0 ? permit.all().map(({ resource }) => resource) : []);
   const ruledOut = new Map<string, Set<number>>();
   const isGranted = (resource: number): boolean =>
     permit.onResources(order.aboveAmong(resource, permitted)).some(({ category, action }) => {
@@ -146,8 +145,8 @@ function reachable(context: CheckContext): number[] {
         ) !== undefined
       );
     });
-  const now = below(permits.filter(({ category }) => peopled.has(category)));
-  const later = joinable.size > 0 ? below(permits.filter(({ category }) => joinable.has(category))) : [];
+  const now = order.allBelow(permit.resourcesOf(peopled));
+  const later = joinable.size > 0 ? order.allBelow(permit.resourcesOf(joinable)) : [];
   return now.filter((resource) => !contested.has(resource) || isGranted(resource)).concat(later, future);
 }
 

@@ -5,6 +5,7 @@ import { entry, listsBy } from "../../source/multimap.js";
 import { type Span, textOf } from "../../source/source.js";
 import type { GrantKind } from "../../syntax/policy/ast.js";
 import type { Entities } from "../state/entities.js";
+import { type FamilyGrants, grantsOfFamilies } from "../state/families.js";
 import { Standing } from "../state/membership.js";
 import type { PolicyState } from "../state/policy-state.js";
 import { beyond, type Opening, openings, type Route, reachedFrom } from "./reach.js";
@@ -39,24 +40,33 @@ export function* suspectAccess(side: Side, kind: GrantKind): Generator<Suspects>
   });
 
   const isImplied = impliedAcross(side, kind);
-  const { repeated, others } = statedGrants(side)(kind);
+  const { repeated, others, isRepeated } = statedGrants(side)(kind);
   const shared = repeated.slice();
-  // The index sorts its grants when asked for all of them, which only those of families make necessary.
-  const ofFamilies = here.policy.familyGrants.length > 0 ? here.grants[kind].all().filter(({ item }) => item < 0) : [];
-  for (const grant of others.concat(ofFamilies)) {
+  // A template that both versions have gives a category of the same name the same grants.
+  const isShared = ({ category, first }: FamilyGrants): boolean =>
+    isRepeated(first.origin.span) &&
+    across.category[category] !== NONE &&
+    there.categories.find(here.categories.name(category)) === across.category[category];
+  const ofFamilies = listsBy(
+    [...grantsOfFamilies(here)].filter(({ first }) => first.kind === kind),
+    isShared,
+  );
+  const sharedByFamilies = ofFamilies.get(true) ?? [];
+  for (const grant of others.concat(grantsIn(ofFamilies.get(false) ?? []))) {
     if (isImplied(grant)) shared.push(grant);
     else if (!isInherited(side, grant, isImplied) && reached(grant.category).length > 0) {
       yield covered(grantEdge(side, grant), reached(grant.category), grant);
     }
   }
-  const byCategory = listsBy(shared, ({ category }) => category);
+  const allShared = [...shared, ...sharedByFamilies];
+  const byCategory = listsBy(allShared, ({ category }) => category);
   for (const { edge, principals, items } of openings(side, route, byCategory)) {
-    for (const grant of principals.length > 0 ? items : []) yield covered(edge, principals, grant);
+    for (const grant of principals.length > 0 ? grantsIn(items) : []) yield covered(edge, principals, grant);
   }
   for (const place of ["action", "resource"] as const) {
     const links = here.policy.groups[place];
     const [ours, theirs] = [here.entities(place).order, there.entities(place).order];
-    const byPlace = listsBy(links.length > 0 ? shared : [], (grant) => grant[place]);
+    const byPlace = listsBy(links.length > 0 ? grantsIn(allShared) : [], (grant) => grant[place]);
     for (const link of byPlace.size > 0 ? links : []) {
       const twin = across[place][link.from] as number;
       const grants = beyond(ours, link.to, false, byPlace, (id) => theirs.reaches(twin, across[place][id] as number));
@@ -67,6 +77,10 @@ export function* suspectAccess(side: Side, kind: GrantKind): Generator<Suspects>
         yield { ...covered(linkEdge(side, place, link), reached(grant.category), grant), ...narrowed };
     }
   }
+}
+
+function grantsIn(items: readonly (Grant | FamilyGrants)[]): Grant[] {
+  return items.flatMap((item) => ("grants" in item ? item.grants() : item));
 }
 
 /** The same for obligations, each given by its index on this side. */
@@ -92,7 +106,11 @@ export function* suspectObligations(side: Side): Generator<Opening<number>> {
   }
 }
 
-type StatedGrants = (kind: GrantKind) => Readonly<Record<"repeated" | "others", Grant[]>>;
+type StatedGrants = (kind: GrantKind) => {
+  readonly repeated: Grant[];
+  readonly others: Grant[];
+  isRepeated(statement: Span): boolean;
+};
 
 /** By a version's state, which is compared with the other's several times over. */
 const STATED = new WeakMap<PolicyState, StatedGrants>();
@@ -107,7 +125,7 @@ function statedGrants({ here, there }: Side): StatedGrants {
       [...here.policy.grants].filter((each) => each.kind === kind),
       ({ origin }) => isRepeated(origin.span),
     );
-    return { repeated: grants.get(true) ?? [], others: grants.get(false) ?? [] };
+    return { repeated: grants.get(true) ?? [], others: grants.get(false) ?? [], isRepeated };
   };
   if (!STATED.has(here)) STATED.set(here, remembered(split));
   return STATED.get(here) as StatedGrants;

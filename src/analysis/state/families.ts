@@ -1,6 +1,6 @@
 import { type Form, fill, matchForm, type Values } from "../../compile/form.js";
 import { NONE } from "../../compile/name-table.js";
-import type { Family, GrantForm, Origin, Policy } from "../../compile/policy.js";
+import type { Family, Grant, GrantForm, Origin, Policy } from "../../compile/policy.js";
 import { TemplateIndex } from "../../compile/template-index.js";
 import { CbacoError } from "../../source/error.js";
 import { entry, listsBy } from "../../source/multimap.js";
@@ -52,6 +52,37 @@ function templatesOf(policy: Policy): Templates {
     templates.set(policy, known);
   }
   return known;
+}
+
+/** What one template of a statement gives one category. */
+export interface FamilyGrants {
+  readonly category: number;
+  /** It stands for the others, which are of the same statement. */
+  readonly first: GrantForm;
+  /** Those that the state still has. They are looked up on demand, since a cluster has very many. */
+  grants(): Grant[];
+}
+
+export function* grantsOfFamilies(state: PolicyState): Generator<FamilyGrants> {
+  const { policy, categories, actions, resources } = state;
+  for (const category of policy.familyGrants.length > 0 ? categories.ids() : []) {
+    const name = categories.name(category);
+    for (const forms of templatesOf(policy).grants.candidates(name)) {
+      const first = forms[0] as GrantForm;
+      const values = valuesOf(first.category, name);
+      if (!values) continue;
+      const grantOf = ({ kind, action, resource }: GrantForm): Grant | [] => {
+        const what = actions.names.find(fill(action, values), action.pattern);
+        const grant = state.grants[kind].find(
+          category,
+          what,
+          resources.names.find(fill(resource, values), resource.pattern),
+        );
+        return grant && grant.item < 0 ? grant : [];
+      };
+      yield { category, first, grants: () => forms.flatMap(grantOf) };
+    }
+  }
 }
 
 /** Gives a category the parents, grants and obligations of each template that its name fits. */

@@ -162,6 +162,22 @@ export class GrantIndex {
     return [...found];
   }
 
+  /** The resources on which one of these categories has a grant. */
+  resourcesOf(categories: ReadonlySet<number>): number[] {
+    return [...this.rows].filter((row) => {
+      for (const { grants } of this.cellsOf(row)?.values() ?? [])
+        for (const category of grants.keys()) if (categories.has(category)) return true;
+      return false;
+    });
+  }
+
+  /** For each action and resource with several grants, those. */
+  *onSameRequest(): Generator<Grant[]> {
+    for (const row of this.rows) {
+      for (const { grants } of this.cellsOf(row)?.values() ?? []) if (grants.size > 1) yield [...grants.values()];
+    }
+  }
+
   /** The grants stated on these very resources. */
   onResources(resources: Iterable<number>): Grant[] {
     const grants: Grant[] = [];

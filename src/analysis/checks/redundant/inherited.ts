@@ -4,7 +4,6 @@ import type { Related } from "../../../source/diagnostic.js";
 import { quoted } from "../../../source/wording.js";
 import { grantFact } from "../../reasons.js";
 import type { CheckContext } from "../support/context.js";
-import { byRequest } from "../support/repeats.js";
 import { edgeOfGrant, edgeOfLink, type SpareEdge, spanOfEdge, spareEdge } from "../support/spans.js";
 import { isAlone, ParallelEdges } from "./parallel-edges.js";
 
@@ -15,8 +14,10 @@ export function redundantGrants(context: CheckContext): SpareEdge[] {
   const findings: SpareEdge[] = [];
   if (policy.inclusions.length + policy.families.length === 0) return findings;
   for (const kind of ["permit", "ban"] as const) {
-    const linked = state.grants[kind].all().filter(({ category }) => !isAlone(order, category));
-    for (const group of byRequest(state, linked)) {
+    for (const same of state.grants[kind].onSameRequest()) {
+      // What a family gives cannot be taken out of one category alone.
+      if (same.every(({ item }) => item < 0)) continue;
+      const group = same.filter(({ category }) => !isAlone(order, category));
       if (group.length < 2) continue;
       const lasting = group.filter((grant) => !possible.mayRevoke(grant));
       const parallel = new ParallelEdges(
