@@ -37,6 +37,18 @@ test("a state of version 1 opens, and goes on to the summary of a single run", a
   expect(report).toMatchObject({ thisRun: { events: 6, late: 1, breaches: 1 }, summary: { events: 10 } });
 });
 
+test("deadlines that are far off, or absent, are saved exactly", async () => {
+  const audit = auditOf(`action a, b
+event asked($r, $due) = _ a $r where due == $due
+obligation soon: anyone must b $r after asked($r, $due) by $due
+obligation sometime: anyone must b $r after asked($r, _)\n`);
+  const dues = ["2026-06-02T00:00:00.000001Z", "9999-12-31T00:00:00Z", "2026-06-03T00:00:00.000003Z"];
+  const log = `time,subject,action,resource,due\n${dues.map((due) => `2026-06-01,ida,a,r,${due}\n`).join("")}`;
+  const { duties } = await audit.run({ "1.csv": log });
+  expect(duties.map(({ deadline }) => deadline)).toEqual(dues.flatMap((due) => [due, null]));
+  expect((await audit.run(["1.csv"])).duties).toEqual(duties);
+});
+
 test("one that is cut off anywhere, or has any byte changed, is refused", async () => {
   const { bytes } = await saved();
   for (let at = 0; at < bytes.length; at++) {

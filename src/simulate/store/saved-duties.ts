@@ -6,8 +6,8 @@ import { Duty, DutyStory, type EventRecord } from "../duty.js";
 import type { Codec } from "./table.js";
 
 const DUTIES_IN_BLOCK = 4096;
-/** A duty's numbers, each a little-endian double: their places, in bytes. */
-const [ORDER, DEADLINE, FLAGS, EVENT_NUMBER, EVENT_TIME, ROW_BYTES] = [0, 8, 16, 24, 32, 40];
+/** The places of a duty's numbers. */
+const [ORDER, DEADLINE, FLAGS, EVENT_NUMBER, EVENT_TIME, NUMBERS] = [0, 1, 2, 3, 4, 5];
 const [OVERDUE, HAS_STORY, HAS_EVENT, ALLOWED, EVER_ALLOWED, EVER_REFUSED] = [1, 2, 4, 8, 16, 32];
 /** A duty's texts are its holder, resource and closing, its event's subject, action, resource and decision, and its values. */
 const FIXED_TEXTS = 7;
@@ -29,8 +29,8 @@ export interface DutyBlock {
   readonly count: number;
   /** How many values each duty has. */
   readonly values: number;
-  /** In base64. */
-  readonly numbers: string;
+  /** Each is its difference from that of the duty before, or where a double cannot hold that, itself as text. */
+  readonly numbers: readonly (number | string)[];
   readonly letters: string;
   readonly written: readonly string[];
   /** By the duty's place in the block. */
@@ -59,8 +59,15 @@ export function dutyCodec(policy: Policy): Codec<number, Duty> {
 function packed(duties: readonly Duty[]): DutyBlock {
   const values = duties.reduce((most, duty) => Math.max(most, duty.values.length), 0);
   const width = FIXED_TEXTS + values;
-  const bytes = Buffer.alloc(duties.length * ROW_BYTES);
-  const numbers = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+  const numbers: (number | string)[] = Array(duties.length * NUMBERS).fill(0);
+  const figures = new Float64Array(NUMBERS);
+  const putNumber = (place: number, column: number, value: number): void => {
+    const before = figures[column] as number;
+    if (value === before) return;
+    const step = value - before;
+    numbers[place * NUMBERS + column] = Number.isFinite(step) && before + step === value ? step : String(value);
+    figures[column] = value;
+  };
   const letters = Buffer.alloc(duties.length * width);
   const written: string[] = [];
   const rarities: [number, Rarities][] = [];
@@ -81,12 +88,11 @@ function packed(duties: readonly Duty[]): DutyBlock {
   duties.forEach((duty, place) => {
     const { except, families, paused, story } = duty;
     const event = story?.openedBy;
-    const at = place * ROW_BYTES;
-    numbers.setFloat64(at + ORDER, duty.order, true);
-    numbers.setFloat64(at + DEADLINE, duty.deadline, true);
-    numbers.setFloat64(at + FLAGS, flagsOf(duty), true);
-    numbers.setFloat64(at + EVENT_NUMBER, event?.number ?? 0, true);
-    numbers.setFloat64(at + EVENT_TIME, event?.time ?? 0, true);
+    putNumber(place, ORDER, duty.order);
+    putNumber(place, DEADLINE, duty.deadline);
+    putNumber(place, FLAGS, flagsOf(duty));
+    putNumber(place, EVENT_NUMBER, event?.number ?? 0);
+    putNumber(place, EVENT_TIME, event?.time ?? 0);
     put(0, duty.holder);
     put(1, duty.resource);
     put(2, duty.closing);
@@ -100,7 +106,7 @@ function packed(duties: readonly Duty[]): DutyBlock {
     rarities.push([place, { except, families, paused: pause, lostBy: story?.lostBy }]);
   });
   const count = duties.length;
-  return { count, values, numbers: bytes.toString("base64"), letters: letters.toString("latin1"), written, rarities };
+  return { count, values, numbers, letters: letters.toString("latin1"), written, rarities };
 }
 
 function flagsOf({ state, story }: Duty): number {
@@ -113,8 +119,7 @@ function flagsOf({ state, story }: Duty): number {
 
 function unpacked(block: DutyBlock, obligation: Obligation): Duty[] {
   const width = FIXED_TEXTS + block.values;
-  const bytes = Buffer.from(block.numbers, "base64");
-  const numbers = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+  const figures = new Float64Array(NUMBERS);
   const rarities = new Map(block.rarities);
   const duties: Duty[] = [];
   /** The texts of this duty as far as they are read, and beyond that those of the duty before. */
@@ -125,19 +130,23 @@ function unpacked(block: DutyBlock, obligation: Obligation): Duty[] {
       if (letter === WRITTEN) row[column] = block.written[written++];
       else if (letter !== ABOVE) row[column] = letter === NONE ? undefined : row[letter === HOLDER ? 0 : 1];
     }
-    const at = place * ROW_BYTES;
-    const flags = numbers.getFloat64(at + FLAGS, true);
+    for (let column = 0; column < NUMBERS; column++) {
+      const cell = block.numbers[place * NUMBERS + column] as number | string;
+      figures[column] = typeof cell === "number" ? (figures[column] as number) + cell : Number(cell);
+    }
+    const flags = figures[FLAGS] as number;
     const rare = rarities.size > 0 ? rarities.get(place) : undefined;
-    const deadline = numbers.getFloat64(at + DEADLINE, true);
+    const deadline = figures[DEADLINE] as number;
     const families = rare?.families ?? NO_TEXTS;
     const duty = new Duty(obligation, row[0], row[1] as string, deadline, rare?.except, families, row[2] as string);
-    duty.order = numbers.getFloat64(at + ORDER, true);
+    // `trunc` makes it a small integer to V8, which a table finds faster, and which needs no box.
+    duty.order = Math.trunc(figures[ORDER] as number);
     if (flags & OVERDUE) duty.state = "violated";
     if (block.values > 0) duty.values = row.slice(FIXED_TEXTS);
     if (rare?.paused) duty.paused = { at: rare.paused.at, deadline: rare.paused.deadline ?? Infinity };
     duties.push(duty);
     if (!(flags & HAS_STORY)) continue;
-    const story = new DutyStory(flags & HAS_EVENT ? eventIn(row, numbers, at) : undefined);
+    const story = new DutyStory(flags & HAS_EVENT ? eventIn(row, figures) : undefined);
     story.allowed = (flags & ALLOWED) !== 0;
     story.everAllowed = (flags & EVER_ALLOWED) !== 0;
     story.everRefused = (flags & EVER_REFUSED) !== 0;
@@ -147,10 +156,10 @@ function unpacked(block: DutyBlock, obligation: Obligation): Duty[] {
   return duties;
 }
 
-function eventIn(row: readonly (string | undefined)[], numbers: DataView, at: number): EventRecord {
+function eventIn(row: readonly (string | undefined)[], figures: Float64Array): EventRecord {
   return {
-    number: numbers.getFloat64(at + EVENT_NUMBER, true),
-    time: numbers.getFloat64(at + EVENT_TIME, true),
+    number: Math.trunc(figures[EVENT_NUMBER] as number),
+    time: figures[EVENT_TIME] as number,
     subject: row[3],
     action: row[4] as string,
     resource: row[5],
