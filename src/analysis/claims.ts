@@ -1,8 +1,10 @@
 // Whether an assertion or an expectation holds in a state, and if not, who breaks it and why.
+
 import { NONE } from "../compile/name-table.js";
 import type { Grant } from "../compile/policy.js";
 import { counted, figure, listed, quoted } from "../source/wording.js";
 import type { Access, Claim, Name } from "../syntax/policy/ast.js";
+import { accessOf, accessWords } from "./access-words.js";
 import {
   everyone,
   mayBeGranted,
@@ -197,8 +199,10 @@ export class ClaimJudge {
   }
 
   private wording({ request, regions }: Witness): string {
-    const { actions, resources } = this.state;
-    return `${quoted(actions.nameIn(regions[0], request[0]))} ${quoted(resources.nameIn(regions[1], request[1]))}`;
+    const { policy, actions, resources } = this.state;
+    return accessWords(
+      accessOf(policy, actions.nameIn(regions[0], request[0]), resources.nameIn(regions[1], request[1])),
+    );
   }
 }
 

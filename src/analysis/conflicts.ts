@@ -1,6 +1,7 @@
 import type { Grant } from "../compile/policy.js";
 import type { Span } from "../source/source.js";
 import { quoted } from "../source/wording.js";
+import { accessIn, accessWords } from "./access-words.js";
 import { type Cohort, Cohorts } from "./cohorts.js";
 import { commonRequests, isConflict } from "./decision.js";
 import type { Changes } from "./state/changes.js";
@@ -101,6 +102,6 @@ export function newConflicts(state: PolicyState, changes: Changes): Conflict[] {
 }
 
 export function conflictMessage(state: PolicyState, { principal, action, resource }: Conflict): string {
-  const access = `${quoted(state.actions.names.label(action))} ${quoted(state.resources.names.label(resource))}`;
+  const access = accessWords(accessIn(state, action, resource));
   return `${quoted(state.principals.names.label(principal))} is both permitted and banned to ${access}`;
 }

@@ -6,8 +6,8 @@ import { CbacoError } from "../source/error.js";
 import { nfc } from "../source/normal-form.js";
 import { nearest } from "../source/suggest.js";
 import { quoted } from "../source/wording.js";
-import { GROUP_PREFIX, RESOURCES } from "../syntax/kubernetes-names.js";
-import type { Named } from "./queries.js";
+import { GROUP_PREFIX } from "../syntax/kubernetes-names.js";
+import type { Access } from "./access-words.js";
 import type { Region } from "./state/entities.js";
 import type { PolicyState } from "./state/policy-state.js";
 
@@ -18,18 +18,26 @@ export interface KubectlFlags {
   readonly asGroup?: readonly string[];
 }
 
+const SHORT_NAMES = new Map(
+  Object.entries({
+    cm: "configmaps",
+    deploy: "deployments.apps",
+    ds: "daemonsets.apps",
+    no: "nodes",
+    ns: "namespaces",
+    po: "pods",
+    pv: "persistentvolumes",
+    pvc: "persistentvolumeclaims",
+    sa: "serviceaccounts",
+    sts: "statefulsets.apps",
+    svc: "services",
+  }),
+);
+
 type Warn = (message: string) => void;
 
 export function isCluster({ actions }: PolicyState): boolean {
   return actions.names.parts !== undefined;
-}
-
-/** The verb `get@prod` and the resource `secrets:db`, as kubectl's two words and its flags. */
-export function inKubectlSpelling({ actions, resources }: PolicyState, action: number, resource: number): Named {
-  const [verb = "*", namespace] = actions.names.parts?.partsOf(action) ?? [actions.names.label(action)];
-  const parts = resources.names.parts?.partsOf(resource);
-  const type = parts ? RESOURCES.write(parts.slice(0, 3)) : resources.names.label(resource);
-  return { action: verb, resource: type, namespace, name: parts?.[3] };
 }
 
 /** What a verb or a resource in a question stands for. None if it is a URL, or a name of the policy's own. */
@@ -59,7 +67,7 @@ export function kubectlRegion(
     throw new CbacoError(`${quoted(text)} is not a Kubernetes ${kind === "action" ? "verb" : "resource"}`, { hint });
   }
   const unknown = unknownPart(names, text);
-  if (unknown) warn(unmentioned(kind, unknown.part, unknown.meant));
+  if (unknown) warn(unmentioned(kind, unknown.part, (kind === "resource" && meantByKubectl(word)) || unknown.meant));
   const { span } = names.get(0);
   const region = entities.regionOf(state.entity(kind, { text, pattern: false }, span));
   // A rule that lists the empty name is for the requests that name no object, as this one does.
@@ -67,10 +75,21 @@ export function kubectlRegion(
   return nameless === NONE ? region : { ...region, own: nameless };
 }
 
+/** The resource that kubectl would take a word for, since it can ask the cluster: by its short name, or with a version. */
+function meantByKubectl(word: string): string | undefined {
+  const [, type = word, rest = ""] = /^([^/]*)(\/.*)$/s.exec(word) ?? [];
+  const full = SHORT_NAMES.get(type) ?? type.replace(/^([^.]+)\.v\d+(?:(?:alpha|beta)\d+)?\./, "$1.");
+  return full === type ? undefined : full + rest;
+}
+
 function unmentioned(kind: "action" | "resource", part: string, meant: string | undefined): string {
   const what = kind === "resource" ? kind : part.startsWith("@") ? "namespace" : "verb";
   const word = (text: string): string => quoted(text.replace(/^@/, ""));
-  const fact = `no role or binding mentions the ${what} ${word(part)}, so only those that cover every ${what} count`;
+  const fact = `no role or binding mentions the ${what} ${word(part)}, so only wildcards count`;
+  // To kubectl, `secrets/db` is one secret. To a role, it is a subresource.
+  if (kind === "resource" && part.startsWith(`${meant}/`)) {
+    return `${fact}; for one object, write ${quoted(`${meant} --name ${part.slice(part.indexOf("/") + 1)}`)}`;
+  }
   return meant ? `${fact}; did you mean ${word(meant)}?` : fact;
 }
 
@@ -99,6 +118,6 @@ export function joinGroups(state: PolicyState, user: string, groups: readonly st
 }
 
 /** Whether a permission counts in a namespace: it is for that one, or for all. */
-export function holdsIn(namespace: string, permission: Named): boolean {
+export function holdsIn(namespace: string, permission: Access): boolean {
   return (permission.namespace ?? namespace) === namespace;
 }

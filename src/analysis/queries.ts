@@ -3,24 +3,16 @@ import type { Form } from "../compile/form.js";
 import { NONE } from "../compile/name-table.js";
 import type { Obligation } from "../compile/policy.js";
 import { textOf } from "../source/source.js";
+import { type Access, accessIn } from "./access-words.js";
 import { isVariable, mayGive, overlap } from "./checks/support/forms.js";
 import { PossibleChanges } from "./checks/support/possible-changes.js";
 import { type Decision, decide, type Request, someGranted, someRefused } from "./decision.js";
-import { inKubectlSpelling, isCluster } from "./kubectl-questions.js";
 import { byText, obligedCategories } from "./listing.js";
 import { type Explanation, explain, grantFact, memberReasons, type Reason } from "./reasons.js";
 import { obligationsByCategory, obligationsOf, Relations } from "./relations.js";
 import type { Entities, Region } from "./state/entities.js";
 import type { PolicyState } from "./state/policy-state.js";
 import { meet } from "./state/up-set.js";
-
-export interface Named {
-  readonly action: string;
-  readonly resource: string;
-  /** These two only for an imported cluster. Without one, it is about every namespace, or every object. */
-  readonly namespace?: string;
-  readonly name?: string;
-}
 
 /** One line of a listing. Its reasons are worked out only if they are asked for. */
 export interface Reasoned {
@@ -29,7 +21,7 @@ export interface Reasoned {
 
 export interface CanAnswer extends Explanation {
   /** Something under the group or pattern asked about that gets another answer. */
-  readonly exception: (Named & { readonly decision: Decision }) | undefined;
+  readonly exception: (Access & { readonly decision: Decision }) | undefined;
   /** For an undetermined answer, the permits that cover the request but do not reach the principal. */
   readonly permits: readonly Reason[];
 }
@@ -42,7 +34,7 @@ export function can(state: PolicyState, principal: Region, action: Region, resou
   const permits = known ? state.grants.permit.covering(action.own, resource.own) : [];
   return {
     ...explanation,
-    exception: other && { ...namesOf(state, other), decision: decide(state, principal.own, ...other) },
+    exception: other && { ...accessIn(state, ...other), decision: decide(state, principal.own, ...other) },
     permits: permits.map((permit) => ({ ...permit.origin, fact: grantFact(state, permit) })),
   };
 }
@@ -57,7 +49,7 @@ export interface WhoCan extends Reasoned {
   readonly principal: string;
   readonly share: Share;
   /** For "most" and "part", a request that shows it. */
-  readonly example: Named | undefined;
+  readonly example: Access | undefined;
   /** A pattern above it that is granted what it is not. */
   readonly under: string | undefined;
 }
@@ -91,7 +83,7 @@ export function whoCan(state: PolicyState, action: Region, resource: Region): Wh
     return {
       principal: names.label(id),
       share,
-      example: example && namesOf(state, example),
+      example: example && accessIn(state, ...example),
       under: pattern === undefined ? undefined : names.label(pattern),
       why: () => explain(state, id, ...(share === "part" && example ? example : asked)).because,
     };
@@ -123,15 +115,15 @@ export function joinableFor(state: PolicyState, action: Region, resource: Region
 }
 
 /** What a principal is granted, and what it is permitted but denied. */
-export function whatCan(state: PolicyState, principal: number): Record<"granted" | "excluded", (Named & Reasoned)[]> {
+export function whatCan(state: PolicyState, principal: number): Record<"granted" | "excluded", (Access & Reasoned)[]> {
   const relations = new Relations(state);
   const standing = state.membership.standing(principal);
   const requests = (answer: "grant" | "deny"): Request[] =>
     relations
       .requests(principal, answer)
       .flatMap(([action, all]) => all.map((resource): Request => [action, resource]));
-  const line = (request: Request): Named & Reasoned => ({
-    ...namesOf(state, request),
+  const line = (request: Request): Access & Reasoned => ({
+    ...accessIn(state, ...request),
     why: () => explain(state, principal, ...request).because,
   });
   const excluded = requests("deny").filter((request) => state.grants.permit.applies(standing, ...request));
@@ -178,9 +170,4 @@ function belonging(state: PolicyState, principal: number, category: number, name
 
 function sorted(list: Belonging[]): Belonging[] {
   return list.sort((a, b) => byText(a.name, b.name));
-}
-
-function namesOf(state: PolicyState, [action, resource]: Request): Named {
-  if (isCluster(state)) return inKubectlSpelling(state, action, resource);
-  return { action: state.actions.names.label(action), resource: state.resources.names.label(resource) };
 }

@@ -1,6 +1,7 @@
 import { NONE } from "../compile/name-table.js";
 import type { Grant, Link, Origin } from "../compile/policy.js";
 import { quoted } from "../source/wording.js";
+import { accessIn, accessWords } from "./access-words.js";
 import { type Decision, decide, isConflict } from "./decision.js";
 import type { Order } from "./state/membership.js";
 import type { PolicyState } from "./state/policy-state.js";
@@ -58,7 +59,7 @@ export function grantReasons(
 }
 
 export function grantFact(state: PolicyState, { kind, category, action, resource }: Grant): string {
-  const access = `${quoted(state.actions.names.label(action))} ${quoted(state.resources.names.label(resource))}`;
+  const access = accessWords(accessIn(state, action, resource));
   return `${quoted(state.categories.name(category))} ${VERBS[kind]} ${access}`;
 }
 

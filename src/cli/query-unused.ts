@@ -55,6 +55,7 @@ export async function askUnused(options: StateOptions & { readonly fix?: boolean
   const seconds = (simulation.time - (simulation.firstTime ?? simulation.time)) / 1e6 || 0;
   return unusedAnswer(
     rights,
+    loaded.policy,
     { words: runWords(run), events: summary.events, granted: usage.granted, seconds },
     manner,
   );

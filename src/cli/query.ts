@@ -1,4 +1,5 @@
 import type { Command } from "commander";
+import type { Access } from "../analysis/access-words.js";
 import { askedCategory, askedRegion, doubtAbout } from "../analysis/asked.js";
 import { holdsIn, isCluster, joinGroups, type KubectlFlags, kubectlRegion } from "../analysis/kubectl-questions.js";
 import { starredNames } from "../analysis/listing.js";
@@ -124,7 +125,7 @@ async function ask(
     }
     case "what-can": {
       const { granted, excluded } = queries.whatCan(state, principal.own);
-      const counts = (each: queries.Named): boolean => namespace === undefined || holdsIn(namespace, each);
+      const counts = (each: Access): boolean => namespace === undefined || holdsIn(namespace, each);
       return whatCanAnswer(who, { granted: granted.filter(counts), excluded: excluded.filter(counts) }, manner);
     }
     case "categories":

@@ -8,6 +8,7 @@ import type { GroupDeclaration, NamesStatement } from "../syntax/policy/ast.js";
 import { spellName } from "../syntax/policy/spelling.js";
 import { type NameTable, NONE } from "./name-table.js";
 import { PartIndex } from "./part-index.js";
+import type { Policy } from "./policy.js";
 import type { Resolver } from "./resolver.js";
 
 const SPELLINGS = { action: ACTIONS, resource: RESOURCES } as const;
@@ -68,6 +69,16 @@ function refusePattern(kind: keyof typeof SPELLINGS, pattern: Span, resolver: Re
   resolver.report("syntax", pattern, `a pattern cannot stand for a cluster's ${kind}s`, WIDER_NAMES[kind]);
 }
 
+/** Whether an action is the cluster's own word, and so is rightly spelt, however near `patch` is to `watch`. */
+export function isImported({ names: { action }, files }: Policy, text: string): boolean {
+  const isOfImport = (name: string): boolean => {
+    const id = action.find(name);
+    const file = id === NONE ? undefined : files.find(({ source }) => source === action.get(id).span.source);
+    return file?.statements.some(({ kind }) => kind === "names") === true;
+  };
+  return action.parts?.declaredBy(text)?.every(isOfImport) === true;
+}
+
 /** For a name with parts that is not declared: which part is unknown, and what was probably meant. */
 export function unknownPart(table: NameTable, text: string): { part: string; meant: string | undefined } | undefined {
   const isDeclared = (id: number): boolean => id !== NONE && table.get(id).declared;
@@ -76,7 +87,8 @@ export function unknownPart(table: NameTable, text: string): { part: string; mea
   const known = table.ids().flatMap((id) => (isDeclared(id) && table.parts?.partsOf(id) ? table.get(id).text : []));
   // kubectl finds a resource's group by asking the cluster, so people leave it out.
   const withGroup = known.find((name) => name.replace(/\.[^/]*/, "") === part && !name.includes("*"));
-  return { part, meant: withGroup ?? nearest(part, known) };
+  const whole = known.find((name) => part.startsWith(`${name}/`));
+  return { part, meant: withGroup ?? nearest(part, known) ?? whole };
 }
 
 export function hintForUnknown(kind: string, { part, meant }: { part: string; meant: string | undefined }): string {

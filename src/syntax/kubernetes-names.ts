@@ -4,8 +4,21 @@
 // A resource is `RESOURCE.GROUP/SUBRESOURCE:NAME`, as kubectl writes it: `secrets`, `secrets:db`, `pods/exec`,
 // `deployments.apps/scale`. The resource and the group may be `*`, and `*.` is all of the core group.
 
+import { percentEscaper } from "./percent-escaper.js";
+
+/** For a separator within a part, as in the mistaken rule `resources: [deployments.apps]`. The audit log does the same. */
+const ESCAPE = {
+  verb: percentEscaper("@"),
+  resource: percentEscaper("%./:"),
+  group: percentEscaper("%/:"),
+  subresource: percentEscaper("%:"),
+};
+
 /** Before the name of a group, in its category and in the principal that stands for its members. */
 export const GROUP_PREFIX = "group:";
+
+/** The category with the rights that the API server gives `system:masters`, whatever the roles say. */
+export const SUPERUSER = "built-in superuser";
 
 /** The parts of a name. `undefined` stands for any value. */
 export type Parts = readonly (string | undefined)[];
@@ -67,18 +80,13 @@ export const RESOURCES: PartSpelling = {
 
 /** An action's name. The verb `*` is any verb, which needs a namespace. */
 export function actionName(verb: string, namespace: string | undefined): string {
-  return ACTIONS.write([anyIfStar(escaped(verb.normalize(), /@/g)), namespace]);
+  return ACTIONS.write([anyIfStar(ESCAPE.verb(verb.normalize())), namespace]);
 }
 
 /** A resource's name, from the words of a rule: `resource` may be `*`, `pods`, `pods/exec` or a star with a subresource. */
 export function resourceName(resource: string, group: string, name: string | undefined): string {
   const [, type = resource, subresource = ""] = /^([^/]+)\/(.+)$/s.exec(resource) ?? [];
-  return RESOURCES.write([escaped(type, /[./:]/g), escaped(group, /[/:]/g), escaped(subresource, /:/g), name]);
-}
-
-/** A separator within a part, as in the mistaken rule `resources: [deployments.apps]`, is written as in a URL. */
-function escaped(part: string, separators: RegExp): string {
-  return part.replace(separators, (mark) => `%${mark.charCodeAt(0).toString(16).toUpperCase()}`);
+  return RESOURCES.write([ESCAPE.resource(type), ESCAPE.group(group), ESCAPE.subresource(subresource), name]);
 }
 
 function anyIfStar(part: string | undefined): string | undefined {

@@ -19,7 +19,7 @@ test("answers in kubectl's spelling, and cites the binding and the role", () => 
   );
   expect(status).toBe(0);
   expect(stdout).toMatch(
-    /`deployments.apps` named `web` in `prod`.*`RoleBinding prod\/lookers`.*`ClusterRole look@prod`/s,
+    /`deployments.apps` named `web` in `prod`.*`RoleBinding prod\/lookers`.*`ClusterRole look@prod` is permitted to `get` `deployments.apps` in `prod`/s,
   );
   expect(cbaco("query who-can get secrets --format json", EXAMPLE).json()).toMatchObject({
     principals: ["group:system:masters"],
@@ -36,6 +36,8 @@ test("answers in kubectl's spelling, and cites the binding and the role", () => 
 test("warns of words that the cluster never mentions, and refuses flags that cannot apply", () => {
   const { stderr } = cbaco("query who-can get deployments -n prdo", EXAMPLE);
   expect(stderr).toMatch(/namespace `prdo`.*did you mean `prod`.*did you mean `deployments.apps`/s);
+  expect(cbaco("query who-can get secrets/db", EXAMPLE).stderr).toContain("write `secrets --name db`");
+  expect(cbaco("query who-can create po/exec", EXAMPLE).stderr).toContain("did you mean `pods/exec`");
   expect(cbaco("query who-can get /healthz --name x", EXAMPLE).stderr).toContain("--name does not go with");
   expect(cbaco("query who-can a b -n prod", join(ROOT, "policies/hospital")).stderr).toContain("import kubernetes");
 });
@@ -46,6 +48,7 @@ test("`query unused --fix` leaves what the log needed, and the log is then decid
   const before = cbaco("query unused --history audit.log -p cluster.cbaco --fix --format json", folder).json();
   expect(before.permits).toContainEqual(["Role prod/shell", "get@prod", "pods/exec"]);
   expect(before.permits).not.toContainEqual(["Role prod/shell", "create@prod", "pods/exec"]);
+  expect(before.permits.flat()).not.toContain("built-in superuser");
   expect(cbaco("query unused --history audit.log -p cluster.cbaco --format json", folder).json()).toMatchObject({
     permits: [],
     assignments: [],

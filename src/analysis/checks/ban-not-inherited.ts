@@ -1,7 +1,9 @@
 // `ban-not-inherited`: a ban that a narrower category escapes, where `forbid` was probably meant.
+
 import type { Diagnostic } from "../../source/diagnostic.js";
 import type { Span } from "../../source/source.js";
 import { quoted } from "../../source/wording.js";
+import { accessIn, accessWords } from "../access-words.js";
 import { type Request, someGranted } from "../decision.js";
 import { explain, memberReasons } from "../reasons.js";
 import type { CheckContext } from "./support/context.js";
@@ -28,7 +30,7 @@ export function banNotInherited(context: CheckContext): Diagnostic[] {
       if (member === undefined) continue;
       const [action, resource] = granted(member) as Request;
       const who = `${quoted(state.principals.names.label(member))} is in ${quoted(state.categories.name(ban.category))}`;
-      const access = `${quoted(state.actions.names.label(action))} ${quoted(state.resources.names.label(resource))}`;
+      const access = accessWords(accessIn(state, action, resource));
       findings.set(ban.origin.span, {
         code: "ban-not-inherited",
         message: `${who} through a narrower category, and can ${access} despite this ban`,

@@ -1,4 +1,5 @@
 // `shadowed`: a permit that forbids always override.
+
 import { fill } from "../../compile/form.js";
 import { NONE } from "../../compile/name-table.js";
 import type { Grant } from "../../compile/policy.js";
@@ -6,6 +7,7 @@ import type { Diagnostic, Related } from "../../source/diagnostic.js";
 import { entry } from "../../source/multimap.js";
 import { textOf } from "../../source/source.js";
 import { quoted } from "../../source/wording.js";
+import { accessIn, accessWords } from "../access-words.js";
 import { categoryInUse } from "../state/families.js";
 import { CheckContext } from "./support/context.js";
 import { traced } from "./support/evidence.js";
@@ -111,7 +113,7 @@ function byHierarchy({ evidence }: CheckContext, permit: Grant, forbid: Grant): 
 }
 
 function finding({ state }: CheckContext, permit: Grant, trace: () => Related[]): Diagnostic {
-  const access = `${quoted(state.actions.names.label(permit.action))} ${quoted(state.resources.names.label(permit.resource))}`;
+  const access = accessWords(accessIn(state, permit.action, permit.resource));
   const message = `everyone in ${quoted(state.categories.name(permit.category))} is forbidden to ${access}, so this permit grants nothing`;
   return traced({ code: "shadowed", message, span: spanOfGrant(permit), hint: HINT }, trace);
 }

@@ -4,6 +4,7 @@ import { isFixed } from "../../compile/form.js";
 import type { SourceFiles } from "../../compile/includes.js";
 import type { Policy } from "../../compile/policy.js";
 import type { Span } from "../../source/source.js";
+import { type Access, accessOf } from "../access-words.js";
 import { redundantObligations } from "../checks/redundant/inherited.js";
 import { redundantSchemes } from "../checks/redundant/schemes.js";
 import { CheckContext } from "../checks/support/context.js";
@@ -51,6 +52,8 @@ export interface Difference {
   readonly renames: Renames;
   /** Of both versions. */
   readonly starred: StarredNames;
+  /** An item's action and resource, as a report words them. */
+  access(action: string, resource: string): Access;
 }
 
 export async function differenceOf(old: Version, now: Version): Promise<Difference> {
@@ -66,7 +69,8 @@ export async function differenceOf(old: Version, now: Version): Promise<Differen
   const cohorts = compareRelations(sides);
   const parties = cohorts.length > 0 ? partiesIn(cohorts, after) : [];
   const latent = latentChanges(sides, cohorts, renames);
-  return { parties, changed: changed.concat(latent), renames, starred: starredNames(after) };
+  const access: Difference["access"] = (action, resource) => accessOf(now.policy, action, resource);
+  return { parties, changed: changed.concat(latent), renames, starred: starredNames(after), access };
 }
 
 export function isEmpty({ parties, changed }: Difference): boolean {

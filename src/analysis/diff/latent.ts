@@ -5,12 +5,14 @@
 // - every principal gets the same, and so does whoever joins any category;
 // - that stays so without the edges that reactions can remove, and those edges are the same;
 // - the categories and groups that the rules look at hold the same.
+
 import type { Form } from "../../compile/form.js";
 import { judgesAccess } from "../../compile/judges-access.js";
 import { NONE } from "../../compile/name-table.js";
 import type { EntityKind, Grant, Link } from "../../compile/policy.js";
 import { listsBy } from "../../source/multimap.js";
 import { quoted } from "../../source/wording.js";
+import { accessIn, accessWords } from "../access-words.js";
 import { covers, fitting, formOf, mayGive } from "../checks/support/forms.js";
 import { PossibleChanges } from "../checks/support/possible-changes.js";
 import { obligedCategories } from "../listing.js";
@@ -194,12 +196,12 @@ function compareStates(sides: Sides, watched: readonly Watched[][], list: Latent
   }
 }
 
-function exampleWords({ principals, actions, resources }: PolicyState, { principal, item, shift }: Example): string {
-  const name = principals.names.label(principal);
+function exampleWords(state: PolicyState, { principal, item, shift }: Example): string {
+  const name = state.principals.names.label(principal);
   const category = joinedBy(name);
   const who = category === undefined ? quoted(name) : `whoever joins ${quoted(category)}`;
-  const what = typeof item === "string" ? [item] : [actions.names.label(item[0]), resources.names.label(item[1])];
-  return `${who} ${VERBS[shift]} ${what.map(quoted).join(" ")}`;
+  const what = typeof item === "string" ? quoted(item) : accessWords(accessIn(state, ...item));
+  return `${who} ${VERBS[shift]} ${what}`;
 }
 
 /** Who is, in one version only, in a category that a rule looks at. */

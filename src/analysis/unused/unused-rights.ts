@@ -1,20 +1,22 @@
 // The stated permits and assignments that no granted event of a history needed.
 
 import { type Form, fill, matchForm, type Values } from "../../compile/form.js";
-import { shown } from "../../compile/name-table.js";
+import { type NameTable, NONE, shown } from "../../compile/name-table.js";
 import type { GrantForm, Link, Policy } from "../../compile/policy.js";
 import { entry, listsBy } from "../../source/multimap.js";
 import { type Span, textOf } from "../../source/source.js";
+import { SUPERUSER } from "../../syntax/kubernetes-names.js";
 import type { GrantStatement } from "../../syntax/policy/ast.js";
 import type { Removal } from "../checks/fix/removal.js";
 import { conditionsOf, partsOf } from "../checks/support/conditions.js";
 import { fitting, formOfTerm } from "../checks/support/forms.js";
 import { PossibleChanges } from "../checks/support/possible-changes.js";
 import { edgeOfGrant, edgeOfLink } from "../checks/support/spans.js";
+import { isCluster } from "../kubectl-questions.js";
 import { byText, obligedCategories } from "../listing.js";
 import type { Entities } from "../state/entities.js";
 import { PolicyState } from "../state/policy-state.js";
-import { keyOfGrant, type PermitUse, type Usage } from "./usage.js";
+import { isClusterGroup, keyOfGrant, type PermitUse, type Usage } from "./usage.js";
 
 /** How many names a pattern counts for, beside those that the policy has under it. */
 const PATTERN_WIDTH = 1000;
@@ -53,7 +55,13 @@ export function unusedRights(policy: Policy, usage: Usage, after: PolicyState): 
     span: origin.span,
     width: widths.action(action) * widths.resource(resource),
   });
-  const grants = [...policy.grants].filter((grant) => grant.kind === "permit" && !usage.permits.has(keyOfGrant(grant)));
+  const { category: categories, principal: principals } = policy.names;
+  // No manifest can take away the superuser's rights, nor say who is in a group.
+  const superuser = isCluster(state) ? categories.find(SUPERUSER) : NONE;
+  const isGroup = (category: number): boolean => isClusterGroup(policy, categories.name(category));
+  const grants = [...policy.grants].filter(
+    (grant) => grant.kind === "permit" && grant.category !== superuser && !usage.permits.has(keyOfGrant(grant)),
+  );
   const forms = unusedForms(policy, usage, after);
   const ofFamily = (grant: GrantForm): Permit => {
     const width = (kind: "action" | "resource"): number =>
@@ -68,11 +76,22 @@ export function unusedRights(policy: Policy, usage: Usage, after: PolicyState): 
     };
   };
   const needed = neededOtherwise(state);
-  const links = policy.assignments.filter(({ from, to }) => !usage.assignments.get(from)?.has(to) && !needed.has(to));
-  const assignments = links.map(({ from, to, origin }) => ({
-    names: [policy.names.principal.name(from), policy.names.category.name(to)] as const,
+  const idle = (stated: readonly Link[], used: Usage["assignments"]): Link[] =>
+    stated.filter(({ from, to }) => !used.get(from)?.has(to) && !needed.has(to));
+  const links = idle(policy.assignments, usage.assignments).filter(({ to }) => !isGroup(to));
+  // A group is a subject of a binding, as a user is.
+  const ofGroups = idle(
+    policy.inclusions.filter(({ from, to }) => isGroup(from) && isBinding(categories.name(to))),
+    usage.groupBindings,
+  );
+  const listed = (holders: NameTable, { from, to, origin }: Link): UnusedRights["assignments"][number] => ({
+    names: [holders.name(from), categories.name(to)],
     span: origin.span,
-  }));
+  });
+  const assignments = [
+    ...links.map((link) => listed(principals, link)),
+    ...ofGroups.map((link) => listed(categories, link)),
+  ];
   const wide = [...usage.permits.values()].map((use) => ({ ...described(use.grant), use }));
   return {
     permits: widestFirst(distinct([...grants.map(described), ...forms.map(ofFamily)])),
@@ -83,6 +102,7 @@ export function unusedRights(policy: Policy, usage: Usage, after: PolicyState): 
       ...grants.flatMap((grant) => edgeOfGrant(grant) ?? []),
       ...forms.map(removalOfForm),
       ...removalsOfLinks(links, policy),
+      ...ofGroups.map(edgeOfLink),
     ],
   };
 }
@@ -127,7 +147,11 @@ function neededOtherwise(state: PolicyState): Set<number> {
 
 function unusedBindings({ names: { category } }: Policy, usage: Usage): string[] {
   const names = category.ids().flatMap((id) => (usage.categories.has(id) ? [] : category.name(id)));
-  return names.filter((name) => /^(?:Cluster)?RoleBinding /.test(name)).sort(byText);
+  return names.filter(isBinding).sort(byText);
+}
+
+function isBinding(category: string): boolean {
+  return /^(?:Cluster)?RoleBinding /.test(category);
 }
 
 function widthsIn({ names, order }: Entities): (id: number, form?: Form) => number {

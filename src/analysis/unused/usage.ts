@@ -1,11 +1,12 @@
 // Records which permits and assignments the granted events of a history needed.
 
 import { NONE } from "../../compile/name-table.js";
-import type { Grant } from "../../compile/policy.js";
+import type { Grant, Policy } from "../../compile/policy.js";
 import { detached } from "../../source/detached.js";
 import type { HistoryEvent } from "../../source/event.js";
 import { checkMemory } from "../../source/memory.js";
 import { entry, setAt } from "../../source/multimap.js";
+import { GROUP_PREFIX } from "../../syntax/kubernetes-names.js";
 import type { PolicyState } from "../state/policy-state.js";
 
 /** Of the actions and the resources that a permit was used for, no more than this many are kept. */
@@ -31,6 +32,10 @@ export function keyOfGrant({ category, action, resource }: Grant): string {
   return `${category} ${action} ${resource}`;
 }
 
+export function isClusterGroup({ names }: Policy, category: string): boolean {
+  return names.action.parts !== undefined && category.startsWith(GROUP_PREFIX);
+}
+
 export class Usage {
   granted = 0;
   /** By `keyOfGrant`, since a permit that is stated twice, or added again by an effect, is one permit. */
@@ -39,6 +44,8 @@ export class Usage {
   readonly assignments = new Map<number, Set<number>>();
   /** The categories on the way from some event's subject to a permit for it. */
   readonly categories = new Set<number>();
+  /** In a cluster, for each group on such a way, the bindings that the way goes on through. */
+  readonly groupBindings = new Map<number, Set<number>>();
   /** The permits for each kind of request, while the policy stays as it is. */
   private readonly known = new Map<string, PermitUse[]>();
   private version = NONE;
@@ -65,6 +72,9 @@ export class Usage {
     const permitted = new Set(grants.map(({ category }) => category));
     const leads = (category: number): boolean => order.aboveAmong(category, permitted).length > 0;
     for (const category of held) if (!this.categories.has(category) && leads(category)) this.categories.add(category);
+    for (const group of [...held].filter((category) => isClusterGroup(state.policy, categories.name(category)))) {
+      for (const binding of order.parentsOf(group).filter(leads)) setAt(this.groupBindings, group).add(binding);
+    }
     for (const holder of subject === NONE ? [] : principals.order.allAbove([subject])) {
       for (const { to } of membership.linksOf(holder, "own")) if (leads(to)) setAt(this.assignments, holder).add(to);
     }

@@ -1,6 +1,8 @@
 // Runs the lines of a `log` statement on one file's records.
+
 import { compare } from "../../source/comparison.js";
 import type { Clock, Value } from "../../source/event.js";
+import { percentEscaper } from "../../syntax/percent-escaper.js";
 import type { RowTest } from "../../syntax/policy/log-condition.js";
 import type { Choice, ColumnTemplate, Derivation, PlainLog } from "../../syntax/policy/log-description.js";
 import type { LogTest } from "../../syntax/policy/log-settings.js";
@@ -157,8 +159,8 @@ export class DescribedRows {
     });
   }
 
-  private template({ literals, columns, asPath }: ColumnTemplate): Getter {
-    const holes = columns.map((name) => this.column(name));
+  private template({ literals, columns, asPath, escaping }: ColumnTemplate): Getter {
+    const holes = columns.map((name) => (escaping ? escaped(this.column(name), escaping) : this.column(name)));
     if (holes.length === 1 && literals.join("") === "" && !asPath) return holes[0] as Getter;
     return (slots, item) => {
       let text = literals[0] as string;
@@ -203,6 +205,14 @@ export class DescribedRows {
 export function columnsOf(test: RowTest): string[] {
   if (test.kind === "not") return columnsOf(test.operand);
   return "operands" in test ? test.operands.flatMap(columnsOf) : [test.column];
+}
+
+function escaped(column: Getter, marks: string): Getter {
+  const escapePart = percentEscaper(marks);
+  return (slots, item) => {
+    const value = column(slots, item);
+    return typeof value === "string" ? escapePart(value) : value;
+  };
 }
 
 /** `/a b` of `https://host/a%20b?c=d`. */

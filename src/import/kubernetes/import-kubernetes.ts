@@ -5,7 +5,7 @@ import { CbacoError } from "../../source/error.js";
 import { alike, entry, setAt } from "../../source/multimap.js";
 import type { Source } from "../../source/source.js";
 import { listed, quoted } from "../../source/wording.js";
-import { actionName, GROUP_PREFIX } from "../../syntax/kubernetes-names.js";
+import { actionName, GROUP_PREFIX, SUPERUSER } from "../../syntax/kubernetes-names.js";
 import { spellName } from "../../syntax/policy/spelling.js";
 import type { Imported, Warning } from "../imported.js";
 import { comment, declaration, permit } from "../layout.js";
@@ -16,7 +16,6 @@ import { aggregatedInto, allowedBy, isIncomplete, resourcesOf } from "./rules.js
 const USUAL_VERBS = "get list watch create update patch delete deletecollection bind escalate impersonate".split(" ");
 const USUAL_RESOURCES = ["*.*", "configmaps", "pods", "pods/attach", "pods/exec", "pods/portforward", "secrets"];
 
-const SUPERUSER = '"built-in superuser"';
 const MASTERS = "system:masters";
 const AUTHENTICATED = "system:authenticated";
 const UNAUTHENTICATED = "system:unauthenticated";
@@ -137,9 +136,9 @@ function groupLines(bindings: readonly Binding[]): string[] {
     `assert nobody in ${groupCategory(AUTHENTICATED)} and ${groupCategory(UNAUTHENTICATED)}`,
     "",
     comment("The API server allows this before it looks at any role."),
-    `category ${SUPERUSER}`,
-    `category ${groupCategory(MASTERS)} in ${SUPERUSER}`,
-    permit(SUPERUSER, ['"*"'], ['"/*"', spellName("*.*")]),
+    `category ${spellName(SUPERUSER)}`,
+    `category ${groupCategory(MASTERS)} in ${spellName(SUPERUSER)}`,
+    permit(spellName(SUPERUSER), ['"*"'], ['"/*"', spellName("*.*")]),
   ];
 }
 

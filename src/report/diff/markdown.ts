@@ -18,7 +18,9 @@ export function writeMarkdown(difference: Difference, compared: Compared, output
   const { changed, renames } = difference;
   output.write(`### Policy change: ${code(compared.old)} to ${code(compared.new)}\n\n`);
   output.write(`**${summaryWords(difference, causes).replace(/^no/, "No")}.**\n`);
-  writeTable(["Line", "Effect", "Who", "What"], causes, "cause", output, (cause) => rowsOf(cause, compared));
+  writeTable(["Line", "Effect", "Who", "What"], causes, "cause", output, (cause) =>
+    rowsOf(cause, difference, compared),
+  );
   writeTable(["Rule", "Change", "Line"], changed, "rule", output, ({ kind, name, change, span, details }) => {
     const what = [change, ...details.slice(0, MOST.lines).map((detail) => code(detail.replaceAll("`", "")))];
     return [[`${kind} ${code(name)}`, what.join("<br>"), code(placeWords(span, change, compared))]];
@@ -29,7 +31,7 @@ export function writeMarkdown(difference: Difference, compared: Compared, output
   }
 }
 
-function rowsOf({ edit, edges, rows }: Cause, compared: Compared): string[][] {
+function rowsOf({ edit, edges, rows }: Cause, difference: Difference, compared: Compared): string[][] {
   const lines = edges
     .slice(0, MOST.lines)
     .map(
@@ -43,7 +45,7 @@ function rowsOf({ edit, edges, rows }: Cause, compared: Compared): string[][] {
       at === 0 ? lines.join("<br>") : "",
       SHIFT_WORDS[row.shift],
       whoWords(row, code, MOST.names),
-      whatWords(row, code, MOST.names),
+      whatWords(row, difference, code, MOST.names),
     ]);
   if (rows.length > MOST.rows) cells.push(["", `and ${counted(rows.length - MOST.rows, "more row")}`, "", ""]);
   return cells;

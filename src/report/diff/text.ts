@@ -28,7 +28,7 @@ export function writeText(difference: Difference, compared: Compared, output: Ou
       output.write(`${sign} ${place}  ${paint.bold(visible(statementWords(edge.statement, edge.word)))}\n`);
     }
     rest(cause.edges.length - most.lines, "line");
-    for (const line of aligned(rowsOf(cause, most))) output.write(`    ${line}\n`);
+    for (const line of aligned(rowsOf(cause, difference, most))) output.write(`    ${line}\n`);
     rest(cause.rows.length - most.rows, "row");
     output.write("\n");
   }
@@ -52,10 +52,14 @@ export function writeText(difference: Difference, compared: Compared, output: Ou
   output.write(`${paint.bold(summaryWords(difference, causes))}\n`);
 }
 
-function rowsOf({ rows }: Cause, most: typeof MOST): string[][] {
+function rowsOf({ rows }: Cause, difference: Difference, most: typeof MOST): string[][] {
   return rows
     .slice(0, most.rows)
-    .map((row) => [SHIFT_WORDS[row.shift], whoWords(row, visible, most.names), whatWords(row, visible, most.names)]);
+    .map((row) => [
+      SHIFT_WORDS[row.shift],
+      whoWords(row, visible, most.names),
+      whatWords(row, difference, visible, most.names),
+    ]);
 }
 
 function aligned(rows: readonly string[][]): string[] {

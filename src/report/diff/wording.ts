@@ -1,4 +1,5 @@
 // The words that the text and Markdown reports of a difference share.
+import { type Access, targetWords } from "../../analysis/access-words.js";
 import type { Cause, Row } from "../../analysis/diff/causes.js";
 import type { ChangedRule } from "../../analysis/diff/changed-rules.js";
 import type { Shift } from "../../analysis/diff/compare.js";
@@ -56,13 +57,14 @@ export function whoWords({ parties }: Row, quote: Quote, most: number): string {
   return [named(principals), joining.length > 0 && `whoever joins ${named(joining)}`].filter(Boolean).join("; ");
 }
 
-export function whatWords({ items }: Row, quote: Quote, most: number): string {
+export function whatWords({ items }: Row, { access }: Difference, quote: Quote, most: number): string {
   const shown = items.slice(0, most);
   const more = items.length > most ? ` and ${counted(items.length - most, "more", "more")}` : "";
   if (shown[0]?.length === 1) return shown.map(([obligation]) => quote(obligation)).join(", ") + more;
-  const phrases = [...listsBy(shown, ([action]) => action)].map(
-    ([action, requests]) => `${quote(action)} ${requests.map(([, resource = ""]) => quote(resource)).join(", ")}`,
-  );
+  const phrases = [...listsBy(shown, ([action]) => action).values()].map((requests) => {
+    const accesses = requests.map(([action, resource = ""]) => access(action, resource));
+    return `${quote((accesses[0] as Access).action)} ${targetWords(accesses, quote)}`;
+  });
   return phrases.join("; ") + more;
 }
 

@@ -1,5 +1,6 @@
 // The answers to `can`, `who-can` and `what-can`, in each format.
-import type { CanAnswer, Named, Reasoned, Share, WhoCan } from "../../analysis/queries.js";
+import { type Access, accessWords } from "../../analysis/access-words.js";
+import type { CanAnswer, Reasoned, Share, WhoCan } from "../../analysis/queries.js";
 import { counted, figure, listed, quoted } from "../../source/wording.js";
 import { mapped } from "../json.js";
 import { reasonJson, writeReasons } from "../reasons.js";
@@ -8,23 +9,27 @@ import { type Answer, type Line, type Manner, writeLines } from "./answer.js";
 
 const MOST_PERMITS = 5;
 
-function access({ action, resource, namespace, name }: Named): string {
-  const object = name === undefined ? "" : name === "" ? " with no name" : ` named ${quoted(name)}`;
-  return `${quoted(action)} ${quoted(resource)}${object}${namespace === undefined ? "" : ` in ${quoted(namespace)}`}`;
-}
-
-export function canAnswer(principal: string, asked: Named, answer: CanAnswer, { all }: Manner): Answer {
+export function canAnswer(principal: string, asked: Access, answer: CanAnswer, { all }: Manner): Answer {
   const { decision, because, overridden, exception, permits } = answer;
+  const flags = (["namespace", "name"] as const).filter((flag) => asked[flag] !== undefined);
   return {
     json: () => ({ decision, because: because.map(reasonJson), overridden: overridden.map(reasonJson), exception }),
-    head: ["principal", "action", "resource", "decision"],
-    lines: [{ cells: [principal, asked.action, asked.resource, decision], why: () => because }],
+    head: ["principal", "action", "resource", "decision", ...flags],
+    lines: [
+      {
+        cells: [principal, asked.action, asked.resource, decision, ...flags.map((flag) => asked[flag])],
+        why: () => because,
+      },
+    ],
     text(output) {
       const { paint } = output;
       const [tone, sentence] = {
-        grant: [paint.green, `${quoted(principal)} can ${access(asked)}`] as const,
-        deny: [paint.red, `${quoted(principal)} cannot ${access(asked)}`] as const,
-        undetermined: [paint.yellow, `nothing permits or denies ${quoted(principal)} to ${access(asked)}`] as const,
+        grant: [paint.green, `${quoted(principal)} can ${accessWords(asked)}`] as const,
+        deny: [paint.red, `${quoted(principal)} cannot ${accessWords(asked)}`] as const,
+        undetermined: [
+          paint.yellow,
+          `nothing permits or denies ${quoted(principal)} to ${accessWords(asked)}`,
+        ] as const,
       }[decision];
       output.write(`${tone.bold(decision)}: ${visible(sentence)}\n`);
       writeReasons(output, because, "  ", all);
@@ -36,12 +41,17 @@ export function canAnswer(principal: string, asked: Named, answer: CanAnswer, { 
       if (shown.length < permits.length)
         output.write(`  … and ${counted(permits.length - shown.length, "more permit")}\n`);
       if (exception)
-        output.write(`Under it, ${visible(access(exception))} gets another answer: ${exception.decision}.\n`);
+        output.write(`Under it, ${visible(accessWords(exception))} gets another answer: ${exception.decision}.\n`);
     },
   };
 }
 
-export function whoCanAnswer(asked: Named, found: readonly WhoCan[], later: readonly string[], manner: Manner): Answer {
+export function whoCanAnswer(
+  asked: Access,
+  found: readonly WhoCan[],
+  later: readonly string[],
+  manner: Manner,
+): Answer {
   const having = (...shares: Share[]): WhoCan[] => found.filter(({ share }) => shares.includes(share));
   const names = (...shares: Share[]): string[] => having(...shares).map(({ principal }) => principal);
   const granted = having("all", "most");
@@ -67,14 +77,14 @@ export function whoCanAnswer(asked: Named, found: readonly WhoCan[], later: read
       const section = async (title: string, list: readonly WhoCan[]): Promise<void> => {
         const lines = list.map(({ principal, share, example, under, why }): Line => {
           const note = example
-            ? `(${share === "most" ? "but not" : "such as"} ${access(example)})`
+            ? `(${share === "most" ? "but not" : "such as"} ${accessWords(example)})`
             : under && `(under ${quoted(under)})`;
           return { cells: [principal, note], why };
         });
         await writeLines(output, title, ["principal"], lines, manner);
       };
       await section(
-        `${granted.length === 0 ? "Nobody" : counted(granted.length, "principal")} can ${access(asked)}`,
+        `${granted.length === 0 ? "Nobody" : counted(granted.length, "principal")} can ${accessWords(asked)}`,
         granted,
       );
       const [partly, excluded] = [having("part"), having("excluded").filter(({ under }) => under === undefined)];
@@ -90,16 +100,16 @@ export function whoCanAnswer(asked: Named, found: readonly WhoCan[], later: read
 
 export function whatCanAnswer(
   principal: string,
-  { granted, excluded }: Record<"granted" | "excluded", readonly (Named & Reasoned)[]>,
+  { granted, excluded }: Record<"granted" | "excluded", readonly (Access & Reasoned)[]>,
   manner: Manner,
 ): Answer {
   const ofCluster = granted.some((each) => "namespace" in each);
   const head = ofCluster ? ["action", "resource", "namespace", "name"] : ["action", "resource"];
-  const line = ({ action, resource, namespace = "*", name, why }: Named & Reasoned): Line => ({
+  const line = ({ action, resource, namespace = "*", name, why }: Access & Reasoned): Line => ({
     cells: ofCluster ? [action, resource, namespace, name === "" ? '""' : (name ?? "")] : [action, resource],
     why,
   });
-  const json = ({ why, ...named }: Named & Reasoned): object =>
+  const json = ({ why, ...named }: Access & Reasoned): object =>
     manner.why ? { ...named, because: why().map(reasonJson) } : named;
   const lines = granted.map(line);
   return {

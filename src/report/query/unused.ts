@@ -1,7 +1,9 @@
 // The answer to `query unused`.
 
+import { accessOf, targetWords } from "../../analysis/access-words.js";
 import { byNames, type UnusedRights } from "../../analysis/unused/unused-rights.js";
 import { MOST_NAMES } from "../../analysis/unused/usage.js";
+import type { Policy } from "../../compile/policy.js";
 import { listsBy } from "../../source/multimap.js";
 import { type Span, whereIs } from "../../source/source.js";
 import { counted, figure, listed } from "../../source/wording.js";
@@ -33,6 +35,7 @@ const UNITS = [
 
 export function unusedAnswer(
   { permits, assignments, wide, bindings }: UnusedRights,
+  policy: Policy,
   basis: Basis,
   manner: Manner,
 ): Answer {
@@ -62,13 +65,17 @@ export function unusedAnswer(
         `${counted(granted, "event was", "events were")} granted in ${length(seconds)}. A right that is needed less often looks unused.\n`,
       );
       const section = (title: string, rows: readonly Row[]): void => writeByCategory(output, title, rows, manner);
+      const access = (action: string, resource: string): string => {
+        const found = accessOf(policy, action, resource);
+        return `${found.action} ${targetWords([found], (word) => word)}`;
+      };
       const unused = (count: number, noun: string): string =>
         count === 0 ? `No ${noun} is unused` : counted(count, `unused ${noun}`);
       section(
         unused(permits.length, "permit"),
         permits.map(({ names: [category, action, resource], span }) => ({
           category,
-          words: `${action} ${resource}`,
+          words: access(action, resource),
           span,
         })),
       );
@@ -81,7 +88,7 @@ export function unusedAnswer(
       section(
         `${counted(wide.length, "wide permit was", "wide permits were")} used`,
         wide.map(({ names: [category, action, resource], span, use }) => {
-          const words = `${action} ${resource}: ${counted(use.events, "event")}, to ${some(use.actions, "actions")} on ${some(use.resources, "resources")}`;
+          const words = `${access(action, resource)}: ${counted(use.events, "event")}, to ${some(use.actions, "actions")} on ${some(use.resources, "resources")}`;
           return { category, words, span };
         }),
       );

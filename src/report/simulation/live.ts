@@ -1,4 +1,5 @@
 // A finding of `watch`, as one line of JSON or a few of text.
+
 import { createHash } from "node:crypto";
 import type { ChalkInstance } from "chalk";
 import type { Policy } from "../../compile/policy.js";
@@ -7,6 +8,7 @@ import type { Clock } from "../../source/event.js";
 import { textOf, whereIs } from "../../source/source.js";
 import { visible } from "../visible.js";
 import { breachReasons } from "./breach-words.js";
+import { reworded, rewordedDuty } from "./cluster-words.js";
 import { accessData, breachData, dutyData, faultData } from "./data.js";
 import { dutyWords, eventWords, openingWords, outcomeWords, permissionWords, timeWords, whenWords } from "./wording.js";
 
@@ -33,16 +35,19 @@ function fieldsOf(finding: Finding, policy: Policy, kind: Kind): object {
 }
 
 function wordsOf(finding: Finding, policy: Policy, kind: Kind): string[] {
-  if ("event" in finding) return [eventWords(finding.event, kind)];
+  if ("event" in finding) return [eventWords(reworded(policy, finding.event), kind)];
   if ("breach" in finding) {
     const { breach } = finding;
-    return [`${breach.rule.name}: ${eventWords(breach.event, kind)}`, ...breachReasons(policy, breach)];
+    return [
+      `${breach.rule.name}: ${eventWords(reworded(policy, breach.event), kind)}`,
+      ...breachReasons(policy, breach),
+    ];
   }
   if ("fault" in finding) {
     const { fault } = finding;
     return [`${whereIs(fault.span)}: ${fault.message}`, whenWords(fault, kind)];
   }
-  const { record } = finding;
+  const record = rewordedDuty(policy, finding.record);
   // It may yet be done late, so the words of a finished run would say too much.
   const overdue = finding.type === "violated" && !record.settledBy && record.deadline !== undefined;
   const outcome = overdue ? `its deadline passed at ${timeWords(record.deadline, kind)}` : outcomeWords(record, kind);

@@ -11,6 +11,7 @@ import { writeReasons } from "../reasons.js";
 import { SCREENFUL, writeRest, writeTable } from "../table.js";
 import { visible } from "../visible.js";
 import { breachReasons } from "./breach-words.js";
+import { reworded, rewordedDuty } from "./cluster-words.js";
 import { complianceWithLate, dutyCompliance, neverCompliance } from "./rates.js";
 import { doubtWords, idleSchemes, verdictWords } from "./verdict-words.js";
 import {
@@ -121,8 +122,9 @@ class TextReport {
     const { paint } = this.output;
     const { kind } = this.run.simulation.options.clock;
     let shown = 0;
-    for (const duty of duties) {
+    for (const record of duties) {
       if (shown++ >= this.most) break;
+      const duty = rewordedDuty(this.run.simulation.policy, record);
       const tone = { violated: paint.red, pending: paint.yellow, fulfilled: paint.green, cancelled: paint.dim }[
         duty.state
       ];
@@ -136,13 +138,10 @@ class TextReport {
 
   private async accesses(title: string, total: number, events: Iterable<EventRecord>): Promise<void> {
     if (!this.heading(title, total)) return;
-    const rows = mapped(events, ({ number, time, subject, action, resource }) => [
-      number,
-      this.time(time),
-      subject,
-      action,
-      resource,
-    ]);
+    const rows = mapped(events, (event) => {
+      const { number, time, subject, action, resource } = reworded(this.run.simulation.policy, event);
+      return [number, this.time(time), subject, action, resource];
+    });
     const head = ["event", "time", "subject", "action", "resource"];
     await writeTable(this.output, { head, rows, most: this.most, total, figures: [0] });
   }
@@ -152,7 +151,7 @@ class TextReport {
     const { policy, options } = this.run.simulation;
     for (const breach of breaches.slice(0, this.most)) {
       const rule = this.output.paint.red(visible(breach.rule.name));
-      this.output.write(`  ${rule}: ${visible(eventWords(breach.event, options.clock.kind))}\n`);
+      this.output.write(`  ${rule}: ${visible(eventWords(reworded(policy, breach.event), options.clock.kind))}\n`);
       for (const reason of breachReasons(policy, breach)) this.line(`    ${reason}`);
     }
     if (breaches.length > this.most) writeRest(this.output, breaches.length - this.most);

@@ -1,8 +1,10 @@
 // Follows how well the policy's words fit the log's: the events of each scheme, the attributes that no event has, and
 // the actions that are nearly a scheme's. A rule that matches nothing would otherwise look like a rule that was kept.
+
 import { referencesIn } from "../../analysis/checks/support/scheme-edges.js";
 import type { PolicyState } from "../../analysis/state/policy-state.js";
 import { type Form, matchForm } from "../../compile/form.js";
+import { isImported } from "../../compile/kubernetes.js";
 import { type Named, NONE } from "../../compile/name-table.js";
 import type { Policy, Scheme } from "../../compile/policy.js";
 import { detached } from "../../source/detached.js";
@@ -117,7 +119,8 @@ export class SchemeUsage {
       if (!place) return [];
       if ("form" in place) return [{ text: place.form.literals[0] as string, pattern: true }];
       const groups = place.entities.filter((id) => !names.get(id).pattern);
-      return [...new Set([...place.entities, ...order.allBelow(groups)])].map((id) => names.get(id));
+      const all = [...new Set([...place.entities, ...order.allBelow(groups)])].map((id) => names.get(id));
+      return all.filter(({ text }) => !isImported(this.state.policy, text));
     };
     this.wanted ??= listsBy(
       schemesInUse(this.state.policy).flatMap((scheme) => actionsOf(scheme).map((action) => ({ action, scheme }))),

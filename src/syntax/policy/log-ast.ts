@@ -7,6 +7,8 @@ import type { LogTest } from "./log-settings.js";
 export interface LogValue extends Span {
   readonly value: Name | Template;
   readonly as: "text" | "path" | undefined;
+  /** The characters to write as in a URL, where a column has them. */
+  readonly escaping: Name | undefined;
 }
 
 /** `NAME = VALUE or VALUE… where CONDITION`. */

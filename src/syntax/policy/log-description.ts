@@ -16,6 +16,8 @@ export interface ColumnTemplate {
   readonly columns: readonly string[];
   /** The text is a URL, of which only the path is wanted. */
   readonly asPath?: boolean;
+  /** Where a column has one of these characters, it is written as in a URL, so that it cannot pass for a separator. */
+  readonly escaping?: string;
 }
 
 /** `SOURCE or SOURCE… where CONDITION`. */
@@ -172,13 +174,16 @@ function choiceOf({ values, where }: LogAssignment, report: ReportMistake): Choi
   return where ? { sources, where: rowTestOf(where, report) } : { sources };
 }
 
-function sourceOf({ value, as }: LogValue, report: ReportMistake): ColumnTemplate {
+function sourceOf({ value, as, escaping }: LogValue, report: ReportMistake): ColumnTemplate {
   if (value.kind === "template" && as === "text") {
     report(value, "a template cannot be taken `as text`", "drop `as text`, or write `\\${` for plain text");
   }
   const template =
     value.kind === "name" && as !== "text" ? { literals: ["", ""], columns: [value.text] } : templateOf(value);
-  return as === "path" ? { ...template, asPath: true } : template;
+  if (escaping && !/^[ -/:-@[-`{-~]+$/.test(escaping.text)) {
+    report(escaping, `${quoted(escaping.text)} cannot be escaped`, 'list the separators, as in `escaping "/:"`');
+  }
+  return { ...template, ...(as === "path" && { asPath: true }), ...(escaping && { escaping: escaping.text }) };
 }
 
 function holesOf(word: "line" | "split", text: Name | Template, report: ReportMistake): ColumnTemplate {

@@ -107,7 +107,7 @@ const KEYWORD_TEXTS = [
   ...["granted", "assign", "unassign", "from", "set", "revoke", "run", "can", "cannot", "only", "nobody", "at"],
   ...["most", "expect", "no", "pending", "fulfilled", "violated"],
   ...["log", "skip", "attempt", "other", "lines", "line", "columns", "as", "text"],
-  ...["let", "split", "allowed", "refused", "preliminary", "continued", "path", "names"],
+  ...["let", "split", "allowed", "refused", "preliminary", "continued", "path", "escaping", "names"],
   ...["never", "anyone", "unless", "paused", "until", "cancelled", "breached", "matches"],
   ...["earlier", "last", "count", "distinct", "sum", "of", "since"],
   ...["calendar", "zone", "open", "closed", "day", "days", "week", "weeks", "month", "months", "year", "years"],

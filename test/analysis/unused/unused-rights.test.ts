@@ -3,6 +3,7 @@ import { expect, test } from "vitest";
 import { editedFiles } from "../../../src/analysis/checks/fix/fixes.js";
 import { unusedRights } from "../../../src/analysis/unused/unused-rights.js";
 import { Usage } from "../../../src/analysis/unused/usage.js";
+import { fromManifests } from "../../support/clusters.js";
 import { NaiveState, under } from "../../support/model/naive-state.js";
 import { textOf } from "../../support/model/world-text.js";
 import { FAMILY, worlds } from "../../support/model/worlds.js";
@@ -143,4 +144,18 @@ test("on random policies that events change, the fix keeps every decision and le
     }),
     OPTIONS,
   );
+});
+
+test("a cluster's idle group leaves its binding, and who stands for a group stays, so that assertions still see it", () => {
+  const head = { apiVersion: "rbac.authorization.k8s.io/v1", metadata: { name: "r" } };
+  const subjects = ["day", "night", "system:serviceaccounts"].map((name) => ({ kind: "Group", name }));
+  const { text } = fromManifests([
+    { ...head, kind: "ClusterRole", rules: [{ apiGroups: [""], resources: ["pods"], verbs: ["get"] }] },
+    { ...head, kind: "ClusterRoleBinding", roleRef: { kind: "ClusterRole", name: "r" }, subjects },
+  ]);
+  const events = eventsOf("uma get pods group:day", "system:serviceaccount:a:b get pods", "vic list pods group:night");
+  const { permits, assignments, fixed, decisions } = unusedIn(text, events);
+  expect([permits, assignments]).toEqual([[], ["group:night ClusterRoleBinding r"]]);
+  expect(fixed).toBe(text.replace('"group:day", "group:night", ', '"group:day", '));
+  expect(unusedIn(fixed, events).decisions).toEqual(decisions);
 });

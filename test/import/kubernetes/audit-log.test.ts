@@ -44,6 +44,41 @@ test("names a request as the authorizer saw it", async () => {
   expect(read.list.map(({ groups }) => groups ?? [])).toEqual([...Array(4).fill(["group:system:authenticated"]), []]);
 });
 
+test("a separator within a part of a request is not taken for the start of the next", async () => {
+  const asked = [
+    { resource: "jobs.batch" },
+    { resource: "pods:web" },
+    { resource: "pods", subresource: "log:web" },
+    { resource: "jobs", apiGroup: "batch:a.b", name: "c:d" },
+  ];
+  const { list } = await replay(logOf(asked.map((objectRef) => ({ objectRef }))));
+  expect(list.map(({ resource }) => resource)).toEqual([
+    "jobs%2Ebatch",
+    "pods%3Aweb",
+    "pods/log%3Aweb",
+    "jobs.batch%3Aa.b:c:d",
+  ]);
+});
+
+test("`patch` is no misspelling of `watch`, nor one of the cluster's namespaces of another", async () => {
+  const role = (namespace) => ({
+    apiVersion: "rbac.authorization.k8s.io/v1",
+    kind: "Role",
+    metadata: { name: "r", namespace },
+  });
+  const imported = fromManifests([role("dev"), role("devs")]).text;
+  const user = { username: "root", groups: ["system:masters"] };
+  const { list } = await replay(
+    logOf([
+      { user, verb: "watch", objectRef: PODS },
+      { user, verb: "patch", objectRef: { ...PODS, namespace: "devs" } },
+    ]),
+  );
+  const { simulation, finish } = started(`${imported}event edit = _ "patch@dev" pods\nnever edits: edit`);
+  for (const event of list) simulation.feed(event);
+  expect(finish().report).toMatchObject({ verdict: "clean", warnings: [] });
+});
+
 test("counts a request once, at its first line after it was received", async () => {
   const stages = [
     ["a", "RequestReceived"],
@@ -70,9 +105,7 @@ test("a random cluster's own log is clean, and a wrong recorded answer is drift"
       groups: ["system:authenticated", group],
     })),
   ];
-  const possible = REQUESTS.filter(
-    ({ resource, verb, name, subresource }) => resource !== "jobs.apps" && !(verb === "create" && name && !subresource),
-  );
+  const possible = REQUESTS.filter(({ verb, name, subresource }) => !(verb === "create" && name && !subresource));
   const asked = fc.noBias(
     fc.array(fc.tuple(fc.constantFrom(...people), fc.constantFrom(...possible)), { minLength: 200, maxLength: 200 }),
   );

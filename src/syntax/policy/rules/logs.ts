@@ -12,6 +12,7 @@ const SETTING = role("a field or a setting");
 const COLUMN = role("a column", "prose");
 const NEW_COLUMN = role("a name for the new column", "prose");
 const SOURCE = role("a column or a value", "templates", "columns");
+const MARKS = role("the characters to escape, in quotes", "prose");
 const LINE = role("a template in quotes", "templates", "columns");
 
 export abstract class LogRules extends ClaimRules {
@@ -25,7 +26,8 @@ export abstract class LogRules extends ClaimRules {
     });
     const forms = { DEF: this.keywords("text", "path"), ERR_MSG: "`text` or `path`" };
     const as = this.clause(0, "as", () => this.OR1(forms).image as LogValue["as"]);
-    return { source: this.source, start: value.start, end: this.end(), value, as };
+    const escaping = this.clause(1, "escaping", () => this.name(0, MARKS));
+    return { source: this.source, start: value.start, end: this.end(), value, as, escaping };
   });
 
   private readonly logSetting = this.RULE("log-setting", (): LogLine => {
