@@ -1,5 +1,5 @@
 // A port graph as a graphology graph: for the library's users, for export, and to search it with graphology's library.
-// Rewriting does not work on this form, since keeping it current about doubles the cost of each event.
+// Rewriting does not work on this form, since keeping it current nearly doubles the cost of each event.
 
 import { MultiDirectedGraph } from "graphology";
 import type { Edge, Node } from "./elements.js";

@@ -6,7 +6,7 @@ import { graphFindings } from "../../src/analysis/graph/well-formed.js";
 import { Relations, STATE_RELATIONS } from "../../src/analysis/relations.js";
 import { policyText } from "../../src/cli/policy-writer.js";
 import { tell } from "../../src/cli/streams.js";
-import { loadPolicy } from "../../src/index.js";
+import { CbacoError, loadPolicy } from "../../src/index.js";
 import { graphJson } from "../../src/portgraph/graph-json.js";
 import { Session } from "../../src/rewrite/session.js";
 import { ROOT } from "../support/cli.js";
@@ -120,7 +120,9 @@ test.each([
     "gives back what the graph lacks: `principal ann in senior`",
   ],
   ['match c: C { ent == "staff" } set c.ent = "crew"', "does not compile: category `staff` is not declared"],
-  ["match c: C, o: O, link: c -- o delete link", "O `o` binds no category, and so is left out"],
+  ['match c: C { ent == "desk/1" }, o: O, link: c -- o delete link', "what the graph lacks: `obligation p: desk/1`"],
+  ['match c: C { ent == "desk/1" } set c.ent = "booth"', "no family gives what the graph has: `obligation p: booth`"],
+  ['match c: C { ent == "staff" }, o: O, link: c -- o delete link', "O `o` binds no category, and so is left out"],
 ])("it warns where the policy cannot say what the graph does: %s", (rule, warning) => {
   const { graph, state } = policyGraphOf(`action a
     resource r
@@ -128,6 +130,10 @@ test.each([
     category senior when years > 9
     principal ann in staff with years = 10
     obligation o: staff must a r
+    category "desk/\${n}"
+    principal bo in "desk/1"
+    event e($n) = _ a $n
+    obligation p: "desk/\${n}" must a r after e($n)
     assert at most 3 in staff`);
   new Session(graph).run(scriptOf(`rule r { ${rule} } one(r)`).main);
   policyText(graph, state.policy, undefined);
@@ -165,4 +171,44 @@ test("a graph from release 0.1.0 makes a policy, with a warning for each guess",
   const json = readFileSync(join(ROOT, "test/released/fixtures/0.1.0/written/graph.json"), "utf8");
   expect(policyFrom(policyText(graphOf(JSON.parse(json)), undefined, undefined)).policy.obligations).not.toEqual([]);
   expect(new Set(warnings().map((warning) => warning.includes("no `arguments`")))).toEqual(new Set([true]));
+});
+
+test("a damaged policy graph is refused in plain words, or makes a policy", () => {
+  const text = `${LAB}category crew\ncategory lead in crew when rank > 2\nprincipal zoe in crew\npermit crew to book "bench/*"`;
+  const json = JSON.stringify(graphJson(policyGraphOf(text).graph));
+  const names = [
+    "type",
+    "ent",
+    "ge",
+    "auth",
+    "arguments",
+    "within",
+    "holders",
+    "template",
+    "when",
+    "families",
+    "pattern",
+  ];
+  const values = fc.constantFrom(null, true, 7, "", "i", "O", "Pr", "OG", '"', "[1]", "$x", "a*");
+  const damage = fc.tuple(fc.constantFrom("nodes", "edges"), fc.nat(99), fc.constantFrom(...names, "drop"), values);
+  const outcomes = new Set();
+  fc.assert(
+    fc.property(fc.array(damage, { minLength: 1, maxLength: 3 }), (damages) => {
+      const graph = JSON.parse(json);
+      for (const [list, at, name, value] of damages) {
+        const element = graph[list][at % graph[list].length];
+        if (name === "drop") graph.edges.splice(at % graph.edges.length, 1);
+        else if (name in element) element[name] = value;
+        else element.attributes = { ...element.attributes, [name]: value };
+      }
+      try {
+        outcomes.add(typeof policyText(graphOf(graph), undefined, undefined));
+      } catch (error) {
+        expect(error).toBeInstanceOf(CbacoError);
+        outcomes.add("refused");
+      }
+    }),
+    { numRuns: 3 * numRuns },
+  );
+  expect(outcomes).toEqual(new Set(["string", "refused"]));
 });

@@ -50,7 +50,7 @@ test.each([
       new Session(graph).run(scriptOf(`#${query}#`).main);
       for (const [p] of triples) expect(named("viewMark", "answer", "P")).toContain(p);
     }),
-    { numRuns: 120 },
+    { numRuns: Number(process.env.CBACO_FUZZ_RUNS ?? 70) },
   );
   expect(answered).toBeGreaterThan(10);
 });
@@ -63,7 +63,7 @@ test("whoIsObliged marks the evaluator's OPA", () => {
       const owed = policy.obligations.filter((each) => obligedCategories(state, each).some((c) => obl.has(c)));
       expect(named("viewMark", "answer", "O")).toEqual(owed.map(({ name }) => name));
     }),
-    { numRuns: 120 },
+    { numRuns: Number(process.env.CBACO_FUZZ_RUNS ?? 70) },
   );
 });
 

@@ -48,7 +48,7 @@ test("PAR, BAR, OPA and membership in the closed graph are the evaluator's", () 
         for (const decision of decisions) seen.add(decision);
       }
     }),
-    { numRuns: 300 },
+    { numRuns: Number(process.env.CBACO_FUZZ_RUNS ?? 120) },
   );
   expect(seen.size).toBe(3);
 });

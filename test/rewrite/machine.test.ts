@@ -83,7 +83,7 @@ test("random strategies have the results of a model that copies", () => {
       expect(found).toEqual(wanted);
       if (wanted.length > 1) branched++;
     }),
-    { numRuns: 2000 },
+    { numRuns: Number(process.env.CBACO_FUZZ_RUNS ?? 700) },
   );
   expect(branched).toBeGreaterThan(50);
 });

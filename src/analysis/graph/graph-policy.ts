@@ -16,7 +16,7 @@ import { spellName } from "../../syntax/policy/spelling.js";
 import { PolicyState } from "../state/policy-state.js";
 import { PolicyGraph } from "./policy-graph.js";
 import { type GraphStatement, listIn, statementsOf, statementText } from "./statements.js";
-import { edgeWords, endsOf, nodeWords } from "./typing.js";
+import { along, edgeWords, endsOf, nodeWords } from "./typing.js";
 import { entityName } from "./vocabulary.js";
 
 export interface GraphPolicy {
@@ -39,48 +39,63 @@ export const NO_FILES: SourceFiles = {
 /** `path` is where the new policy is taken to be, for the paths of `use`. */
 export function policyOf(graph: PortGraph, rest: Policy | undefined, path: string): GraphPolicy {
   const warnings: string[] = [];
-  const all = statementsOf(graph, (node, message) => warnings.push(`${nodeWords(node)} ${message}`));
-  const conditions = rest ? [] : whenStatements(graph);
-  for (const statement of all)
+  const drawn = statementsOf(graph, (node, message) => warnings.push(`${nodeWords(node)} ${message}`));
+  const categories = rest ? [] : [...whenStatements(graph), ...familyDeclarations(graph)];
+  for (const statement of drawn) {
     if (/^(?:[GON]|GG|CO)$/.test(statement.element.type)) refuseSeveral(statement, RULE_KINDS);
-  for (const statement of conditions) refuseSeveral(statement, ["category"]);
+  }
+  for (const statement of categories) refuseSeveral(statement, ["category"]);
   const carried = (rest?.files ?? []).flatMap(({ statements }) =>
     statements.flatMap((span) => carriedOver(span, path).map((text) => ({ text, span }))),
   );
   const seen = new Set(carried.map(({ text }) => text));
-  const stated = [...all, ...conditions, ...(rest ? [] : familyDeclarations(graph))].filter(
-    (statement) => seen.size < seen.add(statementText(statement)).size,
-  );
-  const mayImply =
-    rest?.families.length ||
-    rest?.whens.length ||
-    conditions.length ||
-    all[0]?.head.startsWith("names ") ||
-    graph.find("P", "pattern", true).length > 0;
-  if (!mayImply) return { stated, carried, warnings };
+  const stated = drawn.concat(categories).filter((each) => seen.size < seen.add(statementText(each)).size);
+  const hasRules = categories.length + (rest ? rest.families.length + rest.whens.length : 0) > 0;
+  const mayImply = hasRules || drawn[0]?.head.startsWith("names ") || graph.find("P", "pattern", true).length > 0;
 
   // Whatever a family, a `when`, a pattern or the parts of a name give by itself is not said again.
   const isDerivable = ({ element }: GraphStatement): boolean =>
     ["CC", "CPr", "AA", "RR"].includes(element.type) || (element.type === "PC" && isDerived(element as Edge, rest));
-  const base = sourceOf({ stated: stated.filter((statement) => !isDerivable(statement)), carried }, path);
-  const { policy, diagnostics } = compile(base, NO_FILES);
-  if (diagnostics.length > 0) return { stated, carried, warnings };
-  const derived = statementsOf(new PolicyGraph(new PolicyState(policy)).graph, () => {});
-  const implied = new Set(derived.map(statementText));
-  const [first, ...others] = derived.filter(
-    ({ element, ...words }) => "from" in element && !seen.has(statementText(words)),
+  const derived = mayImply && graphOf({ stated: stated.filter((each) => !isDerivable(each)), carried }, path);
+  if (!derived) return { stated, carried, warnings };
+  const given = statementsOf(derived, () => {});
+  const implied = new Set(given.map(statementText));
+  const extra = given.filter((each) => each.element instanceof Edge && !seen.has(statementText(each)));
+  const [bound, boundAfter] = [bindings(graph), bindings(derived)];
+  warnings.push(
+    ...difference("a pattern, a `when` or a family gives back what the graph lacks", [
+      ...extra.map(statementText),
+      ...[...boundAfter].filter((binding) => !bound.has(binding)),
+    ]),
+    ...difference(
+      "no family gives what the graph has",
+      [...bound].filter((binding) => !boundAfter.has(binding)),
+    ),
   );
-  if (first) {
-    const more = others.length > 0 ? `, and ${counted(others.length, "more edge")}` : "";
-    warnings.push(
-      `a pattern, a \`when\` or a family gives back what the graph lacks: ${quoted(statementText(first))}${more}`,
-    );
-  }
   return {
     stated: stated.filter((each) => !isDerivable(each) || !implied.has(statementText(each))),
     carried,
     warnings,
   };
+}
+
+/** None if the statements do not compile. */
+function graphOf(statements: Omit<GraphPolicy, "warnings">, path: string): PortGraph | undefined {
+  const { policy, diagnostics } = compile(sourceOf(statements, path), NO_FILES);
+  return diagnostics.length === 0 ? new PolicyGraph(new PolicyState(policy)).graph : undefined;
+}
+
+/** Each obligation with each of its categories. Those of a family have no statement to compare. */
+function bindings(graph: PortGraph): Set<string> {
+  const pairs = Array.from(graph.index("O").nodes).flatMap((obligation) =>
+    along(obligation, "CO", "down").map((category) => `obligation ${obligation.get("ent")}: ${category.get("ent")}`),
+  );
+  return new Set(pairs);
+}
+
+function difference(kind: string, [first, ...others]: readonly string[]): string[] {
+  const more = others.length > 0 ? `, and ${counted(others.length, "more edge")}` : "";
+  return first === undefined ? [] : [`${kind}: ${quoted(first)}${more}`];
 }
 
 /** Some attributes hold source text. It must not bring in statements that the graph does not show. */

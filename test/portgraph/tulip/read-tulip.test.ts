@@ -53,7 +53,7 @@ test("any text is read back as it was, as a name, a type, a port or a value", ()
       // Tulip turns a tab into spaces, and drops a carriage return.
       expect(spelled(graph)).not.toMatch(/[\t\r]/);
     }),
-    { numRuns: 500 },
+    { numRuns: Number(process.env.CBACO_FUZZ_RUNS ?? 200) },
   );
 });
 

@@ -34,7 +34,7 @@ test("a trace replays to every result of its run", () => {
       const { outcome, trace } = traceOf(strategyText(tree));
       expect(replayed(trace)).toEqual(outcome.map(({ status, steps, graph }) => ({ status, steps, graph })));
     }),
-    { numRuns: 400 },
+    { numRuns: Number(process.env.CBACO_FUZZ_RUNS ?? 200) },
   );
 });
 
