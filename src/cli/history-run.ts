@@ -31,6 +31,8 @@ export interface RunSetup {
   readonly engine?: EngineWishes;
   /** Gives a fresh observer each time that the history is read from its start. */
   observer?(): SimulationOptions["observe"];
+  /** The same for a listener. It is called first. */
+  listener?(clock: Clock): SimulationOptions["listener"];
   readonly reading?: Partial<ReplayOptions>;
 }
 
@@ -53,6 +55,7 @@ export async function runHistory(
       engine,
       keeps: setup.keeps,
       now: nowOn(clock, flags.now),
+      listener: setup.listener?.(clock),
       observe: setup.observer?.(),
     });
   const progress = new Progress();

@@ -9,6 +9,7 @@ import { Recorder } from "../report/audit/recorder.js";
 import { verdictWords } from "../report/simulation/verdict-words.js";
 import { verdictOf } from "../simulate/summary.js";
 import { CbacoError } from "../source/error.js";
+import { quoted } from "../source/wording.js";
 import { acceptOption, type Failure, failOnOption, fails } from "./fail-on.js";
 import { addHistoryOptions, replayOptionsFrom } from "./history-options.js";
 import { type RunFlags, runHistory } from "./history-run.js";
@@ -18,6 +19,7 @@ import { isTerminal, tell, withOutput } from "./streams.js";
 
 interface Options extends PolicyOptions, RunFlags {
   readonly output?: string;
+  readonly by?: readonly string[];
   readonly maxRows?: number;
   readonly maxSteps?: number;
   readonly failOn: readonly Failure[];
@@ -35,6 +37,7 @@ export function register(program: Command): void {
   addPolicyOption(command)
     .option("-o, --output <file>", "write the page to a file, whole or not at all")
     .option("--now <time>", "judge deadlines at this time, and leave out later events (default: the last event's)")
+    .option("--by <attribute>", "also break each rule down by this column of the log; repeatable", addAttribute)
     .option("--max-rows <n>", `the most rows of each table; totals stay exact (default: ${USUAL_ROWS})`, wholeNumber)
     .option("--max-steps <n>", "stop a strategy that takes more steps on one event", wholeNumber)
     .addOption(failOnOption().default([], "none"))
@@ -45,11 +48,16 @@ export function register(program: Command): void {
     command,
     "cbaco report history.json -o report.html",
     "cbaco report log.csv --map subject=user --now 2026-04-01 -o march.html",
+    "cbaco report log.csv --by department --timezone Europe/Rome -o report.html",
   );
 }
 
+function addAttribute(name: string, earlier: readonly string[] = []): string[] {
+  return [...new Set([...earlier, name.normalize()])];
+}
+
 async function report(paths: string[], options: Options): Promise<void> {
-  const { output, maxRows = USUAL_ROWS, maxSteps } = options;
+  const { output, by = [], maxRows = USUAL_ROWS, maxSteps } = options;
   if (output === undefined && isTerminal(1))
     throw new CbacoError("the page needs a file", { hint: "add `-o report.html`" });
   if (maxRows > MOST_ROWS) {
@@ -59,17 +67,27 @@ async function report(paths: string[], options: Options): Promise<void> {
   }
   const digests = new Digests();
   const loaded = await loadPolicy(options, { ...DISK, read: digests.readSource });
-  let recorder = new Recorder(loaded.policy, maxRows);
+  const tested = loaded.policy.eventAttributes;
+  const attributes = [...tested, ...by.map((name) => ({ name, numeric: false, time: false }))];
+  const chosen = by.map((name, at) => ({ name, at: tested.length + at }));
+  let recorder!: Recorder;
   const run = await runHistory(loaded, paths, options, {
     audit: true,
     keeps: "all",
     engine: { maxSteps },
-    reading: { tap: digests.tap },
-    observer: () => {
-      recorder = new Recorder(loaded.policy, maxRows);
-      return recorder.observe;
+    reading: { tap: digests.tap, attributes },
+    listener: (clock) => {
+      recorder = new Recorder(loaded.policy, clock, maxRows, chosen);
+      return recorder;
     },
+    observer: () => recorder.observe,
   });
+  const [unseen] = recorder.traits.unseenAttributes();
+  if (unseen !== undefined) {
+    throw new CbacoError(`--by: no event has the attribute ${quoted(unseen)}`, {
+      hint: "name a column or a field of the history",
+    });
+  }
   const page = await auditPage({
     ...run,
     recorder,
@@ -96,15 +114,17 @@ function inputsOf({ path, policy }: LoadedPolicy, digests: Digests): AuditInput[
 
 /** The flags that bear on the page, spelled in one way and one order however they were typed. */
 function flagsOf(options: Options): string[][] {
-  const { policy, now, maxRows, maxSteps } = options;
+  const { policy, now, maxRows, maxSteps, by = [] } = options;
+  const accept = options.accept?.length ? options.accept.toSorted().join() : undefined;
   const { map = {}, ...reading } = replayOptionsFrom(options);
-  const flags = Object.entries({ policy, now, maxRows, maxSteps, ...reading }).flatMap(([name, value]) => {
+  const flags = Object.entries({ policy, now, maxRows, maxSteps, accept, ...reading }).flatMap(([name, value]) => {
     const flag = `--${name.replace(/[A-Z]/g, (capital) => `-${capital.toLowerCase()}`)}`;
     if (value === undefined) return [];
     return [value === true ? [flag] : [flag, value === "\t" ? "tab" : String(value)]];
   });
   return [
     ...flags,
+    ...by.map((name) => ["--by", name]),
     ...Object.entries(map)
       .sort()
       .map(([field, column]) => ["--map", `${field}=${column}`]),

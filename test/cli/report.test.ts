@@ -20,18 +20,33 @@ test.each([
     /Verdict: (\w+) \((.*)\)\n([\s\S]*)/.exec(cbaco("simulate log.csv", folder).stdout) ?? [];
   expect(word).toBe(verdict);
   expect(wordsIn(markup)).toContain(`Verdict: ${verdict} ${reasons}`);
-  for (const doubt of doubts.split("\n")) expect(wordsIn(markup)).toContain(doubt.trim());
+  expect(wordsIn(markup).includes("This may not be the whole story")).toBe(doubts !== "");
   expect(run.stderr).toContain(`wrote report.html; verdict: ${verdict} (${reasons})`);
 });
 
 test("it has the totals, the broken assertions, the findings and the warnings", () => {
   const policy = `${CLINIC}ban doctor to sign "chart/secret"\nevent late = _ read _ where shift == "night"\n`;
   const words = wordsIn(writeReport({ "policy.cbaco": policy }).markup);
-  expect(words).toContain("sign-off policy.cbaco:13 4 1 1 2");
-  expect(words).toContain("Broken assertions (1) at event 4");
-  expect(words).toContain("Conflicts (2) from the start");
+  expect(words).toContain("sign-off 33.3% 4 1 0 2 1");
+  expect(words).toMatch(/Broken assertions \(1\) [^.]+\. at event 4/);
+  expect(words).toMatch(/Conflicts \(2\) [^.]+\. from the start/);
   expect(words).toContain("error: conflict");
   expect(words).toContain("the policy tests the attribute `shift`, and no event has it");
+});
+
+test("it says in plain words what was not judged, also where that was expected", () => {
+  const log = `${HEAD}1,ann,sign,chart/1\n2,zed,sign,chart/1\n3,,sign,chart/1\n9,ann,sign,chart/1\n`;
+  const words = wordsIn(writeReport({ "log.csv": log }, "--accept", "undecided", "--now", "5").markup);
+  for (const part of [
+    "1 person or account in the log is unknown to the policy, so no rule for a category reached them: “zed”.",
+    "the right to act could not be checked. Whoever ran the audit declared that to be expected.",
+    "1 rule never gave anyone a duty, so the log says nothing of compliance there: “sign-off”.",
+    "1 event is later than the end of the audit",
+    "--accept undecided",
+  ]) {
+    expect(words).toContain(part);
+  }
+  expect(words).not.toMatch(/neverOpened|strangers|undetermined/);
 });
 
 test("the digests are of the bytes that were read, whether packed, piped or read twice to be sorted", () => {

@@ -1,5 +1,7 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
+import { parse } from "csv-parse/sync";
+import type { Page } from "playwright-core";
 import { expect } from "vitest";
 import { cbaco, folderWith } from "./cli.js";
 
@@ -50,4 +52,13 @@ export function wordsIn(markup: string) {
     .replace(/<[^>]*>/g, " ")
     .replace(/&#(\d+);/g, (_, code) => String.fromCharCode(code))
     .replace(/\s+/g, " ");
+}
+
+export const column = (page: Page, section: string, title: string) =>
+  page.locator(`#${section} td[data-title="${title}"]`).allTextContents();
+export const said = async (page: Page, selector: string) => (await page.innerText(selector)).replace(/\s+/g, " ");
+
+export async function exported(page: Page, section: string) {
+  const [download] = await Promise.all([page.waitForEvent("download"), page.click(`#${section} :text("Export CSV")`)]);
+  return parse(readFileSync(await download.path()), { columns: true, bom: true });
 }

@@ -79,9 +79,7 @@ export class Drawing {
     return [...view.nodes, ...view.edges].flatMap((element: Element, at): Presence[] => {
       const members = membersOf(view, element);
       if (!members.every((member) => turns.has(member))) return [];
-      const lives = members.map((member) =>
-        (turns.get(member) ?? []).map((event) => steps.ofNumber(event?.number) ?? 0),
-      );
+      const lives = members.map((member) => (turns.get(member) ?? []).map((moment) => steps.of(moment)));
       return [[ids[at] as string, whileAny(lives)]];
     });
   }

@@ -3,20 +3,20 @@ import { PolicyState } from "../../analysis/state/policy-state.js";
 import type { Policy } from "../../compile/policy.js";
 import type { Edge, Element, Node } from "../../portgraph/elements.js";
 import type { PortGraph } from "../../portgraph/port-graph.js";
-import type { EventRecord } from "../../simulate/duty.js";
 import { append, entry } from "../../source/multimap.js";
 import { meaningOf } from "../picture/views/fold.js";
+import type { Moment } from "./steps.js";
 
 /** Each change costs a pass over the whole graph, so following stops after this many nodes and edges in all. */
 const BUDGET = 200_000;
 
-/** One graph with every node and edge that the policy ever had, and the events at which each came and went. */
+/** One graph with every node and edge that the policy ever had, and the moments at which each came and went. */
 export class Evolution {
   /** An element starts absent, and `undefined` is the start. One that is not here is always there. */
-  readonly turns = new Map<Element, (EventRecord | undefined)[]>();
-  readonly events: EventRecord[] = [];
+  readonly turns = new Map<Element, (Moment | undefined)[]>();
+  readonly moments: Moment[] = [];
   /** The first change that was not followed. */
-  lostAt: EventRecord | undefined;
+  lostAt: Moment | undefined;
   private start: PortGraph | undefined;
   private readonly named = new Map<string, Element>();
   private spent = 0;
@@ -28,26 +28,26 @@ export class Evolution {
     return this.start;
   }
 
-  /** Takes the state just after an event that changed it. */
-  follow(state: PolicyState, event: EventRecord): void {
+  /** Takes the state just after an event or an instant that changed it. */
+  follow(state: PolicyState, moment: Moment): void {
     if (this.lostAt) return;
     const { graph, named, turns } = this;
     this.spent += graph.nodes.size + graph.edges.size;
     if (this.spent > BUDGET) {
-      this.lostAt = event;
+      this.lostAt = moment;
       return;
     }
-    if (this.events.length === 0) {
+    if (this.moments.length === 0) {
       for (const node of graph.nodes) named.set(nodeName(node), node);
       for (const edge of graph.edges) named.set(edgeName(edge), edge);
     }
-    this.events.push(event);
+    this.moments.push(moment);
     const present = this.merge(snapshotOf(state));
     for (const element of named.values()) {
       const wasThere = (turns.get(element)?.length ?? 1) % 2 === 1;
       if (wasThere === present.has(element)) continue;
       if (!turns.has(element)) turns.set(element, [undefined]);
-      append(turns, element, event);
+      append(turns, element, moment);
     }
   }
 

@@ -9,8 +9,8 @@ interface Column {
 /** Rows as columns, which is a fifth of their size as JSON objects. */
 export type Packed<Row> = { readonly [Name in keyof Row]?: Column };
 
-/** All rows have the same fields, and a field is always text or always a number. */
-export function pack<Row extends Record<keyof Row, Cell>>(
+/** All rows have the same fields, and a field is always text or always a number.  */
+export function pack<Row extends Partial<Record<keyof Row, Cell>>>(
   rows: readonly Row[],
   cut: (text: string) => string,
 ): Packed<Row> {

@@ -13,3 +13,14 @@ export function shareOut(sizes: readonly number[], room: number): number[] {
   });
   return shares;
 }
+
+/** Of `size` calls, `share` answer yes, at even distances and starting with the first. */
+export function evenly(share: number, size: number): () => boolean {
+  let [asked, taken] = [0, 0];
+  return () => {
+    const takes = taken < share && taken * size <= asked * share;
+    asked++;
+    if (takes) taken++;
+    return takes;
+  };
+}

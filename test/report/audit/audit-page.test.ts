@@ -1,22 +1,12 @@
-import { readFileSync } from "node:fs";
-import { parse } from "csv-parse/sync";
 import type { Page } from "playwright-core";
 import { expect, test } from "vitest";
-import { CLINIC, wordsIn, writeReport } from "../../support/audit.js";
+import { CLINIC, column, exported, said, wordsIn, writeReport } from "../../support/audit.js";
 import { describeInBrowser, LAPTOP, openPage, PHONE } from "../../support/browser.js";
 import { cbaco } from "../../support/cli.js";
 
 const HEAD = "time,subject,action,resource\n";
 
-const column = (page: Page, section: string, title: string) =>
-  page.locator(`#${section} td[data-title="${title}"]`).allTextContents();
-const said = async (page: Page, selector: string) => (await page.innerText(selector)).replace(/\s+/g, " ");
 const marked = (page: Page) => page.locator("#picture .node.framed .label").allTextContents();
-
-async function exported(page: Page, section: string) {
-  const [download] = await Promise.all([page.waitForEvent("download"), page.click(`#${section} :text("Export CSV")`)]);
-  return parse(readFileSync(await download.path()), { columns: true, bom: true });
-}
 
 /** Ann reads `count` charts, and signs all but every tenth. */
 function busyLog(count: number) {
@@ -28,14 +18,14 @@ function busyLog(count: number) {
 describeInBrowser("the table of duties", () => {
   test("starts with the violations, and can be filtered and sorted", async () => {
     const page = await openPage(writeReport().path);
-    const charts = async () => (await column(page, "duties", "Must")).map((text) => text.replace("sign chart/", ""));
+    const charts = async () => (await column(page, "duties", "Case")).map((text) => text.replace("chart/", ""));
     expect(await charts()).toEqual(["2", "10", "9", "1"]);
-    await page.click('#duties th :text("Must")');
+    await page.click('#duties th :text("Case")');
     expect(await charts()).toEqual(["1", "2", "9", "10"]);
-    await page.click('#duties th :text("Must")');
+    await page.click('#duties th :text("Case")');
     await page.fill("#duties input", "ANN chart/1");
     expect(await charts()).toEqual(["10", "1"]);
-    await page.selectOption('#duties [aria-label="State"]', "violated");
+    await page.selectOption('#duties [aria-label="Outcome"]', "never done");
     expect(await charts()).toEqual(["10"]);
     expect(await page.locator(".timeline .bar").count()).toBe(1);
     expect(await exported(page, "duties")).toMatchObject([{ holder: "ann", resource: "chart/10", deadline: "150" }]);
@@ -68,14 +58,14 @@ describeInBrowser("the table of duties", () => {
   test("tells a duty's story to the keyboard, and sets apart what may be the policy's fault", async () => {
     const page = await openPage(writeReport().path);
     expect(await column(page, "policy-faults", "Holder")).toEqual(["bob"]);
-    expect(await column(page, "changes", "Decision")).toEqual(["? undetermined", "✓ granted"]);
+    expect(await column(page, "changes", "Decision")).toEqual(["? not permitted", "✓ permitted"]);
     await page.press("#policy-faults tbody button", "Enter");
     const story = await said(page, "#story");
     for (const part of [
       "bob must sign chart/2",
       "policy.cbaco:13 obligation sign-off: doctor must sign $chart",
-      "opened by event 3 at 30s: bob read chart/2",
-      "its deadline passed at 130s",
+      "Opened by event 3 at 30s: bob read chart/2",
+      "Deadline 130s",
       "event 4 took the permission away",
       "gus suspend bob",
       "unassign bob from doctor",
@@ -95,9 +85,9 @@ describeInBrowser("the table of duties", () => {
     await page.click('#duties button:text("Next")');
     expect(await said(page, "#duties .pager")).toContain("Rows 16–30 of 600");
     await page.evaluate('dispatchEvent(new Event("beforeprint"))');
-    expect(await column(page, "duties", "Must")).toHaveLength(500);
-    expect(await said(page, "#duties .pager")).toContain("Rows 1–500 of 600");
-    expect(await said(page, "#duties")).toContain("Only the first 500 rows are printed");
+    expect(await column(page, "duties", "Case")).toHaveLength(50);
+    expect(await said(page, "#duties .pager")).toContain("Rows 1–50 of 600");
+    expect(await said(page, "#duties")).toContain("Only the first 50 rows are printed");
     await page.evaluate('dispatchEvent(new Event("afterprint"))');
     expect(await said(page, "#duties .pager")).toContain("Rows 16–30 of 600");
   });
@@ -123,7 +113,7 @@ describeInBrowser("the slider", () => {
     expect(await absent()).toEqual([]);
     expect(await states()).toEqual(["✓ fulfilled", "✕ violated", "✕ violated"]);
     await page.press("#slider", "End");
-    expect(await said(page, "#moment")).toBe("The end, at 400s ○ pending 0 ✓ fulfilled 1 ✕ violated 3");
+    expect(await said(page, "#moment")).toBe("The end, at 400s ✓ fulfilled 1 ○ pending 0 ✕ violated 3");
     await page.press("#slider", "Home");
     expect(await states()).toEqual([]);
   });
@@ -152,17 +142,17 @@ describeInBrowser("the slider", () => {
 
   test("counts every duty at every stop, also when rows are left out", async () => {
     const { path, folder, markup } = writeReport({ "log.csv": busyLog(200) }, "--max-rows", "25");
-    expect(wordsIn(markup)).toContain("sign-off policy.cbaco:13 200 180 2 18");
-    expect(wordsIn(markup)).toContain("leaves out 175 of 180 fulfilled duties");
+    expect(wordsIn(markup)).toContain("sign-off 90.9% 200 180 0 18 2");
+    expect(wordsIn(markup)).toContain("has 5 of the 180 fulfilled duties");
     const page = await openPage(path);
     expect((await exported(page, "duties")).filter(({ state }) => state === "violated")).toHaveLength(18);
     for (const step of ["20", "30", "37"]) {
       await page.fill("#slider", step);
-      const [, now, ...counts] = /at (\d+)s.*pending (\d+).*fulfilled (\d+).*violated (\d+)/.exec(
+      const [, now, ...counts] = /at (\d+)s.*fulfilled (\d+).*pending (\d+).*violated (\d+)/.exec(
         await said(page, "#moment"),
       );
       const { summary } = cbaco(`simulate log.csv --summary --format json --now ${now}`, folder).json();
-      expect(counts.map(Number)).toEqual([summary.pending, summary.fulfilled, summary.violated]);
+      expect(counts.map(Number)).toEqual([summary.fulfilled, summary.pending, summary.violated]);
     }
   });
 });
@@ -189,7 +179,7 @@ describeInBrowser("the page", () => {
   test.each([LAPTOP, PHONE])("has no text that spills out of its card at a width of $width", async (viewport) => {
     for (const path of [odd(), writeReport().path]) {
       const page = await openPage(path, viewport);
-      const spilling = await page.$$eval("html, .card, td, .labels > *, .lane", (all) =>
+      const spilling = await page.$$eval("html, .card, td, .labels > *, .lane, .line", (all) =>
         all.filter((each) => each.scrollWidth > each.clientWidth + 6).map((each) => each.outerHTML.slice(0, 80)),
       );
       expect(spilling).toEqual([]);

@@ -5,19 +5,31 @@ import { downloadCsv, type Fields } from "./download.js";
 import { sortedBy } from "./sorting.js";
 
 const ON_A_PAGE = 15;
-const MOST_PRINTED = 500;
+/** A printout has more rows of a table that the reader has filtered. */
+const MOST_PRINTED = { whole: 50, filtered: 500 };
 
 export interface Column<Row> {
   readonly title: string;
   /** What it is sorted by, and unless there is a `cell`, what it shows. Text can be searched for. */
   value(row: Row): Cell;
   cell?(row: Row): Child;
+  /** The column is left out if it applies to no row. */
+  applies?(row: Row): boolean;
 }
 
 /** A menu that keeps the rows with one value. It is left out if all rows agree. */
 export interface Facet<Row> {
   readonly title: string;
-  value(row: Row): string;
+  value(row: Row): Cell;
+}
+
+/** The rows behind a bar of a chart. */
+export interface Narrowing<Row> {
+  readonly label: string;
+  /** How many there are in the whole log. */
+  readonly total: number;
+  readonly source: HTMLElement | SVGElement;
+  keeps(row: Row): boolean;
 }
 
 export interface TablePlan<Row> {
@@ -42,20 +54,20 @@ export class DataTable<Row> {
   private readonly menus: (readonly [Facet<Row>, HTMLSelectElement])[];
   private readonly overview = element("div");
   private readonly body = element("tbody");
-  private readonly cutNote = element(
-    "p",
-    { class: "left-out" },
-    `Only the first ${MOST_PRINTED} rows are printed. The rest are in the HTML file, which exports them as CSV.`,
-  );
+  private readonly cutNote = element("p", { class: "left-out" });
+  private readonly columns: readonly Column<Row>[];
+  private narrowing: Narrowing<Row> | undefined;
+  private readonly narrowingNote = element("p", { class: "narrowing", tabindex: -1, hidden: "" });
   private readonly status = element("span", { role: "status" });
   private readonly previous = button("Previous", () => this.turn(-ON_A_PAGE));
   private readonly next = button("Next", () => this.turn(ON_A_PAGE));
 
   constructor(
-    host: HTMLElement,
+    private readonly host: HTMLElement,
     private readonly plan: TablePlan<Row>,
   ) {
     this.sorted = plan.rows;
+    this.columns = plan.columns.filter(({ applies }) => !applies || plan.rows.some(applies));
     this.search = element("input", {
       type: "search",
       placeholder: "Search names",
@@ -79,7 +91,7 @@ export class DataTable<Row> {
       element(
         "tr",
         {},
-        plan.columns.map((column) => this.heading(column)),
+        this.columns.map((column) => this.heading(column)),
       ),
     );
     const table = element("table", { class: "stacking", "aria-label": plan.name }, head, this.body);
@@ -89,10 +101,52 @@ export class DataTable<Row> {
       this.status,
       element("span", { class: "screen-only" }, this.previous, this.next),
     );
-    fill(host, filters, this.overview, this.cutNote, table, pager);
-    addEventListener("beforeprint", () => this.show(0, MOST_PRINTED));
+    fill(host, filters, this.narrowingNote, this.overview, this.cutNote, table, pager);
+    addEventListener("beforeprint", () => this.print());
     addEventListener("afterprint", () => this.turn(0));
     this.filter();
+  }
+
+  /** Takes the place of every other filter, so that the rows are the bar's. */
+  narrow(narrowing: Narrowing<Row> | undefined): void {
+    this.narrowing = narrowing;
+    this.search.value = "";
+    for (const [, menu] of this.menus) menu.selectedIndex = 0;
+    this.filter();
+    this.narrowingNote.hidden = !narrowing;
+    if (!narrowing) return;
+    const { label, total, source } = narrowing;
+    const held = this.passing.length;
+    const back = (): void => {
+      source.scrollIntoView({ block: "center" });
+      source.focus();
+    };
+    const clear = (): void => {
+      this.narrow(undefined);
+      this.search.focus();
+    };
+    fill(
+      this.narrowingNote,
+      element(
+        "span",
+        {},
+        element("strong", {}, label),
+        held < total && ` This page has rows for ${figure(held)} of these ${figure(total)}.`,
+      ),
+      element("span", { class: "screen-only" }, button("Back to the chart", back), " ", button("Show all", clear)),
+    );
+    this.host.parentElement?.scrollIntoView();
+    this.narrowingNote.focus({ preventScroll: true });
+  }
+
+  private print(): void {
+    const most = this.passing.length < this.plan.rows.length ? MOST_PRINTED.filtered : MOST_PRINTED.whole;
+    this.show(0, most);
+    fill(
+      this.cutNote,
+      `Only the first ${most} rows are printed. The rest are in the HTML file, which exports them as CSV.`,
+    );
+    this.cutNote.hidden = this.passing.length <= most;
   }
 
   private heading(column: Column<Row>): HTMLElement {
@@ -114,6 +168,7 @@ export class DataTable<Row> {
       .map(([facet, menu]) => [facet, menu.value] as const);
     this.passing = this.sorted.filter(
       (row) =>
+        (this.narrowing?.keeps(row) ?? true) &&
         chosen.every(([facet, value]) => facet.value(row) === value) &&
         terms.every((term) => this.wordsOf(row).includes(term)),
     );
@@ -124,7 +179,7 @@ export class DataTable<Row> {
   private wordsOf(row: Row): string {
     let words = this.words.get(row);
     if (words === undefined) {
-      words = this.plan.columns
+      words = this.columns
         .map(({ value }) => value(row))
         .filter((value) => typeof value === "string")
         .join(" ")
@@ -139,6 +194,7 @@ export class DataTable<Row> {
     this.previous.disabled = this.first === 0;
     this.next.disabled = this.first + ON_A_PAGE >= this.passing.length;
     this.next.hidden = this.previous.hidden = this.passing.length <= ON_A_PAGE;
+    this.cutNote.hidden = true;
     this.show(this.first, ON_A_PAGE);
   }
 
@@ -153,15 +209,18 @@ export class DataTable<Row> {
       rows.length === 0
         ? "No rows"
         : `Rows ${figure(first + 1)}–${figure(first + rows.length)} of ${figure(passing.length)}`;
-    const filters = [this.search.value.trim(), ...this.menus.map(([, menu]) => menu.value)].filter(Boolean);
+    const filters = [
+      this.narrowing?.label,
+      this.search.value.trim(),
+      ...this.menus.map(([, menu]) => menu.value),
+    ].filter(Boolean);
     const filtered = filters.length > 0 && `, filtered from ${figure(plan.rows.length)} by “${filters.join("”, “")}”`;
     fill(this.status, range, filtered);
-    this.cutNote.hidden = count !== MOST_PRINTED || rows.length === passing.length;
   }
 
   private line(row: Row): HTMLElement {
-    const { columns, open } = this.plan;
-    const cells = columns.map(({ title, value, cell }, at) => {
+    const { open } = this.plan;
+    const cells = this.columns.map(({ title, value, cell }, at) => {
       const content = cell ? cell(row) : String(value(row) ?? "–");
       const holder =
         open && at === 0
@@ -178,7 +237,10 @@ export class DataTable<Row> {
 }
 
 function menuOf<Row>({ title, value }: Facet<Row>, rows: readonly Row[]): HTMLSelectElement {
-  const options = [...new Set(rows.map(value))].sort().map((each) => element("option", { value: each }, each));
+  const options = [...new Set(rows.map(value))]
+    .filter((each) => typeof each === "string")
+    .sort()
+    .map((each) => element("option", { value: each }, each));
   return element("select", { "aria-label": title }, element("option", { value: "" }, `${title}: all`), options);
 }
 

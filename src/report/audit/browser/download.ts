@@ -9,6 +9,8 @@ export function downloadCsv<Row>(name: string, fields: Fields<Row>, rows: readon
   const cells = Object.values(fields);
   const lines = rows.map((row) => `${cells.map((cell) => csvCell(cell(row))).join(",")}\n`);
   // Without the byte-order mark, Excel would not read it as UTF-8.
-  const file = new Blob([`\ufeff${Object.keys(fields).join(",")}\n`, lines.join("")], { type: "text/csv" });
+  const file = new Blob([`\ufeff${Object.keys(fields).map(csvCell).join(",")}\n`, lines.join("")], {
+    type: "text/csv",
+  });
   element("a", { href: URL.createObjectURL(file), download: `${name}.csv` }).click();
 }

@@ -1,6 +1,6 @@
 import { byId, svgElement } from "../../page/browser/dom.js";
-import type { Step } from "../data.js";
-import { data, duties, eventAt, obligationOf } from "./audit.js";
+import type { GraphData, Step } from "../data.js";
+import { duties, eventAt, obligationOf } from "./audit.js";
 
 const MARGIN = 4;
 
@@ -11,7 +11,7 @@ export class PolicyPicture {
     [...this.host.querySelectorAll<SVGGElement>("[data-id]")].map((part) => [part.dataset.id, part]),
   );
 
-  constructor() {
+  constructor(private readonly graph: GraphData) {
     const enlarge = byId("enlarge");
     enlarge.addEventListener("click", () =>
       enlarge.setAttribute("aria-pressed", String(this.host.classList.toggle("enlarged"))),
@@ -26,10 +26,10 @@ export class PolicyPicture {
   show(now: Step): void {
     const touched = duties.filter(({ opened, settled }) => opened === now || settled === now);
     const framed = new Set([
-      ...(data.marks[eventAt(now)?.marks ?? -1] ?? []),
+      ...(this.graph.marks[eventAt(now)?.marks ?? -1] ?? []),
       ...touched.map((duty) => obligationOf(duty).node),
     ]);
-    for (const [id, turns] of data.presences) {
+    for (const [id, turns] of this.graph.presences) {
       const passed = turns.filter((turn) => turn <= now).length;
       this.parts.get(id)?.classList.toggle("absent", passed % 2 === 0);
       if (now > 0 && turns.includes(now)) framed.add(id);

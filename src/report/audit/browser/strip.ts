@@ -1,6 +1,7 @@
+import type { DutyState } from "../../../simulate/duty-states.js";
 import { type Child, element, svgElement } from "../../page/browser/dom.js";
 import type { DutyRow, Step } from "../data.js";
-import { SIGNS } from "../signs.js";
+import { OUTCOMES, stateOf } from "../outcomes.js";
 import { deedOf, duties, END, eventAt, obligationOf } from "./audit.js";
 import { badge } from "./cells.js";
 import { tellStory } from "./story.js";
@@ -25,13 +26,13 @@ export function strip(now: Step, slots: number): Child {
     { class: "strip", "aria-hidden": "true" },
     svgElement("line", { x1: eventX(0), x2: now + reach < END ? "100%" : eventX(END), y1: EVENT_Y, y2: EVENT_Y }),
     shown.map((duty, at) => [
-      edge("opening", duty.opened, at),
-      duty.cause === "event" && isSettled(duty, now) && edge("closing", duty.settled as Step, at),
+      duty.openedAt === undefined && edge("opening", duty.opened, at),
+      duty.ended !== undefined && duty.ended <= now && edge("closing", duty.ended, at),
     ]),
     steps.filter((step) => step >= 0 && step <= END).map((step) => eventNode(step, now, eventX(step))),
     shown.map((duty, at) => {
       const state = stateAt(duty, now);
-      const shape = [svgElement("polygon", { points: HEXAGON }), svgElement("text", {}, SIGNS[state])];
+      const shape = [svgElement("polygon", { points: HEXAGON }), svgElement("text", {}, OUTCOMES[state][0])];
       return svgElement("svg", { class: state, x: dutyX(at), y: DUTY_Y }, shape);
     }),
   );
@@ -61,8 +62,8 @@ function isSettled({ settled }: DutyRow, now: Step): boolean {
   return settled !== undefined && settled <= now;
 }
 
-function stateAt(duty: DutyRow, now: Step): DutyRow["state"] {
-  return isSettled(duty, now) ? duty.state : "pending";
+function stateAt(duty: DutyRow, now: Step): DutyState {
+  return isSettled(duty, now) ? stateOf(duty.outcome) : "pending";
 }
 
 /** Those that changed at this step, then the newest that are pending, then those settled last. */
@@ -73,14 +74,14 @@ function dutiesAround(now: Step, most: number): DutyRow[] {
     const rank = !isSettled(duty, now)
       ? END + duty.opened
       : duty.settled === now
-        ? 3 * END + Number(duty.state === "violated")
+        ? 3 * END + Number(stateOf(duty.outcome) === "violated")
         : (duty.settled as Step);
     if (best.length === most && rank <= (best.at(-1)?.rank as number)) continue;
     const place = best.findIndex((other) => other.rank < rank);
     best.splice(place < 0 ? best.length : place, 0, { duty, rank });
     best.length = Math.min(best.length, most);
   }
-  return best.map(({ duty }) => duty).sort((a, b) => a.opened - b.opened || a.obligation - b.obligation);
+  return best.map(({ duty }) => duty).sort((a, b) => a.opened - b.opened || a.rule - b.rule);
 }
 
 function eventNode(step: Step, now: Step, x: string): SVGElement {
@@ -109,7 +110,8 @@ function eventLabel(step: Step, now: Step): HTMLElement {
 
 function dutyLabel(duty: DutyRow, now: Step): HTMLElement {
   const words = [element("strong", {}, obligationOf(duty).name), element("span", {}, `${duty.who}: ${deedOf(duty)}`)];
-  const label = element("button", { class: "plain", "aria-haspopup": "dialog" }, badge(stateAt(duty, now)), words);
+  const state = stateAt(duty, now);
+  const label = element("button", { class: "plain", "aria-haspopup": "dialog" }, badge(state, state), words);
   label.addEventListener("click", () => tellStory(duty));
   return label;
 }

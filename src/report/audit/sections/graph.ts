@@ -18,11 +18,11 @@ export async function graphSection(
     held < summary.events &&
       `The slider has ${figure(held)} of the ${figure(summary.events)} events: the first ${figure(recorder.most)}, and those that a row of this page names. Its counts cover every duty.`,
     lostAt &&
-      `The picture does not show the changes to the policy from event ${lostAt.number} on, which were too many to draw.`,
+      `The picture does not show the changes to the policy from ${lostAt.number === undefined ? recorder.times.short(lostAt.time) : `event ${lostAt.number}`} on, which were too many to draw.`,
   ];
   const key = [
     "Under the events are the duties nearest to `now`. A solid line joins a duty to the event that opened it, and a dashed one to the event that settled it.",
-    "Framed nodes are the event's subject, action, resource and schemes, the obligations whose duties change, and whatever else changes.",
+    "Frames mark who acted, the action, the resource, the kinds of event that it is, the rules whose duties change, and whatever else changes.",
     ...drawing.picture.notes,
     turns.size > 0 && "Faded parts are not in the policy at this moment.",
     drawing.foldsChanges && "A stack, or an edge of one, is drawn while any of its members is there.",
@@ -34,7 +34,7 @@ export async function graphSection(
       <button id="step-back">Back</button>
       <button id="step-on">Forward</button>
       <button id="next-change" title="The next moment at which a duty or the policy changes">Next change</button>
-      <button id="next-fault" title="The next violated duty, denied access, broken assertion or conflict">Next fault</button>
+      <button id="next-fault" title="The next violated duty, breach, denied access, broken assertion or conflict">Next fault</button>
     </div>
     <p id="moment"></p>
     <div id="strip"></div>
