@@ -101,7 +101,7 @@ function listIn({ of, index }: Reading, { lists }: Facts): readonly string[] | u
 function fit({ left, forms }: Match, values: Values, facts: Facts): Values | undefined {
   const value = read(left, values, facts);
   const items = listIn(left, facts) ?? (value === undefined || value === "" ? undefined : [String(value)]);
-  if (!items || !forms) return items && values;
+  if (!items || !forms) return items?.length ? values : undefined;
   for (const item of items) {
     for (const form of forms) {
       const tried = form.slots.length === 0 ? values : [...values];
@@ -146,7 +146,7 @@ function compares(test: Test & { kind: "compare" }, values: Values, facts: Facts
   const { comparator, right: side } = test;
   const isOrder = comparator !== "==" && comparator !== "!=";
   const left = read(test.left, values, facts);
-  if (left === undefined) return isOrder ? unsure(0, test.left, left, facts) : 0;
+  if (left === undefined) return isOrder || listIn(test.left, facts)?.length ? unsure(0, test.left, left, facts) : 0;
   let right: Value | undefined;
   if (typeof side !== "object") right = side;
   else if ("of" in side) {

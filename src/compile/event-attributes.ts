@@ -1,4 +1,4 @@
-// Tells the readers which attributes the policy reads, and which of them hold numbers, times or lists.
+// Says which attributes the policy reads, and which of them hold numbers, times or lists.
 // A value may travel through variables before it is compared, so each use is followed back to its attributes.
 import type { WantedAttribute } from "../source/event.js";
 import { type Leaf, leavesIn, slotsOf } from "./lower-condition.js";

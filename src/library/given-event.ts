@@ -31,7 +31,7 @@ export function namesAndValues(
     else {
       for (const [at, item] of given.entries()) add(`${name}.${at}`, item);
       const items = given.flatMap((_, at) => all.get(`${name}.${at}`) ?? []).map(String);
-      if (items.length > 0) lists.set(name, items);
+      lists.set(name, items);
     }
   }
   const optional = (field: string): string | undefined =>

@@ -112,8 +112,8 @@ export class Router {
       else this.chooseByKey(event.subject);
     } else if (route.by === "attribute") {
       const value = event.values[route.attribute];
-      // A date equals its other spellings, which have other shards.
-      if (value !== undefined && isDate(value)) this.choose(EVERY_SHARD);
+      // A date equals its other spellings, which have other shards. A list is unreadable to any duty that it meets.
+      if (value === undefined ? event.lists?.[route.attribute] : isDate(value)) this.choose(EVERY_SHARD);
       else if (value !== undefined) this.chooseByKey(holeIn(route.form, String(value)));
     } else {
       const { names, order } = this.state.resources;

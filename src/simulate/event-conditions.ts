@@ -71,7 +71,7 @@ export class EventConditions implements Facts {
   accept(outcome: Outcome, asker: Asker): boolean {
     if (outcome <= HOLDS) return outcome === HOLDS;
     if (outcome & UNSURE) this.note("unreadable", asker.span, () => this.unreadableWords(asker.name));
-    if (outcome & INCOMPLETE) this.noteIncomplete(asker, "an attribute that it binds");
+    if (outcome & INCOMPLETE) this.noteIncomplete(asker, "an attribute that it binds, or has a list there");
     return (outcome & HOLDS) !== 0;
   }
 
@@ -137,6 +137,12 @@ export class EventConditions implements Facts {
     const name = reading.of === "look-back" ? lookBacks[reading.index]?.text : attribute;
     const what = name === undefined ? "a variable" : quoted(name);
     const guard = attribute === undefined ? "`earlier(…) and`" : quoted(`${attribute} matches _ and`);
+    if (attribute !== undefined && value === undefined && this.lists?.[reading.index]) {
+      return {
+        message: `${quoted(rule)} could not be judged: ${what} is a list, which cannot be compared`,
+        hint: `${quoted(`${attribute} matches …`)} tests every item, and ${quoted(`${attribute}.0`)} is the first`,
+      };
+    }
     const isMissing = value === undefined || value === "";
     return {
       message: `${quoted(rule)} could not be judged: ${what} is ${isMissing ? "missing" : `${quoted(String(value))}, which cannot be compared`}`,

@@ -13,7 +13,7 @@ export interface HistoryEvent {
   readonly values: readonly (Value | undefined)[];
   /** All attributes, by their names in the file. Only when `keepFields` asks for them. */
   readonly fields?: ReadonlyMap<string, Value>;
-  /** The items of each wanted attribute that is a list in this event, at the same places as `values`. */
+  /** The items of each wanted attribute that is a list in this event, at the same places as `values`. None is empty text. */
   readonly lists?: readonly (readonly string[] | undefined)[];
   /** Present if the log says that the event did not complete, unless attempts are kept as ordinary events. */
   readonly attempt?: Attempt;
@@ -37,7 +37,7 @@ export interface WantedAttribute {
   readonly numeric: boolean;
   /** It gives a `by` deadline, so its dates are in the same order and format as the events' times. */
   readonly time: boolean;
-  /** `matches` tests it, so if it is a list, its items are wanted. */
+  /** `matches` tests it, so the policy expects that it may be a list. */
   readonly list?: boolean;
 }
 

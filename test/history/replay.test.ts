@@ -161,10 +161,19 @@ describe("attributes", () => {
       event(1, { tags: many }),
     ]);
     const { list, absentAttributes } = await replay(text, {
-      attributes: [wanted("tags", "list"), wanted("to._.id", "list")],
+      attributes: [wanted("tags"), wanted("to._.id")],
     });
     expect(list.map(({ lists }) => lists)).toEqual([[many, undefined], [["a", "7"], ["x"]], undefined]);
     expect([list[2].values[0], absentAttributes]).toEqual(["one", []]);
+  });
+
+  test("tell an empty list from none, in a long file that has to be sorted", async () => {
+    const kinds = [[], ["a"], undefined, [""]];
+    const events = Array.from({ length: 1200 }, (_, n) => event(n === 0 ? -1 : 5000 - n, { tags: kinds[n % 4] }));
+    const { list } = await replay(jsonLines(events), { attributes: [wanted("tags")], keepFields: true });
+    expect(list).toHaveLength(1200);
+    for (const { number, lists } of list) expect(lists?.[0]).toEqual([[], ["a"], undefined, []][(number - 1) % 4]);
+    expect([...list[0].fields.keys()]).toEqual([]);
   });
 
   test("are found by exact name, loosely, by path, and among the fields", async () => {

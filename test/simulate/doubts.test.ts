@@ -121,3 +121,27 @@ test("--fail-on inconclusive fails on a doubt until --accept names it", () => {
   expect(run("--fail-on inconclusive --accept undecided")).toMatchObject({ status: 0, stderr: "" });
   expect(run("--accept violated")).toMatchObject({ status: 2, stderr: expect.stringContaining("undetermined") });
 });
+
+describe("a list", () => {
+  const crowd = Array.from({ length: 40 }, (_, n) => `event other${n} = _ take _ where tags == "t${n}"\n`).join("");
+
+  test.each(['tags == "cold"', 'tags != "cold"', "tags > 1"])("cannot be compared by `%s`", (where) => {
+    const { summary, warnings } = reportOf(crowd + taken(where), event("take", { tags: ["cold"] }));
+    expect(summary).toMatchObject({ unreadable: 1, duties: 0, unseenAttributes: 0 });
+    expect(warnings[0]).toMatchObject({
+      message: expect.stringContaining("`tags` is a list"),
+      hint: expect.stringContaining("`tags matches"),
+    });
+  });
+
+  test.each(['tags matches "shelf/${n}"', "tags matches _", 'tags == "cold"'])("with no item fails `%s`", (where) => {
+    const { summary } = reportOf(taken(where), event("take", { tags: [] }));
+    expect(summary).toMatchObject({ incomplete: 0, unreadable: 0, unseenAttributes: 0, duties: 0 });
+  });
+});
+
+test("a run warns of a sum over a variable that is bound outside", () => {
+  const text = `${LAB}event taken($n) = _ take _ where ml == $n\nnever much: taken($n) where sum($n of taken($n)) > 9`;
+  const { warnings } = reportOf(text, event("take", { ml: 6 }), event("take", { ml: 7 }));
+  expect(warnings).toMatchObject([{ message: expect.stringContaining("`$n` is bound outside") }]);
+});

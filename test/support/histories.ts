@@ -12,8 +12,8 @@ type Content = string | Uint8Array;
 
 export const HEADER = "time,subject,action,resource";
 
-export function wanted(name: string, kind?: "numeric" | "time" | "list") {
-  return { name, numeric: kind === "numeric", time: kind === "time", list: kind === "list" };
+export function wanted(name: string, kind?: "numeric" | "time") {
+  return { name, numeric: kind === "numeric", time: kind === "time" };
 }
 
 export async function replayPaths(paths: string[], options: Partial<ReplayOptions> = {}) {

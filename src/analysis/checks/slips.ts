@@ -2,6 +2,7 @@
 // be clean for the wrong reason.
 import type { Diagnostic } from "../../source/diagnostic.js";
 import type { PolicyState } from "../state/policy-state.js";
+import { boundValue } from "./bound-value.js";
 import { misspeltPatterns } from "./matches-nothing.js";
 import { PossibleChanges } from "./support/possible-changes.js";
 import { unknownAttribute } from "./unknown-attribute.js";
@@ -9,7 +10,7 @@ import { applyIgnores } from "./unused-ignore.js";
 
 export function slipsIn(state: PolicyState): Diagnostic[] {
   const context = { policy: state.policy, state, possible: new PossibleChanges(state) };
-  const findings = unknownAttribute(context).concat(misspeltPatterns(context));
+  const findings = unknownAttribute(context).concat(misspeltPatterns(context), boundValue(context));
   if (findings.length === 0) return findings;
   return applyIgnores(findings, state.policy.files).filter(({ code }) => code !== "unused-ignore");
 }

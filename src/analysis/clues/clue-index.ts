@@ -120,7 +120,11 @@ class FieldIndex<Input, Item> {
 
   collect(input: Input, into: Item[][]): void {
     const value = this.field.read(input);
-    if (value === undefined || value === "" || this.field.isList?.(input)) this.missing.collect(input, into);
+    if (this.field.isList?.(input)) {
+      for (const bucket of this.buckets) bucket.collect(input, into);
+      return;
+    }
+    if (value === undefined || value === "") this.missing.collect(input, into);
     if (value === undefined) return;
     const { order } = this.field;
     const found: number[] = [];

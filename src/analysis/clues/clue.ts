@@ -10,7 +10,7 @@ import type { Hierarchy } from "../state/hierarchy.js";
 export interface Field<Input> {
   readonly name: string;
   read(input: Input): Value | undefined;
-  /** Whether this input has a list here. `matches` tests its items, so for the index it is as good as missing. */
+  /** Whether this input has a list here. Any clue may then matter: `matches` tests its items, and `==` is unreadable. */
   isList?(input: Input): boolean;
   /** For a field whose value is the number of an entity. */
   readonly order?: Hierarchy;

@@ -43,7 +43,8 @@ export class Packer {
     if (fields) parts |= this.list([...fields].flat(), FIELDS);
     if (lists) {
       this.value(lists.length);
-      for (const items of lists) this.list(items ?? [], LISTS);
+      // No item is empty text, so that stands for a list with none.
+      for (const items of lists) this.list(items?.length === 0 ? [""] : (items ?? []), LISTS);
       parts |= LISTS;
     }
     if (attempt) parts |= this.list([attempt.skipped, ...attempt.marks], ATTEMPT);
@@ -141,7 +142,7 @@ export class Unpacker {
     }
     if (parts & LISTS) {
       const lists = Array.from({ length: this.value() as number }, () => this.list() as string[]);
-      event.lists = lists.map((items) => (items.length > 0 ? items : undefined));
+      event.lists = lists.map((items) => (items.length > 0 ? items.filter(Boolean) : undefined));
     }
     if (parts & ATTEMPT) {
       const [skipped, ...marks] = this.list();

@@ -1,7 +1,7 @@
 // What the records of a JSON file have in common, and the regular expression that reads any such record.
 import { nfc } from "../../source/normal-form.js";
 import { ANY_TEXT, anyContainer, NUMBER, PLAIN_TEXT } from "./json-value.js";
-import { UNWANTED } from "./records.js";
+import { LIST_MARK, UNWANTED } from "./records.js";
 
 const MOST_PLACES = 400;
 /** What an opaque place counts for, since its pattern is long. */
@@ -86,6 +86,12 @@ export class Outline {
       const group = `(${slot === UNWANTED ? "?:" : ""}${literal ? LITERAL : escapes ? ANY_TEXT : PLAIN_TEXT})`;
       return literal ? group : `"${group}"`;
     };
+    const ifEmpty = (column: string): string => {
+      const slot = slotOf(column + LIST_MARK);
+      if (slot === UNWANTED) return "";
+      captures.push({ slot, literal: false });
+      return "(?:()(?=\\])|(?!\\]))";
+    };
     const member = (place: Place): string => {
       const key = JSON.stringify(place.key).replace(/[\\^$.*+?()[\]{}|]/g, "\\$&");
       return `(?:${key}${blank}:${blank}${value(place)}${blank}(?:,${blank}(?=")|(?=\\}))|(?!${key}))`;
@@ -97,7 +103,7 @@ export class Outline {
         literal && leaf(column, true),
         opaque && anyContainer(blank, escapes ? ANY_TEXT : PLAIN_TEXT),
         members && `\\{${blank}${members.map(member).join("")}\\}`,
-        items && `\\[${blank}${items.map(item).join("")}\\]`,
+        items && `\\[${blank}${ifEmpty(column)}${items.map(item).join("")}\\]`,
       ];
       return `(?:${forms.filter(Boolean).join("|")})`;
     };

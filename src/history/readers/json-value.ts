@@ -4,7 +4,7 @@ import { DEEPEST_NESTING } from "../../source/nesting.js";
 import { nfc } from "../../source/normal-form.js";
 import { readNumber } from "../../source/number.js";
 import { quoted } from "../../source/wording.js";
-import { type RecordSink, type Slots, UNWANTED } from "./records.js";
+import { LIST_MARK, type RecordSink, type Slots, UNWANTED } from "./records.js";
 
 export const NUMBER = "-?(?:0|[1-9]\\d*)(?:\\.\\d+)?(?:[eE][+-]?\\d+)?";
 /** The inside of a string, up to its first escape. */
@@ -116,6 +116,10 @@ export class JsonValueReader {
     const closer = named ? 125 : 93;
     this.at++;
     let code = this.next();
+    if (code === 93 && parent?.inside === "every item") {
+      const slot = this.sink.slotOf(parent.name + LIST_MARK);
+      if (slot !== UNWANTED) this.slots[slot] = "";
+    }
     for (let index = 0; code !== closer; index++) {
       if (index > 0) this.expect(44, named ? "`,` or `}`" : "`,` or `]`");
       const counted = index < MOST_ITEMS || parent?.inside === "every item";

@@ -10,7 +10,7 @@ import { heapLimit, notEnoughMemory } from "../../source/memory.js";
 import { nfc } from "../../source/normal-form.js";
 import { readNumber } from "../../source/number.js";
 import { formatTime } from "../time.js";
-import { type RecordSink, slotsOf } from "./records.js";
+import { LIST_MARK, type RecordSink, slotsOf } from "./records.js";
 
 const ROWS_BETWEEN_PAUSES = 2048;
 /** About what a value takes once it is unpacked, in bytes. */
@@ -74,6 +74,7 @@ function addLeaves(leaves: Map<string, Value>, path: string, value: unknown, typ
   if (value === null || value === undefined) return;
   if (value instanceof Uint8Array) leaves.set(nfc(path), Buffer.from(value).toString("hex"));
   else if (typeof value === "object") {
+    if (Array.isArray(value) && value.length === 0) leaves.set(nfc(path) + LIST_MARK, "");
     for (const [key, part] of Object.entries(value)) addLeaves(leaves, `${path}.${key}`, part, typeOf(key, type));
   } else if (!Number.isNaN(value)) leaves.set(nfc(path), plainValue(value as Value | bigint, type));
 }

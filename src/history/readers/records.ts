@@ -7,6 +7,9 @@ export type Slots = (Value | undefined)[];
 
 export const UNWANTED = -1;
 
+/** After a path, the column that says that it holds a list. A reader fills it at least for a list with no item. */
+export const LIST_MARK = ".[]";
+
 /** What takes the records of a file that has no header, whose columns show up one by one. */
 export interface RecordSink {
   /** Where the values of a column go, or `UNWANTED`. A slot never changes, but see `row`. */

@@ -5,7 +5,7 @@ import { type XmlAttributes, type XmlHandler, XmlStream } from "../../files/xml-
 import { CbacoError } from "../../source/error.js";
 import { nfc } from "../../source/normal-form.js";
 import { quoted } from "../../source/wording.js";
-import { type RecordSink, type Slots, UNWANTED } from "./records.js";
+import { LIST_MARK, type RecordSink, type Slots, UNWANTED } from "./records.js";
 import { attributeValue, PlainElements, plainAttributesAt } from "./xes-plain.js";
 
 // A trace may state an attribute after its events, so they wait for its end, up to this many characters.
@@ -127,6 +127,8 @@ class XesHandler implements XmlHandler {
       this.set(scope, slot, attributeValue(element, value as string), outermost ? quoted(name) : undefined);
     }
     if (names.some((name) => name.length > 1000)) return undefined;
+    const mark = element === "list" ? this.sink.slotOf(names[0] + LIST_MARK) : UNWANTED;
+    if (mark !== UNWANTED) this.set(scope, mark, "", undefined);
     return { prefixes: names.map((name) => `${name}.`), list: element === "list" ? { items: 0 } : undefined };
   }
 

@@ -2,7 +2,7 @@
 import { foldName } from "../../files/table/rows.js";
 import { detached } from "../../source/detached.js";
 import type { Value } from "../../source/event.js";
-import { type RecordSink, type Slots, UNWANTED } from "../readers/records.js";
+import { LIST_MARK, type RecordSink, type Slots, UNWANTED } from "../readers/records.js";
 
 // Keys can be ids, new in every record, so only so many are remembered.
 const MOST_NAMES = 2000;
@@ -30,6 +30,8 @@ export class Lookup {
   readonly slots: number[] = [];
   /** For a name with a step `_`: the slot for each item of that list. */
   readonly items: (number | undefined)[] | undefined;
+  /** The slot of that list's `LIST_MARK`. */
+  mark = UNWANTED;
 
   constructor(readonly name: string) {
     this.items = EACH_ITEM.test(name) ? [] : undefined;
@@ -110,7 +112,7 @@ export class Columns {
     if (known !== undefined) return known;
     const name = detached(column);
     const slot = this.want(name, this.wanted.length) ? this.wanted.push(name) - 1 : UNWANTED;
-    const room = this.names.size < MOST_NAMES && name.length < 1000;
+    const room = this.names.size < MOST_NAMES && name.length < 1000 && !name.endsWith(LIST_MARK);
     if (room) this.names.add(name);
     if (room || slot !== UNWANTED) this.slots.set(name, slot);
     return slot;
@@ -161,6 +163,7 @@ export class Columns {
 
   private want(name: string, slot: number): boolean {
     const folded = foldName(name);
+    if (name.endsWith(LIST_MARK)) return this.file(name, folded, slot, undefined);
     const candidate = this.fieldNames.has(folded) || this.attributeNames.has(folded);
     // A name has endless spellings, and more than a few of them are an error in any case.
     const kept = candidate && this.candidates.length < MOST_NAMES + this.attributeNames.size;
@@ -176,6 +179,11 @@ export class Columns {
   /** Tells the lookups that fit a column, or only one of them, where its values are. */
   private file(name: string, folded: string, slot: number, only: Lookup | undefined): boolean {
     const fitting = (key: string): Lookup[] => (this.lookups.get(key) ?? []).filter((each) => (only ?? each) === each);
+    if (name.endsWith(LIST_MARK)) {
+      const lists = fitting(`${folded.slice(0, -LIST_MARK.length)}.*`);
+      for (const list of lists) list.mark = slot;
+      return lists.length > 0;
+    }
     let sought = false;
     for (const { slots, name: exact } of fitting(folded)) {
       if (name === exact) slots.unshift(slot);

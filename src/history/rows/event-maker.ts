@@ -7,7 +7,7 @@ import { Unreadable } from "../conventions.js";
 import { isUnfinished } from "../lifecycle.js";
 import { type EventOptions, FIELDS, type Field } from "../options.js";
 import { NO_VALUES, ReadEvent } from "../read-event.js";
-import type { Slots } from "../readers/records.js";
+import { LIST_MARK, type Slots, UNWANTED } from "../readers/records.js";
 import type { TimeReader } from "../times/time-reader.js";
 import { insteadOf } from "./column-errors.js";
 import { type Column, type Columns, itemsOf, type Lookup } from "./columns.js";
@@ -28,8 +28,8 @@ export interface FileFacts {
 export class EventMaker {
   private readonly fields: Readonly<Record<Field, Getter>>;
   private readonly attributes: readonly Getter[];
-  /** Undefined if no attribute's items are wanted. */
-  private readonly lists: readonly (Lookup | undefined)[] | undefined;
+  /** For each attribute, its items if it is a list. */
+  private readonly lists: readonly Lookup[];
   private readonly attempts: readonly { readonly passes: Test; readonly attempt: Attempt }[];
   private readonly skips: Test | undefined;
   /** Each adds what one more line of the `log` says. */
@@ -54,9 +54,7 @@ export class EventMaker {
       time: getter("time"),
     };
     this.attributes = options.attributes.map(({ name }, index) => this.attribute(name, mapping?.attributes[index]));
-    const listFor = ({ name, list }: WantedAttribute): Lookup | undefined =>
-      list ? file.columns.find((rows?.prefix ?? "") + itemsOf(name)) : undefined;
-    this.lists = options.attributes.some(({ list }) => list) ? options.attributes.map(listFor) : undefined;
+    this.lists = options.attributes.map(({ name }) => file.columns.find((rows?.prefix ?? "") + itemsOf(name)));
     this.attempts = options.attempts === "keep" ? [] : this.attemptTests();
     this.skips = rows?.where("skip");
     if (rows) this.addExtras(rows);
@@ -80,7 +78,7 @@ export class EventMaker {
     const values = this.attributes.length === 0 ? NO_VALUES : this.values(slots, line);
     const event = new ReadEvent(number, time, subject, action, resource, values);
     if (this.options.keepFields) event.fields = this.allAttributes(slots);
-    if (this.lists) this.addLists(event, this.lists, slots);
+    if (this.lists.some(mayBeList)) this.addLists(event, slots);
     for (const { passes, attempt } of this.attempts) {
       if (!passes(slots)) continue;
       event.attempt = event.attempt ? { ...attempt, marks: [...event.attempt.marks, ...attempt.marks] } : attempt;
@@ -185,8 +183,10 @@ export class EventMaker {
     return values;
   }
 
-  private addLists(event: ReadEvent, lookups: readonly (Lookup | undefined)[], slots: Slots): void {
-    const lists = lookups.map((lookup) => lookup?.itemsIn(slots));
+  private addLists(event: ReadEvent, slots: Slots): void {
+    const lists = this.lists.map(
+      (list) => list.itemsIn(slots)?.filter(Boolean) ?? (slots[list.mark] === undefined ? undefined : []),
+    );
     lists.forEach((items, index) => {
       if (!items) return;
       event.lists = lists;
@@ -201,7 +201,8 @@ export class EventMaker {
     for (const slot of Object.keys(slots).map(Number)) {
       const name = this.file.columns.wanted[slot];
       const value = slots[slot];
-      if (name?.startsWith(prefix) && value !== undefined) attributes.set(name.slice(prefix.length), value);
+      if (name?.startsWith(prefix) && value !== undefined && !name.endsWith(LIST_MARK))
+        attributes.set(name.slice(prefix.length), value);
     }
     for (const [name, value] of this.rows?.madeColumns() ?? []) attributes.set(name, value);
     for (const field of FIELDS) {
@@ -231,6 +232,10 @@ export class EventMaker {
     const hint = `--map reaches inside, as in ${quoted(`--map ${field}=${name}.name`)}`;
     return new Unreadable(`${quoted(name)} holds an object or a list, not the ${field}`, hint);
   }
+}
+
+function mayBeList({ found, mark }: Lookup): boolean {
+  return found || mark !== UNWANTED;
 }
 
 function joined(columns: readonly Column[], separator: string): Getter {

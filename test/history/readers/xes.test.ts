@@ -32,7 +32,7 @@ test("a list keeps every item, with or without `values` around them", async () =
   const xml = log(
     BY_ANN + event(`<list key="flags"><values>${items}</values></list>`) + event(`<list key="flags">${items}</list>`),
   );
-  const { list } = await replay(xml, { attributes: [wanted("flags.0"), wanted("flags.1"), wanted("flags", "list")] });
+  const { list } = await replay(xml, { attributes: [wanted("flags.0"), wanted("flags.1"), wanted("flags")] });
   for (const { values, lists } of list.slice(1))
     expect([values[0], values[1], lists[2]]).toEqual(["a", "b", ["a", "b"]]);
 });
