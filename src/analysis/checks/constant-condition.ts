@@ -34,18 +34,24 @@ function findingsIn(condition: Condition, budget: Budget): Diagnostic[] {
   const finding = (message: string, hint: string): Diagnostic[] => [
     { code: "constant-condition", message, span: condition, hint },
   ];
-  if (!canBe(true, condition, true, budget)) return finding(NEVER, HINTS.never);
-  if (!canBe(false, condition, true, budget)) return finding("this condition always holds", HINTS.always);
-  if (condition.kind === "or" && !canBe(false, condition, false, budget)) {
+  if (!canBe(true, condition, "any", budget)) return finding(NEVER, HINTS.never);
+  if (!canBe(false, condition, "any", budget)) return finding("this condition always holds", HINTS.always);
+  if (condition.kind === "or" && !canBe(false, condition, "present", budget)) {
     return finding("this condition holds whenever its attributes are there", HINTS.always);
+  }
+  if (condition.kind === "or" && !canBe(false, condition, "comparable", budget)) {
+    return finding("this condition holds whenever its values can be compared", HINTS.always);
   }
   return operandsOf(condition).flatMap((operand) => findingsIn(operand, budget));
 }
 
 type WithLiteral = Comparison & { readonly right: Literal };
 
-/** Whether some values give the condition this answer. `missing` lets an attribute have none. */
-function canBe(answer: boolean, condition: Condition, missing: boolean, budget: Budget): boolean {
+/** The values that are tried: all, even none; those that are there; or of those, numbers where numbers are expected. */
+type Range = "any" | "present" | "comparable";
+
+/** Whether some values give the condition this answer. */
+function canBe(answer: boolean, condition: Condition, range: Range, budget: Budget): boolean {
   const leaves = partsOf(condition).filter((part) => operandsOf(part).length === 0);
   const keys = new Map(leaves.map((leaf) => [leaf, canonical(isWithLiteral(leaf) ? leaf.left : leaf)]));
   const unknowns = [...listsBy(leaves, (leaf) => keys.get(leaf) as string)];
@@ -65,7 +71,7 @@ function canBe(answer: boolean, condition: Condition, missing: boolean, budget: 
     const known = evaluate(condition);
     if (known !== undefined || budget.steps <= 0) return known === undefined || known === answer;
     const [key, tests] = unknowns[at] as [string, Condition[]];
-    const found = candidates(tests, missing).some((value) => {
+    const found = candidates(tests, range).some((value) => {
       chosen.set(key, value);
       return budget.steps <= 0 || search(at + 1);
     });
@@ -88,7 +94,7 @@ function holds(leaf: Condition, value: Value | undefined): boolean {
 }
 
 /** For tests of one attribute, variable or look-back, the values that stand for all. */
-function candidates(tests: readonly Condition[], missing: boolean): (Value | undefined)[] {
+function candidates(tests: readonly Condition[], range: Range): (Value | undefined)[] {
   const [first] = tests as [Condition];
   if (!isWithLiteral(first)) return [true, false];
   const literals = (tests as WithLiteral[]).map(({ right }) => right.value);
@@ -97,9 +103,10 @@ function candidates(tests: readonly Condition[], missing: boolean): (Value | und
   if (left.kind === "look-back" && (left.function === "count" || left.function === "distinct")) {
     return [0, ...numbers.flatMap((each) => [Math.floor(each), Math.ceil(each)]).filter((each) => each > 0)];
   }
+  if (range === "comparable" && literals.every((value) => typeof value === "number")) return numbers;
   const instants = around(literals.flatMap((value) => (isDate(value) ? (instantOf(value) ?? []) : [])));
   return [
-    ...(missing && left.kind !== "variable" ? [undefined] : []),
+    ...(range === "any" && left.kind !== "variable" ? [undefined] : []),
     "",
     ...literals.flatMap((value) => [value, `${value}\0`, String(value).toUpperCase()]),
     ...numbers.flatMap((each) => [each, `${each}e0`]),
