@@ -29,7 +29,7 @@ export function register(program: Command): void {
   addPolicyOption(command)
     .requiredOption("--shards <n>", "how many shards to write", shardCount)
     .requiredOption("-o, --output <folder>", "where to write them, as FOLDER/0, FOLDER/1 and so on")
-    .option("--part <i/m>", "these files are part I of M, counted from 1, which other runs split side by side", partOf)
+    .option("--part <i/m>", "these files are part I of M, which other runs split side by side", partOf)
     .action(splitHistory);
   addHistoryOptions(command);
   addExamples(
@@ -47,7 +47,7 @@ function shardCount(text: string): number {
 
 function partOf(text: string): [number, number] {
   const [part = 0, parts = 0] = /^\d{1,6}\/\d{1,6}$/.test(text) ? text.split("/").map(Number) : [];
-  if (part < 1 || part > parts) throw new InvalidArgumentError("Write it as 1/4, 2/4, 3/4 or 4/4: parts count from 1.");
+  if (parts < 1 || part > parts) throw new InvalidArgumentError("Write it as 1/4 to 4/4, or as 0/4 to 3/4.");
   return [part, parts];
 }
 

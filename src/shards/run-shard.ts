@@ -81,8 +81,14 @@ function readersOf({ folder, policy, policyPath }: ShardRequest): ShardReader[] 
     throw new CbacoError(`${first.path} and ${stray.path} are from different splits`, {
       hint: "split into an empty folder",
     });
+  const lowest = Math.min(1, first.info.part);
+  if (readers.at(-1)?.info.part === lowest + parts) {
+    throw new CbacoError(`${folder} has both part 0 and part ${parts} of ${parts}`, {
+      hint: "count the parts from 0 or from 1, and split into an empty folder",
+    });
+  }
   if (readers.length < parts) {
-    const missing = Array.from({ length: parts }, (_, at) => at + 1).filter(
+    const missing = Array.from({ length: parts }, (_, at) => at + lowest).filter(
       (part) => !readers.some(({ info }) => info.part === part),
     );
     throw new CbacoError(`${folder} lacks part ${listed(missing.map(String))} of ${parts}`, {

@@ -71,3 +71,14 @@ test("a policy whose rules look at duties is refused", () => {
   });
   expect(cbaco("split log.csv -p own.cbaco --shards 2 -o out", folder)).toMatchObject(refused("cannot be split"));
 });
+
+test("parts count from 0 or from 1, but not from both", () => {
+  const folder = saved();
+  for (const part of ["1/2", "0/2"]) cbaco(`split log.csv --part ${part} --shards 1 -o out`, folder);
+  cbaco("simulate out/0 --partial x", folder);
+  expect(cbaco("merge x --format csv", folder).stdout).toBe(
+    cbaco("simulate log.csv log.csv --format csv", folder).stdout,
+  );
+  cbaco("split log.csv --part 2/2 --shards 1 -o out", folder);
+  expect(cbaco("simulate out/0 --partial x", folder)).toMatchObject(refused("both part 0 and part 2"));
+});
