@@ -1,3 +1,4 @@
+import { unusedFields } from "../compile/judges-access.js";
 import { type ReplayOptions, replayHistory } from "../history/replay.js";
 import { plainClock } from "../history/time.js";
 import type { Run } from "../report/simulation/wording.js";
@@ -93,7 +94,12 @@ export async function preparedRun(
   if (inGraph && setup.engine?.tracker === "monitor") {
     tell({ severity: "note", message: "a `run` effect may look at events or duties, so the rewriting engine is used" });
   }
-  const wanted = { attributes: policy.eventAttributes, logs: policy.logs.map(plainLog), keepFields: inGraph };
+  const wanted = {
+    attributes: policy.eventAttributes,
+    unusedFields: unusedFields(policy),
+    logs: policy.logs.map(plainLog),
+    keepFields: inGraph,
+  };
   return { engine, reading: { ...replayOptionsFrom(flags), ...wanted, threads: true, ...setup.reading } };
 }
 

@@ -36,6 +36,8 @@ export interface ReadOptions extends TimeOptions {
 export interface EventOptions extends ReadOptions {
   readonly attributes: readonly WantedAttribute[];
   readonly keepFields?: boolean;
+  /** The fields that need no column, since the policy never looks at them. */
+  readonly unusedFields?: readonly Field[];
   /** The policy's `log` statements. */
   readonly logs?: readonly PlainLog[];
 }

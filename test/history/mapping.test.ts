@@ -1,5 +1,7 @@
 import { expect, test } from "vitest";
+import { unusedFields } from "../../src/compile/judges-access.js";
 import { jsonLines, refusal, replay } from "../support/histories.js";
+import { policyFrom } from "../support/policy.js";
 
 /** Each cell holds its column's name, so an event shows which columns were taken. */
 async function taken(header: string, map = {}) {
@@ -89,4 +91,18 @@ test("a subject that is an object is never read as no subject", async () => {
     expect(await refusal(replay(jsonLines(subjects.map(event))))).toMatch(/`subject` holds an object or a list/);
   }
   expect((await replay(jsonLines([event({ id: 7 })]), { map: { subject: "subject.id" } })).list[0].subject).toBe("7");
+});
+
+test.each([
+  ["never n: shipped($box)", true],
+  ["obligation o: anyone must sign $box after shipped($box)", true],
+  ["obligation o: anyone except $box must sign $box after shipped($box)", false],
+  ["event signed($who) = $who sign _\nnever n: shipped(_)", false],
+  ['never n: shipped(_) where subject == "bot"', false],
+  ["category porter\nnever n: shipped(_)", false],
+])("with `%s`, a log may have no column for the subject: %s", async (rule, isRead) => {
+  const { policy } = policyFrom(`action ship, sign\nevent shipped($box) = _ ship $box\n${rule}`);
+  const reading = replay("time,action,resource\n1,ship,b7\n", { unusedFields: unusedFields(policy) });
+  if (isRead) expect(await reading).toMatchObject({ list: [{ subject: undefined, resource: "b7" }], notes: [] });
+  else expect(await refusal(reading)).toContain("no column for the subject");
 });

@@ -259,7 +259,8 @@ export class FileEvents implements FileSink {
     this.checkSettled();
     if (used.length === 0) notes.push(filtered > 0 ? "no line of it fits a `line`" : "it has no events");
     for (const field of ["subject", "resource"] as const) {
-      if (this.first && !seen[field]) notes.push(`no event has a ${field}, so none gets a decision`);
+      if (this.first && !seen[field] && !this.options.unusedFields?.includes(field))
+        notes.push(`no event has a ${field}, so none gets a decision`);
     }
     const remarks = [
       ...notes.map((message) => (message === undefined ? undefined : { message })),

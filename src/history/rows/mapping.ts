@@ -34,7 +34,7 @@ export interface Mapping {
   readonly attributes: readonly (Column | Field | undefined)[];
   /** The column that says whether an activity completed, unless it is a part of the action. */
   readonly lifecycle: Column | undefined;
-  /** The fields that are to be guessed, and have no column. */
+  /** The fields that are needed, are to be guessed, and have no column. */
   readonly missing: readonly Field[];
   /** The columns that `--map` names, and that the file lacks. */
   readonly absent: readonly { readonly field: Field; readonly column: string }[];
@@ -94,7 +94,7 @@ export class Mapper {
       fields,
       attributes: this.options.attributes.map(({ name }) => this.attribute(name, fields)),
       lifecycle: lifecycle && fields.action.includes(lifecycle) ? undefined : lifecycle,
-      missing: open.filter((field) => fields[field].length === 0),
+      missing: open.filter((field) => fields[field].length === 0 && !this.options.unusedFields?.includes(field)),
       absent,
     };
   }
