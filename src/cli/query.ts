@@ -149,8 +149,15 @@ async function owedBy(
     const isShared =
       duty.holder === undefined && (duty.obligation.holders === "anyone" || binding.has(duty.obligation));
     if (duty.holder !== holder && !isShared) continue;
-    const { obligation, action, resource, openedBy, deadline } = dutyData(duty, simulation.options.clock.kind);
-    owed[isShared ? "shared" : "pending"].push({ obligation, action, resource, openedBy, deadline });
+    const { obligation, action, resource, exact, openedBy, deadline } = dutyData(duty, simulation.options.clock.kind);
+    owed[isShared ? "shared" : "pending"].push({
+      obligation,
+      action,
+      resource,
+      openedBy,
+      deadline,
+      ...(exact && { exact }),
+    });
   }
   return owed;
 }

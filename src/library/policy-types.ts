@@ -116,6 +116,8 @@ export interface Duty {
   holder: string | null;
   action: string;
   resource: string;
+  /** Only if one of those two is a name that ends in a star, and no pattern: both, with that star as `\*`. */
+  exact?: { action: string; resource: string };
   state: "pending" | "fulfilled" | "violated" | "cancelled";
   openedBy: number | null;
   settledBy: number | null;

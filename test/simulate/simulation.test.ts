@@ -1,4 +1,5 @@
 import { expect, it } from "vitest";
+import { dutyWords } from "../../src/report/simulation/wording.js";
 import { simulated } from "../support/simulation.js";
 
 const POLICY = `action read, join, leave
@@ -55,5 +56,20 @@ on left($who) { unassign $who from staff }`;
     expect.stringMatching(/`ann` is in `lead`.*once/),
     expect.stringMatching(/by its attributes.*once/),
     expect.stringMatching(/`bot-\*` is in.*2 times/),
+  ]);
+});
+
+it("tells a duty on a name that ends in a star from one on a pattern", () => {
+  const text = `${POLICY}event seen($r) = _ read $r
+    obligation one: anyone must join $r after seen($r)
+    obligation all: anyone must join "home/*" after seen(_)`;
+  const { report, simulation } = simulated(text, [event("ann", "read", "home/*")]);
+  expect(report.duties.map(({ resource, exact }) => [resource, exact?.resource])).toEqual([
+    ["home/*", "home/\\*"],
+    ["home/*", undefined],
+  ]);
+  expect([...simulation.ledger.duties()].map(dutyWords)).toEqual([
+    "anyone must join home/\\*",
+    "anyone must join home/*",
   ]);
 });

@@ -54,6 +54,7 @@ interface Owed {
   readonly resource: string;
   readonly openedBy: number | null;
   readonly deadline: string | number | null;
+  readonly exact?: Pick<Owed, "action" | "resource">;
 }
 
 export function obligationsAnswer(
@@ -88,7 +89,10 @@ export function obligationsAnswer(
       if (found.length > most) writeRest(output, found.length - most);
       if (!owed) return;
       const section = (title: string, duties: readonly Owed[]): Promise<void> => {
-        const lines = duties.map((duty) => ({ cells: Object.values(duty), why: () => [] }));
+        const lines = duties.map(({ exact, ...duty }) => ({
+          cells: Object.values({ ...duty, ...exact }),
+          why: () => [],
+        }));
         const head = ["obligation", "action", "resource", "opened by", "deadline"];
         return writeLines(output, title, head, lines, { ...manner, why: false });
       };

@@ -21,6 +21,8 @@ export interface DutyData {
   readonly holder: string | null;
   readonly action: string;
   readonly resource: string;
+  /** Only if one of those two is a name that ends in a star, and no pattern: both, with that star as `\*`. */
+  readonly exact?: { readonly action: string; readonly resource: string };
   readonly state: DutyState;
   /** Event numbers. Null if it opened at the start; if it is pending, or its deadline passed. */
   readonly openedBy: number | null;
@@ -35,7 +37,7 @@ export interface DutyData {
   readonly lateBy: number | null;
 }
 
-const DUTY_COLUMNS: readonly (keyof DutyData)[] = [
+const DUTY_COLUMNS: readonly Exclude<keyof DutyData, "exact">[] = [
   "obligation",
   "holder",
   "action",
@@ -56,6 +58,7 @@ export function dutyData(duty: DutyRecord, kind: Clock["kind"]): DutyData {
     holder: duty.holder ?? null,
     action: duty.action,
     resource: duty.resource,
+    ...(duty.exact && { exact: duty.exact }),
     state: duty.state,
     openedBy: duty.openedBy?.number ?? null,
     settledBy: duty.settledBy?.number ?? null,
@@ -161,7 +164,7 @@ export function writeSimulationCsv(output: Output, run: Run): void {
     return;
   }
   const rows = mapped(ledger.duties(), (duty) => {
-    const data = dutyData(duty, options.clock.kind);
+    const data = { ...dutyData(duty, options.clock.kind), ...duty.exact };
     return DUTY_COLUMNS.map((column) => data[column]);
   });
   writeCsv(output, DUTY_COLUMNS, rows);

@@ -58,7 +58,8 @@ export function holderWords({ obligation, holder, except }: DutyRecord): string 
 
 /** "carla must notify patient/7". */
 export function dutyWords(duty: DutyRecord): string {
-  return `${holderWords(duty)} must ${duty.action} ${duty.resource}`;
+  const { action, resource } = duty.exact ?? duty;
+  return `${holderWords(duty)} must ${action} ${resource}`;
 }
 
 export function openingWords({ openedBy }: Pick<DutyRecord, "openedBy">, kind: Kind): string {

@@ -1,10 +1,15 @@
 import type { Decision } from "../../analysis/decision.js";
-import { shown } from "../../compile/name-table.js";
+import { labelOf, shown } from "../../compile/name-table.js";
 import type { Obligation, Policy } from "../../compile/policy.js";
 import type { Duty, DutyStory, EventRecord, Permitted } from "../duty.js";
 import { type DutyState, STATE_NAMES } from "../duty-states.js";
 import type { Journal } from "../store/table.js";
 import { Rows } from "./rows.js";
+
+export interface Task {
+  readonly action: string;
+  readonly resource: string;
+}
 
 export interface DutyRecord {
   readonly obligation: Obligation;
@@ -13,6 +18,8 @@ export interface DutyRecord {
   /** Patterns have their `*`. */
   readonly action: string;
   readonly resource: string;
+  /** Only if one of those two is a name that ends in a star: both, with that star as `\*`. */
+  readonly exact?: Task;
   readonly state: DutyState;
   /** None if it opened at the start. */
   readonly openedBy: EventRecord | undefined;
@@ -71,11 +78,14 @@ export function dutyRecord(policy: Policy, duty: Duty): DutyRecord {
   };
 }
 
-function requestOf(policy: Policy, obligation: Obligation, text: string): Pick<DutyRecord, "action" | "resource"> {
-  return {
-    action: policy.names.action.name(obligation.action),
-    resource: shown({ text, pattern: obligation.resource.pattern }),
+function requestOf({ names }: Policy, obligation: Obligation, text: string): Task & Pick<DutyRecord, "exact"> {
+  const named = { text, pattern: obligation.resource.pattern };
+  const plain = { action: names.action.name(obligation.action), resource: shown(named) };
+  const exact = {
+    action: names.action.label(obligation.action),
+    resource: names.resource.parts ? plain.resource : labelOf(named),
   };
+  return exact.action === plain.action && exact.resource === plain.resource ? plain : { ...plain, exact };
 }
 
 /** Each duty that was pending or changed in this run, and each access that was not granted, in little memory. */
