@@ -1,6 +1,6 @@
 // Runs the lines of a `log` statement on one file's records.
 
-import { compare } from "../../source/comparison.js";
+import { compare, isDate } from "../../source/comparison.js";
 import type { Clock, Value } from "../../source/event.js";
 import { percentEscaper } from "../../syntax/percent-escaper.js";
 import type { RowTest } from "../../syntax/policy/log-condition.js";
@@ -65,6 +65,7 @@ export class DescribedRows {
     const place = this.madeNames.indexOf(name);
     if (place >= 0) return () => made[place];
     const lookup = this.lookup(name);
+    if (!lookup.items) return (slots) => filledValue(lookup.slots, slots);
     return (slots, item) => {
       const value = lookup.valueIn(slots, item);
       return value === "" ? undefined : value;
@@ -74,6 +75,8 @@ export class DescribedRows {
   /** The first source that applies to a record, and that it has in full. */
   first(choices: readonly Choice[]): Getter {
     const sources = this.sources(choices);
+    const [only] = sources;
+    if (only && sources.length === 1 && !only.applies && !only.items) return only.value;
     return (slots) => {
       for (const { value, applies, items } of sources) {
         for (let item = items ? 0 : -1; item < (items ? items.length : 0); item++) {
@@ -125,14 +128,20 @@ export class DescribedRows {
         };
       }
       case "compare":
+        // Most tests are of a word, and whether that is a date need be asked only once.
+        if (test.comparator === "==" && typeof test.value === "string" && !isDate(test.value)) {
+          const word = test.value;
+          return this.someValue(
+            test.column,
+            false,
+            (value) => (typeof value === "string" ? value : String(value)) === word,
+          );
+        }
         return this.someValue(test.column, false, (value) => compare(value, test.comparator, test.value, this.clock));
       case "matches": {
         const { shapes } = test;
-        return this.someValue(
-          test.column,
-          true,
-          (value) => shapes?.some((shape) => fitsShape(shape, String(value))) ?? true,
-        );
+        if (!shapes) return this.someValue(test.column, true, () => true);
+        return this.someValue(test.column, true, (value) => shapes.some((shape) => fitsShape(shape, String(value))));
       }
     }
   }
@@ -142,10 +151,11 @@ export class DescribedRows {
     const column = this.column(name);
     const own = this.isMade(name) ? undefined : this.lookup(name);
     const list = own?.items ? own : own && mayBeList ? this.lookup(itemsOf(name)) : undefined;
+    const places = own && !own.items ? own.slots : undefined;
     return (slots, item = -1) => {
-      const value = column(slots, item);
+      const value = places ? filledValue(places, slots) : column(slots, item);
       if (value !== undefined && value !== "" && passes(value)) return true;
-      return !!list?.found && (item < 0 || list !== own) && (list.itemsIn(slots)?.some(passes) ?? false);
+      return !!list?.items?.length && (item < 0 || list !== own) && (list.itemsIn(slots)?.some(passes) ?? false);
     };
   }
 
@@ -205,6 +215,15 @@ export class DescribedRows {
 export function columnsOf(test: RowTest): string[] {
   if (test.kind === "not") return columnsOf(test.operand);
   return "operands" in test ? test.operands.flatMap(columnsOf) : [test.column];
+}
+
+/** The value of a column that is no list, from the first of its spellings that the record has. */
+function filledValue(places: readonly number[], slots: Slots): Value | undefined {
+  for (let at = 0; at < places.length; at++) {
+    const value = slots[places[at] as number];
+    if (value !== undefined) return value === "" ? undefined : value;
+  }
+  return undefined;
 }
 
 function escaped(column: Getter, marks: string): Getter {
