@@ -22,7 +22,7 @@ import { shortestPath } from "./search/shortest-path.js";
 import { tryHistories } from "./trial.js";
 
 /** In each round, how many more strangers are told apart than the property needs. The first tells none apart. */
-const SPARE_STRANGERS = [undefined, 0, 1, 4];
+const SPARE_STRANGERS = [undefined, 0, 2, 4];
 /** How often a model of examples is made again, with the names that its templates were seen to make. */
 const EXAMPLE_ROUNDS = 4;
 /** The later rounds may cost so many units, and so many times the earlier ones. */
@@ -72,6 +72,8 @@ export class PropertySearch {
     const fault = faultIn(simulation, this.property);
     if (fault) return { result: "broken", history: { steps: [], events: 0, fault }, isShortest: true };
     const { reactions, sanctions } = simulation.policy;
+    // Only a timer that runs already can break it with no event.
+    if (!this.shared.start.hasHistory) this.least = 1;
     if (this.property.kind !== "accountability" && reactions.length + sanctions.length === 0)
       return { result: "proved", unguarded: [] };
     return this.withinLimits(() => this.search()) ?? this.withinLimits(() => this.tryOut()) ?? this.ended("model");
@@ -99,7 +101,12 @@ export class PropertySearch {
     }
     for (const spare of SPARE_STRANGERS) {
       const strangers = new Strangers(partition, property, start.state.policy, spare);
-      const texts = new Texts(partition, start.clock, strangers.individuals);
+      // A loose template makes a covering model dear, so a history is looked for first.
+      if (spare === undefined && partition.hasLooseTemplates) {
+        budget.attempt(LEAST_ALLOWANCE, () => this.searchExamples(partition, strangers));
+        if (this.most < this.least) return this.ended("depth");
+      }
+      const texts = new Texts(partition, start.clock, strangers.individuals, spare);
       const model = this.model(texts, { coversAll: true, isFocused: spare !== undefined });
       const found = this.cover(model);
       if (found === "none" && !this.best)

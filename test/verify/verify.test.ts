@@ -50,6 +50,12 @@ describe("strangers and values", () => {
       "proved",
     ],
     [
+      "a key that changes hands is never with two",
+      `principal ada in a\npermit a to file "user/*"\nevent handed($from, $to) = $from file "user/\${to}"
+       on granted handed($from, $to) { unassign $from from a\n assign $to to a }\nassert at most 1 in a`,
+      "proved",
+    ],
+    [
       "a list fits two tests",
       `event both($w) = $w ask desk where tags matches x and tags matches y\non granted both($w) { assign $w to a }\nassert nobody in a`,
       1,

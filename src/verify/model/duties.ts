@@ -51,6 +51,7 @@ export class Duties {
     this.context = events.context;
     this.holders = new Holders(events, obligation);
     this.topic = { kind: "duty", name: `${index} ${sanction?.index}` };
+    this.context.variables.need(this.topic);
     this.slots = slotsThatMatter(obligation, sanction?.effects ?? [], this.context.policy);
     this.openedBy = events.actionsOf(after);
     this.settledBy = [before, unless, paused?.from, paused?.until]

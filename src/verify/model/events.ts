@@ -68,6 +68,9 @@ export class Events {
 /** Who can do one action, and to what. */
 export class Options {
   private readonly requests = new Map<string, Request>();
+  /** The places in `listed` of the resources that a permit on each category may cover. */
+  private readonly byCategory = new Map<string, number[]>();
+  private readonly listed: readonly string[];
   private readonly onAny = new Map<Field, Formula>();
   /** The choices for one field, by what is chosen for the other. They grow as the model finds more to be possible. */
   private readonly subjectsFor = new Map<Request | undefined, readonly (string | null)[]>();
@@ -80,33 +83,39 @@ export class Options {
     action: string,
   ) {
     const { access, context } = events;
-    for (const resource of context.texts.listed(context.flows.kinds.resource)) {
+    this.listed = context.texts.listed(context.flows.kinds.resource);
+    for (const [place, resource] of this.listed.entries()) {
       const request = access.request(action, resource);
       if (request.permit.length > 0) this.requests.set(resource, request);
+      for (const { category } of request.permit) append(this.byCategory, category, place);
     }
   }
 
   subjects(resource: Field): readonly (string | null)[] {
+    const { texts, flows } = this.events.context;
     return entry(this.subjectsFor, this.requests.get(resource ?? ""), () =>
-      this.choices("principal", (subject) => this.granted(subject, resource)),
+      this.choices(texts.listed(flows.kinds.principal), (subject) => this.granted(subject, resource)),
     );
   }
 
   resources(subject: Field): readonly (string | null)[] {
     return entry(this.resourcesFor, subject, () =>
-      this.choices("resource", (resource) => this.granted(subject, resource)),
+      this.choices(this.events.anyEvent ? this.listed : this.permitted(subject ?? undefined), (resource) =>
+        this.granted(subject, resource),
+      ),
     );
   }
 
   granted(subject: Field, resource: Field): Formula {
     const { access, context } = this.events;
     if (subject === null || resource === null) return FALSE;
-    const granted = (request: Request | undefined): Formula => {
+    const granted = (name: string): Formula => {
+      const request = this.requests.get(name);
       if (!request) return FALSE;
       return subject === undefined ? access.grantedToSomeone(request) : access.granted(subject, request);
     };
-    if (resource !== undefined) return granted(this.requests.get(resource));
-    return entry(this.onAny, subject, () => context.formulas.any([...new Set(this.requests.values())].map(granted)));
+    if (resource !== undefined) return granted(resource);
+    return entry(this.onAny, subject, () => context.formulas.any(this.permitted(subject).map(granted)));
   }
 
   /** Whether an event is worth a move yet: only if the moves so far could get it granted. */
@@ -125,10 +134,20 @@ export class Options {
     return true;
   }
 
-  private choices(kind: "principal" | "resource", granted: (name: string) => Formula): readonly (string | null)[] {
-    const { texts, flows, budget } = this.events.context;
-    const all = texts.listed(flows.kinds[kind]);
-    budget.spend(all.length / 4);
+  /** The resources with a permit that may reach a subject, or anyone. */
+  private permitted(subject: string | undefined): string[] {
+    const { principals, context } = this.events;
+    if (subject === undefined) return [...this.requests.keys()];
+    context.budget.spend(this.byCategory.size / 4);
+    const reaching = [...this.byCategory].filter(
+      ([category]) => principals.member(subject, category, "auth") !== FALSE,
+    );
+    const places = [...new Set(reaching.flatMap(([, some]) => some))].sort((a, b) => a - b);
+    return places.map((place) => this.listed[place] as string);
+  }
+
+  private choices(all: readonly string[], granted: (name: string) => Formula): readonly (string | null)[] {
+    this.events.context.budget.spend(all.length / 4);
     return this.events.anyEvent ? [...all, null] : all.filter((name) => this.allows(granted(name)));
   }
 }

@@ -4,15 +4,20 @@ import { slotsOf } from "../../compile/lower-condition.js";
 import { type Effect, type Obligation, type Policy, SELF } from "../../compile/policy.js";
 import { entry } from "../../source/multimap.js";
 import { FALSE, type Formula, TRUE, UNKNOWN } from "../search/formula.js";
+import type { Request } from "./access.js";
 import type { Events } from "./events.js";
 
 export class Holders {
   private readonly known = new Map<string, Formula>();
+  private readonly requests = new Map<string, Request>();
+  private readonly candidates: readonly string[];
 
   constructor(
     private readonly events: Events,
     private readonly obligation: Obligation,
-  ) {}
+  ) {
+    this.candidates = events.principals.all();
+  }
 
   /** The names that may be members, and when they are. */
   members(values: Readonly<Values>, focused: boolean): (readonly [string, Formula])[] {
@@ -42,12 +47,12 @@ export class Holders {
 
   /** Whether the holder is granted something that would fulfil a duty, or for `any`, some member who may fulfil it. */
   isPermitted(values: Readonly<Values>, resource: string): Formula {
-    const { access, principals, context } = this.events;
+    const { access, context } = this.events;
     const { formulas, texts, flows } = context;
     const { holders, except, action } = this.obligation;
     const requests = [...access.actions.under(access.actions.nameOf(action))].flatMap(([act, sure]) =>
       [...access.resources.under(resource)].map(([on, alsoSure]) => ({
-        request: access.request(act, on),
+        request: entry(this.requests, `${act}\0${on}`, () => access.request(act, on)),
         sure: formulas.and(sure, alsoSure),
       })),
     );
@@ -55,11 +60,14 @@ export class Holders {
       formulas.any(requests.map(({ request, sure }) => formulas.and(sure, access.granted(principal, request))));
     if (holders !== "any") return may(values[SELF] as string);
     const barred = except === undefined ? undefined : values[except];
-    const able = principals.all().map((principal) => {
+    const able: Formula[] = [];
+    for (const principal of this.candidates) {
       const isBarred = barred === undefined ? FALSE : texts.same(flows.kinds.principal, principal, barred);
       const eligible = formulas.and(this.isBound(principal, values, false), formulas.not(isBarred));
-      return eligible === FALSE ? FALSE : formulas.and(eligible, may(principal));
-    });
+      const isAble = eligible === FALSE ? FALSE : formulas.and(eligible, may(principal));
+      if (isAble === TRUE) return TRUE;
+      able.push(isAble);
+    }
     return formulas.any(able);
   }
 }

@@ -1,7 +1,7 @@
 // Compiles a policy and one property to a search problem. It starts from the property's formula, and takes in a rule
 // only when it writes something that is read, so most of a large policy is never looked at.
 import type { Obligation, Reaction, Sanction } from "../../compile/policy.js";
-import { append, entry } from "../../source/multimap.js";
+import { append, entry, setAt } from "../../source/multimap.js";
 import type { Span } from "../../source/source.js";
 import type { Property } from "../property.js";
 import type { Budget } from "../search/budget.js";
@@ -17,6 +17,7 @@ import { claimBroken, conflict } from "./goals.js";
 import { Grants } from "./grants.js";
 import { Groups } from "./groups.js";
 import { LookBacks } from "./look-backs.js";
+import { withOverflow } from "./overflow.js";
 import { Principals } from "./principals.js";
 import type { Start } from "./start.js";
 import type { Texts } from "./texts.js";
@@ -53,6 +54,8 @@ export class Model {
   private readonly rules = new Map<string, Rule[]>();
   /** The actions whose moves are to be made, or made again since they have a new rule. */
   private readonly stale = new Set<string>();
+  /** For each topic that nothing reads yet: the actions whose moves leave it out, and `undefined` for the clock. */
+  private readonly skipping = new Map<string, Map<string, Set<string | undefined>>>();
   private readonly moves = new Map<string, Move<EventPlan>[]>();
   private readonly movesOfTheClock: Move<EventPlan>[][] = [];
 
@@ -89,7 +92,7 @@ export class Model {
       broken = property.kind === "conflict" ? conflict(events) : claimBroken(events, property.claim);
       this.complete();
     }
-    const moves = [...this.moves.values(), ...this.movesOfTheClock].flat();
+    const moves = withOverflow([...this.moves.values(), ...this.movesOfTheClock].flat(), this.context);
     return { formulas, goal: formulas.possibly(formulas.or(broken, lost)), moves };
   }
 
@@ -139,6 +142,10 @@ export class Model {
     const { effects, events } = this;
     const writes = (rule: Reaction | Sanction): boolean => rule.effects.some((effect) => effects.writes(effect, topic));
     budget.spend(policy.reactions.length / 8);
+    for (const action of this.skipping.get(topic.kind)?.get(topic.name) ?? []) {
+      if (action === undefined) this.movesOfTheClock.length = 0;
+      else this.stale.add(action);
+    }
     for (const reaction of policy.reactions) {
       if (this.reactions.has(reaction) || !writes(reaction)) continue;
       this.reactions.add(reaction);
@@ -191,7 +198,7 @@ export class Model {
     const rules = (this.rules.get(action) ?? []).toSorted(
       (a, b) => PHASES.indexOf(a.phase) - PHASES.indexOf(b.phase) || a.order - b.order,
     );
-    const moves = this.drafted((draft) => {
+    const moves = this.drafted(action, (draft) => {
       const event = new Event(this.events, action, draft);
       for (const rule of rules) rule.apply(event);
       return draft.changes.length > 0 ? { event: event.finish() } : undefined;
@@ -203,7 +210,8 @@ export class Model {
 
   private expiries([variable, onExpiry]: Variables["expiring"][number]): Move<EventPlan>[] {
     if (variable.many && !this.context.coversAll) return [];
-    return this.drafted((draft) => {
+    return this.drafted(undefined, (draft) => {
+      this.context.variables.need(variable.topic);
       draft.assume(this.context.formulas.is(variable.fact));
       draft.write(variable, false, TRUE);
       onExpiry?.(draft);
@@ -212,12 +220,21 @@ export class Model {
   }
 
   /** A move for each way in which `write` can choose. */
-  private drafted(write: (draft: Draft) => Pick<Move<EventPlan>, "event" | "expires"> | undefined): Move<EventPlan>[] {
+  private drafted(
+    action: string | undefined,
+    write: (draft: Draft) => Pick<Move<EventPlan>, "event" | "expires"> | undefined,
+  ): Move<EventPlan>[] {
     const { context } = this;
     const moves: Move<EventPlan>[] = [];
+    const skipped = ({ kind, name }: Topic): void =>
+      void setAt(
+        entry(this.skipping, kind, () => new Map()),
+        name,
+      ).add(action);
     Choices.each(context.budget, (choices) => {
-      const draft = new Draft(context, choices);
+      const draft = new Draft(context, choices, skipped);
       const cause = write(draft);
+      context.budget.spend(8 + 2 * draft.changes.length);
       if (!cause) return;
       for (const duties of this.duties) if (duties.needsJoining) duties.welcome(draft);
       const guard = context.formulas.all(draft.guards);

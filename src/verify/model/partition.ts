@@ -86,6 +86,10 @@ export class Partition {
     return [...this.parts.values()].flatMap(texts).some((text) => pattern.test(text));
   }
 
+  get hasLooseTemplates(): boolean {
+    return this.loose.size > 0;
+  }
+
   isLoose(form: Form): boolean {
     return this.loose.has(form);
   }

@@ -82,13 +82,15 @@ export class Principals {
 
   assign(principal: string, category: string, period: Period | undefined, when: Formula, draft: Draft): void {
     this.create(principal, when, draft);
-    draft.write(this.assignment(principal, category, period), true, when);
+    if (draft.writes({ kind: "assignment", name: category }))
+      draft.write(this.assignment(principal, category, period), true, when);
   }
 
   /** With no category, from all of them. */
   unassign(principal: string, category: string | undefined, when: Formula, draft: Draft): void {
     draft.moved.add(principal);
     for (const name of category === undefined ? this.categories.names : [category]) {
+      if (!draft.writes({ kind: "assignment", name })) continue;
       for (const each of this.assignments(principal, name)) draft.write(each, false, when);
     }
   }
@@ -96,7 +98,9 @@ export class Principals {
   set(principal: string, attribute: string, value: string, when: Formula, draft: Draft): void {
     const { policy, formulas } = this.context;
     this.create(principal, when, draft);
-    for (const each of this.valuesOf(principal, attribute)) {
+    for (const each of draft.writes({ kind: "attribute", name: attribute })
+      ? this.valuesOf(principal, attribute)
+      : []) {
       draft.write(this.attribute(principal, attribute, each), each === value, when);
     }
     // A category that a `when` brings into use matters only where a ban passes up from it.

@@ -33,6 +33,10 @@ export function isMany(text: string): boolean {
   return text.includes(MANY);
 }
 
+export function markersIn(text: string): string[] {
+  return text.match(MARKER) ?? [];
+}
+
 /** A name or a pattern as one text. */
 export function nameOf({ text, pattern }: Named): string {
   return pattern ? text + STAR : text;
@@ -80,21 +84,29 @@ function mayBe(a: string, b: string): boolean {
 export class Texts {
   /** The exact texts that loose templates made, and that the partition lacks. */
   readonly missing: Addition[] = [];
+  /** For the marker that stands for many in each cell, those that stand for one and that no goal needs. */
+  readonly spares = new Map<string, readonly string[]>();
   private readonly strangers = new Map<Part, string[]>();
   private readonly lists = new Map<Part, { readonly all: string[]; readonly set: Set<string> }>();
   private readonly noted = new Map<Part, Set<string>>();
 
-  /** @param individuals How many strangers of a cell are told apart. Without it there are only names, so all is exact. */
+  /**
+   * @param individuals How many strangers of a cell are told apart. Without it there are only names, so all is exact.
+   * @param spare How many of those are more than the goal needs.
+   */
   constructor(
     readonly partition: Partition,
     private readonly clock: Clock,
     individuals: ((cell: Cell) => number) | undefined,
+    spare: number = 0,
   ) {
     for (const [index, cell] of individuals ? partition.cells.entries() : []) {
       const isAnonymous = cell.every(([part]) => part.isAnonymous);
       const count = isAnonymous ? 1 : (individuals?.(cell) as number);
       const markers = Array.from({ length: count }, (_, at) => `${ONE}${index}.${at}${END}`);
-      if (!isAnonymous) markers.push(`${MANY}${index}.${count}${END}`);
+      const many = `${MANY}${index}.${count}${END}`;
+      if (!isAnonymous && spare > 0) this.spares.set(many, markers.slice(-spare));
+      if (!isAnonymous) markers.push(many);
       for (const [part, shape] of cell)
         for (const marker of markers) append(this.strangers, part, around(marker, shape));
     }

@@ -74,7 +74,7 @@ export class Variables {
   private readonly read = new Map<string, Set<string>>();
 
   /** The facts that some move changes, and what may hold because of that. */
-  private readonly changed = new Set<Fact>();
+  readonly changed = new Set<Fact>();
   private readonly possible = new Set<Formula>();
   private impossible = new Set<Formula>();
 
@@ -114,6 +114,10 @@ export class Variables {
     if (!many) return formulas.is(fact);
     const changed = formulas.and(formulas.is(fact), UNKNOWN);
     return many.initial ? formulas.not(changed) : changed;
+  }
+
+  isNeeded({ kind, name }: Topic): boolean {
+    return this.read.get(kind)?.has(name) === true;
   }
 
   need(topic: Topic): void {
@@ -175,6 +179,7 @@ export class Draft {
   constructor(
     private readonly context: Context,
     readonly choices: Choices,
+    private readonly skipped: (topic: Topic) => void = () => {},
   ) {}
 
   /** Leaves only the states in which this may hold. */
@@ -209,8 +214,15 @@ export class Draft {
     return surely;
   }
 
-  write({ fact, many }: Variable, value: boolean, when: Formula): void {
-    if (many?.initial === value) return;
+  /** Whether anything reads such facts yet. If not, they are left as they are, and the move is made again when something does. */
+  writes(topic: Topic): boolean {
+    const isNeeded = this.context.variables.isNeeded(topic);
+    if (!isNeeded) this.skipped(topic);
+    return isNeeded;
+  }
+
+  write({ fact, many, topic }: Variable, value: boolean, when: Formula): void {
+    if (when === FALSE || many?.initial === value || !this.writes(topic)) return;
     const certain = many ? this.context.formulas.possibly(when) : this.guess(when);
     if (certain !== FALSE) this.changes.push({ fact, value: many ? true : value, when: certain });
   }
