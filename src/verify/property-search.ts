@@ -17,7 +17,7 @@ import { RESERVED, Texts } from "./model/texts.js";
 import { faultIn, type Property } from "./property.js";
 import type { History, Names, Replayer } from "./replay.js";
 import { type Budget, LimitReached } from "./search/budget.js";
-import type { Found } from "./search/search.js";
+import type { Found, Path } from "./search/search.js";
 import { shortestPath } from "./search/shortest-path.js";
 import { tryHistories } from "./trial.js";
 
@@ -28,6 +28,7 @@ const EXAMPLE_ROUNDS = 4;
 /** The later rounds may cost so many units, and so many times the earlier ones. */
 const LEAST_ALLOWANCE = 5e5;
 const ALLOWANCE_FACTOR = 10;
+const DOUBTFUL_ALLOWANCE = 2e7;
 const TRIAL_ALLOWANCE = 15e5;
 
 export type Outcome =
@@ -59,6 +60,7 @@ export class PropertySearch {
   /** No history with fewer events breaks the property. */
   private least = 0;
   private doubts: ReadonlyMap<Span, string> = new Map();
+  private isLimited = false;
   private examples: Texts | undefined;
 
   constructor(
@@ -92,7 +94,7 @@ export class PropertySearch {
   /** None if no model settles it. */
   private search(): Outcome | undefined {
     const { shared, property, budget } = this;
-    const { start, replayer } = shared;
+    const { start } = shared;
     shared.partition ??= firstPartition(start, budget);
     let { partition } = shared;
     if (partition.hasText(RESERVED)) {
@@ -107,14 +109,17 @@ export class PropertySearch {
         if (this.most < this.least) return this.ended("depth");
       }
       const texts = new Texts(partition, start.clock, strangers.individuals, spare);
-      const model = this.model(texts, { coversAll: true, isFocused: spare !== undefined });
-      const found = this.cover(model);
+      const model = this.model(texts, {
+        coversAll: true,
+        isFocused: spare !== undefined,
+        onDoubt: this.limitDoubtfulWork,
+      });
+      const found = this.cover(model, namesIn(texts, strangers.spell));
       if (found === "none" && !this.best)
         return { result: "proved", unguarded: shared.anyEvent ? [] : model.unguarded };
       // A model with more strangers may still give a proof, which is better than a bound.
       if (typeof found === "string" && (this.best || spare !== undefined)) return this.ended("depth");
       if (typeof found === "string") continue;
-      this.keep(replayer.replay(found, namesIn(texts, strangers.spell), property));
       if (spare !== undefined) this.limitWork();
       if (this.most >= this.least && (spare !== undefined || model.doubts.size > 0))
         this.searchExamples(partition, strangers);
@@ -133,24 +138,36 @@ export class PropertySearch {
   /** Once there is a history, or the focused model gave no proof, what is left to gain is not worth any cost. */
   private limitWork(): void {
     const { budget } = this;
-    if (budget.allowance === Infinity) budget.allowance = LEAST_ALLOWANCE + ALLOWANCE_FACTOR * budget.spent;
+    if (!this.isLimited)
+      budget.allowance = Math.min(budget.allowance, LEAST_ALLOWANCE + ALLOWANCE_FACTOR * budget.spent);
+    this.isLimited = true;
   }
+
+  /** A model with doubts may never settle it, so with no limit on time, it gets one on work. */
+  private readonly limitDoubtfulWork = (): void => {
+    const { budget } = this;
+    if (budget.deadline === Infinity) budget.allowance = Math.min(budget.allowance, DOUBTFUL_ALLOWANCE);
+  };
 
   /** The most events in a history that is still worth finding. */
   private get most(): number {
     return this.best ? this.best.events - 1 : this.shared.depth;
   }
 
-  private cover(model: Model): Found<EventPlan> {
-    const { budget } = this;
+  private cover(model: Model, names: Names): Found<EventPlan> {
+    const { budget, property } = this;
     budget.cleared = this.least;
+    this.doubts = model.doubts;
+    let path: Path<EventPlan> | undefined;
     try {
-      const found = shortestPath(model.problem(this.property), this.most, budget);
+      const found = shortestPath(model.problem(property), this.most, budget, (each) => {
+        path = each;
+      });
       budget.cleared = typeof found === "string" ? this.most + 1 : found.events;
       return found;
     } finally {
       this.least = Math.max(this.least, budget.cleared);
-      this.doubts = model.doubts;
+      if (path) this.keep(this.shared.replayer.replay(path, names, property));
     }
   }
 

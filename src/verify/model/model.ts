@@ -30,6 +30,7 @@ export interface ModelOptions {
   readonly anyEvent: boolean;
   readonly isFocused: boolean;
   readonly budget: Budget;
+  onDoubt?(): void;
 }
 
 /** The steps of an event, in the order of docs/model.md. */
@@ -67,7 +68,10 @@ export class Model {
       state: start.state,
       flows: texts.partition.flows,
       variables: new Variables(formulas),
-      doubt: (span, what) => void entry(this.doubts, span, () => what),
+      doubt: (span, what) => {
+        if (!this.doubts.has(span)) this.doubts.set(span, what);
+        options.onDoubt?.();
+      },
       ...{ start, texts, formulas, budget, coversAll, isFocused },
     };
     const categories = new Categories(context);

@@ -19,26 +19,28 @@ export class Budget {
   /** The work so far, and the most that may be done. */
   spent = 0;
   allowance = Infinity;
+  private endOfAttempt = Infinity;
   private work = 0;
   private looks = 0;
 
   constructor(
     /** As `Date.now` counts. */
-    private readonly deadline: number,
+    readonly deadline: number,
     private readonly onProgress?: (budget: Budget) => void,
   ) {}
 
   /** Undefined if the attempt would take more than so many units. */
   attempt<Result>(units: number, run: () => Result): Result | undefined {
-    const { allowance } = this;
-    this.allowance = Math.min(allowance, this.spent + units);
+    const outer = this.endOfAttempt;
+    this.endOfAttempt = Math.min(outer, this.spent + units);
     try {
       return run();
     } catch (error) {
-      if (error instanceof LimitReached && error.limit === "size" && this.spent <= allowance) return undefined;
+      if (error instanceof LimitReached && error.limit === "size" && this.spent <= Math.min(outer, this.allowance))
+        return undefined;
       throw error;
     } finally {
-      this.allowance = allowance;
+      this.endOfAttempt = outer;
     }
   }
 
@@ -48,7 +50,7 @@ export class Budget {
     if (this.work < WORK_BETWEEN_LOOKS) return;
     this.spent += this.work;
     this.work = 0;
-    if (this.spent > this.allowance) throw new LimitReached("size");
+    if (this.spent > Math.min(this.allowance, this.endOfAttempt)) throw new LimitReached("size");
     if (Date.now() > this.deadline) throw new LimitReached("time");
     if (++this.looks % LOOKS_BETWEEN_MEMORY_CHECKS === 0 && isMemoryFull()) throw new LimitReached("memory");
     this.onProgress?.(this);

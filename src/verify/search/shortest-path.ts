@@ -5,7 +5,7 @@ import { alternatives, FALSE } from "./formula.js";
 import { Landmarks } from "./landmarks.js";
 import { withoutImpossible } from "./pairs.js";
 import { type Problem, type Slice, Slicer } from "./problem.js";
-import { type Found, Search } from "./search.js";
+import { type Found, type Path, Search } from "./search.js";
 
 /** Simplifying goes on while a round leaves at most this share of the moves. */
 const WORTH_ANOTHER_ROUND = 0.5;
@@ -18,13 +18,35 @@ const SMALL = 200;
 /** The alternatives of a goal are searched one by one if those that are not small are at most so many times the whole. */
 const MOST_OVERLAP = 2;
 
-export function shortestPath<Event>(problem: Problem<Event>, most: number, budget: Budget): Found<Event> {
+/** @param onPath Told of each way that is the shortest so far, since a limit may end the search before it is sure. */
+export function shortestPath<Event>(
+  problem: Problem<Event>,
+  most: number,
+  budget: Budget,
+  onPath?: (path: Path<Event>) => void,
+): Found<Event> {
+  let best: Path<Event> | undefined;
+  const limit = (): number => (best ? best.events - 1 : most);
+  const note = (found: Found<Event> | undefined): void => {
+    if (typeof found !== "object") return;
+    best = found;
+    onPath?.(found);
+  };
+  const search = (whole: Slice<Event>): Found<Event> => {
+    const parts = split(whole, budget);
+    let isCutShort = false;
+    for (const part of parts) {
+      const landmarks = new Landmarks(part);
+      if (!best) note(amongFew(part, landmarks, most, budget));
+      const found = new Search(part, landmarks, limit(), budget, parts.length === 1).run();
+      note(found);
+      isCutShort ||= found === "too long";
+    }
+    return best ?? (isCutShort ? "too long" : "none");
+  };
   const whole = simplified(problem, FEW_FACTS, budget);
   const soon = whole.facts.length > FEW_FACTS ? effortFor(whole) : Infinity;
-  return (
-    budget.attempt(soon, () => searchParts(whole, most, budget)) ??
-    searchParts(simplified(whole, MANY_FACTS, budget), most, budget)
-  );
+  return budget.attempt(soon, () => search(whole)) ?? search(simplified(whole, MANY_FACTS, budget));
 }
 
 function effortFor({ moves }: Problem<unknown>): number {
@@ -38,19 +60,6 @@ function simplified<Event>(problem: Problem<Event>, tableSize: number, budget: B
     slice = new Slicer(possible).slice(possible.goal);
     if (slice.moves.length === 0 || slice.moves.length > WORTH_ANOTHER_ROUND * before) return slice;
   }
-}
-
-function searchParts<Event>(whole: Slice<Event>, most: number, budget: Budget): Found<Event> {
-  const parts = split(whole, budget);
-  let best: Found<Event> = "none";
-  const limit = (): number => (typeof best === "string" ? most : best.events - 1);
-  for (const part of parts) {
-    const landmarks = new Landmarks(part);
-    best = amongFew(part, landmarks, limit(), budget) ?? best;
-    const found: Found<Event> = new Search(part, landmarks, limit(), budget, parts.length === 1).run();
-    if (typeof found !== "string" || best === "none") best = found;
-  }
-  return best;
 }
 
 /** Where a goal's alternatives depend on different facts, their states add up instead of multiplying. */

@@ -14,7 +14,7 @@ import { Dice, type Kind, randomPolicy, type Sample } from "./policies.js";
 const HALF_AN_HOUR = 1800e6;
 /** Of more different events, so many are drawn. No closed policy has more. */
 const MOST_EVENTS = 2000;
-const MOST_WORK = 150_000;
+const MOST_WORK = process.env.CBACO_FUZZ_RUNS ? 400_000 : 60_000;
 
 export function simulationOf(policy) {
   return new Simulation(policy, { clock: plainClock("seconds"), engine: monitorAlone, keeps: "open" });

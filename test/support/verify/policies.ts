@@ -91,9 +91,9 @@ function general(dice: Dice, kind: Exclude<Kind, "roles">): Sample {
   const doc = one("doc/${}", ...odd("doc/${}/x", "doc/${}.t"));
   const hole = (template: string, name: string) =>
     `"${template.replace("${}", name.startsWith("$") ? `\${${name.slice(1)}}` : name)}"`;
-  // With both, each new name would make another, and a closed policy must have few.
-  const style = dice.below(2);
-  const resourcesFor = (name: string) => [name, hole(doc, name)].filter((_, at) => isOpen || at === style);
+  // With both forms, each new name makes another. A closed policy must have few, and an open one is then dear.
+  const style = dice.below(isOpen && dice.below(4) === 0 ? 3 : 2);
+  const resourcesFor = (name: string) => [name, hole(doc, name)].filter((_, at) => style === 2 || at === style);
   const action = () => one("x", "y", "z");
   const role = () => one("a", "b", "c", "a", "b", hole(family, "ann"));
   const person = () => one("ann", "bob", ...open('"bot/*"', '"bot/1"'));
@@ -149,7 +149,7 @@ function general(dice: Dice, kind: Exclude<Kind, "roles">): Sample {
   const changed = grant("$u");
   const effect = (self = "$s") => {
     const who = one(self, "$u", "$u", person());
-    const category = one(role(), role(), hole(family, one(self, "$u")), ...open("$u"));
+    const category = one(role(), role(), hole(family, one(self, "$u")), ...(style === 2 ? ["$u"] : []));
     return one(
       `assign ${who} to ${category}`,
       `assign ${who} to ${category}${maybe(isTimed ? 80 : 0, ` for ${period()}`)}`,
