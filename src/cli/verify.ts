@@ -10,6 +10,7 @@ import { type Broken, nowOf } from "../report/verification/wording.js";
 import type { TraceSink } from "../rewrite/trace/recorder.js";
 import { engineFor } from "../simulate/engine-choice.js";
 import { Simulation } from "../simulate/simulation.js";
+import { zoneNamed } from "../source/dates/zone.js";
 import { CbacoError } from "../source/error.js";
 import type { HistoryEvent } from "../source/event.js";
 import { counted } from "../source/wording.js";
@@ -111,6 +112,7 @@ async function run(file: string | undefined, options: Options): Promise<void> {
 async function startOf(loaded: LoadedPolicy, options: Options, before: HistoryEvent[]): Promise<Simulation> {
   if (!options.history) {
     const { engine } = await engineFor(loaded, {});
+    if (options.timezone !== undefined) zoneNamed(options.timezone);
     return new Simulation(loaded.policy, {
       clock: { ...plainClock("date"), zone: options.timezone },
       engine,

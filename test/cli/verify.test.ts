@@ -23,7 +23,7 @@ test("tells the story, and saves a history that `simulate` replays to the same e
   expect(stdout).toMatchInlineSnapshot(`
     "proved  assert only member can clean room  policy.cbaco:10
 
-    broken  whoever has a \`tidy\` duty may fulfil it  policy.cbaco:9
+    broken  \`tidy\` asks only what is permitted  policy.cbaco:9
       by 1 event:
       1. \`Jo, Jr.\` \`lend\` \`key\` with floor = 3, at 2026-01-05T09:00:00Z
            policy.cbaco:5  \`member\` is permitted to \`lend\` \`key\`
@@ -79,7 +79,7 @@ test("`bounded` fails unless it is allowed, and the search ends before the memor
     stdout: expect.stringContaining("out of time"),
   });
   const small = cbaco("verify --allow-bounded --format json", folder, {
-    env: { NODE_OPTIONS: "--max-old-space-size=96" },
+    env: { NODE_OPTIONS: "--max-old-space-size=80" },
   });
   expect([small.status, small.json().properties[0].limit]).toEqual([0, "memory"]);
 });

@@ -92,6 +92,19 @@ describe("strangers and values", () => {
   ])("%s", (_, text, answer) => expect(answers(text)).toEqual([answer]));
 });
 
+test("with finitely many names, a template of several holes is exact", () => {
+  const pairs = `resource x, y\npermit staff to work [x, y]\nevent worked($w, $r) = $w work $r where not $w in boss
+    category "pair/\${p}/\${r}" in a\npermit "pair/\${p}/\${r}" to file "case/\${r}/\${p}"
+    on granted worked($w, $r) { assign $w to "pair/\${w}/\${r}" }`;
+  const claims = [
+    'cy cannot file "case/y/cy"',
+    'nobody can file "case/x/ada"',
+    'only a can file "case/*"',
+    'nobody can file "case/x/*" and file "case/y/*"',
+  ];
+  expect(answers(`${pairs}${claims.map((claim) => `\nassert ${claim}`).join("")}`)).toEqual([1, "proved", "proved", 2]);
+});
+
 describe("clocks", () => {
   const session = (length: string, deadline: string) => `permit a to file desk
     on granted asked($w) { assign $w to a for ${length} }

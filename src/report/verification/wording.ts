@@ -23,7 +23,7 @@ const LIMITS = {
 
 export function propertyWords({ property }: Verdict): string {
   if (property.kind === "assertion") return `assert ${property.name}`;
-  return property.kind === "conflict" ? property.name : `whoever has a ${quoted(property.name)} duty may fulfil it`;
+  return property.kind === "conflict" ? property.name : `${quoted(property.name)} asks only what is permitted`;
 }
 
 export function lengthWords({ history, isShortest }: Broken, { start }: Verification): string {
@@ -79,11 +79,14 @@ export function caveats(verdict: Verdict): Remark[] {
 
 /** What holds for the run as a whole. */
 export function notesOn({ start, anyEvent, verdicts, silenced }: Verification): string[] {
-  const { nevers, logs } = start.state.policy;
+  const { nevers, logs, names } = start.state.policy;
   const notes: string[] = [];
   if (verdicts.some(({ result }) => result === "proved")) {
     const events = anyEvent ? "events, granted or not" : "granted events";
-    const marks = logs.length > 0 ? ", but no failed attempt, and no group that only a log gives a subject" : "";
+    const marks =
+      logs.length > 0 || names.action.parts
+        ? ", but no failed attempt, and no group that only a log gives a subject"
+        : "";
     notes.push(`a proof covers every history of ${events}${marks}`);
   }
   if (nevers.length > 0)

@@ -28,6 +28,7 @@ export interface Instance {
 interface List {
   readonly items: string[];
   readonly failed: Fit[];
+  plain?: string;
 }
 
 export class Event implements Subject {
@@ -100,7 +101,11 @@ export class Event implements Subject {
 
   attribute(index: number): string | undefined {
     const value = this.chosen(index);
-    return typeof value === "string" ? value : undefined;
+    if (!value || typeof value === "string") return value ?? undefined;
+    // A table can have a column of this name beside those of the items.
+    const { texts, coversAll } = this.events.context;
+    value.plain ??= coversAll ? this.draft.choices.choose(["", ...texts.listed(this.positionOf(index))]) : "";
+    return value.plain || undefined;
   }
 
   someItem(index: number, fit: Fit, into: Values | undefined): Formula | undefined {
