@@ -101,8 +101,15 @@ async function fromKubernetes(paths: string[], options: { namespace?: string; ou
   const { readPiped } = await import("../files/piped-source.js");
   const sources: Source[] = [];
   for (const path of paths) {
-    if (path === "-") sources.push(await readPiped());
-    else for (const file of sourcePaths([path], [".yaml", ".yml", ".json"])) sources.push(readSource(file));
+    const files = path === "-" ? undefined : sourcePaths([path], [".yaml", ".yml", ".json"]);
+    const read = files?.map((file) => readSource(file)) ?? [await readPiped()];
+    // A `helm template` that fails prints nothing, and its chart would seem to grant nothing.
+    if (read.every(({ text }) => text.trim() === "")) {
+      throw new CbacoError(`${files ? path : "standard input"} is empty`, {
+        hint: "did the command that writes it fail?",
+      });
+    }
+    for (const source of read) sources.push(source);
   }
   await print(importKubernetes(sources, options.namespace), options.output);
 }

@@ -12,6 +12,18 @@ test("imports standard input beside a file", () => {
   expect([stdout, stderr]).toEqual([readFileSync(join(EXAMPLE, "cluster.cbaco"), "utf8"), ""]);
 });
 
+test("refuses an empty input beside others, as a failed `helm template` leaves", () => {
+  const { status, stdout, stderr } = cbaco("import kubernetes cluster.yaml -", EXAMPLE, { input: "" });
+  expect([status, stdout]).toEqual([2, ""]);
+  expect(stderr).toContain("standard input is empty");
+});
+
+test("`diff` words what an upgrade grants as kubectl does", () => {
+  const next = join(folderWith(), "next.cbaco");
+  cbaco(`import kubernetes cluster.yaml chart-2.yaml -o ${next}`, EXAMPLE);
+  expect(cbaco(`diff cluster.cbaco ${next}`, EXAMPLE).stdout).toContain(`${BACKUP}  create pods/exec in prod;`);
+});
+
 test("answers in kubectl's spelling, and cites the binding and the role", () => {
   const { status, stdout } = cbaco(
     "query can noor get deployments.apps -n prod --name web --as-group on-call",

@@ -92,7 +92,7 @@ test("every keyword of the parser is coloured where it is one", async () => {
       line "\${a}"
       columns a
       skip other lines
-      let a = b as text or c as path
+      let a = b as text or c as path escaping ":"
       split a as "\${b}"
       ${["attempt", "allowed", "refused", "preliminary", "continued"].map((word) => `${word} where a == 1`).join("\n")}
     }`;

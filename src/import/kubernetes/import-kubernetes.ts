@@ -71,7 +71,9 @@ function aboutAbsentRole([role, bindings]: [string, Binding[]]): Warning {
   const titles = listed(bindings.map(titleOf).map(quoted), 3);
   return {
     message: `${bindings[0]?.file}: ${quoted(role)} is absent, so nothing is granted by ${titles}`,
-    hint: "if the cluster has that role, import it too",
+    hint: /^ClusterRole (?:cluster-admin|admin|edit|view)$/.test(role)
+      ? "every cluster has that role: import the cluster's roles too, or no answer and no `diff` shows what it grants"
+      : "if the cluster has that role, import it too",
   };
 }
 
