@@ -20,7 +20,7 @@ const DRAWINGS = {
 /** `hash` is the part of the page's address after `#`. */
 const SCREENSHOTS = {
   "derivation.png": { command: "run ../paper/aux-pc.strat --format html", hash: "4", height: 1000 },
-  "report.png": { command: "report history.json", hash: "", height: 1090 },
+  "report.png": { command: "report history.json", hash: "", height: 1300 },
 };
 
 /**

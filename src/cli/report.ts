@@ -68,7 +68,7 @@ async function report(paths: string[], options: Options): Promise<void> {
   const digests = new Digests();
   const loaded = await loadPolicy(options, { ...DISK, read: digests.readSource });
   const tested = loaded.policy.eventAttributes;
-  const attributes = [...tested, ...by.map((name) => ({ name, numeric: false, time: false }))];
+  const attributes = [...tested, ...by.map((name) => ({ name, numeric: false, time: false, list: true }))];
   const chosen = by.map((name, at) => ({ name, at: tested.length + at }));
   let recorder!: Recorder;
   const run = await runHistory(loaded, paths, options, {

@@ -34,9 +34,9 @@ export class TraitTable {
   /** Takes each event, before any question about it. */
   see(event: HistoryEvent): void {
     this.attributes.forEach(({ at }, which) => {
-      const value = event.values[at];
+      const value = textAt(event, at);
       if (value === undefined) return;
-      this.latest[which]?.set(event.resource && detached(event.resource), detached(String(value)));
+      this.latest[which]?.set(event.resource && detached(event.resource), detached(value));
       checkMemory("the values of --by");
     });
   }
@@ -56,8 +56,9 @@ export class TraitTable {
       person: person ?? null,
       categories: [...(standing?.direct.keys() ?? [])].map((id) => names.name(id)),
       attributes: this.attributes.map(({ at }, which) => {
-        const value = event?.resource === undefined ? event?.values[at] : this.latest[which]?.get(event.resource);
-        return value === undefined ? null : String(value);
+        const value =
+          event?.resource === undefined ? event && textAt(event, at) : this.latest[which]?.get(event.resource);
+        return value ?? null;
       }),
     } satisfies Traits);
     let number = this.numbers.get(key);
@@ -67,4 +68,9 @@ export class TraitTable {
     }
     return number;
   }
+}
+
+/** A list is one value. */
+function textAt({ values, lists }: HistoryEvent, at: number): string | undefined {
+  return lists?.[at]?.join(", ") ?? values[at]?.toString();
 }

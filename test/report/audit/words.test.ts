@@ -68,6 +68,10 @@ test("a sanction is a part of its obligation", () => {
 });
 
 test.each([
+  [
+    "unless earlier(lent($other, $b) where $other != $who)",
+    ", unless there was an earlier “lend” on [case] by [other] (where [other] is not [who])",
+  ],
   ["unless $who in clerk", ", unless [who] is in “clerk”"],
   [
     'where not title matches ["rare/*", atlas]',
@@ -84,7 +88,7 @@ test.each([
   ["where not earlier(held($b) within 0 days)", " if there was no earlier “hold” on [case] on the same date"],
   [
     "where count(lent($who, _) within 10m) >= 5",
-    " if the count of “lend” by [who] in the last 10 minutes, up to and including this event, is at least 5",
+    " if the count of “lend” by [who] in the preceding 10 minutes, up to and including this event, is at least 5",
   ],
   [
     "where sum($sum of fined($who, $sum)) > 25000",
@@ -96,7 +100,7 @@ test.each([
   ],
   [
     "where last($other of lent($other, $b)) == $who",
-    " if the [other] of the latest earlier “lend” on [case] by [other] is [who]",
+    " if [other] in the latest earlier “lend” on [case] by [other] is [who]",
   ],
 ])("a never in words: %s", (condition, expected) => {
   expect(words(`never n: lent($who, $b) ${condition}`)).toBe(`There must be no “lend” on [case] by [who]${expected}.`);

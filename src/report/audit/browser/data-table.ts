@@ -5,6 +5,7 @@ import { downloadCsv, type Fields } from "./download.js";
 import { sortedBy } from "./sorting.js";
 
 const ON_A_PAGE = 15;
+
 /** A printout has more rows of a table that the reader has filtered. */
 const MOST_PRINTED = { whole: 50, filtered: 500 };
 
@@ -226,7 +227,8 @@ export class DataTable<Row> {
         open && at === 0
           ? element("button", { class: "plain", "aria-haspopup": "dialog" }, content)
           : element("div", {}, content);
-      return element("td", { "data-title": title }, holder);
+
+      return element("td", { class: wrapping(value(row)), "data-title": title }, holder);
     });
     const line = element("tr", { class: open && "opens" }, cells);
     line.addEventListener("click", ({ target }) => {
@@ -234,6 +236,12 @@ export class DataTable<Row> {
     });
     return line;
   }
+}
+
+/** The class that says where a cell may break: anywhere in a long word, nowhere in a short one, or between words. */
+function wrapping(cell: Cell): string {
+  if (typeof cell !== "string") return "short";
+  return /\S{17}/.test(cell) ? "long" : cell.includes(" ") ? "short" : "whole";
 }
 
 function menuOf<Row>({ title, value }: Facet<Row>, rows: readonly Row[]): HTMLSelectElement {

@@ -82,7 +82,7 @@ export function unjudgedSection(audit: Audit): Section | undefined {
     !judgesAccess(policy) &&
       "Whether people had the right to act was not checked, since the policy does not say who may do what.",
     remarks > 0 &&
-      html`The run gave <a href="#inputs">${counted(remarks, "warning")}</a> that the policy may not fit the log.`,
+      html`The run gave <a href="#inputs">${counted(remarks, "warning")}</a> that the policy may not fit the log, shown at the end of this report.`,
   ].filter((item) => item !== false);
   if (items.length === 0) return undefined;
   const content = html`<ul class="unjudged">${items.map((item) => html`<li>${item}</li>`)}</ul>`;

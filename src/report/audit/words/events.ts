@@ -97,12 +97,12 @@ export class EventWords {
         return this.denial(condition.operand, scope);
       default:
         return condition.operands
-          .map((each) => (isCompound(each) ? `(${this.condition(each, scope)})` : this.condition(each, scope)))
+          .map((each) => ("operands" in each ? `(${this.condition(each, scope)})` : this.condition(each, scope)))
           .join(` ${condition.kind} `);
     }
   }
 
-  /** "the total of [sum] over each “refund” in the last 30 days", or for `earlier` just the events. */
+  /** "the total of [sum] over each “refund” in the preceding 30 days", or for `earlier` just the events. */
   lookBack(lookBack: ast.LookBack, outer: Scope): string {
     const { scheme, window, since, where } = lookBack;
     const scope = new Map(outer);
@@ -110,14 +110,14 @@ export class EventWords {
       this.event(scheme, scope),
       window && windowWords(window),
       since && `since the last ${this.event(since, scope)}`,
-      where && `where ${isCompound(where) ? `(${this.condition(where, scope)})` : this.condition(where, scope)}`,
+      where && `(where ${this.condition(where, scope)})`,
     ]
       .filter(Boolean)
       .join(" ");
     const value = lookBack.value && this.term(lookBack.value, scope);
     return {
       earlier: events,
-      last: `the ${value} of the latest earlier ${events}`,
+      last: `${value} in the latest earlier ${events}`,
       count: `the count of ${events}, up to and including this event,`,
       distinct: `the number of different values of ${value} in each ${events}, up to and including this event,`,
       sum: `the total of ${value} over each ${events}, up to and including this event,`,
@@ -211,7 +211,14 @@ export class EventWords {
       return each.kind === "list" ? this.anyOf(each.items, scope) : this.term(each, scope);
     };
     const [what, on, by] = [place(action), place(resource), place(subject)];
-    const deed = what === undefined ? "action" : what.startsWith("“") ? what : `action that is ${what}`;
+    const deed =
+      what === undefined
+        ? "action"
+        : what.startsWith("“")
+          ? what
+          : what.startsWith("[")
+            ? `action ${what}`
+            : `action that is ${what}`;
     return `${deed}${on ? ` on ${on}` : ""}${by ? ` by ${by}` : ""}${where ? ` (where ${this.condition(where, scope)})` : ""}`;
   }
 }
@@ -244,7 +251,7 @@ function windowWords(window: ast.Period | ast.AgeRange): string {
   const { length, calendar } = window;
   return length.kind === "dates" && length.count === 0 && !calendar
     ? "on the same date"
-    : `in the last ${periodWords(window)}`;
+    : `in the preceding ${periodWords(window)}`;
 }
 
 function quote({ text, isName }: Meaning): string {
@@ -257,12 +264,6 @@ function amount(value: number | boolean): string {
 
 function alternatives(words: readonly string[]): string {
   return words.length < 2 ? words.join("") : `${words.slice(0, -1).join(", ")} or ${words.at(-1)}`;
-}
-
-/** Whether it needs brackets among other conditions. */
-function isCompound(condition: ast.Condition): boolean {
-  if (condition.kind === "not") return condition.operand.kind === "look-back" && isCompound(condition.operand);
-  return condition.kind === "and" || condition.kind === "or" || (condition.kind === "look-back" && !!condition.where);
 }
 
 /** The name of each variable in a part of a statement, as often as it stands there. */
