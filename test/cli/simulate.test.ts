@@ -73,7 +73,7 @@ it("judges deadlines at --now, and leaves out what comes later", () => {
     summary: { events: 1, pending: 1 },
   });
   expect(simulate("1,ann,open,case/1,5\n", "--now 6 --format csv").stdout).toContain(
-    "finish,ann,close,case/1,violated,1,,5,always,\n",
+    "finish,ann,close,case/1,violated,1,,5,always,,,\n",
   );
 });
 
