@@ -68,15 +68,6 @@ export function openingWords({ openedBy }: Pick<DutyRecord, "openedBy">, kind: K
 
 /** What settled a duty, or what it is waiting for. */
 export function outcomeWords(duty: DutyRecord, kind: Kind): string {
-  return endingWords(duty, duty.obligation.statement.before?.name.text, kind);
-}
-
-/** The same for a page's script, which has only the name of the closing scheme. */
-export function endingWords(
-  duty: Pick<DutyRecord, "state" | "settledBy" | "deadline"> & Partial<Pick<DutyRecord, "lateEvent" | "isPaused">>,
-  before: string | undefined,
-  kind: Kind,
-): string {
   const { state, settledBy, deadline, lateEvent } = duty;
   if (settledBy) return `${state === "violated" ? "closed" : state} by ${eventWords(settledBy, kind)}`;
   const due = deadline === undefined ? undefined : timeWords(deadline, kind);
@@ -85,6 +76,7 @@ export function endingWords(
   }
   if (state !== "pending") return due ? `its deadline passed at ${due}, and it was never done` : state;
   if (duty.isPaused) return "its clock is paused";
+  const before = duty.obligation.statement.before?.name.text;
   const limits = [due && `by ${due}`, before && `before ${before}`].filter(Boolean);
   return limits.length > 0 ? `due ${limits.join(", and ")}` : "it has no deadline";
 }
