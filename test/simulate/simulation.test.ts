@@ -54,8 +54,8 @@ on left($who) { unassign $who from staff }`;
   const events = ["ann", "bob", "bot-1", "bot-2"].map((who) => event(who, "leave", "home/a"));
   expect(warningsOf(simulated(text, events))).toEqual([
     expect.stringMatching(/`ann` is in `lead`.*once/),
-    expect.stringMatching(/by its attributes.*once/),
     expect.stringMatching(/`bot-\*` is in.*2 times/),
+    expect.stringMatching(/by its attributes.*once/),
   ]);
 });
 
