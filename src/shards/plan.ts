@@ -3,7 +3,7 @@
 // Each rule gets a key: one of its variables, whose value chooses the shard that holds a duty or judges a breach. The
 // key is then followed into all that the rule depends on. An event that carries the key's value goes to that value's
 // shard, and one that does not is copied to every shard. So any key is correct, and the best one copies least.
-import { type Form, fill, matchForm, type Values } from "../compile/form.js";
+import { type Form, matchForm, type Values } from "../compile/form.js";
 import { slotsOf } from "../compile/lower-condition.js";
 import type { Condition, LookBack, Never, Obligation, Policy, Reference, Scheme } from "../compile/policy.js";
 import { SELF } from "../compile/policy.js";
@@ -17,10 +17,6 @@ export type Route = number | Keyed;
 
 export interface Keyed {
   readonly slot: number;
-  /** The templates that lie between this variable and the key. Routes with the same slot and templates are the same. */
-  readonly through: readonly string[];
-  /** None if no key gives this value. */
-  keyOf(value: string): string | undefined;
 }
 
 /** How the shard of an event that may fulfil a duty is found. */
@@ -44,9 +40,6 @@ export interface Plan {
   /** For each scheme with a pattern, where the events that may match it must go. */
   readonly routes: ReadonlyMap<Scheme, readonly Route[]>;
 }
-
-/** A scheme that refers to itself through a template would be followed without end. */
-const MOST_TEMPLATES = 3;
 
 type Need = readonly [scheme: Scheme, route: Route];
 
@@ -156,7 +149,7 @@ class Planner {
     cost: (route: Keyed) => number,
   ): Route {
     const choices = slots.flatMap((slot) => {
-      const route = { slot, through: [], keyOf: (value: string): string => value };
+      const route = { slot };
       const copied = copiedBy(needs(route));
       return own.every((scheme) => copied.includes(scheme)) ? [] : { route, cost: copied.length + cost(route) };
     });
@@ -183,8 +176,7 @@ class Planner {
     const scheme = this.policy.schemes[reference.scheme] as Scheme;
     if (typeof route === "number") return [scheme, route];
     const place = reference.arguments.findIndex((form) => carries(form, route.slot));
-    const form = reference.arguments[place];
-    return [scheme, form ? through(route, place, form, "<", (value) => holeIn(form, value)) : EVERY_SHARD];
+    return [scheme, place < 0 ? EVERY_SHARD : { slot: place }];
   }
 
   /**
@@ -235,26 +227,8 @@ function carries(form: Form | undefined, slot: number): form is Form {
 /** The route of a scheme that is `in` another, given the other's. */
 function outOf(parent: Reference, route: Route): Route {
   if (typeof route === "number") return route;
-  const form = parent.arguments[route.slot];
-  const slot = form?.slots[0] as number;
-  if (!carries(form, slot)) return EVERY_SHARD;
-  return through(route, slot, form, ">", (value) => fill(form, Object.assign([], { [slot]: value })));
-}
-
-function through(
-  route: Keyed,
-  slot: number,
-  form: Form,
-  way: string,
-  convert: (value: string) => string | undefined,
-): Route {
-  if (form.literals.join("") === "") return { ...route, slot };
-  if (route.through.length === MOST_TEMPLATES) return EVERY_SHARD;
-  const keyOf = (value: string): string | undefined => {
-    const converted = convert(value);
-    return converted === undefined ? undefined : route.keyOf(converted);
-  };
-  return { slot, through: [...route.through, way + JSON.stringify(form.literals)], keyOf };
+  const slot = parent.arguments[route.slot]?.slots[0];
+  return slot === undefined ? EVERY_SHARD : { slot };
 }
 
 /** Whether a variable of a scheme may take its value from a look-back, which `split` cannot answer. */
@@ -269,5 +243,5 @@ function copiedBy(needs: readonly Need[]): Scheme[] {
 }
 
 function labelOf([scheme, route]: Need): string {
-  return `${scheme.index} ${typeof route === "number" ? route : `$${route.slot} ${route.through.join()}`}`;
+  return `${scheme.index} ${typeof route === "number" ? route : `$${route.slot}`}`;
 }

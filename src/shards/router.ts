@@ -100,7 +100,7 @@ export class Router {
     else {
       const value = values[route.slot];
       // Without the value the event is incomplete, which any shard can tell.
-      this.chooseByKey(value === undefined ? "" : route.keyOf(value), scheme);
+      this.chooseByKey(value ?? "", scheme);
     }
   }
 

@@ -17,6 +17,7 @@ import { graphEngine, showsHistory } from "../../src/simulate/graph-engine.js";
 import { Simulation } from "../../src/simulate/simulation.js";
 import { plainLog } from "../../src/syntax/policy/log-description.js";
 import { folderWith } from "../support/cli.js";
+import { KEYED_RULES, keyedWorldOf } from "../support/model/keyed-worlds.js";
 import { rewrittenWorlds } from "../support/model/rewrites.js";
 import { ruleWorlds } from "../support/model/rule-worlds.js";
 import { filesOf, policyFrom } from "../support/policy.js";
@@ -60,6 +61,51 @@ async function printed(simulation) {
   return `${text}${simulation.leftOut} left out, and ${simulation.knowsNobody ? "nobody" : "somebody"} is known`;
 }
 
+async function expectSingleRunsReport(world, layout, scratch) {
+  const { policy } = policyFrom(world.text + LOG);
+  const { strategies } = linkUses(policy, filesOf({ "rules.strat": world.rules ?? "" }));
+  fc.pre(!showsHistory({ strategies }));
+  const engine = graphEngine({ strategies });
+  const folder = join(scratch, "shards");
+  rmSync(folder, { recursive: true, force: true });
+  mkdirSync(folder);
+  const paths = historyFiles(world, layout).map((text, part) => {
+    writeFileSync(join(scratch, `${part}.jsonl`), text);
+    return join(scratch, `${part}.jsonl`);
+  });
+  const reading = {
+    attributes: policy.eventAttributes,
+    logs: policy.logs.map(plainLog),
+    map: { subject: "subject", resource: "resource" },
+    timezone: world.zone,
+    ties: "reverse",
+    attempts: world.events.some(({ attempt }) => attempt?.skipped) ? "skip" : undefined,
+  };
+  const now = layout.hasNow ? (world.seed % 2 ? world.now : world.events.at(-3).time) * 1e6 : undefined;
+
+  const single = await replayHistory(
+    paths,
+    reading,
+    (clock) => new Simulation(policy, { clock, engine, keeps: "all", now }),
+  );
+  single.sink.finish();
+  single.sink.addCounts(single);
+
+  const plan = planFor(policy, layout.shards);
+  for (const [at, path] of paths.entries()) {
+    const copiesAll = strategies.size > 0;
+    await split({ policy, plan, copiesAll, paths: [path], reading, folder, part: at + 1, parts: paths.length });
+  }
+  const files = Array.from({ length: layout.shards }, (_, shard) => {
+    const output = join(folder, `${made++}.part`);
+    const request = { policy, policyPath: "policy.cbaco", engine, output, hasRows: true, nowOn: () => now };
+    runShard({ ...request, folder: join(folder, String(shard)) });
+    return new PartialFile(output);
+  });
+  expect(await printed(merge(files.reverse(), true).simulation)).toBe(await printed(single.sink));
+  return plan;
+}
+
 test.each([
   ["random policies with reactions, look-backs and clocks", ruleWorlds, RUNS],
   ["random policies that users' rules rewrite", rewrittenWorlds, Math.ceil(RUNS / 4)],
@@ -69,50 +115,19 @@ test.each([
 
   await fc.assert(
     fc.asyncProperty(worlds, layouts, async (world, layout) => {
-      const { policy } = policyFrom(world.text + LOG);
-      const { strategies } = linkUses(policy, filesOf({ "rules.strat": world.rules ?? "" }));
-      fc.pre(!showsHistory({ strategies }));
-      const engine = graphEngine({ strategies });
-      const folder = join(scratch, "shards");
-      rmSync(folder, { recursive: true, force: true });
-      mkdirSync(folder);
-      const paths = historyFiles(world, layout).map((text, part) => {
-        writeFileSync(join(scratch, `${part}.jsonl`), text);
-        return join(scratch, `${part}.jsonl`);
-      });
-      const reading = {
-        attributes: policy.eventAttributes,
-        logs: policy.logs.map(plainLog),
-        map: { subject: "subject", resource: "resource" },
-        timezone: world.zone,
-        ties: "reverse",
-        attempts: world.events.some(({ attempt }) => attempt?.skipped) ? "skip" : undefined,
-      };
-      const now = layout.hasNow ? (world.seed % 2 ? world.now : world.events.at(-3).time) * 1e6 : undefined;
-
-      const single = await replayHistory(
-        paths,
-        reading,
-        (clock) => new Simulation(policy, { clock, engine, keeps: "all", now }),
-      );
-      single.sink.finish();
-      single.sink.addCounts(single);
-
-      const plan = planFor(policy, layout.shards);
-      for (const [at, path] of paths.entries()) {
-        const copiesAll = strategies.size > 0;
-        await split({ policy, plan, copiesAll, paths: [path], reading, folder, part: at + 1, parts: paths.length });
-      }
-      const files = Array.from({ length: layout.shards }, (_, shard) => {
-        const output = join(folder, `${made++}.part`);
-        const request = { policy, policyPath: "policy.cbaco", engine, output, hasRows: true, nowOn: () => now };
-        runShard({ ...request, folder: join(folder, String(shard)) });
-        return new PartialFile(output);
-      });
-      expect(await printed(merge(files.reverse(), true).simulation)).toBe(await printed(single.sink));
+      const plan = await expectSingleRunsReport(world, layout, scratch);
       for (const { route } of plan.rules.values()) routes.add(typeof route);
     }),
     { numRuns },
   );
   expect([...routes].sort(), "some rules have a key, and some have none").toEqual(["number", "object"]);
+});
+
+test.each(Object.entries(KEYED_RULES))("a key is followed through %s", async (_, rule) => {
+  const scratch = folderWith();
+  for (let seed = 0; seed < RUNS / 32; seed++) {
+    const layout = { shards: 5, parts: 1, order: "in order", hasNow: false };
+    const plan = await expectSingleRunsReport(keyedWorldOf(rule, seed), layout, scratch);
+    expect([...plan.rules.values()].map(({ route }) => typeof route)).toEqual(["object"]);
+  }
 });
