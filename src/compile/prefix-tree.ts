@@ -35,7 +35,7 @@ export class PrefixTree {
   longest(text: string, all?: number[]): number {
     let found = -1;
     let branch: Branch | undefined = this.root;
-    for (let at = 0; branch && text.startsWith(branch.label, at); ) {
+    for (let at = 0; branch && continuesWith(text, at, branch.label); ) {
       if (branch.id >= 0) {
         found = branch.id;
         all?.push(found);
@@ -61,4 +61,11 @@ export class PrefixTree {
     }
     return found;
   }
+}
+
+/** As `startsWith`, whose call costs more than comparing a short label does. A label's first character is known to fit. */
+function continuesWith(text: string, at: number, label: string): boolean {
+  if (at + label.length > text.length) return false;
+  for (let i = 1; i < label.length; i++) if (text.charCodeAt(at + i) !== label.charCodeAt(i)) return false;
+  return true;
 }

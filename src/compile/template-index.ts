@@ -3,6 +3,9 @@ import { listsBy } from "../source/multimap.js";
 import type { Form } from "./form.js";
 import { PrefixTree } from "./prefix-tree.js";
 
+/** Up to this many templates, trying each is faster than an index. */
+const FEW = 4;
+
 export class TemplateIndex<Item> {
   private readonly starts = new PrefixTree();
   /** For each start, the places of its items. */
@@ -18,7 +21,8 @@ export class TemplateIndex<Item> {
   }
 
   /** In the order given. */
-  candidates(name: string): Item[] {
+  candidates(name: string): readonly Item[] {
+    if (this.items.length <= FEW) return this.items;
     const found: number[] = [];
     this.starts.longest(name, found);
     const places = found.flatMap((list) => this.lists[list] ?? []);

@@ -4,6 +4,7 @@ import { ClaimJudge } from "../analysis/claims.js";
 import { allConflicts, type Conflict, conflictMessage, newConflicts } from "../analysis/conflicts.js";
 import type { Changes } from "../analysis/state/changes.js";
 import type { PolicyState } from "../analysis/state/policy-state.js";
+import type { Grant } from "../compile/policy.js";
 import { textOf } from "../source/source.js";
 import type { AssertStatement } from "../syntax/policy/ast.js";
 import type { PolicyFault, Records } from "./records/records.js";
@@ -90,9 +91,10 @@ export class Invariants {
       this.judgeAll(when, ANEW);
       return;
     }
+    const restated = changes.added.concat(changes.removed);
     const changed = this.concernedBy(changes).filter((assertion) => {
       const held = assertion.holds;
-      this.update(assertion, changes);
+      this.update(assertion, restated, changes);
       return assertion.holds !== held;
     });
     if (changed.length > 0) this.reportBroken(changed, when);
@@ -121,14 +123,19 @@ export class Invariants {
     return this.index.concernedBy(changes).map((place) => assertions[place] as AssertionStatus);
   }
 
-  private update(assertion: AssertionStatus, changes: Changes): void {
+  /** @param restated The grants that were added or removed. */
+  private update(assertion: AssertionStatus, restated: readonly Grant[], { moves }: Changes): void {
     const { judge } = assertion;
-    const concerns = judge.concerns.bind(judge);
-    const general = changes.added.concat(changes.removed).filter(concerns);
-    for (const grant of general) for (const principal of this.state.reachedBy(grant)) assertion.judgeAgain(principal);
-    for (const { principal, kind, auth, grants } of changes.moves) {
+    let isGeneral = false;
+    for (const grant of restated) {
+      if (!judge.concerns(grant)) continue;
+      isGeneral = true;
+      for (const principal of this.state.reachedBy(grant)) assertion.judgeAgain(principal);
+    }
+    for (const { principal, kind, auth, grants } of moves) {
       const named = auth.some((category) => judge.categories.includes(category));
-      if (kind === "new" || named || general.length > 0 || grants.some(concerns)) assertion.judgeAgain(principal);
+      if (kind === "new" || named || isGeneral || grants.some((grant) => judge.concerns(grant)))
+        assertion.judgeAgain(principal);
     }
   }
 

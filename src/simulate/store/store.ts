@@ -9,9 +9,10 @@ import type { NeverTotals } from "../nevers.js";
 import type { AssignmentEnd } from "../reactions/assignment-ends.js";
 import type { SchemeTotals } from "../schemes/scheme-usage.js";
 import type { PolicyChange } from "./policy-changes.js";
+import { RisingKeys } from "./rising-keys.js";
 import { policyChangeCodec } from "./saved-changes.js";
 import { dutyCodec } from "./saved-duties.js";
-import { type Codec, Journal, type SavedTable, Table } from "./table.js";
+import { type Codec, Journal, type Keyed, type SavedTable, Table } from "./table.js";
 
 /** The counts of the summary that are not sums over some table. */
 const COUNTS = [
@@ -84,9 +85,9 @@ export class Store {
   /** When each assignment that was made `for` a period ends. */
   readonly assignmentEnds = this.table<string, AssignmentEnd>("assignmentEnds");
   /** The pending and the overdue duties, by `order`. */
-  readonly duties = this.table<number, Duty>("duties", dutyCodec);
+  readonly duties = this.table<number, Duty>("duties", dutyCodec, new RisingKeys());
   /** What the look-backs have seen, by `order`. */
-  readonly past = this.table<number, PastRow>("past");
+  readonly past = this.table<number, PastRow>("past", undefined, new RisingKeys());
   /** By a look-back's signature: how far the clock had moved when it was added to the policy, if at all. */
   readonly lookBackStarts = this.table<string, { readonly time?: number }>("lookBackStarts");
   /** By the name of the obligation, the `never` and the scheme. */
@@ -141,8 +142,9 @@ export class Store {
   private table<Key extends string | number, Row>(
     name: string,
     codec?: (policy: Policy) => Codec<Key, Row>,
+    byKey?: Keyed<Key, Row>,
   ): Table<Key, Row> {
-    const table = new Table<Key, Row>(this.journal);
+    const table = new Table<Key, Row>(this.journal, byKey);
     this.registered.set(name, { table, codec } as Registered);
     return table;
   }

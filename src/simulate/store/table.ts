@@ -55,11 +55,24 @@ function popper(list: unknown[]): () => void {
   return () => list.pop();
 }
 
+/** What a table needs of a `Map`. */
+export interface Keyed<Key, Row> {
+  readonly size: number;
+  get(key: Key): Row | undefined;
+  has(key: Key): boolean;
+  set(key: Key, row: Row): unknown;
+  delete(key: Key): unknown;
+  keys(): IterableIterator<Key>;
+  values(): IterableIterator<Row>;
+  entries(): IterableIterator<[Key, Row]>;
+}
+
 /** Rows by key, in no particular order. A row whose order matters carries a number to sort by. */
 export class Table<Key extends string | number, Row> {
-  private readonly byKey = new Map<Key, Row>();
-
-  constructor(private readonly journal: Journal) {}
+  constructor(
+    private readonly journal: Journal,
+    private readonly byKey: Keyed<Key, Row> = new Map(),
+  ) {}
 
   get size(): number {
     return this.byKey.size;
@@ -104,7 +117,10 @@ export class Table<Key extends string | number, Row> {
 
   private remember(key: Key): void {
     const before = this.byKey.get(key);
-    this.journal.onRollBack(() => (before === undefined ? this.byKey.delete(key) : this.byKey.set(key, before)));
+    this.journal.onRollBack(() => {
+      this.byKey.delete(key);
+      if (before !== undefined) this.byKey.set(key, before);
+    });
   }
 }
 
