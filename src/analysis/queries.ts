@@ -131,7 +131,7 @@ export function whatCan(state: PolicyState, principal: number): Record<"granted"
 }
 
 /** A principal in a category. `name` is the one of the two that was not asked about. */
-export interface Belonging extends Reasoned {
+export interface MembershipRow extends Reasoned {
   readonly name: string;
   readonly direct: boolean;
   /** In the order for permissions, and in the order for obligations. */
@@ -139,15 +139,15 @@ export interface Belonging extends Reasoned {
   readonly obl: boolean;
 }
 
-export function members(state: PolicyState, category: number): Belonging[] {
+export function members(state: PolicyState, category: number): MembershipRow[] {
   const all = new Set(state.membership.members([category], "auth").concat(state.membership.members([category], "obl")));
-  return sorted([...all].map((id) => belonging(state, id, category, state.principals.names.label(id))));
+  return sorted([...all].map((id) => membershipRow(state, id, category, state.principals.names.label(id))));
 }
 
-export function categories(state: PolicyState, principal: number): Belonging[] {
+export function categories(state: PolicyState, principal: number): MembershipRow[] {
   const direct = [...state.membership.standing(principal).direct.keys()];
   const all = new Set(state.orders.auth.allAbove(direct).concat(state.orders.obl.allAbove(direct)));
-  return sorted([...all].map((id) => belonging(state, principal, id, state.categories.name(id))));
+  return sorted([...all].map((id) => membershipRow(state, principal, id, state.categories.name(id))));
 }
 
 export function obligations(state: PolicyState, principal: number): ({ readonly obligation: Obligation } & Reasoned)[] {
@@ -161,13 +161,13 @@ export function obligations(state: PolicyState, principal: number): ({ readonly 
   }));
 }
 
-function belonging(state: PolicyState, principal: number, category: number, name: string): Belonging {
+function membershipRow(state: PolicyState, principal: number, category: number, name: string): MembershipRow {
   const standing = state.membership.standing(principal);
   const auth = standing.auth.has(category);
   const why = (): Reason[] => memberReasons(state, principal, category, auth ? "auth" : "obl");
   return { name, direct: standing.direct.has(category), auth, obl: standing.obl.has(category), why };
 }
 
-function sorted(list: Belonging[]): Belonging[] {
+function sorted(list: MembershipRow[]): MembershipRow[] {
   return list.sort((a, b) => byText(a.name, b.name));
 }

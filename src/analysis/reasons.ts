@@ -85,7 +85,7 @@ function banReasons(state: PolicyState, principal: number, ban: Grant): Reason[]
 }
 
 /** The category must be direct for the principal. */
-export function assignmentReason(state: PolicyState, principal: number, category: number): Reason {
+function assignmentReason(state: PolicyState, principal: number, category: number): Reason {
   const source = state.membership.source(principal, category);
   if (!source) throw new Error("a direct category has no assignment");
   const { link, basis } = source;

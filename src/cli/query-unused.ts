@@ -8,7 +8,7 @@ import { Usage } from "../analysis/unused/usage.js";
 import type { SourceFiles } from "../compile/includes.js";
 import type { Policy } from "../compile/policy.js";
 import { DISK } from "../files/disk.js";
-import type { Answer, Manner } from "../report/query/answer.js";
+import type { Answer, AnswerOptions } from "../report/query/answer.js";
 import { unusedAnswer } from "../report/query/unused.js";
 import { runWords } from "../report/simulation/wording.js";
 import { SEVERITY } from "../source/diagnostic.js";
@@ -28,7 +28,10 @@ interface Observed {
   readonly decisions: string;
 }
 
-export async function askUnused(options: StateOptions & { readonly fix?: boolean }, manner: Manner): Promise<Answer> {
+export async function askUnused(
+  options: StateOptions & { readonly fix?: boolean },
+  shown: AnswerOptions,
+): Promise<Answer> {
   if (!options.history) {
     throw new CbacoError("`unused` needs a history", { hint: "write `cbaco query unused --history LOG`" });
   }
@@ -57,7 +60,7 @@ export async function askUnused(options: StateOptions & { readonly fix?: boolean
     rights,
     loaded.policy,
     { words: runWords(run), events: summary.events, granted: usage.granted, seconds },
-    manner,
+    shown,
   );
 }
 

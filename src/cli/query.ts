@@ -9,7 +9,7 @@ import type { PolicyState } from "../analysis/state/policy-state.js";
 import { labelOf } from "../compile/name-table.js";
 import type { Obligation } from "../compile/policy.js";
 import { canAnswer, whatCanAnswer, whoCanAnswer } from "../report/query/access.js";
-import { type Answer, type Manner, writeAnswer } from "../report/query/answer.js";
+import { type Answer, type AnswerOptions, writeAnswer } from "../report/query/answer.js";
 import { belongingAnswer, type OwedDuties, obligationsAnswer } from "../report/query/membership.js";
 import { CbacoError } from "../source/error.js";
 import { listed, quoted } from "../source/wording.js";
@@ -22,7 +22,7 @@ import { tell, withOutput } from "./streams.js";
 
 type Words = readonly [string, string, string];
 
-interface Options extends StateOptions, OutputOptions<"text" | "json" | "csv">, Partial<Manner>, KubectlFlags {
+interface Options extends StateOptions, OutputOptions<"text" | "json" | "csv">, Partial<AnswerOptions>, KubectlFlags {
   readonly fix?: boolean;
 }
 
@@ -57,21 +57,19 @@ export function register(program: Command): void {
 
 async function query(question: string, words: string[], options: Options): Promise<void> {
   const form = formOf(question, words);
-  const manner = { why: options.why ?? false, all: options.all ?? false };
+  const shown = { why: options.why ?? false, all: options.all ?? false };
   refuseStrayFlags(form, options);
   if (form === "unused") {
-    const answer = await (await import("./query-unused.js")).askUnused(options, manner);
-    return withOutput(options.output, (output) => writeAnswer(output, answer, options.format, manner, new Map()));
+    const answer = await (await import("./query-unused.js")).askUnused(options, shown);
+    return withOutput(options.output, (output) => writeAnswer(output, answer, options.format, shown, new Map()));
   }
   const { state, run } = await stateFor(options, { keeps: form === "obligations" ? "all" : "totals" });
   if (!isCluster(state) && (options.namespace ?? options.name ?? options.asGroup) !== undefined) {
     throw new CbacoError("--namespace, --name and --as-group are for a policy from `cbaco import kubernetes`");
   }
-  const answer = await ask(form, words as unknown as Words, state, run, { ...options, ...manner });
+  const answer = await ask(form, words as unknown as Words, state, run, { ...options, ...shown });
   if (form.includes("can")) warnOfConflicts(state);
-  await withOutput(options.output, (output) =>
-    writeAnswer(output, answer, options.format, manner, starredNames(state)),
-  );
+  await withOutput(options.output, (output) => writeAnswer(output, answer, options.format, shown, starredNames(state)));
 }
 
 function refuseStrayFlags(form: Form, { fix, namespace, name, asGroup }: Options): void {
@@ -94,10 +92,10 @@ async function ask(
   words: Words,
   state: PolicyState,
   run: FinishedRun | undefined,
-  manner: Manner & KubectlFlags,
+  shown: AnswerOptions & KubectlFlags,
 ): Promise<Answer> {
   // As in kubectl, an empty namespace or name is none.
-  const [namespace, name, asGroup = []] = [manner.namespace || undefined, manner.name || undefined, manner.asGroup];
+  const [namespace, name, asGroup = []] = [shown.namespace || undefined, shown.name || undefined, shown.asGroup];
   const warn = (message: string): void => tell({ severity: "warning", message });
   const region = (kind: "principal" | "action" | "resource", word: string): Region => {
     const ofCluster = kind === "principal" ? undefined : kubectlRegion(state, kind, word, { namespace, name }, warn);
@@ -108,11 +106,11 @@ async function ask(
     return found;
   };
   if (form === "members")
-    return belongingAnswer(form, words[0], queries.members(state, askedCategory(state, words[0])), manner);
+    return belongingAnswer(form, words[0], queries.members(state, askedCategory(state, words[0])), shown);
   if (form === "who-can") {
     const request = [region("action", words[0]), region("resource", words[1])] as const;
     const [found, later] = [queries.whoCan(state, ...request), queries.joinableFor(state, ...request)];
-    return whoCanAnswer({ action: words[0], resource: words[1], namespace, name }, found, later, manner);
+    return whoCanAnswer({ action: words[0], resource: words[1], namespace, name }, found, later, shown);
   }
   if (isCluster(state)) joinGroups(state, words[0], asGroup, warn);
   const principal = region("principal", words[0]);
@@ -121,19 +119,19 @@ async function ask(
     case "can": {
       const answer = queries.can(state, principal, region("action", words[1]), region("resource", words[2]));
       if (answer.decision !== "grant") process.exitCode = 1;
-      return canAnswer(who, { action: words[1], resource: words[2], namespace, name }, answer, manner);
+      return canAnswer(who, { action: words[1], resource: words[2], namespace, name }, answer, shown);
     }
     case "what-can": {
       const { granted, excluded } = queries.whatCan(state, principal.own);
       const counts = (each: Access): boolean => namespace === undefined || holdsIn(namespace, each);
-      return whatCanAnswer(who, { granted: granted.filter(counts), excluded: excluded.filter(counts) }, manner);
+      return whatCanAnswer(who, { granted: granted.filter(counts), excluded: excluded.filter(counts) }, shown);
     }
     case "categories":
-      return belongingAnswer(form, who, queries.categories(state, principal.own), manner);
+      return belongingAnswer(form, who, queries.categories(state, principal.own), shown);
     case "obligations": {
       const found = queries.obligations(state, principal.own);
       const binding = new Set(found.map(({ obligation }) => obligation));
-      return obligationsAnswer(who, found, run && (await owedBy(principal.named.text, binding, run)), manner);
+      return obligationsAnswer(who, found, run && (await owedBy(principal.named.text, binding, run)), shown);
     }
   }
 }

@@ -99,7 +99,7 @@ export function refuse(path: string, diagnostics: readonly Diagnostic[]): void {
 }
 
 /** Sorts by file and place, and drops repeats. */
-export function inSourceOrder(diagnostics: readonly Diagnostic[], policy: Policy): Diagnostic[] {
+function inSourceOrder(diagnostics: readonly Diagnostic[], policy: Policy): Diagnostic[] {
   const ranks = new Map(policy.files.map((file, rank) => [file.source, rank]));
   const rank = ({ span }: Diagnostic): number => ranks.get(span.source) ?? ranks.size;
   const seen = new Set<string>();

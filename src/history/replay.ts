@@ -23,8 +23,6 @@ export interface Replayed<Sink> {
   /** Lines for standard error. */
   readonly notes: string[];
   readonly warnings: ReadingWarning[];
-  /** The wanted attributes that no event has. */
-  readonly absentAttributes: string[];
 }
 
 /**
@@ -89,25 +87,20 @@ async function replayOnce<Sink extends EventSink>(
     const warnings = pass.tally.warnings();
     order.end();
     const clock = pass.clock ?? new HistoryClock({ kind: "seconds", options });
+    const { skipped, filtered, ties } = pass.tally;
     return {
       sink: sink ?? start(clock),
       clock,
       warnings,
-      ...countsOf(pass, options),
+      events: pass.events,
+      skipped,
+      filtered,
+      ties,
       notes: notesOf(pass, history, order),
     };
   } finally {
     order.close();
   }
-}
-
-function countsOf(
-  { events, tally }: Pass,
-  { attributes }: ReplayOptions,
-): Pick<Replayed<unknown>, "events" | "skipped" | "filtered" | "ties" | "absentAttributes"> {
-  const { skipped, filtered, ties } = tally;
-  const absentAttributes = attributes.filter((_, at) => !tally.has(at)).map(({ name }) => name);
-  return { events, skipped, filtered, ties, absentAttributes };
 }
 
 function notesOf({ tally }: Pass, { files: [first, second] }: History, { sorts }: TimeOrder): string[] {

@@ -20,7 +20,6 @@ export class Tally {
   skipped = 0;
   filtered = 0;
   ties = 0;
-  private readonly present = new Set<number>();
   private readonly remarks = new Map<string, { readonly places: string[]; files: number }>();
   private readonly badRows: string[] = [];
   private readonly named = new Map<string, NamedColumn["problem"]>();
@@ -33,9 +32,6 @@ export class Tally {
     this.filtered += report.filtered;
     this.ties += report.ties;
     if (report.ties > 0) this.tiedFiles.push(report.name);
-    report.present.forEach((present, index) => {
-      if (present) this.present.add(index);
-    });
     for (const remark of report.remarks) {
       const alike = this.remarks.get(remark.message) ?? { places: [], files: 0 };
       if (alike.files++ < MOST_ALIKE) alike.places.push(placeOf(remark));
@@ -46,11 +42,6 @@ export class Tally {
     }
     for (const { key, problem } of report.namedColumns)
       if (!problem || !this.named.has(key)) this.named.set(key, problem);
-  }
-
-  /** Whether some event has the wanted attribute at this place. */
-  has(attribute: number): boolean {
-    return this.present.has(attribute);
   }
 
   notes(): string[] {
@@ -77,9 +68,6 @@ export class Tally {
     if (first === undefined) return warnings;
     const files = others.length > 0 ? `${first} and ${counted(others.length, "more file")} run` : `${first} runs`;
     const message = `${files} from the newest to the oldest, so the order of ${counted(this.ties, "event")} with equal times is in doubt`;
-    return [
-      ...warnings,
-      { message, hint: "--ties reverse takes them from the last row to the first, and --ties input as they stand" },
-    ];
+    return [...warnings, { message, hint: "--ties reverse takes the lower row first, and --ties input the upper one" }];
   }
 }

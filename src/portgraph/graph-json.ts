@@ -60,7 +60,7 @@ export function nodeJson({ key, type, attributes, ports }: Node): NodeJson {
   };
 }
 
-export function endJson(port: Port): EndJson {
+function endJson(port: Port): EndJson {
   return { node: port.node.key, port: port.name };
 }
 

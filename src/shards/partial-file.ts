@@ -53,7 +53,7 @@ export interface PartialHead {
   readonly store: Dump;
 }
 
-export const SECTIONS = ["duties", "accesses", "drifts", "breaches", "assertions", "conflicts", "changes"] as const;
+const SECTIONS = ["duties", "accesses", "drifts", "breaches", "assertions", "conflicts", "changes"] as const;
 export type Section = (typeof SECTIONS)[number];
 
 /** Turns each `span` of a value into numbers, and collects the sources that they point into. */

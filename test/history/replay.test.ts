@@ -160,11 +160,11 @@ describe("attributes", () => {
       event(2, { tags: ["a", 7], to: [{}, { id: "x" }] }),
       event(1, { tags: many }),
     ]);
-    const { list, absentAttributes } = await replay(text, {
+    const { list } = await replay(text, {
       attributes: [wanted("tags"), wanted("to._.id")],
     });
     expect(list.map(({ lists }) => lists)).toEqual([[many, undefined], [["a", "7"], ["x"]], undefined]);
-    expect([list[2].values[0], absentAttributes]).toEqual(["one", []]);
+    expect(list[2].values[0]).toBe("one");
   });
 
   test("tell an empty list from none, in a long file that has to be sorted", async () => {
@@ -183,7 +183,6 @@ describe("attributes", () => {
       attributes: names.map((name) => wanted(name)),
     });
     expect(result.list[0].values).toEqual([true, 1, "7", "x", "q", "ann", "ann", "z", undefined]);
-    expect(result.absentAttributes).toEqual(["none"]);
   });
 
   test("an exact name wins even if it turns up late", async () => {

@@ -33,9 +33,9 @@ function unusedCategories(context: CheckContext): Diagnostic[] {
   const { policy, state, possible } = context;
   const filling = fillingForms(context);
   const assigned = state.membership.assignedCategories();
-  const landings = ORDERS.map((order) => possible.landing(filling, order));
+  const filled = ORDERS.map((order) => possible.namedBy(filling, order));
   const peopled = new Set(
-    ORDERS.flatMap((order, at) => state.orders[order].allAbove(assigned.concat(landings[at]?.categories ?? []))),
+    ORDERS.flatMap((order, at) => state.orders[order].allAbove(assigned.concat(filled[at]?.categories ?? []))),
   );
   const useful = usefulCategories(context);
   const findings: Diagnostic[] = [];
@@ -48,7 +48,7 @@ function unusedCategories(context: CheckContext): Diagnostic[] {
   }
   const families = new Map(policy.families.toReversed().map(({ form }) => [shapeOf(form), form]));
   for (const form of families.values()) {
-    if (landings.some(({ forms }) => forms.some((each) => overlap(each, form)))) continue;
+    if (filled.some(({ forms }) => forms.some((each) => overlap(each, form)))) continue;
     if (fitting(state.categories, form).some((id) => peopled.has(id))) continue;
     const message = `family ${quoted(textOf(form.span))} has no members`;
     findings.push({ code: "unused", message, span: form.span, hint: "`assign` to it in a reaction, or remove it" });
@@ -115,7 +115,7 @@ function reachable(context: CheckContext): number[] {
   const filling = fillingForms(context);
   const peopled = new Set(state.orders.auth.allAbove(state.membership.assignedCategories()));
   const joinable = possible.entered(filling, "auth");
-  const { forms } = possible.landing(filling, "auth");
+  const { forms } = possible.namedBy(filling, "auth");
   const future = possible
     .future("permit")
     .filter(

@@ -123,19 +123,19 @@ export interface Example {
 }
 
 /** What a report says already. */
-interface Told {
+interface Reported {
   isTold(edge: Edge): boolean;
   isKnown(principal: number, item: Shifted): boolean;
 }
 
 /** One example for each edge that shifts something which the report does not say yet. */
-export function examplesOfChange(sides: Sides, told: Told): Example[] {
+export function examplesOfChange(sides: Sides, reported: Reported): Example[] {
   const examples = new Map<string, Example>();
   compare(sides, {
-    isDone: (edge) => examples.has(keyOf(edge)) || told.isTold(edge),
-    knows: ({ principals }, item) => principals.every((principal) => told.isKnown(principal, item)),
+    isDone: (edge) => examples.has(keyOf(edge)) || reported.isTold(edge),
+    knows: ({ principals }, item) => principals.every((principal) => reported.isKnown(principal, item)),
     add({ principals }, item, edge, shift) {
-      const principal = principals.find((each) => !told.isKnown(each, item)) as number;
+      const principal = principals.find((each) => !reported.isKnown(each, item)) as number;
       examples.set(keyOf(edge), { edge, principal, item, shift });
       return false;
     },

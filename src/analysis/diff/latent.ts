@@ -211,7 +211,7 @@ function compareMembers(side: Side, watched: readonly Watched[], list: LatentLis
   for (const [route, rules] of listsBy(watched, (each) => each.route)) {
     const found = rules.flatMap((rule) => {
       const { form } = rule;
-      const ids = route === ROUTES.bans ? possible.landing([form], "auth").categories : fitting(here.categories, form);
+      const ids = route === ROUTES.bans ? possible.namedBy([form], "auth").categories : fitting(here.categories, form);
       return ids.map((category) => ({ ...rule, category }));
     });
     const byCategory = listsBy(found, ({ category }) => category);

@@ -13,7 +13,7 @@ const MOST_COLUMNS = 16_384;
 export type NumberKind = "number" | "day" | "moment";
 
 /** What the sheets of a workbook share. */
-export interface Book {
+export interface WorkbookParts {
   readonly strings: readonly (string | undefined)[];
   readonly styles: readonly NumberKind[];
   readonly from1904: boolean;
@@ -81,7 +81,7 @@ export class SheetReader implements XmlHandler {
   /** @param merged Ranges such as `B2:B5`. */
   constructor(
     private readonly path: string,
-    private readonly book: Book,
+    private readonly book: WorkbookParts,
     merged: readonly string[],
     private readonly sink: RowSink,
   ) {

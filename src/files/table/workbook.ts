@@ -5,7 +5,7 @@ import type { Input } from "../input.js";
 import { Archive, damaged } from "./archive.js";
 import { guessHeader, type Row, TableBody, TOP_ROWS } from "./header.js";
 import { foldName, type RowSink, type TableSink } from "./rows.js";
-import { type Book, CellText, type NumberKind, numberKind, SheetReader } from "./sheet.js";
+import { CellText, type NumberKind, numberKind, SheetReader, type WorkbookParts } from "./sheet.js";
 
 const WORKBOOK = "xl/workbook.xml";
 const MERGED_RANGE = /<(?:\w+:)?mergeCell\s+ref=["']([A-Z]+\d+:[A-Z]+\d+)/g;
@@ -82,7 +82,7 @@ async function topRows(read: (rows: RowSink) => AsyncGenerator<void>): Promise<R
   return top.slice(0, TOP_ROWS);
 }
 
-async function readBook(archive: Archive, path: string): Promise<{ sheets: Sheet[]; book: Book }> {
+async function readBook(archive: Archive, path: string): Promise<{ sheets: Sheet[]; book: WorkbookParts }> {
   const parts = new Map<string | undefined, { type: string; part: string }>();
   await archive.parse("xl/_rels/workbook.xml.rels", true, {
     open(_, { Id, Type = "", Target = "" }): void {

@@ -12,7 +12,7 @@ import type { ConsumedFile } from "./consumed.js";
 import type { RecentFile } from "./repeats.js";
 
 /** The flags that need to be given only once. */
-export const REMEMBERED_FLAGS = ["map", "timezone", "timeFormat"] as const;
+const REMEMBERED_FLAGS = ["map", "timezone", "timeFormat"] as const;
 
 /** Plain data. */
 export interface Bookmark {

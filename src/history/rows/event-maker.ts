@@ -19,8 +19,6 @@ import type { Mapping } from "./mapping.js";
 export interface FileFacts {
   readonly columns: Columns;
   readonly decimals: Decimals;
-  /** For each wanted attribute, whether some event has it. */
-  readonly present: boolean[];
   /** How dates in attributes are rewritten, so that the history's clock reads them as this file means them. */
   readonly portable: "never" | "order" | "order and zone";
 }
@@ -161,7 +159,7 @@ export class EventMaker {
 
   private values(slots: Slots, line: number): (Value | undefined)[] {
     const { attributes, times } = this;
-    const { decimals, present, portable } = this.file;
+    const { decimals, portable } = this.file;
     const values = new Array<Value | undefined>(attributes.length);
     for (let index = 0; index < attributes.length; index++) {
       const getter = attributes[index] as Getter;
@@ -177,7 +175,6 @@ export class EventMaker {
           if (rewritten) value = times.portable(value, portable === "order and zone");
         }
       }
-      if (value !== undefined) present[index] = true;
       values[index] = value;
     }
     return values;
@@ -187,11 +184,7 @@ export class EventMaker {
     const lists = this.lists.map(
       (list) => list.itemsIn(slots)?.filter(Boolean) ?? (slots[list.mark] === undefined ? undefined : []),
     );
-    lists.forEach((items, index) => {
-      if (!items) return;
-      event.lists = lists;
-      this.file.present[index] = true;
-    });
+    if (lists.some(Boolean)) event.lists = lists;
   }
 
   private allAttributes(slots: Slots): Map<string, Value> {

@@ -46,8 +46,6 @@ export interface FileReport {
   readonly remarks: readonly Remark[];
   /** The first few. */
   readonly badRows: readonly Remark[];
-  /** For each wanted attribute, whether some event has it. */
-  readonly present: readonly boolean[];
   readonly namedColumns: readonly NamedColumn[];
   readonly conventions: Conventions;
   /** The first and the last of the times that named no year. */
@@ -90,7 +88,6 @@ export class FileEvents implements FileSink {
       decimals: new Decimals(this.options.decimal, conventions.decimalMarks),
       order: new OrderOfDates(parseTimeFormat(this.options.timeFormat).order, conventions.dates),
       neighbour: conventions.neighbour,
-      present: flags.attributes.map(() => false),
       portable: alone ? "never" : zonesDiffer ? "order and zone" : "order",
     };
     this.interpreters = new Interpreters(logs, flags, this.facts);
@@ -101,7 +98,7 @@ export class FileEvents implements FileSink {
    * hold anything else, `revised` is set.
    */
   goOnWith(file: FileToRead): boolean {
-    const { columns, order, decimals, present } = this.facts;
+    const { columns, order, decimals } = this.facts;
     const used = this.interpreters.used();
     const onlyKinds = used.length > 0 && used.every(({ log, times }) => log?.kind !== undefined && !times.remark);
     const learnt = columns.hasHeader || order.known || decimals.marks.length > 0 || decimals.remark;
@@ -112,7 +109,6 @@ export class FileEvents implements FileSink {
     this.rows = 0;
     this.first = undefined;
     this.counts = new RowCounts();
-    present.fill(false);
     for (const interpreter of used) interpreter.rows = 0;
     return true;
   }
@@ -276,7 +272,6 @@ export class FileEvents implements FileSink {
       ties: this.ties === undefined ? ties : 0,
       remarks: [...this.counts.remarks, ...remarks.filter((remark) => remark !== undefined)],
       badRows,
-      present: [...this.facts.present],
       namedColumns: used.flatMap((interpreter) => interpreter.namedColumns()),
       conventions: this.conventions,
       yearless: this.yearless,

@@ -5,11 +5,11 @@ import { counted, figure, listed, quoted } from "../../source/wording.js";
 import { mapped } from "../json.js";
 import { reasonJson, writeReasons } from "../reasons.js";
 import { visible } from "../visible.js";
-import { type Answer, type Line, type Manner, writeLines } from "./answer.js";
+import { type Answer, type AnswerOptions, type Line, writeLines } from "./answer.js";
 
 const MOST_PERMITS = 5;
 
-export function canAnswer(principal: string, asked: Access, answer: CanAnswer, { all }: Manner): Answer {
+export function canAnswer(principal: string, asked: Access, answer: CanAnswer, { all }: AnswerOptions): Answer {
   const { decision, because, overridden, exception, permits } = answer;
   const flags = (["namespace", "name"] as const).filter((flag) => asked[flag] !== undefined);
   return {
@@ -50,14 +50,14 @@ export function whoCanAnswer(
   asked: Access,
   found: readonly WhoCan[],
   later: readonly string[],
-  manner: Manner,
+  shown: AnswerOptions,
 ): Answer {
   const having = (...shares: Share[]): WhoCan[] => found.filter(({ share }) => shares.includes(share));
   const names = (...shares: Share[]): string[] => having(...shares).map(({ principal }) => principal);
   const granted = having("all", "most");
   const words = { all: "granted", most: "granted", part: "partly", excluded: "excluded", none: "excluded" };
   const uncovered = found.filter(({ under }) => under !== undefined);
-  const rows = manner.why ? found : found.filter(({ share, under }) => under !== undefined || share !== "excluded");
+  const rows = shown.why ? found : found.filter(({ share, under }) => under !== undefined || share !== "excluded");
   return {
     json() {
       const always = {
@@ -67,7 +67,7 @@ export function whoCanAnswer(
         uncovered: uncovered.map(({ principal }) => principal),
         later,
       };
-      if (!manner.why) return always;
+      if (!shown.why) return always;
       const reasons = Object.fromEntries(found.map((each) => [each.principal, each.why().map(reasonJson)]));
       return { ...always, excluded: names("excluded"), reasons };
     },
@@ -81,7 +81,7 @@ export function whoCanAnswer(
             : under && `(under ${quoted(under)})`;
           return { cells: [principal, note], why };
         });
-        await writeLines(output, title, ["principal"], lines, manner);
+        await writeLines(output, title, ["principal"], lines, shown);
       };
       await section(
         `${granted.length === 0 ? "Nobody" : counted(granted.length, "principal")} can ${accessWords(asked)}`,
@@ -91,7 +91,7 @@ export function whoCanAnswer(
       const refused = uncovered.filter(({ share }) => share !== "part");
       if (partly.length > 0) await section(`${counted(partly.length, "other")} can do only something under it`, partly);
       if (refused.length > 0) await section(`${figure(refused.length)} under a pattern above cannot`, refused);
-      if (excluded.length > 0 && manner.why)
+      if (excluded.length > 0 && shown.why)
         await section(`${counted(excluded.length, "other is", "others are")} permitted but denied`, excluded);
       if (later.length > 0) output.write(`Events can add others, through ${visible(listed(later.map(quoted)))}.\n`);
     },
@@ -101,7 +101,7 @@ export function whoCanAnswer(
 export function whatCanAnswer(
   principal: string,
   { granted, excluded }: Record<"granted" | "excluded", readonly (Access & Reasoned)[]>,
-  manner: Manner,
+  shown: AnswerOptions,
 ): Answer {
   const ofCluster = granted.some((each) => "namespace" in each);
   const head = ofCluster ? ["action", "resource", "namespace", "name"] : ["action", "resource"];
@@ -110,7 +110,7 @@ export function whatCanAnswer(
     why,
   });
   const json = ({ why, ...named }: Access & Reasoned): object =>
-    manner.why ? { ...named, because: why().map(reasonJson) } : named;
+    shown.why ? { ...named, because: why().map(reasonJson) } : named;
   const lines = granted.map(line);
   return {
     json: () => ({ permissions: mapped(granted, json), excluded: mapped(excluded, json) }),
@@ -118,8 +118,8 @@ export function whatCanAnswer(
     lines,
     async text(output) {
       const count = granted.length === 0 ? "no permission" : counted(granted.length, "permission");
-      await writeLines(output, `${quoted(principal)} has ${count}`, head, lines, manner);
-      if (excluded.length > 0) await writeLines(output, "Permitted but denied", head, excluded.map(line), manner);
+      await writeLines(output, `${quoted(principal)} has ${count}`, head, lines, shown);
+      if (excluded.length > 0) await writeLines(output, "Permitted but denied", head, excluded.map(line), shown);
     },
   };
 }

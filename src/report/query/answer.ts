@@ -10,7 +10,7 @@ import { withExactNames } from "../starred-names.js";
 import { SCREENFUL, writeRest, writeTable } from "../table.js";
 import { visible } from "../visible.js";
 
-export interface Manner {
+export interface AnswerOptions {
   readonly why: boolean;
   readonly all: boolean;
 }
@@ -32,7 +32,7 @@ export async function writeAnswer(
   output: Output,
   answer: Answer,
   format: string,
-  { why }: Manner,
+  { why }: AnswerOptions,
   starred: StarredNames,
 ): Promise<void> {
   if (format === "text") await answer.text(output);
@@ -58,7 +58,7 @@ export async function writeLines(
   title: string,
   head: readonly string[],
   lines: readonly Line[],
-  { why, all }: Manner,
+  { why, all }: AnswerOptions,
 ): Promise<void> {
   output.write(`${visible(title)}${lines.length > 0 ? ":" : ""}\n`);
   const most = all ? Infinity : SCREENFUL;

@@ -1,12 +1,12 @@
 // The answers to `members`, `categories` and `obligations`, in each format.
-import type { Belonging, Reasoned } from "../../analysis/queries.js";
+import type { MembershipRow, Reasoned } from "../../analysis/queries.js";
 import type { Obligation } from "../../compile/policy.js";
 import { placeOf, textOf, whereIs } from "../../source/source.js";
 import { counted, quoted } from "../../source/wording.js";
 import { reasonJson, writeReasons } from "../reasons.js";
 import { SCREENFUL, writeRest } from "../table.js";
 import { visible } from "../visible.js";
-import { type Answer, type Manner, writeLines } from "./answer.js";
+import { type Answer, type AnswerOptions, writeLines } from "./answer.js";
 
 const NOUNS = { members: ["member", "principal"], categories: ["category", "category"] } as const;
 
@@ -14,12 +14,12 @@ const NOUNS = { members: ["member", "principal"], categories: ["category", "cate
 export function belongingAnswer(
   what: keyof typeof NOUNS,
   asked: string,
-  found: readonly Belonging[],
-  manner: Manner,
+  found: readonly MembershipRow[],
+  shown: AnswerOptions,
 ): Answer {
   const [one, column] = NOUNS[what];
-  const names = (has: (each: Belonging) => boolean): string[] => found.filter(has).map(({ name }) => name);
-  const how = ({ direct, auth, obl }: Belonging): string =>
+  const names = (has: (each: MembershipRow) => boolean): string[] => found.filter(has).map(({ name }) => name);
+  const how = ({ direct, auth, obl }: MembershipRow): string =>
     direct ? "direct" : auth && obl ? "inherited" : `inherited, for ${auth ? "permissions" : "obligations"} only`;
   const head = [column, "membership"];
   const lines = found.map((each) => ({ cells: [each.name, how(each)], why: each.why }));
@@ -28,7 +28,7 @@ export function belongingAnswer(
       [what]: names(({ auth }) => auth),
       direct: names(({ direct }) => direct),
       forObligations: names(({ obl }) => obl),
-      ...(manner.why && { reasons: Object.fromEntries(found.map(({ name, why }) => [name, why().map(reasonJson)])) }),
+      ...(shown.why && { reasons: Object.fromEntries(found.map(({ name, why }) => [name, why().map(reasonJson)])) }),
     }),
     head,
     lines,
@@ -39,22 +39,22 @@ export function belongingAnswer(
         `${quoted(asked)} ${what === "members" ? "has" : "is in"} ${count}`,
         head,
         lines,
-        manner,
+        shown,
       );
     },
   };
 }
 
 /** The pending duties that a principal holds, and those that have no single holder and may fall to it. */
-export type OwedDuties = Readonly<Record<"pending" | "shared", Owed[]>>;
+export type OwedDuties = Readonly<Record<"pending" | "shared", PendingDuty[]>>;
 
-interface Owed {
+interface PendingDuty {
   readonly obligation: string;
   readonly action: string;
   readonly resource: string;
   readonly openedBy: number | null;
   readonly deadline: string | number | null;
-  readonly exact?: Pick<Owed, "action" | "resource">;
+  readonly exact?: Pick<PendingDuty, "action" | "resource">;
 }
 
 export function obligationsAnswer(
@@ -62,7 +62,7 @@ export function obligationsAnswer(
   found: readonly ({ readonly obligation: Obligation } & Reasoned)[],
   /** None without a history. */
   owed: OwedDuties | undefined,
-  manner: Manner,
+  shown: AnswerOptions,
 ): Answer {
   const wording = ({ statement }: Obligation): string => textOf(statement).replace(/\s*[\r\n]\s*/g, " ");
   return {
@@ -79,22 +79,22 @@ export function obligationsAnswer(
     async text(output) {
       const count = found.length === 0 ? "no obligation" : `${counted(found.length, "obligation")}:`;
       output.write(`${visible(quoted(principal))} is bound by ${count}\n`);
-      const most = manner.all ? Infinity : SCREENFUL;
+      const most = shown.all ? Infinity : SCREENFUL;
       for (const { obligation, why } of found.slice(0, most)) {
         output.write(
           `  ${output.paint.dim(visible(whereIs(obligation.statement)))}  ${visible(wording(obligation))}\n`,
         );
-        if (manner.why) writeReasons(output, why(), "    ", manner.all);
+        if (shown.why) writeReasons(output, why(), "    ", shown.all);
       }
       if (found.length > most) writeRest(output, found.length - most);
       if (!owed) return;
-      const section = (title: string, duties: readonly Owed[]): Promise<void> => {
+      const section = (title: string, duties: readonly PendingDuty[]): Promise<void> => {
         const lines = duties.map(({ exact, ...duty }) => ({
           cells: Object.values({ ...duty, ...exact }),
           why: () => [],
         }));
         const head = ["obligation", "action", "resource", "opened by", "deadline"];
-        return writeLines(output, title, head, lines, { ...manner, why: false });
+        return writeLines(output, title, head, lines, { ...shown, why: false });
       };
       const { pending, shared } = owed;
       const none = shared.length > 0 ? "No duty of its own is pending" : "No duty is pending";

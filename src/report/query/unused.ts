@@ -10,7 +10,7 @@ import { counted, figure, listed } from "../../source/wording.js";
 import type { Output } from "../output.js";
 import { SCREENFUL, writeRest } from "../table.js";
 import { visible } from "../visible.js";
-import type { Answer, Line, Manner } from "./answer.js";
+import type { Answer, AnswerOptions, Line } from "./answer.js";
 
 /** How much history the answer rests on. */
 export interface Basis {
@@ -37,7 +37,7 @@ export function unusedAnswer(
   { permits, assignments, wide, bindings }: UnusedRights,
   policy: Policy,
   basis: Basis,
-  manner: Manner,
+  shown: AnswerOptions,
 ): Answer {
   const { events, granted, seconds } = basis;
   const line = (cells: string[], span: Span): Line => ({ cells, why: () => [{ span, fact: "states it" }] });
@@ -64,7 +64,7 @@ export function unusedAnswer(
       output.write(
         `${counted(granted, "event was", "events were")} granted in ${length(seconds)}. A right that is needed less often looks unused.\n`,
       );
-      const section = (title: string, rows: readonly Row[]): void => writeByCategory(output, title, rows, manner);
+      const section = (title: string, rows: readonly Row[]): void => writeByCategory(output, title, rows, shown);
       const access = (action: string, resource: string): string => {
         const found = accessOf(policy, action, resource);
         return `${found.action} ${targetWords([found], (word) => word)}`;
@@ -83,7 +83,7 @@ export function unusedAnswer(
         unused(assignments.length, "assignment"),
         assignments.map(({ names: [principal, category], span }) => ({ category, words: principal, span })),
       );
-      if (bindings) writeNames(output, unused(bindings.length, "binding"), bindings, manner);
+      if (bindings) writeNames(output, unused(bindings.length, "binding"), bindings, shown);
       if (wide.length === 0) return;
       section(
         `${counted(wide.length, "wide permit was", "wide permits were")} used`,
@@ -107,7 +107,7 @@ function some(names: ReadonlySet<string>, noun: string): string {
 }
 
 /** A category comes where its first row does. With several categories, no one of them takes the whole screen. */
-function writeByCategory(output: Output, title: string, rows: readonly Row[], { all }: Manner): void {
+function writeByCategory(output: Output, title: string, rows: readonly Row[], { all }: AnswerOptions): void {
   output.write(`\n${output.paint.bold(title)}${rows.length > 0 ? ":" : ""}\n`);
   const mostEach = all || rows.length <= SCREENFUL ? Infinity : SCREENFUL / 8;
   let written = 0;
@@ -122,7 +122,7 @@ function writeByCategory(output: Output, title: string, rows: readonly Row[], { 
   if (written < rows.length) writeRest(output, rows.length - written);
 }
 
-function writeNames(output: Output, title: string, names: readonly string[], { all }: Manner): void {
+function writeNames(output: Output, title: string, names: readonly string[], { all }: AnswerOptions): void {
   output.write(`\n${output.paint.bold(title)}${names.length > 0 ? ":" : ""}\n`);
   const shown = all ? names : names.slice(0, SCREENFUL);
   for (const name of shown) output.write(`  ${visible(name)}\n`);

@@ -4,7 +4,7 @@ import type { Related } from "../../source/diagnostic.js";
 import { listed, quoted } from "../../source/wording.js";
 import type { AtLine, ExpectBreachLine } from "../../syntax/policy/ast.js";
 import type { Breach, LookBackResult } from "../records/records.js";
-import type { Story } from "./duty-expectation.js";
+import type { TestProgress } from "./duty-expectation.js";
 import type { Remark } from "./result.js";
 
 const MOST_SHOWN = 3;
@@ -14,14 +14,14 @@ export function breachFailure(
   line: ExpectBreachLine,
   rule: Never,
   { breaches, judged }: { readonly breaches: readonly Breach[]; readonly judged: number },
-  story: Pick<Story, "events" | "instances">,
+  progress: Pick<TestProgress, "events" | "instances">,
 ): Remark | undefined {
   if (line.none === (breaches.length === 0)) return undefined;
   const expected = `expected ${line.none ? "no" : "a"} breach of ${quoted(rule.name)}`;
   if (!line.none)
-    return { message: `${expected}, but there is none`, span: line, related: whyNone(rule, judged, story) };
+    return { message: `${expected}, but there is none`, span: line, related: whyNone(rule, judged, progress) };
   const related = breaches.slice(0, MOST_SHOWN).map(({ event }) => ({
-    span: story.events[event.number - 1] as AtLine,
+    span: progress.events[event.number - 1] as AtLine,
     message: "is a breach",
   }));
   const found = breaches.length === 1 ? "there is one" : `there are ${breaches.length}`;
@@ -36,7 +36,11 @@ function resultOf({ lookBack, value, events, count }: LookBackResult): Related {
   return { span: lookBack.span, message: `this ${came}${from}` };
 }
 
-function whyNone({ trigger, statement }: Never, judged: number, { instances }: Pick<Story, "instances">): Related[] {
+function whyNone(
+  { trigger, statement }: Never,
+  judged: number,
+  { instances }: Pick<TestProgress, "instances">,
+): Related[] {
   const scheme = quoted(statement.trigger.name.text);
   const steps = instances.get(trigger.scheme) ?? [];
   if (steps.length === 0) return [{ span: trigger.span, message: `no event so far is an instance of ${scheme}` }];

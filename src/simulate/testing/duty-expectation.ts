@@ -10,7 +10,7 @@ import type { DutyRecord } from "../records/ledger.js";
 import type { Remark } from "./result.js";
 
 /** What a test has done so far. */
-export interface Story {
+export interface TestProgress {
   readonly clock: Clock;
   readonly duties: Iterable<DutyRecord>;
   /** The steps that played an event, in order. */
@@ -27,10 +27,10 @@ const UNITS = [
   ["s", 1e6],
 ] as const;
 
-export function dutyFailure(line: ExpectDutyLine, obligation: Obligation, story: Story): Remark | undefined {
+export function dutyFailure(line: ExpectDutyLine, obligation: Obligation, progress: TestProgress): Remark | undefined {
   const { none, state, holder } = line;
   const issued: DutyRecord[] = [];
-  for (const duty of story.duties) if (duty.obligation === obligation) issued.push(duty);
+  for (const duty of progress.duties) if (duty.obligation === obligation) issued.push(duty);
   const held = issued.filter((duty) => !holder || duty.holder === holder.text);
   const matching = held.filter((duty) => !state || duty.state === state);
   if (none === (matching.length === 0)) return undefined;
@@ -43,7 +43,7 @@ export function dutyFailure(line: ExpectDutyLine, obligation: Obligation, story:
     hint,
   });
   const lives = (duties: readonly DutyRecord[]): Related[] =>
-    duties.slice(0, MOST_SHOWN).flatMap((duty) => lifeOf(duty, story));
+    duties.slice(0, MOST_SHOWN).flatMap((duty) => lifeOf(duty, progress));
   if (held.length > 0) {
     const duties = none ? matching : held;
     return failure(statesOf(duties, none), lives(duties));
@@ -52,7 +52,7 @@ export function dutyFailure(line: ExpectDutyLine, obligation: Obligation, story:
     const holders = [...new Set(issued.map((duty) => quoted(duty.holder ?? "")))];
     return failure(`only ${listed(holders)} ${holders.length > 1 ? "have" : "has"} one`, lives(issued));
   }
-  return failure("none was issued", whyNone(obligation, story));
+  return failure("none was issued", whyNone(obligation, progress));
 }
 
 function statesOf(duties: readonly DutyRecord[], unwanted: boolean): string {
@@ -62,7 +62,7 @@ function statesOf(duties: readonly DutyRecord[], unwanted: boolean): string {
   return `there are ${listed([...counts].map(([state, count]) => counted(count, state, state)))}`;
 }
 
-function lifeOf(duty: DutyRecord, { events, clock }: Story): Related[] {
+function lifeOf(duty: DutyRecord, { events, clock }: TestProgress): Related[] {
   const { obligation, holder, state, openedBy, settledBy, deadline } = duty;
   const { statement } = obligation;
   const stepOf = ({ number }: EventRecord): AtLine => events[number - 1] as AtLine;
@@ -83,7 +83,7 @@ function lifeOf(duty: DutyRecord, { events, clock }: Story): Related[] {
   return life;
 }
 
-function whyNone({ after, statement, holders }: Obligation, { instances }: Story): Related[] {
+function whyNone({ after, statement, holders }: Obligation, { instances }: TestProgress): Related[] {
   const steps = after ? (instances.get(after.scheme) ?? []) : [];
   const scheme = quoted(statement.after?.name.text ?? "");
   if (after && steps.length === 0)

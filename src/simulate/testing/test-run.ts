@@ -34,7 +34,7 @@ import { misspeltSubjects, neverKnown } from "./strangers.js";
 import { Timeline } from "./timeline.js";
 
 /** What tests run on. */
-export interface TestBed {
+export interface TestSetup {
   readonly policy: Policy;
   readonly engine: EngineMaker;
   readonly coverage: Coverage | undefined;
@@ -47,10 +47,10 @@ const MOST_REASONS = 12;
 const BY_HINT = 'give a date if the test starts with one, and otherwise a duration from the start, as in `"48h"`';
 
 /** Runs a test from the policy as written. It goes on after a failed expectation, so that one run shows them all. */
-export function runTest(test: TestStatement, bed: TestBed): TestResult {
+export function runTest(test: TestStatement, setup: TestSetup): TestResult {
   const failures: Remark[] = [];
   try {
-    return { test, failures, warnings: new TestRun(test, bed, failures).run() };
+    return { test, failures, warnings: new TestRun(test, setup, failures).run() };
   } catch (error) {
     if (!(error instanceof CbacoError) || error instanceof OutOfMemory) throw error;
     failures.push({ message: error.message, span: error.span ?? test.name, hint: error.hint });
@@ -69,16 +69,16 @@ class TestRun {
 
   constructor(
     private readonly test: TestStatement,
-    private readonly bed: TestBed,
+    private readonly setup: TestSetup,
     private readonly failures: Remark[],
   ) {
-    this.timeline = new Timeline(test, bed.needsDates);
-    this.triggers = new Triggers(bed.policy);
+    this.timeline = new Timeline(test, setup.needsDates);
+    this.triggers = new Triggers(setup.policy);
     const observe = (occurrence: Occurrence): void => this.observe(occurrence);
-    this.simulation = new Simulation(bed.policy, {
+    this.simulation = new Simulation(setup.policy, {
       clock: this.timeline.clock,
-      engine: bed.engine,
-      shared: bed.shared,
+      engine: setup.engine,
+      shared: setup.shared,
       keeps: "all",
       observe,
     });
@@ -97,7 +97,7 @@ class TestRun {
       this.failures.push({ message: "this test expects nothing", span: test.name, hint: "add an `expect` line" });
     }
     for (const slip of misspeltSubjects(simulation.state, this.events)) this.failures.push(slip);
-    this.bed.coverage?.sanctions(this.bed.policy, simulation.duties.totals);
+    this.setup.coverage?.sanctions(this.setup.policy, simulation.duties.totals);
     const { assertions, conflicts } = simulation.records;
     return [
       ...assertions.map(({ event, message, span, reasons }) => ({
@@ -109,12 +109,12 @@ class TestRun {
       ...simulation.warnings
         .list()
         .filter(({ span }) => !this.obligations.some(({ statement }) => statement.by === span)),
-      ...(judgesAccess(this.bed.policy) ? neverKnown(simulation.state, this.awaited) : []),
+      ...(judgesAccess(this.setup.policy) ? neverKnown(simulation.state, this.awaited) : []),
     ];
   }
 
   private get obligations(): readonly Obligation[] {
-    return this.bed.policy.obligations;
+    return this.setup.policy.obligations;
   }
 
   private play(line: AtLine): void {
@@ -151,18 +151,18 @@ class TestRun {
     };
     // As in a log, the four fields are attributes too.
     const own = new Map(Object.entries({ ...names, time: formatTime(time, this.timeline.clock.kind) }));
-    const values = this.bed.policy.eventAttributes.map(({ name }) => fields.get(name) ?? own.get(name));
+    const values = this.setup.policy.eventAttributes.map(({ name }) => fields.get(name) ?? own.get(name));
     return { number, time, ...names, values, fields };
   }
 
   private observe(occurrence: Occurrence): void {
     for (const { scheme } of occurrence.instances) append(this.instances, scheme, this.events.at(-1) as AtLine);
-    this.bed.coverage?.event(this.simulation.state, occurrence, this.triggers.firings(occurrence) ?? []);
+    this.setup.coverage?.event(this.simulation.state, occurrence, this.triggers.firings(occurrence) ?? []);
   }
 
   private expectClaim(line: ExpectClaimLine): void {
     const { state } = this.simulation;
-    this.bed.coverage?.claim(state, line.claim);
+    this.setup.coverage?.claim(state, line.claim);
     for (const mention of namesInClaim(line.claim)) this.awaited.push(mention);
     const found = counterexample(state, line.claim);
     if (!found) return;
@@ -172,9 +172,9 @@ class TestRun {
 
   private expectBreach(line: ExpectBreachLine): void {
     const { records, neverTotals } = this.simulation;
-    const rule = this.bed.policy.nevers.find(({ name }) => name === line.rule.text) as Never;
+    const rule = this.setup.policy.nevers.find(({ name }) => name === line.rule.text) as Never;
     const judged = neverTotals[rule.index]?.judged ?? 0;
-    if (judged > 0) this.bed.coverage?.never(rule);
+    if (judged > 0) this.setup.coverage?.never(rule);
     const breaches = records.breaches.filter((breach) => breach.rule === rule);
     const failure = breachFailure(line, rule, { breaches, judged }, { events: this.events, instances: this.instances });
     if (failure) this.failures.push(failure);
@@ -184,10 +184,10 @@ class TestRun {
     const { state, duties, ledger } = this.simulation;
     const obligation = this.obligations.find(({ name }) => name === line.obligation.text) as Obligation;
     if (line.holder) this.awaited.push(["principal", line.holder]);
-    if (duties.totals[obligation.index]?.duties) this.bed.coverage?.obligation(state, obligation, line.holder);
+    if (duties.totals[obligation.index]?.duties) this.setup.coverage?.obligation(state, obligation, line.holder);
     const { events, instances } = this;
-    const story = { clock: this.timeline.clock, duties: ledger?.duties() ?? [], events, instances };
-    const failure = dutyFailure(line, obligation, story);
+    const progress = { clock: this.timeline.clock, duties: ledger?.duties() ?? [], events, instances };
+    const failure = dutyFailure(line, obligation, progress);
     if (failure) this.failures.push(failure);
   }
 }

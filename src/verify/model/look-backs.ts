@@ -18,7 +18,7 @@ const MOST_LEVELS = 128;
 type Answer = readonly [value: string | undefined, when: Formula];
 
 /** What one event means for a look-back with given values. */
-interface News {
+interface PastUpdate {
   /** The `since` event, which forgets all. */
   readonly forgets: Formula;
   /** What it adds, if it does not forget. */
@@ -49,11 +49,11 @@ export class LookBacks {
     const { draft } = event;
     const isLatest = lookBack.kind === "last" || lookBack.kind === "sum";
     for (const values of this.concerned(lookBack, event)) {
-      const news = this.news(lookBack, values, event);
-      const { forgets, adds } = news;
+      const update = this.updateBy(lookBack, values, event);
+      const { forgets, adds } = update;
       const any = formulas.any(adds.map(({ when }) => when));
-      const counted = countedOf(lookBack, news);
-      const levels = isLatest ? [] : this.levels(lookBack, values, news);
+      const counted = countedOf(lookBack, update);
+      const levels = isLatest ? [] : this.levels(lookBack, values, update);
       for (const [at, level] of (isLatest ? [] : this.counters(lookBack, values)).entries()) {
         draft.write(level, false, forgets);
         // Only the first has the timer, which must start again with each event and with nothing else.
@@ -97,16 +97,16 @@ export class LookBacks {
         const all: Answer[] = [...held, [undefined, formulas.not(formulas.any(held.map(([, when]) => when)))]];
         if (kind === "last") return all.map(([value, when]) => [value, formulas.or(when, unsure)]);
         // An example has room for the latest amount and this event's.
-        const own = Number(this.news(lookBack, values, event).adds[0]?.value) || 0;
+        const own = Number(this.updateBy(lookBack, values, event).adds[0]?.value) || 0;
         return all.map(([value, when]) => [String((Number(value) || 0) + own), when]);
       }
       case "count":
       case "distinct": {
-        const news = this.news(lookBack, values, event);
-        const counted = this.levels(lookBack, values, news);
+        const update = this.updateBy(lookBack, values, event);
+        const counted = this.levels(lookBack, values, update);
         const isThere = (value: string): Formula => {
-          const added = news.adds.flatMap((each) => (each.value === value ? each.when : []));
-          return formulas.any([formulas.and(has(value), formulas.not(news.forgets)), ...added]);
+          const added = update.adds.flatMap((each) => (each.value === value ? each.when : []));
+          return formulas.any([formulas.and(has(value), formulas.not(update.forgets)), ...added]);
         };
         // Events may have left the window, or have had the same value, so beyond the first the count may be less.
         const isExact = kind === "count" && !isRough;
@@ -135,20 +135,22 @@ export class LookBacks {
   }
 
   /** For each number from 1, whether so many events are counted, with this one. */
-  private levels(lookBack: LookBack, values: Readonly<Values>, news: News): Formula[] {
+  private levels(lookBack: LookBack, values: Readonly<Values>, update: PastUpdate): Formula[] {
     const { formulas, variables } = this.context;
     const before = [
       TRUE,
-      ...this.counters(lookBack, values).map((each) => formulas.and(variables.holds(each), formulas.not(news.forgets))),
+      ...this.counters(lookBack, values).map((each) =>
+        formulas.and(variables.holds(each), formulas.not(update.forgets)),
+      ),
     ];
-    const counted = countedOf(lookBack, news);
+    const counted = countedOf(lookBack, update);
     const added = Array.from({ length: counted.length + 1 }, (_, count) => formulas.atLeast(count, counted));
     return before
       .slice(1)
       .map((_, at) => formulas.any(added.map((more, by) => formulas.and(more, before[at + 1 - by] ?? FALSE))));
   }
 
-  private news(lookBack: LookBack, outside: Readonly<Values>, event: Event): News {
+  private updateBy(lookBack: LookBack, outside: Readonly<Values>, event: Event): PastUpdate {
     const { formulas } = this.context;
     const { scheme, since, where, outer, locals, value, span } = lookBack;
     const scope = this.scopeOf(lookBack);
@@ -172,7 +174,7 @@ export class LookBacks {
     return { forgets, adds: adds.filter(({ when }) => when !== FALSE) };
   }
 
-  /** The sets of values for which the event may be news. */
+  /** The sets of values for which the event may change what the look-back has seen. */
   private concerned(lookBack: LookBack, event: Event): Iterable<Values> {
     const { texts, flows, budget } = this.context;
     const scope = this.scopeOf(lookBack);
@@ -266,7 +268,7 @@ export class LookBacks {
 }
 
 /** `distinct` has a fact for each value, and counts only the events whose value stands for many. */
-function countedOf({ kind }: LookBack, { adds }: News): Formula[] {
+function countedOf({ kind }: LookBack, { adds }: PastUpdate): Formula[] {
   return adds.flatMap(({ value, when }) => (kind !== "distinct" || isMany(value as string) ? when : []));
 }
 

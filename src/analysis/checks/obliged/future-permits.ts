@@ -54,7 +54,7 @@ export class FuturePermits {
       const joinable = entry(this.joinables, shapeOf(category), () => ({
         who: [],
         entered: possible.entered([category], "auth"),
-        forms: possible.landing([category], "auth").forms,
+        forms: possible.namedBy([category], "auth").forms,
       }));
       joinable.who.push(who && isVariable(who) ? undefined : who);
     }

@@ -7,7 +7,14 @@ import { quoted } from "../../../source/wording.js";
 import type { CheckContext } from "../support/context.js";
 import { abridged } from "../support/evidence.js";
 import { distinct, repeats } from "../support/repeats.js";
-import { edgeOfParent, type Handed, handedTo, type Parent, parentKey, schemeOrder } from "../support/scheme-edges.js";
+import {
+  edgeOfParent,
+  handedTo,
+  type Parent,
+  type ParentArguments,
+  parentKey,
+  schemeOrder,
+} from "../support/scheme-edges.js";
 import { Search } from "../support/search.js";
 import { type SpareEdge, spareEdge } from "../support/spans.js";
 
@@ -23,7 +30,9 @@ export function redundantSchemes({ policy }: CheckContext): SpareEdge[] {
   const findings: SpareEdge[] = [];
 
   const pathBeside = ({ index }: Scheme, edge: Parent): Parent[] | undefined => {
-    const places = new Map<string, readonly [scheme: number, values: Handed | undefined]>([["", [index, undefined]]]);
+    const places = new Map<string, readonly [scheme: number, values: ParentArguments | undefined]>([
+      ["", [index, undefined]],
+    ]);
     return search.way("", parentKey(edge), function* (key: string): Iterable<[Parent, string]> {
       const [scheme, values] = places.get(key) ?? [index];
       for (const parent of left[scheme] ?? []) {

@@ -17,7 +17,7 @@ export interface Move {
 }
 
 /** What some forms could name, now or later. */
-export interface Landing {
+export interface NamedCategories {
   /** Those in use that fit, and the parents that a family would give to a new one. */
   readonly categories: readonly number[];
   /** The shapes of the new ones. */
@@ -104,7 +104,7 @@ export class PossibleChanges {
     );
   }
 
-  landing(starts: readonly Form[], order: Order): Landing {
+  namedBy(starts: readonly Form[], order: Order): NamedCategories {
     const { categories, policy } = this.state;
     const shapes = new Map(starts.map((form) => [shapeOf(form), form]));
     const found = new Set<number>();
@@ -120,13 +120,13 @@ export class PossibleChanges {
 
   /** The categories in use that whoever enters one of these forms becomes a member of. */
   entered(forms: readonly Form[], order: Order): Set<number> {
-    return new Set(this.state.orders[order].allAbove(this.landing(forms, order).categories));
+    return new Set(this.state.orders[order].allAbove(this.namedBy(forms, order).categories));
   }
 
   /** The categories that a ban starts from, now or later. */
   banned(): Set<number> {
     const forms = this.future("ban").map(({ category }) => category);
     const stated = this.state.grants.ban.all().map(({ category }) => category);
-    return new Set(stated.concat(this.landing(forms, "auth").categories));
+    return new Set(stated.concat(this.namedBy(forms, "auth").categories));
   }
 }

@@ -6,9 +6,9 @@ import type { StatedEdge } from "./spans.js";
 export type Parent = Scheme["parents"][number];
 
 /** What a scheme hands to a parent for each parameter: one of its own variables, by slot, or a name. */
-export type Handed = readonly (number | string)[];
+export type ParentArguments = readonly (number | string)[];
 
-export function handedTo(parent: Parent): Handed {
+export function handedTo(parent: Parent): ParentArguments {
   return parent.arguments.map((form) => form?.slots[0] ?? form?.literals[0] ?? "");
 }
 

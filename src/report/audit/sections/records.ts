@@ -9,7 +9,7 @@ import { isUngranted, type Selection } from "../selection.js";
 import { aside, leftOut, type Section } from "./parts.js";
 
 /** A kind of row: how many the page holds, and how many there are. */
-type Holding = readonly [kind: string, held: number, total: number];
+type RowCount = readonly [kind: string, held: number, total: number];
 
 export function recordSections(audit: Audit, selection: Selection): (Section | undefined)[] {
   return [duties, excusableDuties, breaches, accesses, drifts, changes].map((section) => section(audit, selection));
@@ -77,7 +77,7 @@ function changes({ summary }: Audit, selection: Selection): Section | undefined 
 
 function tableSection(
   head: Omit<Section, "content">,
-  holdings: readonly Holding[],
+  holdings: readonly RowCount[],
   lead: Content,
 ): Section | undefined {
   const all = holdings.reduce((sum, [, , total]) => sum + total, 0);

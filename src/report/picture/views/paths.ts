@@ -14,7 +14,7 @@ export function closure(seeds: Iterable<Node>, next: (node: Node) => Iterable<No
 
 export const forPermissions = (edge: Edge): boolean => edge.get("auth") === true;
 export const forObligations = (edge: Edge): boolean => edge.get("obl") === true;
-export const isBan = (edge: Edge): boolean => edge.get("auth") === AUTH.ban;
+const isBan = (edge: Edge): boolean => edge.get("auth") === AUTH.ban;
 
 /** Nodes to show. Of the `CPr` and `CO` edges between them, only the `statements` are shown. */
 export interface Selection {
