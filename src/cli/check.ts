@@ -9,7 +9,7 @@ import { writeGithub } from "../report/findings/github.js";
 import { writeJson } from "../report/findings/json.js";
 import { writeText } from "../report/findings/text.js";
 import type { Output } from "../report/output.js";
-import { GRAPH_FILE, SOURCE_ENDINGS } from "../source/endings.js";
+import { GRAPH_FILE, LOG_FILE, SOURCE_ENDINGS } from "../source/endings.js";
 import { addExamples, addOutputOptions, type OutputOptions } from "./options.js";
 import { addGraphOption, addPolicyOption, findPolicy, type GraphOptions } from "./policy-options.js";
 import { tell, withOutput } from "./streams.js";
@@ -44,6 +44,8 @@ async function check(given: string[], options: Options): Promise<void> {
   const { diagnostics } = checked;
   if (countOf("error", diagnostics) + (options.strict ? countOf("warning", diagnostics) : 0) > 0) process.exitCode = 1;
   await withOutput(options.output, (output) => write(checked, output, options));
+  const log = given.find((path) => LOG_FILE.test(path));
+  if (log) tell({ severity: "note", message: `${log} was read as a policy`, hint: "`cbaco simulate` audits a log" });
 }
 
 async function checkSources(given: string[], options: Options): Promise<Checked> {

@@ -34,8 +34,9 @@ export function register(program: Command): void {
   const command = program
     .command("graph")
     .description("draw the policy's graph, or write it for another tool")
-    .addOption(new Option("--format <format>", "(default: by the ending of -o, or else svg)").choices(FORMATS))
+    .addOption(new Option("--format <format>", "what to write; by default as -o ends, or else svg").choices(FORMATS))
     .option("-o, --output <file>", "write the result to a file, whole or not at all")
+    .allowExcessArguments()
     .action(graph);
   addViewOptions(addPolicyGraphOptions(command));
   const drawing = ["policy", "history", "now", "graph", "only", "focus", "query", "compact", "aux", "events", "full"];
@@ -50,7 +51,12 @@ export function register(program: Command): void {
   );
 }
 
-async function graph(options: Options): Promise<void> {
+async function graph(options: Options, { args: [file] }: Command): Promise<void> {
+  if (file !== undefined) {
+    throw new CbacoError(`${file} needs a flag before it`, {
+      hint: "-p names a policy, --graph a graph, --history a log, and -o the file to write",
+    });
+  }
   const format = options.format ?? formatOf(options.output);
   if (options.rule !== undefined) return rule(options.rule, format, options);
   if (options.script !== undefined) throw new CbacoError("--script needs a rule", { hint: "add `--rule NAME`" });

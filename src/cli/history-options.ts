@@ -9,13 +9,16 @@ export function addHistoryOptions(command: Command): Command {
   const options = [
     new Option("--map <field=column>", "where subject, action, resource or time is; repeatable").argParser(addMapping),
     new Option("--timezone <zone>", "the zone of dates that name none, such as Europe/Paris (default: UTC)"),
-    new Option("--time-format <format>", "dmy, mdy, ymd, seconds, epoch, epoch-ms, epoch-us, epoch-ns or excel"),
-    new Option("--year <year>", "the year of the first line, for times such as `Jun 14 09:00:00`").argParser(year),
+    new Option(
+      "--time-format <format>",
+      "dmy, mdy, ymd, a pattern such as DD/MM/YYYY, seconds, epoch, epoch-ms, epoch-us, epoch-ns or excel",
+    ),
+    new Option("--year <year>", "the first line's year, if times have none, as in syslog").argParser(year),
     new Option("--attempts <how>", "for events that did not complete: they do nothing, or all that others do").choices([
       "skip",
       "keep",
     ]),
-    new Option("--ties <order>", "take equal times as they stand, or from the last row to the first").choices([
+    new Option("--ties <order>", "of rows with equal times, take the upper or the lower first").choices([
       "input",
       "reverse",
     ]),

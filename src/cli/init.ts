@@ -1,4 +1,4 @@
-import { lstatSync, mkdirSync, readFileSync, statSync } from "node:fs";
+import { existsSync, lstatSync, mkdirSync, readFileSync, statSync } from "node:fs";
 import { dirname, join } from "node:path";
 import type { Command } from "commander";
 import { packageFile } from "../files/package.js";
@@ -37,7 +37,7 @@ function collect(path: string, earlier: string[] = []): string[] {
 
 async function init(_: string, options: InitOptions, { args }: Command): Promise<void> {
   // A shell puts all the files of `--from *.csv` but the first here.
-  const logs = args.filter((path) => options.from && statSync(path, { throwIfNoEntry: false })?.isFile());
+  const logs = args.filter((path) => options.from && isFile(path));
   const [folder = ".", another] = args.filter((path) => !logs.includes(path));
   if (another !== undefined) {
     throw new CbacoError(`there is one folder to write in, but ${folder} and ${another} are given`, {
@@ -45,6 +45,11 @@ async function init(_: string, options: InitOptions, { args }: Command): Promise
     });
   }
   if (options.from) return draft([...options.from, ...logs], options.output ?? join(folder, POLICY), options);
+  if (isFile(folder)) {
+    throw new CbacoError(`${folder} is a file, not a folder to write in`, {
+      hint: "to draft a policy from a log, put --from before it",
+    });
+  }
   if (Object.keys(options).length > 0) throw new CbacoError("these options apply only to a draft, which needs --from");
   const paths = STARTER.map((name) => join(folder, name));
   refuseExisting(paths, "name a new folder, as in `cbaco init example`");
@@ -56,6 +61,10 @@ async function init(_: string, options: InitOptions, { args }: Command): Promise
     "cbaco simulate history.json --fail-on inconclusive",
   ];
   await say(`Wrote ${listed(paths)}. ${folder === "." ? "Try" : "In that folder, try"}:`, next);
+}
+
+function isFile(path: string): boolean {
+  return existsSync(path) && statSync(path).isFile();
 }
 
 async function draft(logs: string[], path: string, flags: HistoryFlags): Promise<void> {

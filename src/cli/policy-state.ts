@@ -16,11 +16,11 @@ export interface StateOptions extends GraphOptions, RunFlags {
 /** `-p`, and the flags that move the policy on to a moment of a history. */
 export function addStateOptions(command: Command): Command {
   addPolicyOption(command)
-    .option("--history <file>", "answer for the state after these events; repeatable", (path, paths: string[] = []) => [
+    .option("--history <file>", "take the state after these events; repeatable", (path, paths: string[] = []) => [
       ...paths,
       path,
     ])
-    .option("--now <time>", "with --history: answer for the state at this time");
+    .option("--now <time>", "with --history: take the state at this time");
   return addHistoryOptions(command);
 }
 

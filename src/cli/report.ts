@@ -13,7 +13,7 @@ import { quoted } from "../source/wording.js";
 import { acceptOption, type Failure, failOnOption, fails } from "./fail-on.js";
 import { addHistoryOptions, replayOptionsFrom } from "./history-options.js";
 import { type RunFlags, runHistory } from "./history-run.js";
-import { addExamples, wholeNumber } from "./options.js";
+import { addExamples, noteMisleadingEnding, wholeNumber } from "./options.js";
 import { addPolicyOption, type LoadedPolicy, loadPolicy, type PolicyOptions } from "./policy-options.js";
 import { isTerminal, tell, withOutput } from "./streams.js";
 
@@ -33,7 +33,7 @@ export function register(program: Command): void {
   const command = program
     .command("report")
     .description("replay a history, and write the audit as one HTML page")
-    .argument("<history...>", "as for simulate; - is standard input");
+    .argument("<history...>", "files or folders, as for simulate; - is standard input");
   addPolicyOption(command)
     .option("-o, --output <file>", "write the page to a file, whole or not at all")
     .option("--now <time>", "judge deadlines at this time, and leave out later events (default: the last event's)")
@@ -98,6 +98,7 @@ async function report(paths: string[], options: Options): Promise<void> {
   });
   if (fails(run, options.failOn)) process.exitCode = 1;
   await withOutput(output, ({ write }) => write(page));
+  noteMisleadingEnding(output, ["html"]);
   const wrote = output === undefined || output === "-" ? "" : `wrote ${output}; `;
   tell({ severity: "note", message: `${wrote}verdict: ${verdictOf(run)} (${verdictWords(run)})` });
 }

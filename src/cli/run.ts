@@ -12,6 +12,7 @@ import { absentTypes, loadScript, mainOf } from "../rewrite/scripts.js";
 import { Session } from "../rewrite/session.js";
 import type { TraceSink } from "../rewrite/trace/recorder.js";
 import { TraceWriter } from "../rewrite/trace/recorder.js";
+import { POLICY_FILE } from "../source/endings.js";
 import { CbacoError } from "../source/error.js";
 import { quoted } from "../source/wording.js";
 import { graphIn } from "./graph-file.js";
@@ -68,6 +69,11 @@ async function run(path: string, options: RunOptions): Promise<void> {
   if (options.trace !== undefined && options.format === "html") {
     throw new CbacoError("--format html is itself the trace", {
       hint: "`cbaco replay TRACE --format html` makes the page of a JSON trace",
+    });
+  }
+  if (POLICY_FILE.test(path)) {
+    throw new CbacoError(`${path} is a policy, not a script`, {
+      hint: "`cbaco run SCRIPT.strat -p POLICY` rewrites it, and `cbaco simulate LOG -p POLICY` audits a log",
     });
   }
   const script = loadScript(readSource(path));

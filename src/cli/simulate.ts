@@ -21,8 +21,11 @@ interface Options extends PolicyOptions, RunFlags, StateFlags, ReportFlags {
 export function register(program: Command): void {
   const command = program
     .command("simulate")
-    .description("replay a history, and show each duty as fulfilled, pending or violated")
-    .argument("<history...>", "JSON, JSON Lines, CSV, TSV, XES or .xlsx, gzipped or not; - is standard input");
+    .description("replay a history, and show which duties were met and which rules were broken")
+    .argument(
+      "<history...>",
+      "files or folders of JSON, CSV, TSV, XES, .xlsx, Parquet or plain text, gzipped or not; - is standard input",
+    );
   addReportOptions(addPolicyOption(command))
     .option("--now <time>", "judge deadlines at this time, and leave out later events (default: the last event's)")
     .addOption(

@@ -18,7 +18,7 @@ import { readDuration } from "../syntax/policy/numbers.js";
 import { type Verification, verify } from "../verify/verify.js";
 import { addHistoryOptions } from "./history-options.js";
 import { type RunFlags, runHistory } from "./history-run.js";
-import { addExamples, addOutputOptions, isPage, type OutputOptions, wholeNumber } from "./options.js";
+import { addExamples, formatOption, isPage, type OutputOptions, wholeNumber } from "./options.js";
 import { addPolicyOption, type LoadedPolicy, loadPolicy, type PolicyOptions } from "./policy-options.js";
 import { Progress } from "./progress.js";
 import { tell, withOutput } from "./streams.js";
@@ -54,7 +54,9 @@ export function register(program: Command): void {
       "write the first history's rule applications as JSON, or as a page if the name ends in .html",
     )
     .action(run);
-  addOutputOptions(command, FORMATS, "save the first history; for test, sarif and github, the report");
+  command
+    .addOption(formatOption(FORMATS))
+    .option("-o, --output <file>", "save the first history; for test, sarif and github, the report");
   addHistoryOptions(command);
   addExamples(command, "cbaco verify policy.cbaco -o attack.json", "cbaco verify --timeout 5m --format github");
 }

@@ -115,7 +115,7 @@ export interface LookBack {
   readonly value: number | undefined;
   /** The slots that are bound outside, and that any part of it uses. */
   readonly outer: readonly number[];
-  /** The slots that it binds. An event counts once for each set of their values. */
+  /** The slots that it binds. An event that can fill them in two ways counts twice. */
   readonly locals: readonly number[];
   /** The variables' names, by slot. */
   readonly variables: readonly string[];

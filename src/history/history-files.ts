@@ -2,6 +2,7 @@
 import { type Dirent, readdirSync, realpathSync, statSync } from "node:fs";
 import { basename, join, resolve } from "node:path";
 import { fileError } from "../files/system-error.js";
+import { POLICY_FILE } from "../source/endings.js";
 import { CbacoError } from "../source/error.js";
 import type { PlainLog } from "../syntax/policy/log-description.js";
 
@@ -15,6 +16,8 @@ export function historyPaths(paths: readonly string[], mayBeEmpty: boolean = fal
   if (paths.indexOf("-") !== paths.lastIndexOf("-")) throw new CbacoError("standard input, `-`, can be read only once");
   const isFolder = (path: string): boolean => path !== "-" && examined(path, () => statSync(path).isDirectory());
   const folders = new Set(paths.filter(isFolder));
+  const policy = paths.find((path) => POLICY_FILE.test(path) && !folders.has(path));
+  if (policy) throw new CbacoError(`${policy} is a policy, not a history`, { hint: "put -p before it" });
   if (folders.size === 0) return [...paths];
   // A file that is reached twice, by a link or by two paths, would have its events counted twice.
   const named = paths.filter((path) => path !== "-" && !folders.has(path) && statSync(path).isFile());

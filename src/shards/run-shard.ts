@@ -67,7 +67,7 @@ function readersOf({ folder, policy, policyPath }: ShardRequest): ShardReader[] 
   const [first] = readers;
   if (!first)
     throw new CbacoError(`${folder} is not a shard`, {
-      hint: "`cbaco split HISTORY --shards N -o DIR` writes DIR/0, DIR/1 and so on",
+      hint: "name one of the numbered folders that `cbaco split` wrote, such as shards/0",
     });
   const { parts, shards } = first.info;
   const stray = readers.find(

@@ -1,7 +1,7 @@
 import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { expect, it } from "vitest";
-import { BIN, cbaco, ROOT } from "../support/cli.js";
+import { BIN, cbaco, folderWith, ROOT } from "../support/cli.js";
 
 it.each(["report --help", "relations UNDET -p policies/hospital"])(
   "ends `%s` quietly when nobody reads it",
@@ -29,4 +29,32 @@ it("lists each command under its job", () => {
   expect(headingOf("diff")).toMatch(/^Check a policy:/);
   expect(headingOf("report")).toMatch(/^Audit logs:/);
   expect(stdout).not.toContain("Commands:");
+});
+
+it.each([
+  ["init policies/hospital/history.json", "put --from before it"],
+  ["simulate policies/hospital/policy.cbaco policies/hospital/history.json -p policies/hospital", "put -p before it"],
+  ["graph policies/hospital/policy.cbaco", "-p names a policy"],
+  ["run policies/hospital/policy.cbaco", "is a policy, not a script"],
+])("says where the file of `%s` belongs", (args, words) => {
+  expect(cbaco(args, ROOT)).toMatchObject({ status: 2, stdout: "", stderr: expect.stringContaining(words) });
+});
+
+it("says that `check` took a log for a policy", () => {
+  const { status, stderr } = cbaco("check policies/kubernetes/tickets.csv", ROOT);
+  expect([status, stderr]).toEqual([1, expect.stringContaining("tickets.csv was read as a policy")]);
+});
+
+it.each([
+  ["relations PAR -o a.csv", "note: a.csv was written as text, whatever its ending\nhelp: add `--format csv`\n"],
+  ["relations PAR -o a.xlsx", "note: a.xlsx was written as text, whatever its ending\nhelp: add `--format json|csv`\n"],
+  ["relations PAR -o a.csv --format text", ""],
+  ["relations PAR -o a.txt", ""],
+  ["report h.csv -o a.pdf", expect.stringContaining("note: a.pdf was written as html, whatever its ending\n")],
+])("notes a misleading ending, if any, in `%s`", (args, stderr) => {
+  const folder = folderWith({
+    "policy.cbaco": "category cook\nprincipal uma in cook\n",
+    "h.csv": "time,subject,action,resource\n1,uma,stir,pot\n",
+  });
+  expect(cbaco(args, folder)).toMatchObject({ status: 0, stderr });
 });

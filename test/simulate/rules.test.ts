@@ -132,7 +132,7 @@ describe("the clock", () => {
   `;
   const refused = (rules, history) => run(MEMBERS + rules, history).accesses.map(({ event }) => event);
 
-  test("an assignment keeps its later end, and one with no end outlasts both", () => {
+  test("repeating an assignment can prolong it or make it permanent, but never shortens it", () => {
     const rules = `on lent(_) { assign al to guest for 10s }
       on held(_) { assign al to guest for 1s }
       on freed(_) { assign al to guest }`;

@@ -4,7 +4,7 @@ import { HEADER, refusal, replay, wanted, workbook } from "../../support/histori
 const NAMES = HEADER.split(",");
 const inline = (place, text) => `<c r="${place}" t="inlineStr"><is><t>${text}</t></is></c>`;
 
-test("a merged cell holds its value in each of its rows, and no further", async () => {
+test("a merged cell fills the rows that it spans, and no others", async () => {
   const row = (line, cells) =>
     `<row r="${line}">${cells.map((text, at) => (text ? inline("ABCD"[at] + line, text) : "")).join("")}</row>`;
   const rows = [NAMES, ["1", "ann", "open", "safe"], ["2", "", "shut"], ["3", "", "lock"], ["4", "", "open"]];
