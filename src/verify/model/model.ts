@@ -13,6 +13,7 @@ import { Duties } from "./duties.js";
 import { Effects } from "./effects.js";
 import { Event, type EventPlan } from "./event.js";
 import { Events } from "./events.js";
+import { effectsIn } from "./flows.js";
 import { claimBroken, conflict } from "./goals.js";
 import { Grants } from "./grants.js";
 import { Groups } from "./groups.js";
@@ -84,7 +85,7 @@ export class Model {
   }
 
   problem(property: Property): Problem<EventPlan> {
-    const { formulas, variables } = this.context;
+    const { formulas, variables, policy } = this.context;
     const { events } = this;
     const lost = variables.holds(anything(variables));
     let broken: Formula;
@@ -94,7 +95,8 @@ export class Model {
       broken = duties.unaccountable;
     } else {
       broken = property.kind === "conflict" ? conflict(events) : claimBroken(events, property.claim);
-      this.complete();
+      const mayLoseTrack = effectsIn(policy).some(([effect]) => this.effects.writes(effect, anything(variables).topic));
+      if (broken !== FALSE || mayLoseTrack) this.complete();
     }
     const moves = withOverflow([...this.moves.values(), ...this.movesOfTheClock].flat(), this.context);
     return { formulas, goal: formulas.possibly(formulas.or(broken, lost)), moves };

@@ -218,12 +218,20 @@ function general(dice: Dice, kind: Exclude<Kind, "roles">): Sample {
     ...times(5, 5, () => `assert ${claim()}`),
   ].join("\n");
   const docs = (...names: string[]) => names.map((name) => doc.replace("${}", name));
+  // A closed policy can still make principals of its resources, and categories of its levels.
+  const levels = text.includes("level == $v") ? ["1", "4", "5"] : [];
   return {
     text,
-    subjects: ["ann", "bob", ...open("bot/1", "bot/2", "zed", "yan", "a")],
+    subjects: [
+      "ann",
+      "bob",
+      ...levels,
+      ...(style === 0 ? docs("ann", "bob") : []),
+      ...open("bot/1", "bot/2", "zed", "yan", "a"),
+    ],
     actions: ["x", "y", "z"],
     resources: [
-      ...["ann", "bob", ...docs("ann", "bob")],
+      ...["ann", "bob", ...docs("ann", "bob"), ...levels, ...docs(...levels)],
       ...open(
         ...docs("zed", "bot/2", "a"),
         "zed",
