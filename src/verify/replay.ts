@@ -142,8 +142,9 @@ export class Replayer {
     const attributes = new Map<string, Value | readonly string[]>();
     for (const [at, { name }] of policy.eventAttributes.entries()) {
       const value = plan.values[at];
-      if (Object.hasOwn(fields, name) || !value?.length) continue;
-      attributes.set(name, typeof value === "string" ? typed(names.spell(value)) : value.map(names.spell));
+      if (Object.hasOwn(fields, name) || value === undefined || value === null) continue;
+      if (typeof value === "string") attributes.set(name, typed(names.spell(value)));
+      else if (value.length > 0) attributes.set(name, value.map(names.spell));
     }
     const all = policy.eventAttributes.map(({ name }) =>
       Object.hasOwn(fields, name) ? fields[name] : attributes.get(name),

@@ -55,6 +55,26 @@ describe("strangers and values", () => {
        on granted handed($from, $to) { unassign $from from a\n assign $to to a }\nassert at most 1 in a`,
       "proved",
     ],
+    ...[
+      'note == ""',
+      "note != x and not note matches _",
+      'f == true and f != "true"',
+      'd > "2030-01-01" and d < "2030-01-01T00:00:05Z"',
+    ].map((condition) => [
+      `some value has ${condition}`,
+      `event odd($w) = $w ask desk where ${condition}\non granted odd($w) { assign $w to a }\nassert nobody in a`,
+      1,
+    ]),
+    [
+      "two unnamed values reach a wider scheme as two",
+      `event noted($v)\nevent first($v) in noted($v) = _ ask desk where f == $v and $v != k
+       event second($v) in noted($v) = _ ask desk where g == $v and $v == k
+       event third($v) in noted($v) = _ ask desk where h == $v and $v != k
+       event whole = _ ask desk where f != k and g == k and h != k
+       on granted noted($v) { set cy.last = $v\n set cy.whole = false }\non granted whole { set cy.whole = true }
+       category a when whole == true and last != k\nassert nobody in a`,
+      1,
+    ],
     [
       "a list fits two tests",
       `event both($w) = $w ask desk where tags matches x and tags matches y\non granted both($w) { assign $w to a }\nassert nobody in a`,

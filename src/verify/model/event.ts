@@ -28,7 +28,7 @@ export interface Instance {
 interface List {
   readonly items: string[];
   readonly failed: Fit[];
-  plain?: string;
+  plain?: string | null;
 }
 
 export class Event implements Subject {
@@ -104,8 +104,9 @@ export class Event implements Subject {
     if (!value || typeof value === "string") return value ?? undefined;
     // A table can have a column of this name beside those of the items.
     const { texts, coversAll } = this.events.context;
-    value.plain ??= coversAll ? this.draft.choices.choose(["", ...texts.listed(this.positionOf(index))]) : "";
-    return value.plain || undefined;
+    const options = coversAll ? [null, "", ...texts.listed(this.positionOf(index))] : [null];
+    if (value.plain === undefined) value.plain = this.draft.choices.choose(options);
+    return value.plain ?? undefined;
   }
 
   someItem(index: number, fit: Fit, into: Values | undefined): Formula | undefined {
@@ -113,7 +114,7 @@ export class Event implements Subject {
     if (!list || typeof list === "string") return undefined;
     const has = list.items.some((item) => fit(item) === TRUE);
     if (has && !into) return TRUE;
-    const all = this.events.context.texts.listed(this.positionOf(index));
+    const all = [...this.events.context.texts.listed(this.positionOf(index)), ""];
     const fitting = all.filter((item) => fit(item) !== FALSE && list.failed.every((failed) => failed(item) !== TRUE));
     const item = this.draft.choices.choose(has ? fitting : [null, ...fitting]);
     if (item === null) {
@@ -154,10 +155,10 @@ export class Event implements Subject {
     if (name === "subject" || name === "action" || name === "resource") return this[name];
     if (this.values[index] === undefined) {
       const { choices } = this.draft;
-      const forms = name === "time" ? ["value"] : list ? ["value", "missing", "list"] : ["value", "missing"];
-      const form = choices.choose(forms);
-      if (form === "value") this.values[index] = choices.choose(texts.listed(this.positionOf(index)));
-      else this.values[index] = form === "list" ? { items: [], failed: [] } : null;
+      // Empty text is compared like any other, though it binds and matches nothing.
+      const others = name === "time" ? [] : [null, "", ...(list ? [{ items: [], failed: [] }] : [])];
+      const value = choices.choose([undefined, ...others]);
+      this.values[index] = value === undefined ? choices.choose(texts.listed(this.positionOf(index))) : value;
     }
     return this.values[index];
   }

@@ -168,6 +168,8 @@ export class Flows {
     const text = form.literals[0] as string;
     const hasOtherSpellings = isDecimal(text) || isDate(text) || /^(?:true|false)$/i.test(text);
     if (form.slots.length > 0 || hasOtherSpellings) this.distinct(outer);
+    if (hasOtherSpellings && !isDate(text))
+      outer.names.push(isDecimal(text) ? text.replace(/\d/, "0$&") : swapCase(text));
   }
 
   /** For forms that are matched in turn, and bind their variables where they first appear. */
@@ -187,7 +189,12 @@ export class Flows {
       if (place && "form" in place) bind(this.kinds[kind], place.form);
     }
     this.addCondition(pattern?.where, scheme, this.attribute);
-    for (const parent of parents) this.addReference(parent, scheme);
+    for (const parent of parents) {
+      this.addReference(parent, scheme);
+      // An event that reaches a scheme in two ways with the same values counts once.
+      for (const at of parent.arguments.keys())
+        this.distinct(this.slot(this.policy.schemes[parent.scheme] as Scheme, at));
+    }
   }
 
   private addReference(reference: Reference | undefined, scope: Scope, bound?: Set<number>): void {
@@ -280,9 +287,14 @@ export function isVariable({ literals, pattern }: Form): boolean {
   return literals.length === 2 && literals[0] === "" && literals[1] === "" && !pattern;
 }
 
+function swapCase(text: string): string {
+  return text === text.toUpperCase() ? text.toLowerCase() : text.toUpperCase();
+}
+
 /** Text that comes before this, and text that comes after. */
 function neighbours(text: string): string[] {
   const instant = isDate(text) ? instantOf(text) : undefined;
-  if (instant !== undefined) return [instant - DAY, instant + DAY].map((time) => new Date(time / 1000).toISOString());
+  if (instant !== undefined)
+    return [instant - DAY, instant + DAY, instant + 1000].map((time) => new Date(time / 1000).toISOString());
   return isDecimal(text) ? [Number(text) - 1, Number(text) + 1].map(String) : ["!", `${text}z`];
 }

@@ -195,7 +195,7 @@ export class Texts {
     const part = this.partition.at(position);
     return entry(this.lists, part, () => {
       const all = [...part.names, ...(this.strangers.get(part) ?? [])];
-      // No field of an event is empty, and a bare prefix makes a poor example.
+      // No name or variable is empty, and a bare prefix makes a poor example.
       const isPrefix = (text: string): number => Number(part.hasPrefix(text));
       return { all: all.filter((text) => text !== "").sort((a, b) => isPrefix(a) - isPrefix(b)), set: new Set(all) };
     });

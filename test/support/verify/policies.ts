@@ -248,7 +248,7 @@ function general(dice: Dice, kind: Exclude<Kind, "roles">): Sample {
     ],
     attributes: {
       who: ["ann", "bob", "zed", "yan", "bot/2", "bot/ann", "b", "7"],
-      n: [undefined, 2, 3, 4, 5, 9, "none"],
+      n: [undefined, "", 2, 3, 4, 5, 9, "none"],
       tag: [undefined, "ta", "u", "tb", ["ta", "u"], ["u", "tb"]],
     },
   };
