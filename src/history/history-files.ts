@@ -10,7 +10,7 @@ import type { PlainLog } from "../syntax/policy/log-description.js";
 const HIDDEN = /^(?:\.|~\$|_SUCCESS$|_(?:common_)?metadata$|thumbs\.db$|desktop\.ini$)/i;
 const NO_LOG = /\.(?:cbaco|strat|sty|md)$/i;
 
-/** The files that `paths` name. A folder stands for every log under it, in the order of their names. */
+/** The files that `paths` name. Folders are searched at any depth, in the order of names. */
 export function historyPaths(paths: readonly string[], mayBeEmpty: boolean = false): string[] {
   if (paths.length === 0) throw new CbacoError("no history was given");
   if (paths.indexOf("-") !== paths.lastIndexOf("-")) throw new CbacoError("standard input, `-`, can be read only once");

@@ -84,8 +84,8 @@ it("warns of an attribute that no event has", () => {
 describe("reactions", () => {
   const REACTIONS = `event joined($who, $team) = $who join "team/\${team}"
 event left($who, $team) = $who leave "team/\${team}"
-on joined($who, $team) { assign $who to $team }
-on left($who, $team) { unassign $who from $team }
+on joined($member, $to) { assign $member to $to }
+on left($member, $from) { unassign $member from $from }
 `;
 
   it("warn once for each cause, with a count, and go on", () => {

@@ -50,7 +50,7 @@ principal "bot-*" in staff
 principal ann in lead
 principal bob with years = 2
 event left($who) = $who leave _
-on left($who) { unassign $who from staff }`;
+on left($leaver) { unassign $leaver from staff }`;
   const events = ["ann", "bob", "bot-1", "bot-2"].map((who) => event(who, "leave", "home/a"));
   expect(warningsOf(simulated(text, events))).toEqual([
     expect.stringMatching(/`ann` is in `lead`.*once/),

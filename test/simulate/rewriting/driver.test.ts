@@ -16,14 +16,14 @@ principal ann, bob in staff
 permit staff to [read, sign, shut, hire, brief] "r/*"
 event seen($who, $r) = $who read "r/\${r}"
 event shut($r) = _ shut "r/\${r}"
-event hired($who) = _ hire _ where whom == $who
+event hired($recruit) = _ hire _ where whom == $recruit
 event dated($who, $due) = $who hire _ where due == $due
 obligation own: staff must sign "r/\${r}" after seen($self, $r) before shut($r) within 10s
 obligation second: any staff except $who must brief "r/\${r}" after seen($who, $r)
 obligation welcome: staff must brief "r/0"
 obligation someone: any staff must shut "r/0"
 obligation dated: staff must shut "r/9" after dated($self, $due) by $due
-on hired($who) { assign $who to staff }`;
+on hired($recruit) { assign $recruit to staff }`;
 
 const EVENTS = [
   [1, "ann", "read", "r/1"],
