@@ -100,8 +100,8 @@ class TestRun {
     this.setup.coverage?.sanctions(this.setup.policy, simulation.duties.totals);
     const { assertions, conflicts } = simulation.records;
     return [
-      ...assertions.map(({ event, message, span, reasons }) => ({
-        message: `an assertion fails ${event === undefined ? "before any event" : `at event ${event}`}: ${message}`,
+      ...assertions.map(({ event, time, message, span, reasons }) => ({
+        message: `an assertion fails ${event !== undefined ? `at event ${event}` : time === undefined ? "before any event" : "as time passes"}: ${message}`,
         span,
         related: relatedTo(reasons),
       })),

@@ -66,3 +66,11 @@ test("a rule is covered once it has judged an event and is asked about, and a sa
   expect(await missed("at 0h _ lend a; expect no spree breached")).toEqual(["obligation", "never", "on-violated"]);
   expect(await missed("at 0h _ lend a; at 9d; expect due violated")).toEqual(["never", "never"]);
 });
+
+test("an assertion that the clock breaks is not said to fail before any event", async () => {
+  const { policy } = policyFrom(`action lend\ncategory barred\nprincipal lee\nevent lent = _ lend _
+    obligation again: anyone must lend "*" after lent within 1h\non violated again { assign lee to barred }
+    assert nobody in barred\ntest t {\nat 0s lee lend atlas\nat 2h\nexpect again violated\n}`);
+  const [{ warnings }] = await runSuites([{ policy, strategies: new Map() }], new Coverage());
+  expect(warnings.map(({ message }) => message)).toContain("an assertion fails as time passes: `lee` is in `barred`");
+});
