@@ -1,6 +1,7 @@
 // `cbaco verify`: the shortest history that breaks the policy, or a proof that none does.
 import { type Command, InvalidArgumentError } from "commander";
 import { packageVersion } from "../files/package.js";
+import { logChooser } from "../history/history-files.js";
 import { formatTime, plainClock } from "../history/time.js";
 import type { Output } from "../report/output.js";
 import { writeHistory, writeVerificationJson } from "../report/verification/data.js";
@@ -171,10 +172,24 @@ async function draw(
 }
 
 async function save(path: string, { history }: Broken, verification: Verification, options: Options): Promise<void> {
-  await withOutput(path, (output) => writeHistory(output, path, history, verification));
+  await withOutput(path, (output) => {
+    if (writeHistory(output, path, history, verification)) return;
+    tell({ severity: "warning", message: "CSV changes a value of this history; to replay it, save it as JSON" });
+  });
+  const { clock, state } = verification.start;
   const now = nowOf(history);
+  // A `log` whose glob fits the file would read other columns.
+  const isDescribed = (await logChooser(state.policy.logs))(path).length > 0;
+  if (isDescribed) {
+    const message = `a \`log\` statement fits ${path}, so \`simulate\` will look for its columns there`;
+    tell({
+      severity: "warning",
+      message,
+      hint: "save it under a name that no `log` fits, or give `simulate` a --map for each field",
+    });
+  }
   if (now === undefined && !options.history) return;
-  const flag = now === undefined ? "" : ` --now ${formatTime(now, verification.start.clock.kind)}`;
+  const flag = now === undefined ? "" : ` --now ${formatTime(now, clock.kind)}`;
   tell({
     severity: "note",
     message: `to replay it: cbaco simulate ${[...(options.history ?? []), path].join(" ")}${flag}`,

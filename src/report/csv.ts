@@ -8,10 +8,14 @@ const NEEDS_CARE = /^[\s=+\-@＝＋－＠]|^::|[",;\t\r\n]|\s$/;
 /** What a spreadsheet would run as a formula, also after white space. */
 const FORMULA = /^(?:\s*[=+\-@＝＋－＠]|[\t\r])/;
 
+export function isFormula(cell: Cell): boolean {
+  return typeof cell === "string" && FORMULA.test(cell);
+}
+
 export function csvCell(cell: Cell): string {
   if (typeof cell !== "string") return String(cell ?? "");
   if (!NEEDS_CARE.test(cell)) return cell;
-  return `"${FORMULA.test(cell) ? "'" : ""}${cell.replaceAll('"', '""')}"`;
+  return `"${isFormula(cell) ? "'" : ""}${cell.replaceAll('"', '""')}"`;
 }
 
 export function writeCsv(output: Output, head: readonly string[], rows: Iterable<readonly Cell[]>): void {

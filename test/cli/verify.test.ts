@@ -95,3 +95,19 @@ test("nothing to verify, and a bad limit, exit with 2", () => {
   expect(cbaco("check", folder).stdout).not.toContain("unused-ignore");
   expect(cbaco("verify --timeout soon", folder)).toMatchObject({ status: 2, stderr: expect.stringContaining("30s") });
 });
+
+test("a saved history replays with a list and with no subject, or a warning says why it will not", () => {
+  const policy = (condition: string) => `action ring\ncategory woken\nprincipal eli
+    event rung = _ ring _ where ${condition}\non rung { assign eli to woken }\nassert nobody in woken\n`;
+  const folder = folderWith({
+    "list.cbaco": policy("tones matches high and tones matches low and not subject matches _"),
+    "sign.cbaco": `${policy('tone == "+high"')}log "*.csv" {\n  time = when\n}`,
+  });
+  for (const file of ["found.csv", "found.json"]) {
+    expect(cbaco(`verify list.cbaco --any-event -o ${file}`, folder).stderr).toBe("");
+    expect(cbaco(`simulate ${file} -p list.cbaco`, folder).stdout).toContain("1 assertion broken");
+  }
+  expect(cbaco("verify sign.cbaco --any-event -o found.csv", folder).stderr).toMatch(
+    /CSV changes.*`log` statement fits/s,
+  );
+});

@@ -5,7 +5,7 @@ import { placeOf } from "../../source/source.js";
 import type { Property } from "../../verify/property.js";
 import type { History } from "../../verify/replay.js";
 import type { Verdict, Verification } from "../../verify/verify.js";
-import { writeCsv } from "../csv.js";
+import { type Cell, isFormula, writeCsv } from "../csv.js";
 import { writeJsonObject } from "../json.js";
 import type { Output } from "../output.js";
 import { boundWords, caveats, notesOn, nowOf } from "./wording.js";
@@ -69,21 +69,34 @@ export function writeVerificationJson(output: Output, verification: Verification
   writeJsonObject(output, verificationData(verification));
 }
 
-/** As CSV or JSON Lines if the file's name says so, and otherwise as JSON. */
-export function writeHistory(output: Output, path: string, history: History, verification: Verification): void {
-  const events = eventsOf(history, verification);
+/**
+ * As CSV or JSON Lines if the file's name says so, and otherwise as JSON.
+ * @returns Whether it reads back the same. CSV has no empty text, and guards what a spreadsheet would take for a formula.
+ */
+export function writeHistory(output: Output, path: string, history: History, verification: Verification): boolean {
+  // A reader asks for a column for each field, even if no event has a value there.
+  const events = eventsOf(history, verification).map(({ time, subject = null, action, resource = null, ...rest }) => {
+    return { time, subject, action, resource, ...rest };
+  });
+  if (/\.csv$/i.test(path)) return writeTable(output, events);
   const lines = events.map((event) => JSON.stringify(event));
-  if (/\.csv$/i.test(path)) {
-    const head = [...new Set(["time", "subject", "action", "resource", ...events.flatMap(Object.keys)])];
-    const cell = (value: EventData[string]): Value | undefined =>
-      typeof value === "object" ? JSON.stringify(value) : value;
-    writeCsv(
-      output,
-      head.map((name) => (/[",\r\n]/.test(name) ? `"${name.replaceAll('"', '""')}"` : name)),
-      events.map((event) => head.map((name) => cell(event[name]))),
-    );
-  } else if (/\.(?:jsonl|ndjson)$/i.test(path)) output.write(lines.map((line) => `${line}\n`).join(""));
+  if (/\.(?:jsonl|ndjson)$/i.test(path)) output.write(lines.map((line) => `${line}\n`).join(""));
   else output.write(`[${lines.map((line) => `\n  ${line}`).join(",")}\n]\n`);
+  return true;
+}
+
+/** Each item of a list has a column of its own. */
+function writeTable(output: Output, events: readonly Record<string, EventData[string] | null>[]): boolean {
+  const cellsOf = ([name, value]: [string, EventData[string] | null]): [string, Cell][] =>
+    value && typeof value === "object" ? value.map((item, at) => [`${name}.${at}`, item]) : [[name, value]];
+  const rows = events.map((event) => new Map(Object.entries(event).flatMap(cellsOf)));
+  const head = [...new Set(["time", "subject", "action", "resource", ...rows.flatMap((row) => [...row.keys()])])];
+  writeCsv(
+    output,
+    head.map((name) => (/[",\r\n]/.test(name) ? `"${name.replaceAll('"', '""')}"` : name)),
+    rows.map((row) => head.map((name) => row.get(name))),
+  );
+  return rows.every((row) => [...row.values()].every((cell) => cell !== "" && !isFormula(cell)));
 }
 
 function eventsOf({ steps }: History, { start }: Verification): EventData[] {
