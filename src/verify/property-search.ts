@@ -9,6 +9,7 @@ import type { Reaction } from "../compile/policy.js";
 import type { Span } from "../source/source.js";
 import type { EventPlan } from "./model/event.js";
 import { Flows } from "./model/flows.js";
+import type { LogExtras } from "./model/log-extras.js";
 import { Model, type ModelOptions } from "./model/model.js";
 import { type Addition, Partition } from "./model/partition.js";
 import type { Start } from "./model/start.js";
@@ -34,8 +35,13 @@ const TRIAL_ALLOWANCE = 15e5;
 export type Outcome =
   /** `isShortest` is false where a shorter history was neither found nor ruled out. */
   | { readonly result: "broken"; readonly history: History; readonly isShortest: boolean }
-  /** `unguarded` are the reactions that matter to it, and that an event which is not granted fires too. */
-  | { readonly result: "proved"; readonly unguarded: readonly Reaction[] }
+  | {
+      readonly result: "proved";
+      /** The reactions that matter to it, and that an event which is not granted fires too. */
+      readonly unguarded: readonly Reaction[];
+      /** It is about duties that no granted event opens. */
+      readonly isVacuous?: boolean;
+    }
   | {
       readonly result: "bounded";
       /** No history with up to so many events breaks it. */
@@ -50,6 +56,8 @@ export interface Shared {
   readonly replayer: Replayer;
   readonly anyEvent: boolean;
   readonly depth: number;
+  /** With them, only a proof is looked for. */
+  readonly extras?: LogExtras;
   /** Made when the first property needs it. */
   partition?: Partition;
 }
@@ -76,8 +84,8 @@ export class PropertySearch {
     const { reactions, sanctions } = simulation.policy;
     // Only a timer that runs already can break it with no event.
     if (!this.shared.start.hasHistory) this.least = 1;
-    if (this.property.kind !== "accountability" && reactions.length + sanctions.length === 0)
-      return { result: "proved", unguarded: [] };
+    const canChange = reactions.length + sanctions.length > 0 || this.shared.extras?.groups !== undefined;
+    if (this.property.kind !== "accountability" && !canChange) return { result: "proved", unguarded: [] };
     return this.withinLimits(() => this.search()) ?? this.withinLimits(() => this.tryOut()) ?? this.ended("model");
   }
 
@@ -112,11 +120,14 @@ export class PropertySearch {
       const model = this.model(texts, {
         coversAll: true,
         isFocused: spare !== undefined,
+        extras: shared.extras,
         onDoubt: this.limitDoubtfulWork,
       });
       const found = this.cover(model, namesIn(texts, strangers.spell));
       if (found === "none" && !this.best)
-        return { result: "proved", unguarded: shared.anyEvent ? [] : model.unguarded };
+        return shared.anyEvent
+          ? { result: "proved", unguarded: [] }
+          : { result: "proved", unguarded: model.unguarded, isVacuous: model.isVacuous };
       // A model with more strangers may still give a proof, which is better than a bound.
       if (typeof found === "string" && (this.best || spare !== undefined)) return this.ended("depth");
       if (typeof found === "string") continue;
@@ -173,6 +184,7 @@ export class PropertySearch {
 
   private searchExamples(covering: Partition, strangers: Strangers): void {
     const { shared, property, budget } = this;
+    if (shared.extras) return;
     let partition = this.extended(covering, strangers.examples());
     for (let round = 1; ; round++) {
       const texts = new Texts(partition, shared.start.clock, undefined);

@@ -2,6 +2,7 @@
 import type { Policy } from "../compile/policy.js";
 import type { Simulation } from "../simulate/simulation.js";
 import { CbacoError } from "../source/error.js";
+import { logExtrasOf } from "./model/log-extras.js";
 import { Start } from "./model/start.js";
 import { type Property, propertiesOf } from "./property.js";
 import { type Outcome, PropertySearch, type Shared } from "./property-search.js";
@@ -43,10 +44,7 @@ export function verify(from: Simulation, options: VerifyOptions): Verification {
       const budget = new Budget(Date.now() + (end - Date.now()) / (open.length - at), (progress) =>
         options.onProgress?.(property, progress),
       );
-      const [earlier, verdict] = [
-        verdicts.get(property),
-        { ...new PropertySearch(shared, property, budget).run(), property },
-      ];
+      const [earlier, verdict] = [verdicts.get(property), { ...judge(shared, property, budget), property }];
       if (earlier?.result !== "bounded" || verdict.result !== "bounded" || verdict.depth >= earlier.depth)
         verdicts.set(property, verdict);
     }
@@ -55,6 +53,15 @@ export function verify(from: Simulation, options: VerifyOptions): Verification {
     );
   }
   return { ...shared, verdicts: [...verdicts.values()], silenced };
+}
+
+/** A proof must also hold for the groups and the attempts that the policy's `log` statements allow. */
+function judge(shared: Shared, property: Property, budget: Budget): Outcome {
+  const plain = new PropertySearch(shared, property, budget).run();
+  const extras = logExtrasOf(shared.start.state.policy);
+  if (plain.result !== "proved" || !extras) return plain;
+  const wider = new PropertySearch({ ...shared, extras }, property, budget).run();
+  return wider.result === "proved" ? plain : wider;
 }
 
 function nothingToVerify({ files, nevers, obligations }: Policy, silenced: readonly Property[]): CbacoError {

@@ -272,3 +272,52 @@ test("every example with no `run` effect is proved or broken", () => {
   expect(results.length).toBeGreaterThan(15);
   expect(results.filter(({ result, shortest }) => result === "bounded" || shortest === false)).toEqual([]);
 });
+
+describe("what a `log` says of an event", () => {
+  const log = (...lines: string[]) => `\nlog "*.csv" {\n${lines.join("\n")}\n}`;
+  const [groups, attempts] = ["groups = roles", "attempt where outcome == failed"];
+  const once = `event first($w) = $w ask desk where not earlier(asked(_))
+    on granted first($w) { assign $w to a }\nassert at most 1 in a`;
+  const lastTask = `permit a to file desk\nprincipal ada in a\nevent filed($w) = $w file desk
+    on granted filed($w) { unassign $w from a }\nobligation note: a must file desk`;
+
+  test.each([
+    [
+      "a group gets an event granted",
+      "event worked($w) = $w work desk\npermit b to work desk\non granted worked($w) { assign $w to a }\nassert nobody in a",
+      groups,
+    ],
+    [
+      "a group meets a condition",
+      "event inside($w) = $w ask desk where $w in b\non granted inside($w) { assign $w to a }\nassert nobody in a",
+      groups,
+    ],
+    ["a group brings a ban into use", 'category "on/${c}" in staff\nban "on/${c}" to ask "case/${c}"', groups],
+    ["no look-back sees an attempt", once, attempts],
+    ["an attempt fulfils nothing", lastTask, attempts],
+  ])("%s, so there is no proof", (_, text, line) => {
+    expect(answers(text)).toEqual(["proved"]);
+    const [{ result, caveats }] = verified(text + log(line));
+    expect([result, caveats.map(({ message }) => message)]).toEqual(["bounded", [expect.stringContaining("this log")]]);
+  });
+
+  test("stands in the way only where it matters", () => {
+    const swap =
+      "on granted given($w) { assign $w to a\n unassign $w from b }\non granted left($w) { assign $w to b\n unassign $w from a }";
+    expect(answers(`${swap}\nassert nobody in a and b\nassert nobody in a${log(groups, attempts)}`)).toEqual([
+      "proved",
+      1,
+    ]);
+    for (const setting of ["keep", "skip"])
+      expect(answers(once + log(attempts, `attempts = ${setting}`))).toEqual(["proved"]);
+  });
+});
+
+test("a proof of accountability says if no granted event opens the duty", () => {
+  const duty = (after: string) =>
+    `event worked($w) = $w work desk\nobligation note: staff must leave desk after ${after}($self)`;
+  const caveats = (after: string, options = {}) =>
+    verified(duty(after), options)[0].caveats.map(({ message }) => message);
+  expect(caveats("worked")).toEqual([expect.stringContaining("no granted event opens")]);
+  expect([caveats("asked"), caveats("worked", { anyEvent: true })]).toEqual([[], []]);
+});

@@ -69,7 +69,9 @@ export function caveats(verdict: Verdict): Remark[] {
   if (verdict.result === "broken") return [];
   if (verdict.result === "proved") {
     const message = "this also fires for an event that is not granted: write `on granted`, or try --any-event";
-    return verdict.unguarded.map(({ statement }) => ({ span: statement, message }));
+    const remarks = verdict.unguarded.map(({ statement }) => ({ span: statement, message }));
+    const vacuous = "no granted event opens this duty, but others may: try --any-event";
+    return verdict.isVacuous ? [{ span: verdict.property.span, message: vacuous }, ...remarks] : remarks;
   }
   if (verdict.limit !== "model") return [];
   const doubts = [...verdict.doubts].map(([span, what]) => ({ span, message: `a proof would have to know ${what}` }));
@@ -79,14 +81,11 @@ export function caveats(verdict: Verdict): Remark[] {
 
 /** What holds for the run as a whole. */
 export function notesOn({ start, anyEvent, verdicts, silenced }: Verification): string[] {
-  const { nevers, logs, names } = start.state.policy;
+  const { nevers, names } = start.state.policy;
   const notes: string[] = [];
   if (verdicts.some(({ result }) => result === "proved")) {
     const events = anyEvent ? "events, granted or not" : "granted events";
-    const marks =
-      logs.length > 0 || names.action.parts
-        ? ", but no failed attempt, and no group that only a log gives a subject"
-        : "";
+    const marks = names.action.parts ? ", but no failed attempt, and no group that only a log gives a subject" : "";
     notes.push(`a proof covers every history of ${events}${marks}`);
   }
   if (nevers.length > 0)

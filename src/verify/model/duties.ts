@@ -30,6 +30,8 @@ export class Duties {
   /** The actions of the events that open them, and of those that settle them. */
   readonly openedBy: readonly string[];
   readonly settledBy: readonly string[];
+  /** Whether some move may be an event that opens them. */
+  mayOpen = false;
   /** A duty is found when the first move is made that opens it, and known to the moves that settle after `takeFound`. */
   private readonly found: Duty[] = [];
   private readonly known: Duty[] = [];
@@ -101,13 +103,16 @@ export class Duties {
       const isMany = duty.places[0]?.isMany;
       // For accountability, a duty that is perhaps settled can simply stay pending.
       const certain = (formula: Formula): Formula => (sanction && !isMany ? draft.guess(formula) : formula);
-      const [excused, closed] = [certain(formulas.or(fulfilled.get(duty) ?? FALSE, cancels)), certain(closes)];
+      const excused = certain(event.ifCompleted(formulas.or(fulfilled.get(duty) ?? FALSE, cancels)));
+      const closed = certain(closes);
       if (sanction && closed !== FALSE) {
         const pending = formulas.any(allOf(duty).map(({ holds }) => holds));
         closings.push([duty, formulas.all([pending, closed, formulas.not(excused)])]);
       }
       const ends = formulas.surely(formulas.or(excused, closed));
-      const [restarts, stops] = isMany ? [FALSE, FALSE] : [draft.guess(resumes), draft.guess(pauses)];
+      const [restarts, stops] = isMany
+        ? [FALSE, FALSE]
+        : [draft.guess(resumes), draft.guess(event.ifCompleted(pauses))];
       for (const pending of allOf(duty)) pending.follow(ends, restarts, stops, draft);
     }
     if (sanction) this.punish(sanction, closings, draft);
@@ -119,6 +124,7 @@ export class Duties {
     const { formulas } = this.context;
     const { draft } = event;
     for (const { values, when: fits } of event.bindings(obligation.after, obligation)) {
+      this.mayOpen ||= event.isPossible;
       const valid = formulas.and(fits, this.isValid(values));
       const when = sanction ? draft.guess(valid) : valid;
       for (const [holder, member] of when === FALSE ? [] : this.holdersFor(values)) {

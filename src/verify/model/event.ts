@@ -6,6 +6,7 @@ import { constant, FALSE, type Formula, TRUE, UNKNOWN } from "../search/formula.
 import { type Fit, Judge, type Subject } from "./conditions.js";
 import type { Events, Field, Options } from "./events.js";
 import type { Position, Scope } from "./flows.js";
+import { ATTEMPTS_DOUBT } from "./log-extras.js";
 import { isMany, isUnder, nameOf } from "./texts.js";
 import { type Draft, NO_MOVE } from "./variables.js";
 
@@ -62,7 +63,21 @@ export class Event implements Subject {
 
   get isGranted(): Formula {
     if (!this.events.anyEvent) return TRUE;
+    if (this.events.context.extras?.groups) return this.draft.guess(UNKNOWN);
     return this.draft.guess(this.options.granted(this.subject ?? null, this.resource ?? null));
+  }
+
+  /** Whether it may be a move, for what is chosen so far. */
+  get isPossible(): boolean {
+    return this.options.allows(this.options.granted(this.chosenSubject, this.chosenResource));
+  }
+
+  /** The formula, and that the event is no attempt. */
+  ifCompleted(formula: Formula): Formula {
+    const { extras, formulas, doubt } = this.events.context;
+    if (!extras?.attempts || formula === FALSE) return formula;
+    doubt(extras.attempts, ATTEMPTS_DOUBT);
+    return formulas.and(formula, UNKNOWN);
   }
 
   /** Call it last, when all that the rules look at is chosen. */
@@ -134,7 +149,11 @@ export class Event implements Subject {
     const { principals, context } = this.events;
     const readings = context.texts.readings(context.flows.kinds.category, category);
     const any = context.formulas.any(readings.map((name) => principals.member(principal, name, "auth")));
-    return readings[0] === category ? any : context.formulas.and(any, UNKNOWN);
+    const own = readings[0] === category ? any : context.formulas.and(any, UNKNOWN);
+    const subject = context.extras?.groups && this.subject;
+    if (!subject) return own;
+    const isSubject = context.texts.same(context.flows.kinds.principal, subject, principal);
+    return context.formulas.or(own, context.formulas.and(isSubject, UNKNOWN));
   }
 
   lookBack(index: number, values: Readonly<Values>): string | undefined {
@@ -214,7 +233,8 @@ export class Event implements Subject {
       () => this.fits(judge, "resource", pattern.resource, () => this.resource),
       () => judge.satisfies(pattern.where, pattern.statement),
     ];
-    const when = this.draft.guess(judge.every(tests, (test) => test()));
+    const fits = judge.every(tests, (test) => test());
+    const when = this.draft.guess(this.events.context.extras?.skippedAttempts ? this.ifCompleted(fits) : fits);
     return when === FALSE ? null : { values: judge.values, when };
   }
 

@@ -157,10 +157,15 @@ export class LookBacks {
     const known: Values = [];
     for (const slot of outer) known[slot] = outside[slot];
     const certain = (formula: Formula): Formula => (isMany(known.join()) ? formula : event.draft.guess(formula));
-    const forgets = certain(formulas.any(event.bindings(since, scope, known).map(({ when }) => when)));
+    const forgets = certain(
+      event.ifCompleted(formulas.any(event.bindings(since, scope, known).map(({ when }) => when))),
+    );
     const found = event.bindings(scheme, scope, known).map((instance) => {
       const judge = event.judge(scope, instance.values);
-      return { values: judge.values, when: formulas.and(instance.when, judge.satisfies(where, span)) };
+      return {
+        values: judge.values,
+        when: event.ifCompleted(formulas.and(instance.when, judge.satisfies(where, span))),
+      };
     });
     const alike = listsBy(found, ({ values }) => JSON.stringify(locals.map((slot) => values[slot])));
     const adds = [...alike].flatMap(([key, same]) => {

@@ -17,6 +17,7 @@ import { effectsIn } from "./flows.js";
 import { claimBroken, conflict } from "./goals.js";
 import { Grants } from "./grants.js";
 import { Groups } from "./groups.js";
+import { GROUPS_DOUBT, type LogExtras } from "./log-extras.js";
 import { LookBacks } from "./look-backs.js";
 import { withOverflow } from "./overflow.js";
 import { Principals } from "./principals.js";
@@ -31,6 +32,7 @@ export interface ModelOptions {
   readonly anyEvent: boolean;
   readonly isFocused: boolean;
   readonly budget: Budget;
+  readonly extras?: LogExtras | undefined;
   onDoubt?(): void;
 }
 
@@ -47,6 +49,8 @@ interface Rule {
 export class Model {
   /** For each place where the model allows more than the policy may, what it does not know. */
   readonly doubts = new Map<Span, string>();
+  /** Whether the property is about duties that an event must open, and no move is such an event. */
+  isVacuous = false;
   private readonly reactions = new Set<Reaction>();
   private readonly context: Context;
   private readonly events: Events;
@@ -62,7 +66,7 @@ export class Model {
   private readonly movesOfTheClock: Move<EventPlan>[][] = [];
 
   constructor(options: ModelOptions) {
-    const { start, texts, coversAll, isFocused, budget, anyEvent } = options;
+    const { start, texts, coversAll, isFocused, budget, anyEvent, extras } = options;
     const formulas = new Formulas();
     const context: Context = {
       policy: start.state.policy,
@@ -73,26 +77,32 @@ export class Model {
         if (!this.doubts.has(span)) this.doubts.set(span, what);
         options.onDoubt?.();
       },
-      ...{ start, texts, formulas, budget, coversAll, isFocused },
+      ...{ start, texts, formulas, budget, coversAll, isFocused, extras },
     };
     const categories = new Categories(context);
     const principals = new Principals(context, categories);
     const grants = new Grants(context, categories, new Groups(context, "action"), new Groups(context, "resource"));
     const access = new Access(context, grants, principals);
     this.context = context;
-    this.events = new Events(context, principals, access, new LookBacks(context), anyEvent);
+    if (extras?.groups) context.doubt(extras.groups, GROUPS_DOUBT);
+    // With the right groups, any event may be granted.
+    const everyEvent = anyEvent || extras?.groups !== undefined;
+    this.events = new Events(context, principals, access, new LookBacks(context), everyEvent);
     this.effects = new Effects(context, categories, principals, grants);
   }
 
   problem(property: Property): Problem<EventPlan> {
-    const { formulas, variables, policy } = this.context;
+    const { formulas, variables, policy, extras } = this.context;
     const { events } = this;
-    const lost = variables.holds(anything(variables));
+    // A log's group also brings a family's category into use, and its ban then passes up for good.
+    const groupsMayBan = extras?.groups && policy.familyGrants.some(({ kind }) => kind === "ban");
+    const lost = groupsMayBan ? TRUE : variables.holds(anything(variables));
     let broken: Formula;
     if (property.kind === "accountability") {
       const duties = this.takeDuties(property.obligation, undefined);
       this.complete();
       broken = duties.unaccountable;
+      this.isVacuous = property.obligation.after !== undefined && !duties.mayOpen;
     } else {
       broken = property.kind === "conflict" ? conflict(events) : claimBroken(events, property.claim);
       const mayLoseTrack = effectsIn(policy).some(([effect]) => this.effects.writes(effect, anything(variables).topic));

@@ -7,6 +7,7 @@ import type { Budget } from "../search/budget.js";
 import { atLeast, FALSE, type Fact, type Formula, type Formulas, type Timer, UNKNOWN } from "../search/formula.js";
 import type { Change } from "../search/problem.js";
 import type { Flows, Position } from "./flows.js";
+import type { LogExtras } from "./log-extras.js";
 import type { Part } from "./partition.js";
 import type { Start } from "./start.js";
 import { isMany, type Texts } from "./texts.js";
@@ -29,6 +30,8 @@ export interface Context {
    * then be left out of the goal: whatever real names show it are given to the former, and all others to the latter.
    */
   readonly isFocused: boolean;
+  /** Present if events may have them. */
+  readonly extras: LogExtras | undefined;
   /** Notes a place where the model allows more than the policy may. */
   doubt(span: Span, what: string): void;
 }
