@@ -1,4 +1,4 @@
-// Says why an event is a breach: what each look-back of its rule came to, and the events that it found.
+// Says why an event is a breach: the result of each look-back in its rule, with the events behind it.
 import { narrowed } from "../../compile/form.js";
 import type { Window } from "../../compile/period.js";
 import type { LookBack, Policy, Reference, Scheme } from "../../compile/policy.js";

@@ -38,7 +38,7 @@ export interface PlainLog {
   readonly place: string;
   /** The name of the known kind that it describes, if it is one of cbaco's own. */
   readonly kind?: string;
-  /** For each field, its lines. The first source that applies, and that an event has in full, is taken. */
+  /** For each field, its lines. They are tried in order, until one applies and lacks no column. */
   readonly fields: Readonly<Partial<Record<LogField, readonly Choice[]>>>;
   readonly derivations: readonly Derivation[];
   /** By the names of their flags. */
