@@ -321,3 +321,11 @@ test("a proof of accountability says if no granted event opens the duty", () => 
   expect(caveats("worked")).toEqual([expect.stringContaining("no granted event opens")]);
   expect([caveats("asked"), caveats("worked", { anyEvent: true })]).toEqual([[], []]);
 });
+
+test("a family reads a name otherwise than an effect filled it", () => {
+  const [{ result, history }] =
+    verified(`category "seat/\${row}-\${n}"\npermit "seat/\${row}-\${n}" to work "case/\${n}"
+    event sat($w, $row, $n) = $w ask desk where row == $row and n == $n and $n == low
+    on granted sat($w, $row, $n) { assign $w to "seat/\${row}-\${n}" }\nassert nobody can work "case/top-low"`);
+  expect([result, history]).toMatchObject(["broken", [{ row: expect.stringMatching(/-top$/), n: "low" }]]);
+});

@@ -55,7 +55,8 @@ export class Strangers {
       }));
     });
     const loose = [...partition.flows.templates.values()].filter(({ form }) => partition.isLoose(form));
-    return [...plain, ...loose.flatMap((template) => this.examplesOf(template))];
+    const fitting = loose.flatMap((template) => this.examplesOf(template));
+    return [...plain, ...fitting, ...loose.flatMap((template) => this.otherFillings(template, fitting))];
   }
 
   /** With a pattern, a name under it. */
@@ -92,6 +93,26 @@ export class Strangers {
       if (--left === 0) break;
     }
     return examples;
+  }
+
+  /** Other values for the holes that give the same text: `a-b` and `c` fill `${x}-${y}` as `a` and `b-c` do. */
+  private otherFillings({ form, outer, holes }: Template, examples: readonly Addition[]): Addition[] {
+    const part = this.partition.at(outer);
+    const texts = examples.flatMap(({ position, text }) => (this.partition.at(position) === part ? text : []));
+    const fillings = [...new Set([...part.names, ...texts])].flatMap((text) => {
+      const values: Values = [];
+      const taken = matchForm(form, text, values) ? form.slots.map((slot) => values[slot] as string) : [];
+      return taken.slice(1).flatMap((next, at): Addition[] => {
+        const between = form.literals[at + 1] as string;
+        const cut = next.indexOf(between, 1);
+        if (cut < 0 || cut + between.length === next.length) return [];
+        return [
+          { position: holes[at] as Position, text: taken[at] + between + next.slice(0, cut), pattern: false },
+          { position: holes[at + 1] as Position, text: next.slice(cut + between.length), pattern: false },
+        ];
+      });
+    });
+    return fillings.slice(0, MOST_EXAMPLES_OF_A_TEMPLATE);
   }
 
   private word(index: number, stranger: number): string {
