@@ -15,13 +15,13 @@ import { zoneNamed } from "../source/dates/zone.js";
 import { CbacoError } from "../source/error.js";
 import type { HistoryEvent } from "../source/event.js";
 import { counted } from "../source/wording.js";
-import { readDuration } from "../syntax/policy/numbers.js";
 import { type Verification, verify } from "../verify/verify.js";
 import { addHistoryOptions } from "./history-options.js";
 import { type RunFlags, runHistory } from "./history-run.js";
 import { addExamples, formatOption, isPage, type OutputOptions, wholeNumber } from "./options.js";
 import { addPolicyOption, type LoadedPolicy, loadPolicy, type PolicyOptions } from "./policy-options.js";
 import { Progress } from "./progress.js";
+import { duration } from "./state-options.js";
 import { tell, withOutput } from "./streams.js";
 
 const FORMATS = ["text", "json", "test", "sarif", "github"] as const;
@@ -63,11 +63,9 @@ export function register(program: Command): void {
 }
 
 function milliseconds(text: string): number {
-  const duration = /^\d+(?:\.\d+)?$/.test(text) ? `${text}s` : text;
-  if (!/^(?:\d+(?:\.\d+)?(?:ms|[smhdw]))+$/.test(duration) || readDuration(duration) === 0) {
-    throw new InvalidArgumentError("It must be a duration above zero, such as 30s or 5m.");
-  }
-  return readDuration(duration) / 1000;
+  const microseconds = duration(text);
+  if (microseconds === 0) throw new InvalidArgumentError("It must be above zero, such as 30s or 5m.");
+  return microseconds / 1000;
 }
 
 async function run(file: string | undefined, options: Options): Promise<void> {
