@@ -4,7 +4,7 @@ import { plainClock } from "../history/time.js";
 import type { Run } from "../report/simulation/wording.js";
 import { doubtWarnings } from "../simulate/doubt-warnings.js";
 import type { EngineMaker } from "../simulate/engine.js";
-import { type EngineWishes, engineFor } from "../simulate/engine-choice.js";
+import { type EngineOptions, engineFor } from "../simulate/engine-choice.js";
 import type { Warning } from "../simulate/records/warnings.js";
 import { Simulation, type SimulationOptions } from "../simulate/simulation.js";
 import { type Doubt, ownCounts } from "../simulate/summary.js";
@@ -29,7 +29,7 @@ export interface RunSetup {
   /** A verdict is to be given, so a history with no event is an error: a failed export must not pass. */
   readonly audit?: boolean;
   readonly keeps: SimulationOptions["keeps"];
-  readonly engine?: EngineWishes;
+  readonly engine?: EngineOptions;
   /** Gives a fresh observer each time that the history is read from its start. */
   observer?(): SimulationOptions["observe"];
   /** The same for a listener. It is called first. */

@@ -31,7 +31,7 @@ export const BUILT_INS: ReadonlyMap<string, Reader> = new Map<string, Reader>([
 ]);
 
 /** Negative, zero or positive; NaN for values that have no order, such as a number and a word. */
-function order(a: Value, b: Value): number {
+export function order(a: Value, b: Value): number {
   const x = exactNumberIn(a);
   const y = exactNumberIn(b);
   if (x !== undefined && y !== undefined) return x < y ? -1 : Number(x > y);

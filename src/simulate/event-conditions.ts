@@ -18,7 +18,7 @@ import type { Store } from "./store/store.js";
 type Problem = "unreadable" | "incomplete";
 
 /** The rule that a condition belongs to, for warnings. */
-export interface Asker {
+export interface RuleLabel {
   readonly name: string;
   readonly span: Span | undefined;
 }
@@ -63,19 +63,19 @@ export class EventConditions implements Facts {
   }
 
   /** Gives values to the variables that the condition binds. */
-  holds(condition: Condition, values: Values, asker: Asker): boolean {
-    return this.accept(evaluate(condition, values, this), asker);
+  holds(condition: Condition, values: Values, rule: RuleLabel): boolean {
+    return this.accept(evaluate(condition, values, this), rule);
   }
 
   /** Whether an outcome holds. One that is in doubt is counted. */
-  accept(outcome: Outcome, asker: Asker): boolean {
+  accept(outcome: Outcome, rule: RuleLabel): boolean {
     if (outcome <= HOLDS) return outcome === HOLDS;
-    if (outcome & UNSURE) this.note("unreadable", asker.span, () => this.unreadableWords(asker.name));
-    if (outcome & INCOMPLETE) this.noteIncomplete(asker, "an attribute that it binds, or has a list there");
+    if (outcome & UNSURE) this.note("unreadable", rule.span, () => this.unreadableWords(rule.name));
+    if (outcome & INCOMPLETE) this.noteIncomplete(rule, "an attribute that it binds, or has a list there");
     return (outcome & HOLDS) !== 0;
   }
 
-  noteIncomplete({ name, span }: Asker, missing: string): void {
+  noteIncomplete({ name, span }: RuleLabel, missing: string): void {
     this.note("incomplete", span, () => ({
       message: `an event fits ${quoted(name)} but lacks ${missing}, so it opened and closed nothing`,
     }));

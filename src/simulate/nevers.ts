@@ -6,7 +6,7 @@ import { detached } from "../source/detached.js";
 import { checkMemory } from "../source/memory.js";
 import { byTerms, type Duties } from "./duties.js";
 import type { EventRecord } from "./duty.js";
-import type { Asker, EventConditions } from "./event-conditions.js";
+import type { EventConditions, RuleLabel } from "./event-conditions.js";
 import type { Instance, Occurrence } from "./occurrence.js";
 import type { LookBackResult, Records } from "./records/records.js";
 import { bindReference, ReferenceIndex } from "./schemes/references.js";
@@ -37,7 +37,7 @@ export class Nevers {
   /** By the rule's index. */
   readonly totals: readonly NeverTotals[];
   private readonly rules: ReferenceIndex<Never>;
-  private readonly askers: readonly Asker[];
+  private readonly labels: readonly RuleLabel[];
 
   constructor(
     private readonly policy: Policy,
@@ -48,7 +48,7 @@ export class Nevers {
     private readonly share: Share | undefined,
   ) {
     this.rules = new ReferenceIndex(policy.nevers, ({ trigger }) => trigger);
-    this.askers = policy.nevers.map(({ name, statement }) => ({ name, span: statement.where ?? statement.unless }));
+    this.labels = policy.nevers.map(({ name, statement }) => ({ name, span: statement.where ?? statement.unless }));
     this.totals = policy.nevers.map(({ name }) => store.neverTotals.ensure(name, () => ({ judged: 0, breaches: 0 })));
   }
 
@@ -96,7 +96,7 @@ export class Nevers {
     if (unless && (outcome & HOLDS || (outcome & UNSURE && where?.binders.length === 0))) {
       outcome = both(outcome, not(evaluate(unless, values, conditions)));
     }
-    return conditions.accept(outcome, this.askers[index] as Asker);
+    return conditions.accept(outcome, this.labels[index] as RuleLabel);
   }
 
   private record(rule: Never, values: Values, instance: Instance, occurrence: Occurrence): void {

@@ -66,7 +66,7 @@ export class Openers {
 }
 
 /** The names that an obligation's families take for one binding. */
-export function familyNames({ families }: Obligation, values: Readonly<Values>): readonly string[] {
+function familyNames({ families }: Obligation, values: Readonly<Values>): readonly string[] {
   return families.length === 0 ? NO_FAMILIES : families.map((form) => detached(fill(form, values)));
 }
 

@@ -164,7 +164,7 @@ export class Simulation implements EventSink {
     return this.store.counts.events === 0 ? [] : this.stepper.usage.unseenAttributes();
   }
 
-  /** The schemes that matched nothing, though the log has an action that is nearly theirs. */
+  /** Those with no event, for which the log has a likely misspelling of their action. */
   misspeltSchemes(): Scheme[] {
     const isMisspelt = ({ events, nearly }: SchemeTotals): boolean => events === 0 && nearly !== undefined;
     return this.policy.schemes.filter(({ index }) => isMisspelt(this.schemeTotals[index] as SchemeTotals));

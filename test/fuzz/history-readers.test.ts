@@ -8,6 +8,7 @@ import { CsvScanner } from "../../src/files/table/csv-scanner.js";
 import { readTable } from "../../src/files/table/read-table.js";
 import { readSource } from "../../src/files/text-file.js";
 import { JsonReader } from "../../src/history/readers/json.js";
+import { LIST_MARK, UNWANTED } from "../../src/history/readers/records.js";
 import { CbacoError } from "../../src/source/error.js";
 import { writeInPieces } from "../support/chunks.js";
 import { folderWith } from "../support/cli.js";
@@ -77,7 +78,10 @@ function readJson(text: string, pieces: number[], inside = "some") {
   const reader = new JsonReader(
     "file",
     {
-      slotOf: (name) => (names.includes(name) ? names.indexOf(name) : names.push(name) - 1),
+      slotOf(name) {
+        if (name.endsWith(LIST_MARK)) return UNWANTED;
+        return names.includes(name) ? names.indexOf(name) : names.push(name) - 1;
+      },
       row: (slots) =>
         void records.push(new Map(names.flatMap((name, at) => (slots[at] === undefined ? [] : [[name, slots[at]]])))),
       badRow(_, cause) {

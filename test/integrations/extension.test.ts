@@ -28,11 +28,14 @@ describe.runIf(VSIX)("the packed extension", () => {
     const files = { ...CLINIC, "own.strat": '#closeAll#; setPos(all(property(crtGraph, node, ent =~ "^a")))\n' };
     const editor = await editorOn(files, {}, [join(folder, "server.cjs"), "--stdio"]);
     expect((await editor.ask("hover", "main.cbaco", "permit doc|tor")).contents.value).toContain("ann");
+    // The findings for the text as it was opened must not be taken for those of the edit.
+    await editor.findings("main.cbaco");
     await editor.type("main.cbaco", `${CLINIC["main.cbaco"]}principal eve in staf\n`);
     expect(await editor.findings("main.cbaco")).toMatchObject([{ code: "undeclared" }]);
 
     const [standard] = await editor.ask("definition", "own.strat", "#close|All");
     expect(fileURLToPath(standard.uri)).toContain(join(folder, "policies/std"));
+    await editor.findings("own.strat");
     await editor.type("own.strat", files["own.strat"].replace("^a", "(a"));
     expect(await editor.findings("own.strat")).toMatchObject([
       { message: expect.stringContaining("regular expression") },

@@ -153,7 +153,7 @@ test("finds exactly the matches that brute force finds", () => {
       );
       if (found.length > 0) matched++;
     }),
-    { numRuns: Number(process.env.CBACO_FUZZ_RUNS ?? 1500) },
+    { numRuns: Number(process.env.CBACO_FUZZ_RUNS ?? 4000) },
   );
   expect(matched).toBeGreaterThan(300);
 });

@@ -101,9 +101,13 @@ export function policyPlace({ path, text }: Source, offset: number): PolicyPlace
   }
 }
 
-/** Before a string or a variable it would be a word of its own, and could read as the start of a statement. */
+/**
+ * Before a string or a variable it would be a word of its own, and could read as the start of a statement. Before a
+ * word that continues a line, it would keep that word from doing so.
+ */
 function probeFor(text: string, offset: number): string {
-  return text[offset] === '"' || text[offset] === "$" ? "" : PROBE;
+  const word = /^[\w-]*/.exec(text.slice(offset, offset + 20))?.[0] ?? "";
+  return text[offset] === '"' || text[offset] === "$" || CONTINUING_WORDS.has(word) ? "" : PROBE;
 }
 
 function expectedIn(lines: Lines, later: readonly IToken[]): Omit<PolicyPlace, "start" | "end"> {

@@ -36,7 +36,7 @@ export class Triggers {
     return firings && firings.length > 1 ? firings.sort((a, b) => a.reaction.index - b.reaction.index) : firings;
   }
 
-  /** In source order, each over the duties in the order given. */
+  /** One for each sanction and each of these duties that it is about, sanction by sanction. */
   sanctions(violated: readonly Duty[]): Firing[] {
     if (violated.length === 0) return [];
     return this.policy.sanctions.flatMap((reaction) =>

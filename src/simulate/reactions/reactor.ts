@@ -97,7 +97,7 @@ export class Reactor {
     const { period } = effect;
     if (!period) this.ends.clear(principal, category);
     else {
-      // Made again, it keeps the later end, and one with no end outlasts both.
+      // An assignment that is there already is only ever lengthened. If it has no end, it gets none.
       const end = this.periods.of(period)(this.time);
       if (isNew || end > (this.ends.endOf(principal, category) ?? Infinity)) this.ends.set(principal, category, end);
     }

@@ -42,7 +42,7 @@ export interface ChangeRecord {
   readonly text: string;
 }
 
-/** What a look-back came to, and the events that it found. */
+/** A look-back's answer at the time of a breach, with the events behind it. */
 export interface LookBackResult extends Found {
   readonly lookBack: LookBack;
   /** The variables that are bound outside it, by slot. */

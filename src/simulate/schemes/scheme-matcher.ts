@@ -5,7 +5,7 @@ import { fill, matchForm, noValues, type Values } from "../../compile/form.js";
 import { NONE } from "../../compile/name-table.js";
 import type { Place, Scheme, SchemePattern } from "../../compile/policy.js";
 import type { HistoryEvent } from "../../source/event.js";
-import type { Asker, EventConditions } from "../event-conditions.js";
+import type { EventConditions, RuleLabel } from "../event-conditions.js";
 import type { Instance } from "../occurrence.js";
 import type { Share } from "../share.js";
 import { joined } from "./references.js";
@@ -21,7 +21,7 @@ export class SchemeMatcher {
   private readonly concrete: readonly Scheme[];
   private readonly index: SchemeIndex | undefined;
   /** By the scheme's index. */
-  private readonly askers: readonly Asker[];
+  private readonly labels: readonly RuleLabel[];
   /** Of the current event: the instances by a scheme's own pattern, and whether any of them has parents. */
   private direct: Instance[] | undefined = undefined;
   private general = false;
@@ -36,7 +36,7 @@ export class SchemeMatcher {
     const { schemes } = state.policy;
     this.concrete = schemes.filter(({ pattern }) => pattern).sort((a, b) => a.stage - b.stage);
     this.index = this.concrete.length > FEW ? new SchemeIndex(state, this.concrete) : undefined;
-    this.askers = schemes.map(({ name, pattern }) => ({ name, span: pattern?.statement.pattern?.where }));
+    this.labels = schemes.map(({ name, pattern }) => ({ name, span: pattern?.statement.pattern?.where }));
     conditions.instancesSoFar = () => this.instances();
   }
 
@@ -48,7 +48,7 @@ export class SchemeMatcher {
       const pattern = scheme.pattern as SchemePattern;
       const values = bindPlaces(state, pattern, event, subject, action, resource);
       if (!values || (share && pattern.where?.lookBacks.length && !share.tries(scheme, event))) continue;
-      if (pattern.where && !conditions.holds(pattern.where, values, this.askers[scheme.index] as Asker)) continue;
+      if (pattern.where && !conditions.holds(pattern.where, values, this.labels[scheme.index] as RuleLabel)) continue;
       const attempted = event.attempt !== undefined && conditions.isAttemptTo(pattern.where);
       const instance = { scheme: scheme.index, values, attempted };
       if (this.direct) (this.direct as Instance[]).push(instance);
