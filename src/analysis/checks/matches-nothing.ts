@@ -69,12 +69,17 @@ function emptyPatterns(context: BasicContext): Diagnostic[] {
   const making = new Set<Span>(makers.map(({ span }) => span));
   const made = makers.filter((who) => !isVariable(who));
   const hints = new Map<string, string | null>();
+  const declaredUnder = new Map<string, number[]>();
   let suggestions = 0;
   return policy.wideUses.flatMap(({ kind, term }): Diagnostic[] => {
     if (making.has(term) || free.has(kind)) return [];
     const form = formOfTerm(term);
     const hint = entry(hints, kind + shapeOf(form), () => {
-      if (matches(context, kind, form) || (kind === "principal" && made.some((who) => overlap(who, form)))) return null;
+      if (
+        matches(context, kind, form, declaredUnder) ||
+        (kind === "principal" && made.some((who) => overlap(who, form)))
+      )
+        return null;
       return hintFor(context, kind, form, suggestions++ < MOST_SUGGESTIONS);
     });
     const what = kind === "category" ? "category or family" : kind;
@@ -83,7 +88,13 @@ function emptyPatterns(context: BasicContext): Diagnostic[] {
   });
 }
 
-function matches({ policy, state }: BasicContext, kind: EntityKind, form: Form): boolean {
+/** @param declaredUnder Remembers what is declared under each start, which thousands of templates may share. */
+function matches(
+  { policy, state }: BasicContext,
+  kind: EntityKind,
+  form: Form,
+  declaredUnder: Map<string, number[]>,
+): boolean {
   if (kind === "category") {
     return policy.families.some((family) => overlap(family.form, form)) || fitting(state.categories, form).length > 0;
   }
@@ -95,7 +106,8 @@ function matches({ policy, state }: BasicContext, kind: EntityKind, form: Form):
   const isDeclared = (id: number): boolean =>
     names.get(id).declared || order.childrenOf(id).some((child) => order.linksOf(child).some(({ to }) => to === id));
   if (above.some((id) => names.get(id).declared)) return true;
-  return names.under(start).some((id) => overlap(formOf(names.get(id)), form) && isDeclared(id));
+  const declared = entry(declaredUnder, `${kind} ${start}`, () => names.under(start).filter(isDeclared));
+  return declared.some((id) => overlap(formOf(names.get(id)), form));
 }
 
 function hintFor({ policy }: BasicContext, kind: EntityKind, form: Form, suggest: boolean): string {
