@@ -27,10 +27,10 @@ export function auditWithLookBacks(events) {
 
 /** Runs cbaco, and gives its processor time, over all threads. @param {string[]} args */
 function processorTime(...args) {
-  const report = `process.on("exit", () => { const { user, system } = process.cpuUsage(); require("fs").writeSync(3, String(user + system)); })`;
+  const report = `if (require("worker_threads").isMainThread) process.on("exit", () => { const { user, system } = process.cpuUsage(); require("fs").writeSync(3, String(user + system)); })`;
   const { status, stdout, stderr, output } = spawnSync(
     process.execPath,
-    ["--require", cached("processor-time.cjs", [report]), program("../bin/cbaco.js"), ...args],
+    ["--require", cached("report-processor-time.cjs", [report]), program("../bin/cbaco.js"), ...args],
     {
       stdio: ["ignore", "pipe", "pipe", "pipe"],
       encoding: "utf8",
@@ -45,12 +45,7 @@ function processorTime(...args) {
 export const RULES = {
   *"look-backs"() {
     const { ours, floor } = race(3, { ours: auditWithLookBacks(1e6), floor: parseReads(1e6) });
-    yield timeRow(
-      "a million events, with a precedence over a day and a count over an hour",
-      ours,
-      "`JSON.parse`",
-      floor,
-    );
+    yield timeRow("a million events, with two look-backs", ours, "`JSON.parse`", floor);
   },
 
   *shards() {
@@ -73,7 +68,7 @@ export const RULES = {
     const [largest, pending] = [Math.max(...results.map(pendingIn)), JSON.parse(single.stdout).summary.pending];
     rmSync(folder, { recursive: true });
     const seconds = stages.reduce((sum, stage) => sum + stage.seconds, 0);
-    const work = `ten million events in ${SHARDS} shards: processor time of all stages`;
+    const work = `ten million in ${SHARDS} shards, processor time`;
     yield [work, duration(seconds), `one run: ${duration(single.seconds)}`, ratio(seconds, single.seconds)];
     yield ["the largest shard's pending duties", String(largest), `one run: ${pending}`, ratio(largest, pending)];
   },
