@@ -67,9 +67,12 @@ export class ClaimJudge {
   /** Whether a grant could change the verdict. */
   concerns(grant: Grant): boolean {
     const { actions, resources } = this.state;
-    return this.accesses.some((alternatives) =>
-      alternatives.some(([a, r]) => actions.overlaps(grant.action, a) && resources.overlaps(grant.resource, r)),
-    );
+    for (const alternatives of this.accesses) {
+      for (const regions of alternatives) {
+        if (actions.overlaps(grant.action, regions[0]) && resources.overlaps(grant.resource, regions[1])) return true;
+      }
+    }
+    return false;
   }
 
   /** All principals that count against the claim. `NONE` stands for a name that the policy does not know. */

@@ -50,6 +50,12 @@ export function matchForm(form: Form, text: string, values: Values): boolean {
   const first = literals[0] as string;
   if (slots.length === 0) return pattern ? text.startsWith(first) : text === first;
   if (first !== "" && !text.startsWith(first)) return false;
+  // Most forms are a variable, or a name that ends in one.
+  if (slots.length === 1 && !pattern && literals[1] === "") {
+    return (
+      text.length > first.length && bind(values, slots[0] as number, first === "" ? text : text.slice(first.length))
+    );
+  }
   if ((pattern || slots.length > 1) && slots.some((slot) => values[slot] !== undefined)) {
     return matchForm(narrowed(form, values), text, values);
   }

@@ -3,7 +3,6 @@ import { checkMemory } from "../source/memory.js";
 import type { Span } from "../source/source.js";
 import type { PartIndex } from "./part-index.js";
 import { PrefixTree } from "./prefix-tree.js";
-import { TextIndex } from "./text-index.js";
 
 /** A name, or a pattern as its prefix. */
 export interface Named {
@@ -42,8 +41,6 @@ export class NameTable {
   private readonly patternTree = new PrefixTree();
   /** Built only when someone asks what lies under a prefix. */
   private plainTree: PrefixTree | undefined;
-  /** Built only when a text is first located. */
-  private plainIndex: TextIndex | undefined;
 
   /** One more than the highest number given out. */
   get size(): number {
@@ -79,20 +76,15 @@ export class NameTable {
   }
 
   find(text: string, pattern: boolean = false): number {
-    if (pattern) return this.patterns.get(text) ?? NONE;
-    return this.plainIndex?.get(text) ?? this.plain.get(text) ?? NONE;
+    return (pattern ? this.patterns : this.plain).get(text) ?? NONE;
   }
 
   /** The entity that decides for a text: the one of that name, or else the closest pattern above it. */
   locate(text: string): number {
     const byParts = this.parts?.locate(text);
     if (byParts !== undefined) return byParts;
-    if (!this.plainIndex) {
-      this.plainIndex = new TextIndex();
-      for (const [name, id] of this.plain) this.plainIndex.set(name, id);
-    }
-    const id = this.plain.size > 0 ? this.plainIndex.get(text) : NONE;
-    return id === NONE ? this.patternTree.longest(text) : id;
+    // Even an empty map would hash the text.
+    return (this.plain.size > 0 ? this.plain.get(text) : undefined) ?? this.patternTree.longest(text);
   }
 
   /** The longest pattern that covers every name starting with `text`; all such patterns are added to `all`. */
@@ -167,7 +159,6 @@ export class NameTable {
     const id = this.entities.push(entity) - 1;
     (entity.pattern ? this.patterns : this.plain).set(entity.text, id);
     (entity.pattern ? this.patternTree : this.plainTree)?.set(entity.text, id);
-    if (!entity.pattern) this.plainIndex?.set(entity.text, id);
     return id;
   }
 
@@ -177,7 +168,6 @@ export class NameTable {
     this.unshare();
     (pattern ? this.patterns : this.plain).delete(text);
     (pattern ? this.patternTree : this.plainTree)?.set(text, NONE);
-    if (!pattern) this.plainIndex?.set(text, NONE);
     this.parts?.remove(id);
   }
 

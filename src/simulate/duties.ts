@@ -38,7 +38,7 @@ export class Duties {
   private instant: number | undefined = undefined;
   private changed: Duty[] = [];
   /** Of this step: the duties that are not yet in the store, those not issued, and those that await a sanction. */
-  private opened: Duty[] = [];
+  private readonly opened: Duty[] = [];
   private refused: { readonly obligation: Obligation; readonly time: string }[] = [];
   private violated: Duty[] = [];
 
@@ -243,7 +243,8 @@ export class Duties {
       this.share?.opened(duty, this.instant);
       checkMemory("the duties of this history", 1, LESS_MEMORY);
     }
-    this.opened = [];
+    // Popping keeps the list's room for the next step.
+    while (opened.length > 0) opened.pop();
   }
 
   private readonly isDoneByEvent = ({ obligation: { name, where, statement }, values }: Duty): boolean =>

@@ -133,9 +133,10 @@ export class Invariants {
       for (const principal of this.state.reachedBy(grant)) assertion.judgeAgain(principal);
     }
     for (const { principal, kind, auth, grants } of moves) {
-      const named = auth.some((category) => judge.categories.includes(category));
-      if (kind === "new" || named || isGeneral || grants.some((grant) => judge.concerns(grant)))
-        assertion.judgeAgain(principal);
+      let isTouched = isGeneral || kind === "new";
+      for (const category of auth) isTouched ||= judge.categories.includes(category);
+      for (const grant of grants) isTouched ||= judge.concerns(grant);
+      if (isTouched) assertion.judgeAgain(principal);
     }
   }
 

@@ -65,7 +65,8 @@ export class Entities {
 
   /** Whether `own` alone decides for the whole region. */
   isPoint({ own, roots }: Region): boolean {
-    return roots.every((root) => root === own && this.order.childrenOf(root).length === 0);
+    for (const root of roots) if (root !== own || this.order.childrenOf(root).length > 0) return false;
+    return true;
   }
 
   /** Every entity that decides for some of the region. */
@@ -110,8 +111,10 @@ export class Entities {
   }
 
   overlaps(top: number, region: Region): boolean {
-    if (!this.isPoint(region)) return this.common(top, region).length > 0;
-    return region.own !== NONE && this.order.reaches(region.own, top);
+    if (region.own !== NONE && this.order.reaches(region.own, top)) return true;
+    if (this.isPoint(region)) return false;
+    for (const root of region.roots) if (this.order.reaches(top, root)) return true;
+    return this.common(top, region).length > 0;
   }
 
   /** Links each name with parts, from this number on, to all that hold it and to the older ones that it holds. */

@@ -99,7 +99,8 @@ export class Membership {
 
   /** Those whom an assignment puts in its category. */
   reach({ from, alone }: Link): number[] {
-    return alone ? [from] : this.principals.order.allBelow([from]);
+    const { order } = this.principals;
+    return alone || order.childrenOf(from).length === 0 ? [from] : order.allBelow([from]);
   }
 
   /** The assignment must be new. */

@@ -250,8 +250,8 @@ export class PolicyState {
     for (const principal of this.membership.reach(link)) {
       const standing = this.membership.standing(principal);
       if (standing.direct.has(to)) continue;
-      const auth = this.orders.auth.allAbove([to]).filter((category) => !standing.auth.has(category));
-      const obl = this.orders.obl.allAbove([to]).filter((category) => !standing.obl.has(category));
+      const auth = standing.auth.lackingAbove(to);
+      const obl = standing.obl.lackingAbove(to);
       const bans = ban.below(to).filter((grant) => !ban.reaches(grant, standing));
       this.changes.moves.push({ principal, kind, auth, obl, grants: permit.on(auth).concat(forbid.on(auth), bans) });
     }

@@ -49,6 +49,13 @@ export class UpSet {
     return false;
   }
 
+  /** What it would gain with one more root. */
+  lackingAbove(root: number): readonly number[] {
+    const above = this.order.above(root) ?? this.order.allAbove([root]);
+    for (const node of above) if (this.has(node)) return above.filter((each) => !this.has(each));
+    return above;
+  }
+
   /** The keys that are in it. */
   among(keys: Keys): number[] {
     if (this.version !== this.order.version) this.rebuild();
