@@ -152,7 +152,12 @@ export class Watcher {
     for (const duty of duties.touched) {
       this.reminders?.follow(duty);
       if (duty.state !== "violated") continue;
-      found({ type: duty.story?.lateEvent ? "late" : "violated", duty, record: dutyRecord(policy, duty), outOfOrder });
+      found({
+        type: duty.details?.lateEvent ? "late" : "violated",
+        duty,
+        record: dutyRecord(policy, duty),
+        outOfOrder,
+      });
     }
     for (const fault of records.assertions.splice(0)) found({ type: "assertion", fault, outOfOrder });
     for (const fault of records.conflicts.splice(0)) found({ type: "conflict", fault, outOfOrder });

@@ -194,7 +194,7 @@ class ShardRun implements Share {
     if (instant === undefined && !isOneOfSeveral) return;
     const deadline = duty.deadline === Infinity ? null : duty.deadline;
     this.dutyOrders.set(
-      duty.story?.ledgerRow ?? -1,
+      duty.details?.ledgerRow ?? -1,
       isOneOfSeveral ? { terms: [deadline, ...termsOf(duty)] } : { instant },
     );
   }

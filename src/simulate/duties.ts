@@ -10,7 +10,7 @@ import { Heap } from "../source/heap.js";
 import { checkMemory } from "../source/memory.js";
 import { quoted } from "../source/wording.js";
 import { Accountability } from "./accountability/accountability.js";
-import { type Duty, DutyStory, type EventRecord } from "./duty.js";
+import { type Duty, DutyDetails, type EventRecord } from "./duty.js";
 import { DUTY_MOVES, type DutyMove, noTotals, type Totals } from "./duty-states.js";
 import type { EventConditions } from "./event-conditions.js";
 import { FulfilmentIndex } from "./fulfilment-index.js";
@@ -77,7 +77,7 @@ export class Duties {
     for (const duty of this.all()) {
       duty.heapIndex = -1;
       this.fulfilment.add(duty);
-      if (this.accountability) duty.story ??= new DutyStory(undefined);
+      if (this.accountability) duty.details ??= new DutyDetails(undefined);
       if (duty.state !== "pending") continue;
       if (duty.deadline !== Infinity) this.deadlines.add(duty);
       this.records.ledger?.update(duty);
@@ -167,7 +167,7 @@ export class Duties {
       this.fulfilment.delete(duty);
       this.store.duties.delete(duty.order);
     }
-    if (duty.story) this.tellMove(duty, duty.story, move);
+    if (duty.details) this.recordMove(duty, duty.details, move);
   }
 
   /** Moves the deadline of a pending duty, as a user's rule may. */
@@ -176,7 +176,7 @@ export class Duties {
     this.deadlines.delete(duty);
     duty.deadline = deadline;
     if (deadline !== Infinity) this.deadlines.add(duty);
-    if (duty.story) this.records.ledger?.update(duty);
+    if (duty.details) this.records.ledger?.update(duty);
   }
 
   /** The duties with an `on violated` that were violated since the last call, oldest first. */
@@ -235,7 +235,7 @@ export class Duties {
       duty.order = store.progress.nextOrder++;
       store.duties.set(duty.order, duty);
       if (!accountability) continue;
-      duty.story = new DutyStory(this.currentEvent());
+      duty.details = new DutyDetails(this.currentEvent());
       if (duty.obligation.holders === "anyone") this.records.ledger?.update(duty);
       else accountability.watch(duty);
       this.changed.push(duty);
@@ -265,12 +265,12 @@ export class Duties {
     );
   }
 
-  private tellMove(duty: Duty, story: DutyStory, move: DutyMove): void {
+  private recordMove(duty: Duty, details: DutyDetails, move: DutyMove): void {
     const { from, to, byEvent } = DUTY_MOVES[move];
-    this.store.journal.willChange(story);
-    if (move === "late") story.lateEvent = this.currentEvent();
+    this.store.journal.willChange(details);
+    if (move === "late") details.lateEvent = this.currentEvent();
     if (from !== to) {
-      story.settledBy = byEvent ? this.currentEvent() : undefined;
+      details.settledBy = byEvent ? this.currentEvent() : undefined;
       this.accountability?.drop(duty);
     }
     this.records.ledger?.update(duty);

@@ -30,7 +30,7 @@ export class Duty {
   /** While its clock is stopped: since when, and the deadline that it had. */
   paused: { readonly at: number; readonly deadline: number } | undefined = undefined;
   /** None if the run keeps only totals. */
-  story: DutyStory | undefined = undefined;
+  details: DutyDetails | undefined = undefined;
   /** Its place in the queue of deadlines. */
   heapIndex = -1;
 
@@ -51,7 +51,7 @@ export class Duty {
 }
 
 /** What reports tell of a duty, though its future does not depend on it. */
-export class DutyStory {
+export class DutyDetails {
   /** None while it is pending, or if its deadline passed. */
   settledBy: EventRecord | undefined = undefined;
   /** The event that did it after its deadline. */

@@ -9,6 +9,6 @@ export interface Share {
   takes(rule: Obligation | Never, values: Readonly<Values>): boolean;
   /** Whether this run has the past that a scheme with look-backs needs for an event. */
   tries(scheme: Scheme, event: HistoryEvent): boolean;
-  /** Told of each duty once it has its story, with the instant if the clock opened it. */
+  /** Told of each duty once it has its details, with the instant if the clock opened it. */
   opened(duty: Duty, instant: number | undefined): void;
 }

@@ -79,7 +79,7 @@ export function faultIn({ state, duties }: Simulation, property: Property): Faul
   const { obligation } = property;
   const duty = duties
     .all()
-    .find((each) => each.obligation === obligation && each.state === "pending" && !each.story?.allowed);
+    .find((each) => each.obligation === obligation && each.state === "pending" && !each.details?.allowed);
   if (!duty) return undefined;
   const task = taskOf(duty, state.actions.names.name(obligation.action));
   if (duty.holder === undefined)

@@ -73,8 +73,8 @@ function identityOf(finding: Finding): unknown[] {
     const { span, event, time, message } = finding.fault;
     return [textOf(span), event, time, message];
   }
-  const { obligation, holder, resource, values, deadline, story } = finding.duty;
+  const { obligation, holder, resource, values, deadline, details } = finding.duty;
   // A duty is due soon again if a pause has moved its deadline.
   const due = finding.type === "due-soon" ? deadline : undefined;
-  return [obligation.name, holder, resource, values, story?.openedBy?.number, due];
+  return [obligation.name, holder, resource, values, details?.openedBy?.number, due];
 }

@@ -3,7 +3,7 @@ import type { PolicyState } from "../../analysis/state/policy-state.js";
 import { NONE } from "../../compile/name-table.js";
 import type { Grant } from "../../compile/policy.js";
 import { Buckets } from "../buckets.js";
-import type { Duty, DutyStory } from "../duty.js";
+import type { Duty, DutyDetails } from "../duty.js";
 import type { Store } from "../store/store.js";
 import { Ability } from "./ability.js";
 import { Losses } from "./losses.js";
@@ -36,15 +36,15 @@ export class Accountability {
     this.record(duty, this.assess(duty), undefined);
     if (!this.mayChange) return;
     this.file(duty);
-    const story = storyOf(duty);
-    if (story.allowed || duty.holder === undefined) return;
-    story.lostBy = this.losses.cause(this.state.principals.names.locate(duty.holder), ...ability.regions(duty));
+    const details = detailsOf(duty);
+    if (details.allowed || duty.holder === undefined) return;
+    details.lostBy = this.losses.cause(this.state.principals.names.locate(duty.holder), ...ability.regions(duty));
     this.changed(duty);
   }
 
   /** For a duty that was in the store already. An edit to the policy may have changed what its holder may do. */
   resume(duty: Duty): void {
-    const { everAllowed, everRefused } = storyOf(duty);
+    const { everAllowed, everRefused } = detailsOf(duty);
     // The witness of an `any` duty is not saved.
     const isKnown = this.store.isOfSamePolicy && duty.holder !== undefined && (everAllowed || everRefused);
     if (!isKnown) this.record(duty, this.assess(duty), undefined);
@@ -93,11 +93,12 @@ export class Accountability {
     }
     const principals = [...touched.keys()];
     for (const duty of new Set(shared)) {
-      const story = storyOf(duty);
-      if (!story.allowed) story.witness = principals.find((principal) => ability.memberMay(duty, principal)) ?? NONE;
-      else if (touched.has(story.witness) && !ability.memberMay(duty, story.witness))
-        story.witness = ability.witness(duty);
-      this.record(duty, story.witness !== NONE, event);
+      const details = detailsOf(duty);
+      if (!details.allowed)
+        details.witness = principals.find((principal) => ability.memberMay(duty, principal)) ?? NONE;
+      else if (touched.has(details.witness) && !ability.memberMay(duty, details.witness))
+        details.witness = ability.witness(duty);
+      this.record(duty, details.witness !== NONE, event);
     }
   }
 
@@ -143,23 +144,23 @@ export class Accountability {
 
   private assess(duty: Duty): boolean {
     if (duty.holder !== undefined) return this.ability.holderMay(duty);
-    const story = storyOf(duty);
-    story.witness = this.ability.witness(duty);
-    return story.witness !== NONE;
+    const details = detailsOf(duty);
+    details.witness = this.ability.witness(duty);
+    return details.witness !== NONE;
   }
 
   private record(duty: Duty, allowed: boolean, event: number | undefined): void {
-    const story = storyOf(duty);
-    this.store.journal.willChange(story);
-    if (story.allowed && !allowed) story.lostBy = event;
-    story.allowed = allowed;
-    if (allowed) story.everAllowed = true;
-    else story.everRefused = true;
+    const details = detailsOf(duty);
+    this.store.journal.willChange(details);
+    if (details.allowed && !allowed) details.lostBy = event;
+    details.allowed = allowed;
+    if (allowed) details.everAllowed = true;
+    else details.everRefused = true;
     this.changed(duty);
   }
 }
 
-/** Permissions are followed only in a run that keeps stories. */
-function storyOf({ story }: Duty): DutyStory {
-  return story as DutyStory;
+/** Permissions are followed only in a run that keeps details. */
+function detailsOf({ details }: Duty): DutyDetails {
+  return details as DutyDetails;
 }

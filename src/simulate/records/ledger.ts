@@ -1,7 +1,7 @@
 import type { Decision } from "../../analysis/decision.js";
 import { labelOf, shown } from "../../compile/name-table.js";
 import type { Obligation, Policy } from "../../compile/policy.js";
-import type { Duty, DutyStory, EventRecord, Permitted } from "../duty.js";
+import type { Duty, DutyDetails, EventRecord, Permitted } from "../duty.js";
 import { type DutyState, STATE_NAMES } from "../duty-states.js";
 import type { Journal } from "../store/table.js";
 import { Rows } from "./rows.js";
@@ -58,10 +58,10 @@ const DUTY = {
   order: 12,
 } as const;
 
-/** A duty as it is now. It must have a story. */
+/** A duty as it is now. It must have details. */
 export function dutyRecord(policy: Policy, duty: Duty): DutyRecord {
   const { obligation, holder, except, state, deadline } = duty;
-  const { openedBy, settledBy, lateEvent, permitted, lostBy } = duty.story as DutyStory;
+  const { openedBy, settledBy, lateEvent, permitted, lostBy } = duty.details as DutyDetails;
   return {
     obligation,
     holder,
@@ -111,18 +111,18 @@ export class Ledger {
     this.events.set(this.keep(event), EVENT.isListed, 1);
   }
 
-  /** Writes a duty as it is now, in a new row if it has none. It must have a story. */
+  /** Writes a duty as it is now, in a new row if it has none. It must have details. */
   update(duty: Duty): void {
     const rows = this.dutyRows;
-    const story = duty.story as DutyStory;
-    if (story.ledgerRow < 0) this.addRow(duty, story);
-    const row = story.ledgerRow;
+    const details = duty.details as DutyDetails;
+    if (details.ledgerRow < 0) this.addRow(duty, details);
+    const row = details.ledgerRow;
     rows.set(row, DUTY.state, STATE_NAMES.indexOf(duty.state));
     rows.set(row, DUTY.deadline, duty.deadline === Infinity ? undefined : duty.deadline);
-    rows.set(row, DUTY.permitted, PERMITTED.indexOf(story.permitted));
-    rows.set(row, DUTY.lostBy, story.lostBy);
-    if (story.settledBy) rows.set(row, DUTY.settledBy, this.keep(story.settledBy));
-    if (story.lateEvent) rows.set(row, DUTY.lateEvent, this.keep(story.lateEvent));
+    rows.set(row, DUTY.permitted, PERMITTED.indexOf(details.permitted));
+    rows.set(row, DUTY.lostBy, details.lostBy);
+    if (details.settledBy) rows.set(row, DUTY.settledBy, this.keep(details.settledBy));
+    if (details.lateEvent) rows.set(row, DUTY.lateEvent, this.keep(details.lateEvent));
     if (duty.obligation.paused) rows.set(row, DUTY.isPaused, duty.paused ? 1 : undefined);
   }
 
@@ -143,18 +143,18 @@ export class Ledger {
     rows.set(row, DUTY.lostBy, duty.permissionLostBy);
   }
 
-  private addRow(duty: Duty, story: DutyStory): void {
+  private addRow(duty: Duty, details: DutyDetails): void {
     const rows = this.dutyRows;
     const row = rows.add();
-    this.journal.willChange(story);
-    story.ledgerRow = row;
+    this.journal.willChange(details);
+    details.ledgerRow = row;
     if (row > 0 && duty.order < (rows.get(row - 1, DUTY.order) as number)) this.isInOrder = false;
     rows.set(row, DUTY.order, duty.order);
     rows.set(row, DUTY.obligation, duty.obligation.index);
     rows.setText(row, DUTY.holder, duty.holder);
     rows.setText(row, DUTY.except, duty.except);
     rows.setText(row, DUTY.resource, duty.resource);
-    rows.set(row, DUTY.openedBy, story.openedBy && this.keep(story.openedBy));
+    rows.set(row, DUTY.openedBy, details.openedBy && this.keep(details.openedBy));
   }
 
   /** The row of an event. One that is kept several times in a row has one. */

@@ -17,7 +17,7 @@ import { Warnings } from "./warnings.js";
 /**
  * How much a run keeps.
  * - "totals": only counts. It does not note how the policy has changed, so it cannot be saved or rolled back.
- * - "open": also the story of each duty that is still in the store, so that the run can be saved, or watched step by step.
+ * - "open": also the details of each duty that is still in the store, so that the run can be saved, or watched step by step.
  * - "all": also a ledger of every duty and of every access that was not granted.
  */
 export type Keeps = "totals" | "open" | "all";

@@ -2,13 +2,13 @@
 // object for each duty, which is several times as fast to write and to read.
 import type { Obligation, Policy } from "../../compile/policy.js";
 import { listsBy } from "../../source/multimap.js";
-import { Duty, DutyStory, type EventRecord } from "../duty.js";
+import { Duty, DutyDetails, type EventRecord } from "../duty.js";
 import type { Codec } from "./table.js";
 
 const DUTIES_IN_BLOCK = 4096;
 /** The places of a duty's numbers. */
 const [ORDER, DEADLINE, FLAGS, EVENT_NUMBER, EVENT_TIME, NUMBERS] = [0, 1, 2, 3, 4, 5];
-const [OVERDUE, HAS_STORY, HAS_EVENT, ALLOWED, EVER_ALLOWED, EVER_REFUSED] = [1, 2, 4, 8, 16, 32];
+const [OVERDUE, HAS_DETAILS, HAS_EVENT, ALLOWED, EVER_ALLOWED, EVER_REFUSED] = [1, 2, 4, 8, 16, 32];
 /** A duty's texts are its holder, resource and closing, its event's subject, action, resource and decision, and its values. */
 const FIXED_TEXTS = 7;
 const code = (letter: string): number => letter.charCodeAt(0);
@@ -17,7 +17,7 @@ const [NONE, HOLDER, RESOURCE, ABOVE, WRITTEN] = [code("-"), code("h"), code("r"
 const NO_TEXTS: readonly string[] = [];
 
 /** What few duties have. A deadline of null is none. */
-interface Rarities {
+interface RareFields {
   readonly except?: string;
   readonly families?: readonly string[];
   readonly paused?: { readonly at: number; readonly deadline: number | null };
@@ -34,7 +34,7 @@ export interface DutyBlock {
   readonly letters: string;
   readonly written: readonly string[];
   /** By the duty's place in the block. */
-  readonly rarities: readonly (readonly [number, Rarities])[];
+  readonly rareFields: readonly (readonly [number, RareFields])[];
 }
 
 export function dutyCodec(policy: Policy): Codec<number, Duty> {
@@ -70,7 +70,7 @@ function packed(duties: readonly Duty[]): DutyBlock {
   };
   const letters = Buffer.alloc(duties.length * width);
   const written: string[] = [];
-  const rarities: [number, Rarities][] = [];
+  const rareFields: [number, RareFields][] = [];
   /** The texts of this duty as far as they are put, and beyond that those of the duty before. */
   const row: (string | undefined)[] = Array(width).fill(undefined);
   let cell = 0;
@@ -86,8 +86,8 @@ function packed(duties: readonly Duty[]): DutyBlock {
     row[column] = text;
   };
   duties.forEach((duty, place) => {
-    const { except, families, paused, story } = duty;
-    const event = story?.openedBy;
+    const { except, families, paused, details } = duty;
+    const event = details?.openedBy;
     putNumber(place, ORDER, duty.order);
     putNumber(place, DEADLINE, duty.deadline);
     putNumber(place, FLAGS, flagsOf(duty));
@@ -101,26 +101,28 @@ function packed(duties: readonly Duty[]): DutyBlock {
     put(5, event?.resource);
     put(6, event?.decision);
     for (let slot = 0; slot < values; slot++) put(FIXED_TEXTS + slot, duty.values[slot]);
-    if (except === undefined && families.length === 0 && !paused && story?.lostBy === undefined) return;
+    if (except === undefined && families.length === 0 && !paused && details?.lostBy === undefined) return;
     const pause = paused && { at: paused.at, deadline: paused.deadline === Infinity ? null : paused.deadline };
-    rarities.push([place, { except, families, paused: pause, lostBy: story?.lostBy }]);
+    rareFields.push([place, { except, families, paused: pause, lostBy: details?.lostBy }]);
   });
   const count = duties.length;
-  return { count, values, numbers, letters: letters.toString("latin1"), written, rarities };
+  return { count, values, numbers, letters: letters.toString("latin1"), written, rareFields };
 }
 
-function flagsOf({ state, story }: Duty): number {
+function flagsOf({ state, details }: Duty): number {
   const overdue = state === "violated" ? OVERDUE : 0;
-  if (!story) return overdue;
+  if (!details) return overdue;
   const permission =
-    (story.allowed ? ALLOWED : 0) | (story.everAllowed ? EVER_ALLOWED : 0) | (story.everRefused ? EVER_REFUSED : 0);
-  return overdue | HAS_STORY | (story.openedBy ? HAS_EVENT : 0) | permission;
+    (details.allowed ? ALLOWED : 0) |
+    (details.everAllowed ? EVER_ALLOWED : 0) |
+    (details.everRefused ? EVER_REFUSED : 0);
+  return overdue | HAS_DETAILS | (details.openedBy ? HAS_EVENT : 0) | permission;
 }
 
 function unpacked(block: DutyBlock, obligation: Obligation): Duty[] {
   const width = FIXED_TEXTS + block.values;
   const figures = new Float64Array(NUMBERS);
-  const rarities = new Map(block.rarities);
+  const rareFields = new Map(block.rareFields);
   const duties: Duty[] = [];
   /** The texts of this duty as far as they are read, and beyond that those of the duty before. */
   const row: (string | undefined)[] = Array(width).fill(undefined);
@@ -135,7 +137,7 @@ function unpacked(block: DutyBlock, obligation: Obligation): Duty[] {
       figures[column] = typeof cell === "number" ? (figures[column] as number) + cell : Number(cell);
     }
     const flags = figures[FLAGS] as number;
-    const rare = rarities.size > 0 ? rarities.get(place) : undefined;
+    const rare = rareFields.size > 0 ? rareFields.get(place) : undefined;
     const deadline = figures[DEADLINE] as number;
     const families = rare?.families ?? NO_TEXTS;
     const duty = new Duty(obligation, row[0], row[1] as string, deadline, rare?.except, families, row[2] as string);
@@ -145,13 +147,13 @@ function unpacked(block: DutyBlock, obligation: Obligation): Duty[] {
     if (block.values > 0) duty.values = row.slice(FIXED_TEXTS);
     if (rare?.paused) duty.paused = { at: rare.paused.at, deadline: rare.paused.deadline ?? Infinity };
     duties.push(duty);
-    if (!(flags & HAS_STORY)) continue;
-    const story = new DutyStory(flags & HAS_EVENT ? eventIn(row, figures) : undefined);
-    story.allowed = (flags & ALLOWED) !== 0;
-    story.everAllowed = (flags & EVER_ALLOWED) !== 0;
-    story.everRefused = (flags & EVER_REFUSED) !== 0;
-    story.lostBy = rare?.lostBy;
-    duty.story = story;
+    if (!(flags & HAS_DETAILS)) continue;
+    const details = new DutyDetails(flags & HAS_EVENT ? eventIn(row, figures) : undefined);
+    details.allowed = (flags & ALLOWED) !== 0;
+    details.everAllowed = (flags & EVER_ALLOWED) !== 0;
+    details.everRefused = (flags & EVER_REFUSED) !== 0;
+    details.lostBy = rare?.lostBy;
+    duty.details = details;
   }
   return duties;
 }
