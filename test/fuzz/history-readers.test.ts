@@ -89,7 +89,7 @@ function readJson(text: string, pieces: number[], inside = "some") {
         throw new CbacoError(cause);
       },
       wantsInside: () => inside,
-      isEvent: () => false,
+      natureOf: () => "no event",
     },
     0,
   );

@@ -51,6 +51,7 @@ test.each([
   [trail({ userIdentity: { invokedBy: "s3", principalId: "P" } }), "s3 kms:Decrypt kms.amazonaws.com", false],
   [trail({ userIdentity: { arn: "", principalId: "P" }, eventSource: "mine" }), "P mine:Decrypt mine", false],
   [trail({ responseElements: { ConsoleLogin: "Failure" } }), "arn:ida kms:Decrypt kms.amazonaws.com", true],
+  [trail({ userIdentity: { onBehalfOf: { userId: "u-7" } } }), "u-7 kms:Decrypt kms.amazonaws.com", false],
   [{ source: "aws.kms", time: T, detail: trail() }, "arn:ida kms:Decrypt kms.amazonaws.com", false],
   [okta({ target: null, outcome: { result: "DENY" } }), "ida@x user.session.start okta", true],
   [
@@ -173,4 +174,29 @@ test("a copy of a kind in the policy takes its place, and leaves other records a
   const copy = readFileSync(join(ROOT, "policies/std/logs/okta.cbaco"), "utf8").replace("actor.alternateId or ", "");
   const result = await replayFolder({ a: jsonLines([okta(), github()]) }, copy);
   expect(result.list.map(({ subject }) => subject)).toEqual(["0", "ida"]);
+});
+
+test.each([0, 200_000])("an AuditEvent is no wrapper of what it contains, which is %i bytes long", async (length) => {
+  const event = fhir({ contained: [{ resourceType: "OperationOutcome", text: "x".repeat(length) }] });
+  const result = await replayFolder({ alone: JSON.stringify(event), lines: jsonLines([fhir(), event, event]) });
+  expect(result).toMatchObject({ events: 4, filtered: 0 });
+  expect(result.notes.join()).not.toContain("contained");
+});
+
+test("a search may bring along any resource, or find nothing and give no total", async () => {
+  const page = (more) => JSON.stringify({ resourceType: "Bundle", type: "searchset", link: [{ url: "u" }], ...more });
+  const entry = [{ fullUrl: "u", resource: { resourceType: "Location" } }, { resource: fhir() }];
+  const pages = [page({}), page({ entry }), page({ total: 0, entry })];
+  expect(await replay(pages)).toMatchObject({ events: 2, filtered: 3 });
+  expect(await replay(pages.join("\n"))).toMatchObject({ events: 2, filtered: 3 });
+});
+
+test("an empty delivery may be joined to the records before it", async () => {
+  expect(await replay(jsonLines([trail(), { Records: [] }, trail()]))).toMatchObject({ events: 2, skipped: 0 });
+});
+
+test("Okta's console writes a table, with other names", async () => {
+  const header = "event_type,uuid,timestamp,outcome.result,actor.id,actor.alternate_id,target0.id,target0.alternate_id";
+  const result = await replay(`${header}\nuser.lock,u,${T},FAILURE,0,ida@x,1,joe@x\n`);
+  expect([triples(result), !!result.list[0].attempt]).toEqual([["ida@x user.lock joe@x"], true]);
 });

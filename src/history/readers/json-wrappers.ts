@@ -3,7 +3,7 @@ import type { Value } from "../../source/event.js";
 import { nfc } from "../../source/normal-form.js";
 import { quoted } from "../../source/wording.js";
 import { JsonFault } from "./json-value.js";
-import type { RecordSink } from "./records.js";
+import type { Nature, RecordSink } from "./records.js";
 
 /** In characters. A longer object with a list of events is a wrapper, whatever else it has. */
 export const LONGEST_EVENT_WITH_EVENTS = 1 << 16;
@@ -15,6 +15,7 @@ const BLANK_TO_END = /\s*$/y;
 const EVENTS = /^(?:events|records)$/i;
 /** Keys under which an empty list is an empty page of events. */
 const PAGE = /^(?:events|records|items|entry|entries|value|data|results|logs)$/i;
+const NO_EVENTS = /\{\s*"(?:events|records)"\s*:\s*\[\s*\]\s*\}/iy;
 const MOST_KEYS = 1000;
 const MOST_LEAVES = 5000;
 
@@ -38,8 +39,13 @@ export class Wrappers {
     private readonly endOf: (text: string, start: number) => number | JsonFault,
   ) {}
 
-  /** Whether a record has a list under a key that no event has had one under. */
-  areNew(keys: readonly string[] | undefined): boolean {
+  /**
+   * Whether an object that follows a record needs a closer look.
+   * @param keys Those under which it has a list of objects.
+   */
+  mayWrap(text: string, start: number, keys: readonly string[] | undefined): boolean {
+    NO_EVENTS.lastIndex = start;
+    if (NO_EVENTS.test(text)) return true;
     return keys?.some((key) => !this.ownLists.has(key)) === true && this.ownLists.size < MOST_KEYS;
   }
 
@@ -59,6 +65,14 @@ export class Wrappers {
     const lists = this.listsOf(text, start);
     if (lists.length === 0) return undefined;
     const ofEvents = lists.find(({ item }) => item !== undefined && this.isEvent(JSON.parse(item)));
+    if (ofEvents && (unfinished || !(end instanceof JsonFault))) {
+      // Of an object that is not all here, the members before the list must do.
+      const head = end instanceof JsonFault ? `${text.slice(start, ofEvents.start)}null}` : text.slice(start, end);
+      if (this.natureOf(JSON.parse(head)) === "recognised") {
+        this.ownLists.add(nfc(ofEvents.key));
+        return undefined;
+      }
+    }
     if (ofEvents && (long || end instanceof JsonFault)) return ofEvents.start;
     if (end instanceof JsonFault) {
       const named = lists.find(({ key }) => EVENTS.test(key));
@@ -104,7 +118,11 @@ export class Wrappers {
   }
 
   private isEvent(value: unknown): boolean {
-    if (typeof value !== "object" || value === null) return false;
+    return this.natureOf(value) !== "no event";
+  }
+
+  private natureOf(value: unknown): Nature {
+    if (typeof value !== "object" || value === null) return "no event";
     const leaves = new Map<string, Value>();
     const add = (part: unknown, path: string): void => {
       if (typeof part !== "object") leaves.set(nfc(path), part as Value);
@@ -113,7 +131,7 @@ export class Wrappers {
       }
     };
     for (const [key, part] of Object.entries(value)) add(part, key);
-    return this.sink.isEvent(leaves);
+    return this.sink.natureOf(leaves);
   }
 }
 

@@ -98,7 +98,7 @@ export class JsonReader implements TextParser {
       object &&
       this.state === "lines" &&
       this.previous === "record" &&
-      (long || this.wrappers.areNew(values.lists))
+      (long || this.wrappers.mayWrap(text, start, values.lists))
     ) {
       const list = this.wrapper(text, start);
       if (list !== undefined) return list;

@@ -10,6 +10,12 @@ export const UNWANTED = -1;
 /** After a path, the column that says that it holds a list. A reader fills it at least for a list with no item. */
 export const LIST_MARK = ".[]";
 
+/**
+ * An event is "recognised" if an `only where` takes it and no `skip where` leaves it out. A record that is skipped, or
+ * that merely has an action and a time, is "likely" one of a log's.
+ */
+export type Nature = "recognised" | "likely" | "no event";
+
 /** What takes the records of a file that has no header, whose columns show up one by one. */
 export interface RecordSink {
   /** Where the values of a column go, or `UNWANTED`. A slot never changes, but see `row`. */
@@ -23,8 +29,8 @@ export interface RecordSink {
   row(slots: Slots, line: number): "again" | undefined;
   badRow(line: number, cause: string, hint?: string): void;
   note(message: string, line?: number): void;
-  /** Whether a record with these values would be an event, or one that a `log` skips. Asking changes nothing. */
-  isEvent(values: ReadonlyMap<string, Value>): boolean;
+  /** What a record with these values would be. Asking changes nothing. */
+  natureOf(values: ReadonlyMap<string, Value>): Nature;
 }
 
 /** What takes the rows of a file in any format. */

@@ -61,8 +61,7 @@ export class EventMaker {
   /** Undefined for a row that the `log` skips. */
   make(slots: Slots, line: number, number: number): ReadEvent | Unreadable | undefined {
     const { fields } = this;
-    this.rows?.enter(slots);
-    if (this.skips?.(slots)) return undefined;
+    if (this.isSkipped(slots)) return undefined;
     const written = fields.time(slots);
     const action = textOf(fields.action(slots));
     if (written === undefined || written === "") return this.missing(slots, "time");
@@ -83,6 +82,11 @@ export class EventMaker {
     }
     for (const add of this.extras) add(event, slots);
     return event;
+  }
+
+  isSkipped(slots: Slots): boolean {
+    this.rows?.enter(slots);
+    return this.skips?.(slots) ?? false;
   }
 
   hasActionAndTime(slots: Slots): boolean {

@@ -10,7 +10,7 @@ import type { PlainLog } from "../../syntax/policy/log-description.js";
 import { type Ambiguity, type Conventions, type Remark, Unreadable } from "../conventions.js";
 import { type EventOptions, FIELDS, type Field, type ReadOptions, settingsOf, withDefaults } from "../options.js";
 import type { ReadEvent } from "../read-event.js";
-import { type FileSink, type Slots, slotsOf } from "../readers/records.js";
+import { type FileSink, type Nature, type Slots, slotsOf } from "../readers/records.js";
 import { OrderOfDates } from "../times/date-order.js";
 import { parseTimeFormat } from "../times/time-format.js";
 import type { ClockSettings } from "../times/time-reader.js";
@@ -176,10 +176,10 @@ export class FileEvents implements FileSink {
     return wanted === "nothing" && listing ? "some" : wanted;
   }
 
-  isEvent(values: ReadonlyMap<string, Value>): boolean {
+  natureOf(values: ReadonlyMap<string, Value>): Nature {
     const trial = new FileEvents({ ...this.file, conventions: undefined }, { ...this.flags, attributes: [] });
     for (;;) {
-      const answer = trial.interpreters.isEvent(slotsOf(trial, values));
+      const answer = trial.interpreters.natureOf(slotsOf(trial, values));
       if (!trial.facts.columns.refresh()) return answer;
     }
   }

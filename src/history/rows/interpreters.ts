@@ -4,7 +4,7 @@ import { CbacoError } from "../../source/error.js";
 import type { Value } from "../../source/event.js";
 import type { PlainLog } from "../../syntax/policy/log-description.js";
 import { type EventOptions, FIELDS } from "../options.js";
-import type { Slots } from "../readers/records.js";
+import type { Nature, Slots } from "../readers/records.js";
 import { type InterpretedFile, Interpreter } from "./interpreter.js";
 import { type Recognised, Recogniser } from "./recogniser.js";
 
@@ -46,12 +46,15 @@ export class Interpreters {
     return this.last;
   }
 
-  /** Whether a record would be an event, or one that a `log` skips. It may make more columns wanted. */
-  isEvent(slots: Slots): boolean {
+  /** It may make more columns wanted. */
+  natureOf(slots: Slots): Nature {
     const interpreter = this.of(slots);
     interpreter.update();
-    if (interpreter !== this.plain) return true;
-    return interpreter.maker?.hasActionAndTime(slots) ?? this.recogniser.hasFields(slots, ACTION_AND_TIME);
+    const { maker } = interpreter;
+    if (interpreter !== this.plain) return maker && !maker.isSkipped(slots) ? "recognised" : "likely";
+    return (maker?.hasActionAndTime(slots) ?? this.recogniser.hasFields(slots, ACTION_AND_TIME))
+      ? "likely"
+      : "no event";
   }
 
   /** Among records of a known kind, one that is nothing is a bad row, and no reason to doubt the file's columns. */
