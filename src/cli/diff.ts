@@ -1,5 +1,6 @@
 import { existsSync } from "node:fs";
 import type { Command } from "commander";
+import { newBindingsToAbsentRoles } from "../analysis/diff/absent-roles.js";
 import { differenceOf, isEmpty, type Version } from "../analysis/diff/difference.js";
 import { compileOrRefuse } from "../compile/compile.js";
 import type { SourceFiles } from "../compile/includes.js";
@@ -11,7 +12,7 @@ import { writeText } from "../report/diff/text.js";
 import type { Compared } from "../report/diff/wording.js";
 import { CbacoError } from "../source/error.js";
 import { Source } from "../source/source.js";
-import { quoted } from "../source/wording.js";
+import { listed, quoted } from "../source/wording.js";
 import { addExamples, addOutputOptions, type OutputOptions } from "./options.js";
 import { findPolicy, linked } from "./policy-options.js";
 import { tell, withOutput } from "./streams.js";
@@ -49,6 +50,14 @@ async function diff(files: string[], options: Options): Promise<void> {
   const given = options.policy === undefined ? files : [...files, options.policy];
   const { old, now, names } = options.base === undefined ? await onDisk(given) : await sinceCommit(options.base, given);
   const difference = await differenceOf(old, now);
+  const unknown = newBindingsToAbsentRoles(old.policy, now.policy);
+  if (unknown.length > 0) {
+    tell({
+      severity: "warning",
+      message: `this does not show what is newly granted by ${listed(unknown.map(quoted))}, for want of the role`,
+      hint: "import the cluster's roles into both versions",
+    });
+  }
   if (!isEmpty(difference)) process.exitCode = 1;
   const compared = { ...names, all: options.all ?? false };
   await withOutput(options.output, (output) => WRITERS[options.format](difference, compared, output));

@@ -12,6 +12,7 @@ const ESCAPE = {
   resource: percentEscaper("%./:"),
   group: percentEscaper("%/:"),
   subresource: percentEscaper("%:"),
+  user: percentEscaper("%:"),
 };
 
 /** Before the name of a group, in its category and in the principal that stands for its members. */
@@ -77,6 +78,15 @@ export const RESOURCES: PartSpelling = {
   },
   declaredBy: (parts) => [RESOURCES.write(parts.slice(0, 3))],
 };
+
+export function isBinding(category: string): boolean {
+  return /^(?:Cluster)?RoleBinding /.test(category);
+}
+
+/** A user's principal, which is never the one that stands for a group. */
+export function userName(name: string): string {
+  return name.startsWith(GROUP_PREFIX) ? ESCAPE.user(name) : name;
+}
 
 /** An action's name. The verb `*` is any verb, which needs a namespace. */
 export function actionName(verb: string, namespace: string | undefined): string {

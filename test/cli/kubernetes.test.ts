@@ -67,3 +67,19 @@ test("`query unused --fix` leaves what the log needed, and the log is then decid
     history: { events: 5, granted: 5 },
   });
 });
+
+test("`diff` warns of a new or changed binding to an absent role, which it cannot compare", () => {
+  const folder = folderWith();
+  const imported = (role: string, group: string): string => {
+    const input = `{apiVersion: rbac.authorization.k8s.io/v1, kind: ClusterRoleBinding, metadata: {name: b},
+      roleRef: {kind: ClusterRole, name: ${role}}, subjects: [{kind: Group, name: ${group}}]}`;
+    cbaco(`import kubernetes - -o ${role}-${group}.cbaco`, folder, { input });
+    return `${role}-${group}.cbaco`;
+  };
+  const old = imported("view", "ops");
+  const warnings = [old, imported("admin", "ops"), imported("view", "all")].map(
+    (now) => cbaco(`diff ${old} ${now}`, folder).stderr,
+  );
+  const warning = expect.stringContaining("newly granted by `ClusterRoleBinding b`");
+  expect(warnings).toEqual(["", warning, warning]);
+});

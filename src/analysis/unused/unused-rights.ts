@@ -5,7 +5,7 @@ import { type NameTable, NONE, shown } from "../../compile/name-table.js";
 import type { GrantForm, Link, Policy } from "../../compile/policy.js";
 import { entry, listsBy } from "../../source/multimap.js";
 import { type Span, textOf } from "../../source/source.js";
-import { SUPERUSER } from "../../syntax/kubernetes-names.js";
+import { isBinding, SUPERUSER } from "../../syntax/kubernetes-names.js";
 import type { GrantStatement } from "../../syntax/policy/ast.js";
 import type { Removal } from "../checks/fix/removal.js";
 import { conditionsOf, partsOf } from "../checks/support/conditions.js";
@@ -148,10 +148,6 @@ function neededOtherwise(state: PolicyState): Set<number> {
 function unusedBindings({ names: { category } }: Policy, usage: Usage): string[] {
   const names = category.ids().flatMap((id) => (usage.categories.has(id) ? [] : category.name(id)));
   return names.filter(isBinding).sort(byText);
-}
-
-function isBinding(category: string): boolean {
-  return /^(?:Cluster)?RoleBinding /.test(category);
 }
 
 function widthsIn({ names, order }: Entities): (id: number, form?: Form) => number {

@@ -5,7 +5,7 @@ import { CbacoError } from "../../source/error.js";
 import { alike, entry, setAt } from "../../source/multimap.js";
 import type { Source } from "../../source/source.js";
 import { listed, quoted } from "../../source/wording.js";
-import { actionName, GROUP_PREFIX, SUPERUSER } from "../../syntax/kubernetes-names.js";
+import { actionName, GROUP_PREFIX, SUPERUSER, userName } from "../../syntax/kubernetes-names.js";
 import { spellName } from "../../syntax/policy/spelling.js";
 import type { Imported, Warning } from "../imported.js";
 import { comment, declaration, permit } from "../layout.js";
@@ -111,17 +111,6 @@ function groupLines(bindings: readonly Binding[]): string[] {
   ]);
   for (const binding of bindings)
     for (const group of binding.groups) setAt(memberships, group).add(categoryOf(binding));
-  const clash = bindings.find(({ users }) =>
-    users.some((user) => user.startsWith(GROUP_PREFIX) && memberships.has(user.slice(GROUP_PREFIX.length))),
-  );
-  if (clash) {
-    throw new CbacoError(
-      `${clash.file}: ${quoted(titleOf(clash))} has a user whose name is a group's with \`${GROUP_PREFIX}\` before it`,
-      {
-        hint: "the policy could not tell the two apart",
-      },
-    );
-  }
   const lines = [
     comment("Only a log says who is in a group, so a principal of the group's name stands for its members."),
     `category ${groupCategory(AUTHENTICATED)} when not anonymous == true`,
@@ -170,7 +159,7 @@ function bindingLines(binding: Binding, hasRole: boolean): string[] {
       users
         .filter((user) => user !== "system:anonymous" || !groups.includes(UNAUTHENTICATED))
         .sort()
-        .map((user) => spellName(user)),
+        .map((user) => spellName(userName(user))),
     ),
     ...members("category", groups.toSorted().map(groupCategory)),
   ];

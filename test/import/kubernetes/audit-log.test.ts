@@ -132,3 +132,25 @@ test("a random cluster's own log is clean, and a wrong recorded answer is drift"
     { numRuns: Number(process.env.CBACO_FUZZ_RUNS ?? 10) },
   );
 });
+
+test("a user who is named like a group has that user's rights, and not the group's", async () => {
+  const apiVersion = "rbac.authorization.k8s.io/v1";
+  const given = (name: string, verb: string, subject: object) => [
+    { apiVersion, kind: "ClusterRole", metadata: { name }, rules: [{ verbs: [verb], nonResourceURLs: ["*"] }] },
+    {
+      apiVersion,
+      kind: "ClusterRoleBinding",
+      metadata: { name },
+      roleRef: { kind: "ClusterRole", name },
+      subjects: [subject],
+    },
+  ];
+  const objects = [
+    ...given("a", "get", { kind: "Group", name: "ops" }),
+    ...given("b", "put", { kind: "User", name: "group:ops" }),
+  ];
+  const users = [{ username: "group:ops" }, { username: "group:system:masters" }, { username: "ann", groups: ["ops"] }];
+  const { list } = await replay(logOf(users.flatMap((user) => ["get", "put"].map((verb) => ({ user, verb })))));
+  const { simulation } = started(fromManifests(objects).text);
+  expect(list.map((event) => simulation.feed(event) === "grant")).toEqual([false, true, false, false, true, false]);
+});

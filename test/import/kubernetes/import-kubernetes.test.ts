@@ -111,11 +111,8 @@ test.each([
   expect(() => fromManifests(text)).toThrow(`rbac.yaml:${message}`);
 });
 
-test("refuses manifests with no RBAC, and a user that has a group's principal for a name", () => {
+test("refuses manifests with no RBAC", () => {
   expect(() => fromManifests("kind: Service")).toThrow("there is no role and no binding in rbac.yaml");
-  expect(() => fromManifests(CLUSTER.replace("ann", '"group:system:masters"'))).toThrow(
-    "a user whose name is a group's",
-  );
 });
 
 describe("diff of two imports", () => {
