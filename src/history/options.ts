@@ -36,6 +36,8 @@ export interface ReadOptions extends TimeOptions {
 export interface EventOptions extends ReadOptions {
   readonly attributes: readonly WantedAttribute[];
   readonly keepFields?: boolean;
+  /** Each event gets its `id`, even if no other line can share it, so that it is told from its like in another file. */
+  readonly keepIds?: boolean;
   /** The fields that need no column, since the policy never looks at them. */
   readonly unusedFields?: readonly Field[];
   /** The policy's `log` statements. */

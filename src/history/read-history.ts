@@ -2,6 +2,7 @@
 import { Input } from "../files/input.js";
 import { CbacoError } from "../source/error.js";
 import type { Conventions } from "./conventions.js";
+import { Copies } from "./copies.js";
 import { historyPaths, logChooser } from "./history-files.js";
 import type { ReplayOptions } from "./options.js";
 import type { ReadEvent } from "./read-event.js";
@@ -72,6 +73,7 @@ export class History {
 /** One reading of all the files. */
 export class Pass {
   readonly tally = new Tally();
+  readonly copies = new Copies();
   /** It reads times as the first file with an event writes them. */
   clock: HistoryClock | undefined;
   events = 0;
@@ -102,12 +104,14 @@ export class Pass {
       }
       if (part.kind === "end") {
         tally.add(continuation?.newPart(current, part.report) ?? part.report);
+        this.copies.endFile(current.input, part.report.rows);
         this.options.onFile?.(part.report);
         sizeDone += current.input.size ?? 0;
         at++;
         continue;
       }
       this.followClock(part.clock, current);
+      this.copies.take(part.events);
       const read = continuation?.newEvents(current, part) ?? part.events;
       // Each file numbers its own rows, so that files can be read side by side.
       const rowsBefore = tally.rows + (continuation?.rows ?? 0);

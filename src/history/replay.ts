@@ -84,7 +84,7 @@ async function replayOnce<Sink extends EventSink>(
       if (order.sorts) options.onProgress?.(pass.events, pass.fraction && pass.fraction / 2);
     }
     if (pass.revised) return "revised";
-    const warnings = pass.tally.warnings();
+    const warnings = [...pass.tally.warnings(), ...(await pass.copies.warnings())];
     order.end();
     const clock = pass.clock ?? new HistoryClock({ kind: "seconds", options });
     const { skipped, filtered, ties } = pass.tally;

@@ -87,7 +87,7 @@ async function splitOnce(history: History, request: SplitRequest): Promise<Split
       clock: pass.clock?.settings,
       ...order.result(),
       notes: tally.notes(),
-      warnings: tally.warnings(),
+      warnings: [...tally.warnings(), ...(await pass.copies.warnings())],
       digests: writers.map((writer) => writer.digest()),
     };
     for (const [shard, writer] of writers.entries()) writer.commit(info, shard);

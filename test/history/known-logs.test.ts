@@ -200,3 +200,10 @@ test("Okta's console writes a table, with other names", async () => {
   const result = await replay(`${header}\nuser.lock,u,${T},FAILURE,0,ida@x,1,joe@x\n`);
   expect([triples(result), !!result.list[0].attempt]).toEqual([["ida@x user.lock joe@x"], true]);
 });
+
+test("a copy of a file is warned of, zipped or not, but not a file that only starts and ends alike", async () => {
+  const lines = (uuid: string) => jsonLines([okta(), okta({ uuid }), okta()]);
+  expect((await replayFolder({ a: lines("1"), b: lines("2") })).warnings).toEqual([]);
+  const { warnings } = await replayFolder({ a: lines("1"), "a.gz": gzipSync(lines("1")) });
+  expect(warnings).toMatchObject([{ message: expect.stringMatching(/a\.gz has the same content as .*a, so/) }]);
+});

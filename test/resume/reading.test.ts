@@ -50,6 +50,30 @@ describe("no event counts twice", () => {
     expect(report.told).toMatch(/left out \d events that an earlier file had too/);
   });
 
+  test("in copies of a growing log that come in one run, in any order, or are left behind", async () => {
+    const audit = auditOf();
+    const copies = { a: csv(...FIRST), b: csv(...FIRST, ...SECOND), c: csv(...FIRST.slice(0, 1)) };
+    expect((await audit.run(copies)).summary).toMatchObject({ events: 5, duties: 3 });
+    expect((await audit.run(["a", "c"])).summary).toMatchObject({ events: 5, outOfOrder: 0 });
+  });
+
+  test("and none is lost for being like another in all but its id", async () => {
+    const region = (name: string) =>
+      JSON.stringify({
+        Records: [1, 2, 3, 4, 5, 6].map((hour) => ({
+          eventID: `${name}-${hour}`,
+          eventTime: `2026-06-01T0${hour}:00:00Z`,
+          eventSource: "ec2.amazonaws.com",
+          eventName: "DescribeVolumes",
+          userIdentity: { arn: "ida" },
+        })),
+      });
+    const audit = auditOf();
+    await audit.run({ east: region("east") });
+    expect((await audit.run({ west: region("west") })).summary.events).toBe(12);
+    expect((await audit.run({ again: ` ${region("west")}` })).summary.events).toBe(12);
+  });
+
   test("nor does a bad row of a file that grows, and numbers stay those of the rows", async () => {
     const audit = auditOf();
     const start = `${csv(...FIRST)}never,ida,lend,file/8\n`;

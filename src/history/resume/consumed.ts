@@ -69,6 +69,8 @@ export class ContentHash {
 /** What the state knows of a file. */
 export interface Identified {
   readonly content: Content;
+  /** The `head` of each content that it could start with. */
+  readonly heads: readonly number[];
   readonly endsInsideLine: boolean;
   /** It is in a format that cannot grow at its end. */
   readonly isClosed: boolean;
@@ -102,6 +104,11 @@ export class ConsumedFiles {
     this.seen.add(file.digest);
   }
 
+  /** False if the file is certain to start with no shorter content of these. */
+  mayHoldStartOf({ heads, content }: Identified): boolean {
+    return heads.some((head) => this.byHead.get(head)?.some(({ bytes }) => bytes < content.bytes));
+  }
+
   async identify(chunks: AsyncIterable<Buffer> | Iterable<Buffer>): Promise<Identified> {
     const hash = new ContentHash();
     /** The lengths at which a known content could end, the shortest last. */
@@ -127,6 +134,7 @@ export class ConsumedFiles {
     if (start) this.add(start);
     return {
       content: hash.content(),
+      heads: hash.heads,
       endsInsideLine: hash.endsInsideLine,
       isClosed: hash.isClosed,
       start,
@@ -143,5 +151,14 @@ export class ConsumedFiles {
   private put(file: ConsumedFile): void {
     if (!this.files.delete(file.digest)) append(this.byHead, file.head, file);
     this.files.set(file.digest, file);
+  }
+}
+
+export async function* firstBytes(chunks: AsyncIterable<Buffer>, length: number): AsyncGenerator<Buffer> {
+  let left = length;
+  for await (const chunk of chunks) {
+    yield chunk.subarray(0, left);
+    left -= chunk.length;
+    if (left <= 0) return;
   }
 }

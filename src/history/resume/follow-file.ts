@@ -2,7 +2,7 @@
 import { GrowingFile, onChange, rotatedFiles } from "../../files/growing-file.js";
 import { Input } from "../../files/input.js";
 import { CbacoError } from "../../source/error.js";
-import type { Identified } from "./consumed.js";
+import { firstBytes, type Identified } from "./consumed.js";
 import type { LiveHistory, Pace } from "./live-history.js";
 import type { LogStream } from "./log-stream.js";
 
@@ -155,13 +155,4 @@ export class FileFollower {
 
 function stampOf({ modified, size }: { modified: number; size: number }): [number, number] {
   return [modified, size];
-}
-
-async function* firstBytes(chunks: AsyncIterable<Buffer>, length: number): AsyncGenerator<Buffer> {
-  let left = length;
-  for await (const chunk of chunks) {
-    yield chunk.subarray(0, left);
-    left -= chunk.length;
-    if (left <= 0) return;
-  }
 }

@@ -23,7 +23,7 @@ import {
   unansweredBefore,
   withConventions,
 } from "./bookmark.js";
-import { type ConsumedFile, ConsumedFiles, type Identified } from "./consumed.js";
+import { type ConsumedFile, ConsumedFiles, firstBytes, type Identified, type RowCounts } from "./consumed.js";
 import { FileFingerprints, latestFiles, type RecentFile } from "./repeats.js";
 
 export interface RestOptions extends ReplayOptions {
@@ -47,6 +47,9 @@ interface NewFile extends HistoryFile {
   repeated: readonly number[];
 }
 
+/** What is taken of a file whose rows another file gives. It is still read, so that the state knows it too. */
+const ALL_ROWS: RowCounts = { rows: Infinity, skipped: Infinity, filtered: Infinity, ties: Infinity };
+
 export async function replayRest<Sink extends EventSink>(
   given: readonly string[],
   options: RestOptions,
@@ -60,12 +63,18 @@ export async function replayRest<Sink extends EventSink>(
   try {
     const consumed = new ConsumedFiles(bookmark.files);
     const present = new Set<string>();
-    const fresh: NewFile[] = [];
+    const distinct: NewFile[] = [];
     for (const each of all.files) {
       const known = await consumed.identify(each.input.chunks());
-      if (!known.consumed && !present.has(known.content.digest)) fresh.push({ ...each, known, repeated: [] });
+      if (!present.has(known.content.digest)) distinct.push({ ...each, known, repeated: [] });
       present.add(known.content.digest);
     }
+    const outgrown = await outgrownAmong(distinct);
+    const fresh = distinct
+      .filter(({ known }) => !known.consumed)
+      .map((each) =>
+        outgrown.has(each.known.content.digest) ? { ...each, known: { ...each.known, taken: ALL_ROWS } } : each,
+      );
     const replay = async (remembers: boolean): Promise<ReplayedRest<Sink>> => {
       const flags = withDefaults(reading, remembers ? bookmark.flags : { timezone: bookmark.flags.timezone });
       const files = fresh.map((each): NewFile => {
@@ -74,7 +83,7 @@ export async function replayRest<Sink extends EventSink>(
       });
       const read = await replayNew(files, { ...flags, bookmark, stateFile, lateness }, present, start);
       for (const file of read.pass.consumed) consumed.add(file);
-      const old = all.files.length - files.length;
+      const old = all.files.length - files.filter(({ known }) => known.taken !== ALL_ROWS).length;
       const notes = [...read.notes, ...(old > 0 ? [`${counted(old, "file has", "files have")} nothing new`] : [])];
       const moved = { ...read.pass.bookmark(), files: consumed.list(), flags: flagsToRemember(flags) };
       return { ...read, notes, bookmark: moved, requests: read.pass.requests };
@@ -87,6 +96,21 @@ export async function replayRest<Sink extends EventSink>(
   } finally {
     all.close();
   }
+}
+
+/** The digests of the new files that another of these files starts with, as a log does with an earlier copy of itself. */
+async function outgrownAmong(files: readonly NewFile[]): Promise<Set<string>> {
+  const contents = files.flatMap(({ known }) =>
+    known.consumed || known.endsInsideLine || known.isClosed ? [] : known.content,
+  );
+  const starts = new ConsumedFiles(contents.map((content) => ({ ...content, rows: 0 })));
+  const outgrown = new Set<string>();
+  for (const { input, known } of files) {
+    if (!starts.mayHoldStartOf(known)) continue;
+    const { start } = await starts.identify(firstBytes(input.chunks(), known.content.bytes - 1));
+    if (start) outgrown.add(start.digest);
+  }
+  return outgrown;
 }
 
 /** Reads the files, and once more if some prove to repeat earlier ones. */
@@ -104,7 +128,7 @@ async function replayNew<Sink extends EventSink>(
   };
   const startOn = (clock: Clock): Sink =>
     start(pass.clock || !bookmark.clock ? clock : new HistoryClock(bookmark.clock));
-  const history = new History(files, reading);
+  const history = new History(files, { ...reading, keepIds: true });
   let read = await replayFiles(history, reading, startOn, continuation);
   if (pass.foundRepeats) read = await replayFiles(history, reading, startOn, continuation);
   const notes = files.flatMap(({ input, repeated: { length } }) =>

@@ -135,9 +135,9 @@ export class EventMaker {
   private addExtras(rows: DescribedRows): void {
     const { fields } = rows.log;
     const groups = fields.groups && rows.all(fields.groups);
-    const id = fields.id && rows.first(fields.id);
     const [allowed, refused] = [rows.where("allowed"), rows.where("refused")];
     const [preliminary, continued] = [rows.where("preliminary"), rows.where("continued")];
+    const id = fields.id && (preliminary || continued || this.options.keepIds) && rows.first(fields.id);
     if (groups) {
       this.extras.push((event, slots) => {
         event.groups = groups(slots);

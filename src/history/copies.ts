@@ -1,0 +1,47 @@
+// Finds the files of a history that are copies of one another, since their events count twice.
+import type { Input } from "../files/input.js";
+import type { ReadEvent } from "./read-event.js";
+import type { ReadingWarning } from "./tally.js";
+
+/** Only files that start and end with like events are compared, and only so many pairs of them. */
+const MOST_COMPARED = 20;
+
+export class Copies {
+  private readonly byEnds = new Map<string, Input>();
+  private readonly suspects: [Input, Input][] = [];
+  private first: ReadEvent | undefined;
+  private last: ReadEvent | undefined;
+
+  /** Takes the next events of the file that is being read. */
+  take(events: readonly ReadEvent[]): void {
+    this.first ??= events[0];
+    this.last = events.at(-1) ?? this.last;
+  }
+
+  endFile(input: Input, rows: number): void {
+    const { first, last } = this;
+    this.first = undefined;
+    this.last = undefined;
+    if (!first || !last) return;
+    const ends = JSON.stringify([rows, first.time, first.subject, first.action, last.time, last.resource]);
+    const earlier = this.byEnds.get(ends);
+    if (!earlier) this.byEnds.set(ends, input);
+    else if (this.suspects.length < MOST_COMPARED) this.suspects.push([earlier, input]);
+  }
+
+  /** About the first copy, if there is one. */
+  async warnings(): Promise<ReadingWarning[]> {
+    for (const [one, other] of this.suspects) {
+      if ((await digestOf(one)) !== (await digestOf(other))) continue;
+      const message = `${other.name} has the same content as ${one.name}, so those events count twice`;
+      return [{ message, hint: "leave out every copy; with --state, cbaco does that itself" }];
+    }
+    return [];
+  }
+}
+
+async function digestOf(input: Input): Promise<string> {
+  const hash = (await import("node:crypto")).createHash("sha256");
+  for await (const chunk of input.chunks()) hash.update(chunk);
+  return hash.digest("hex");
+}
