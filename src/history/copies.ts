@@ -9,20 +9,8 @@ const MOST_COMPARED = 20;
 export class Copies {
   private readonly byEnds = new Map<string, Input>();
   private readonly suspects: [Input, Input][] = [];
-  private first: ReadEvent | undefined;
-  private last: ReadEvent | undefined;
 
-  /** Takes the next events of the file that is being read. */
-  take(events: readonly ReadEvent[]): void {
-    this.first ??= events[0];
-    this.last = events.at(-1) ?? this.last;
-  }
-
-  endFile(input: Input, rows: number): void {
-    const { first, last } = this;
-    this.first = undefined;
-    this.last = undefined;
-    if (!first || !last) return;
+  add(input: Input, rows: number, first: ReadEvent, last: ReadEvent): void {
     const ends = JSON.stringify([rows, first.time, first.subject, first.action, last.time, last.resource]);
     const earlier = this.byEnds.get(ends);
     if (!earlier) this.byEnds.set(ends, input);

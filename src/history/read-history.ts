@@ -1,5 +1,6 @@
 // The first stage of a run: reads the files of a history into events, in the order of the input.
 import { Input } from "../files/input.js";
+import { MINUTE } from "../source/dates/calendar.js";
 import { CbacoError } from "../source/error.js";
 import type { Conventions } from "./conventions.js";
 import { Copies } from "./copies.js";
@@ -7,7 +8,7 @@ import { historyPaths, logChooser } from "./history-files.js";
 import type { ReplayOptions } from "./options.js";
 import type { ReadEvent } from "./read-event.js";
 import { type Batch, type FilePart, FileReader } from "./read-file.js";
-import { Requests } from "./requests.js";
+import { type OpenRequests, Requests } from "./requests.js";
 import { type FileReport, type FileToRead, mixedTimes } from "./rows/file-events.js";
 import { Tally } from "./tally.js";
 import { HistoryClock } from "./times/time-reader.js";
@@ -43,8 +44,16 @@ export interface Continuation {
   newPart(file: HistoryFile, report: FileReport): FileReport;
 }
 
+/** What a pass has learnt of the history as a whole. */
+interface Lessons {
+  /** The requests that were left open by files that came newest first, as `audit.log` does before `audit.log.1`. */
+  leftOpen?: OpenRequests;
+}
+
 /** The files of a history. They can be read any number of times, and each pass knows what those before it learnt. */
 export class History {
+  private readonly lessons: Lessons = {};
+
   constructor(
     readonly files: readonly HistoryFile[],
     private readonly options: ReplayOptions,
@@ -62,7 +71,7 @@ export class History {
   }
 
   pass(continuation?: Continuation): Pass {
-    return new Pass(this.files, this.options, continuation);
+    return new Pass(this.files, this.options, this.lessons, continuation);
   }
 
   close(): void {
@@ -82,16 +91,24 @@ export class Pass {
   /** A late row showed that events already given were misread. The pass has stopped, and the next will know better. */
   revised = false;
   private clockFile: HistoryFile | undefined;
+  /** Of the file that is being read. */
+  private first: ReadEvent | undefined;
+  private last: ReadEvent | undefined;
+  /** Of the files of requests: the latest time at which one starts, and whether a later one ended by then. */
+  private latestStart = Number.NEGATIVE_INFINITY;
+  private newestFirst = false;
 
   constructor(
     private readonly files: readonly HistoryFile[],
     private readonly options: ReplayOptions,
+    private readonly lessons: Lessons,
     private readonly continuation?: Continuation,
   ) {}
 
   async *read(): AsyncGenerator<Events> {
-    const { files, tally, continuation } = this;
+    const { files, tally, lessons, continuation } = this;
     const requests = continuation?.requests ?? new Requests();
+    if (lessons.leftOpen) requests.expectLaterLinesFirst(lessons.leftOpen);
     const size = files.reduce((sum, { input }) => sum + input.knownSize, 0);
     let sizeDone = 0;
     let at = 0;
@@ -104,14 +121,15 @@ export class Pass {
       }
       if (part.kind === "end") {
         tally.add(continuation?.newPart(current, part.report) ?? part.report);
-        this.copies.endFile(current.input, part.report.rows);
+        this.endFile(current.input, part.report.rows);
         this.options.onFile?.(part.report);
         sizeDone += current.input.size ?? 0;
         at++;
         continue;
       }
       this.followClock(part.clock, current);
-      this.copies.take(part.events);
+      this.first ??= part.events[0];
+      this.last = part.events.at(-1) ?? this.last;
       const read = continuation?.newEvents(current, part) ?? part.events;
       // Each file numbers its own rows, so that files can be read side by side.
       const rowsBefore = tally.rows + (continuation?.rows ?? 0);
@@ -121,9 +139,27 @@ export class Pass {
       this.fraction = Number.isNaN(size) ? undefined : (sizeDone + part.position) / size;
       yield { events, reversed: part.reversed };
     }
+    if (this.newestFirst && !lessons.leftOpen) {
+      const { open } = requests;
+      lessons.leftOpen = open;
+      this.revised = open.waiting.length + open.counted.length > 0;
+      if (this.revised) return;
+    }
     const events = requests.unanswered(continuation?.unansweredBefore);
     this.events += events.length;
     yield { events, reversed: false };
+  }
+
+  private endFile(input: Input, rows: number): void {
+    const { first, last, latestStart } = this;
+    this.first = undefined;
+    this.last = undefined;
+    if (!first || !last) return;
+    this.copies.add(input, rows, first, last);
+    if (!first.request) return;
+    // Lines are a little out of order, so one file may end just after the next one starts.
+    this.newestFirst ||= first.time < latestStart && last.time < latestStart + MINUTE;
+    this.latestStart = Math.max(latestStart, first.time);
   }
 
   private async parts(): Promise<AsyncIterable<FilePart>> {

@@ -13,6 +13,8 @@ export interface OpenRequests {
 export class Requests {
   private readonly waiting = new Map<string, ReadEvent>();
   private readonly counted: Set<string>;
+  /** The requests whose later lines may come first, each with the stage at which an earlier pass left it. */
+  private readonly leftOpen = new Map<string, "preliminary" | "continued" | "answered">();
 
   constructor(open?: OpenRequests) {
     for (const event of open?.waiting ?? []) this.waiting.set(event.request?.id as string, event);
@@ -23,11 +25,21 @@ export class Requests {
     return { waiting: [...this.waiting.values()], counted: [...this.counted] };
   }
 
+  /** For files that come newest first: `open` is what was left at the end of a pass over them. */
+  expectLaterLinesFirst({ waiting, counted }: OpenRequests): void {
+    for (const { request } of waiting) this.leftOpen.set(request?.id as string, "preliminary");
+    for (const id of counted) this.leftOpen.set(id, "continued");
+  }
+
   /** Whether this line is the one that stands for its request. Give the lines in the order of the log. */
   counts(event: ReadEvent): boolean {
     if (!event.request) return true;
     const { id, stage } = event.request;
     const { waiting, counted } = this;
+    const left = this.leftOpen.size > 0 ? this.leftOpen.get(id) : undefined;
+    if (left === "preliminary" && stage !== "preliminary") this.leftOpen.set(id, "answered");
+    else if (left === "continued" ? stage !== "continued" : left === "answered" && stage === "preliminary")
+      return false;
     if (counted.size > 0 && counted.has(id)) {
       if (stage === "last") counted.delete(id);
       return false;

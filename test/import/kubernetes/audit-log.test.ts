@@ -154,3 +154,20 @@ test("a user who is named like a group has that user's rights, and not the group
   const { simulation } = started(fromManifests(objects).text);
   expect(list.map((event) => simulation.feed(event) === "grant")).toEqual([false, true, false, false, true, false]);
 });
+
+test("a request counts once, as the same line, when its rotated files come newest first", async () => {
+  const stages = ["a RequestReceived", "b RequestReceived", "c RequestReceived", "a ResponseStarted"]
+    .concat("b ResponseComplete", "d ResponseStarted", "a ResponseComplete", "d ResponseComplete")
+    .map((each) => each.split(" "));
+  const lines = logOf(stages.map(([auditID, stage]) => ({ auditID, stage, requestURI: `/${auditID}` }))).split(/^/m);
+  for (const size of [1, 2, 3, 4, 5, 6, 7]) {
+    const files = lines.flatMap((_, at) => (at % size === 0 ? lines.slice(at, at + size).join("") : []));
+    const { list } = await replay(files.reverse());
+    expect(list.map(({ resource, time, attempt }) => `${resource} ${time / 1e6} ${attempt !== undefined}`)).toEqual([
+      "/c 2 true",
+      "/a 3 false",
+      "/b 4 false",
+      "/d 5 false",
+    ]);
+  }
+});
