@@ -74,6 +74,19 @@ describe.each(Object.entries(ROTATIONS))("a log that is %s and begun again", (_,
     expect([await news(), warnings]).toEqual(["2:2 3:3 4:4 5:5 6:6", []]);
   });
 
+  test("only after a pause, in which the rotated files are looked at, repeats nothing", async () => {
+    vi.useFakeTimers({ toFake: ["Date"] });
+    const { log, start } = logWith(table(1));
+    const { news } = start();
+    expect(await news()).toBe("1:1");
+    appendFileSync(log, rows(2));
+    rotate(log, `${log}.1`);
+    vi.advanceTimersByTime(3000);
+    expect(await news()).toBe("2:2");
+    writeFileSync(log, table(3));
+    expect(await news()).toBe("3:3");
+  });
+
   test("twice between two runs loses nothing, and what was rotated before the first is left out", async () => {
     const { log, start } = logWith(table(1), { "app.log.9": table(0), "app.logic": "x" });
     const first = start();

@@ -1,10 +1,10 @@
 // Follows a log file for ever, through rotation and truncation, and also through those that happened between two runs.
-import { GrowingFile, onChange, rotatedFiles } from "../../files/growing-file.js";
+import { GrowingFile, onChange, type RotatedFile, rotatedFiles } from "../../files/growing-file.js";
 import { Input } from "../../files/input.js";
 import { CbacoError } from "../../source/error.js";
 import { firstBytes, type Identified } from "./consumed.js";
 import type { LiveHistory, Pace } from "./live-history.js";
-import type { LogStream } from "./log-stream.js";
+import { type LogStream, START_BYTES } from "./log-stream.js";
 
 /** A writer may add to a rotated file for a moment, so that is looked at again after so many milliseconds. */
 const SECOND_LOOK = 2000;
@@ -88,7 +88,7 @@ export class FileFollower {
       } else if (replaced) return "replaced";
       // The writer may have added to the old file just before it moved on, so that is read once more.
       else if (file.isReplaced) replaced = true;
-      else if (this.isTimeForSecondLook()) yield* this.readRotated();
+      else if (this.isTimeForSecondLook()) yield* this.readRotated(stream);
       else {
         stream.checkSettled();
         yield "caught up";
@@ -108,20 +108,41 @@ export class FileFollower {
     return true;
   }
 
-  /** Reads what is new in the files that have been rotated, or have changed, since the last look. */
-  private async *readRotated(): AsyncGenerator<Pace> {
+  /**
+   * Reads what is new in the files that have been rotated, or have changed, since the last look.
+   * @param open The log that is still being read. It may have been renamed or copied already.
+   */
+  private async *readRotated(open?: LogStream): AsyncGenerator<Pace> {
     const { history } = this;
     const seen = history.following.rotated ?? [];
     const since = seen.reduce((latest, [modified]) => Math.max(latest, modified), 0);
-    const files = rotatedFiles(this.path);
-    for (const { path, modified, size } of files) {
+    const done: RotatedFile[] = [];
+    for (const file of rotatedFiles(this.path)) {
+      const { path, modified, size } = file;
       const isKnown = modified < since || seen.some((stamp) => stamp[0] === modified && stamp[1] === size);
+      if (!isKnown && open && (await this.isSameLog(path, open))) continue;
       if (!isKnown && size > 0 && !(yield* this.readRest(path))) {
         this.secondLook = Date.now() + SECOND_LOOK;
         return;
       }
+      done.push(file);
     }
-    if (files.length > 0) history.note({ rotated: files.map(stampOf) });
+    if (done.length > 0) history.note({ rotated: done.map(stampOf) });
+  }
+
+  /** Whether a file starts as the open log did when it was read, or as it does by now. */
+  private async isSameLog(path: string, open: LogStream): Promise<boolean> {
+    try {
+      for await (const chunk of new Input(path).chunks()) {
+        const top = chunk.subarray(0, START_BYTES);
+        const [now] = this.file?.chunks(START_BYTES) ?? [];
+        return [open.start, now].some((start) => start?.subarray(0, top.length).equals(top));
+      }
+    } catch (error) {
+      // Reading the rest of it will tell of that.
+      if (!(error instanceof CbacoError)) throw error;
+    }
+    return false;
   }
 
   /** Returns false if the file must be tried again, since it may be being moved or zipped just now. */

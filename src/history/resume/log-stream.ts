@@ -10,7 +10,7 @@ import type { ClockSettings } from "../times/time-reader.js";
 import { type ConsumedFile, ContentHash, type RowCounts } from "./consumed.js";
 
 /** How many of a log's first bytes are kept, to know it again before all of it has come. */
-const START_BYTES = 4096;
+export const START_BYTES = 4096;
 
 /** What some bytes of a log have added to the history. */
 export interface NewRows extends Required<Omit<RowCounts, "ties">> {
