@@ -1,6 +1,6 @@
 // Lowers conditions: finds the parts that bind variables, and numbers the attributes and look-backs that they read.
 import type * as ast from "../syntax/policy/ast.js";
-import type { Binder, Condition, LookBack, Match, Reading, Test } from "./policy.js";
+import type { Binder, Condition, LookBack, Match, Policy, Reading, Test } from "./policy.js";
 import type { Resolver } from "./resolver.js";
 import { type Scope, variablesOf } from "./scope.js";
 
@@ -147,6 +147,15 @@ export function leavesOf(test: Test): Leaf[] {
 /** The leaves of all the tests of a condition. */
 export function leavesIn(condition: Condition | undefined): Leaf[] {
   return (condition?.tests ?? []).flatMap(({ test }) => leavesOf(test));
+}
+
+/** The conditions of schemes, obligations and `never` rules, which are those that read an event's attributes. */
+export function eventConditionsOf({ schemes, obligations, nevers }: Policy): Condition[] {
+  return [
+    ...schemes.map(({ pattern }) => pattern?.where),
+    ...obligations.map(({ where }) => where),
+    ...nevers.flatMap(({ where, unless }) => [where, unless]),
+  ].filter((condition) => condition !== undefined);
 }
 
 /** The slots in a binder's forms. */

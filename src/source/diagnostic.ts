@@ -23,6 +23,7 @@ export const SEVERITY = {
   "constant-condition": "warning",
   "bare-word": "warning",
   "bound-value": "warning",
+  "misspelt-variable": "warning",
   "unused-ignore": "warning",
   unused: "note",
   "ban-not-inherited": "note",

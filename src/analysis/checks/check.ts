@@ -14,6 +14,7 @@ import { constantCondition } from "./constant-condition.js";
 import { cycle } from "./cycle.js";
 import { duplicate } from "./duplicate.js";
 import { matchesNothing } from "./matches-nothing.js";
+import { misspeltVariable } from "./misspelt-variable.js";
 import { notChecked } from "./not-checked.js";
 import { obliged } from "./obliged.js";
 import { redundant } from "./redundant.js";
@@ -38,6 +39,7 @@ const CHECKS: readonly ((context: CheckContext) => Diagnostic[])[] = [
   banNotInherited,
   unused,
   boundValue,
+  misspeltVariable,
   ambiguousPeriod,
   notChecked,
 ];

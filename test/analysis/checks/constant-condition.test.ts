@@ -26,10 +26,29 @@ test.each([
   ["count(past($w)) >= 0", "always holds"],
   ["count(past($w)) > 1 and count(past($w)) < 2", "never holds"],
   ['earlier(past($v) where $v == "a" and $v == "b")', "never holds"],
+  ["n == $n and $n > 7 and n < 3", "never holds"],
+  ["n == $n and $n > 3 and n < 7", undefined],
+  ["n == $n and m > 7 and $n < 3", undefined],
+  ["n == $n and n != $n", "never holds"],
+  ["n == $n and m == $m and $n < $m and m < $n", "never holds"],
+  ["n == $n and m == $m and $n < $m and m > $n", undefined],
+  ["n == $n and m != $n and m <= $n and m >= $n", undefined],
+  ["count(past($w)) == $c and $c < 0", "never holds"],
+  ['time == $t and time > "2031-01-01" and $t == "soon"', undefined],
 ])("%s", (condition, words) => {
   expect(messagesOf("constant-condition", policyWith(condition))).toEqual(
     words ? [expect.stringContaining(words)] : [],
   );
+});
+
+test.each([
+  ["where n > 7 unless n > 3", 1],
+  ["where n == $n and $n > 7 unless n > 3", 1],
+  ["where n > 3 unless n > 7", 0],
+  ["where n > 7 and n < 3 unless m > 3", 1],
+  ["where n == $n unless m == $n", 0],
+])("a `never` %s", (clauses, count) => {
+  expect(messagesOf("constant-condition", `event e = _ _ _\nnever no: e ${clauses}`)).toHaveLength(count);
 });
 
 test("points at the part that is constant", () => {
@@ -56,6 +75,34 @@ test("no event contradicts a finding", () => {
     for (const { span, message } of findingsOf("constant-condition", policyWith(condition))) {
       if (message.includes("whenever")) continue;
       const { ET } = simulated(`event e = _ _ _ where ${textOf(span)}`, events);
+      expect(ET).toHaveLength(message.includes("never") ? 0 : events.length);
+      judged++;
+    }
+  });
+  fc.assert(property);
+  expect(judged).toBeGreaterThan(20);
+});
+
+test("no event contradicts a finding that rests on variables", () => {
+  const values = [-1, 1, "1.0", 2, "10", "a"];
+  const events = values.flatMap((x) => values.map((y) => ({ time: 0, subject: "s", action: "go", x, y })));
+  const parts = [
+    ["", "not"],
+    ["x", "y", "$x", "$y"],
+    ["==", "!=", "<", ">="],
+    ["1", '"a"', "$x", "$y"],
+  ];
+  const leaf = fc.tuple(...parts.map((list) => fc.constantFrom(...list))).map((all) => all.join(" "));
+  const conditions = fc.tuple(leaf, fc.constantFrom("and", "or"), leaf).map((all) => all.join(" "));
+  const policy = (condition: string) => `event e = _ _ _ where x == $x and y == $y and (${condition})`;
+  let judged = 0;
+  const property = fc.property(conditions, (condition) => {
+    for (const { span, message } of findingsOf("constant-condition", policy(condition))) {
+      if (message.includes("whenever")) continue;
+      const { ET } = simulated(
+        policy(textOf(span).startsWith("x == $x and y == $y and") ? condition : textOf(span)),
+        events,
+      );
       expect(ET).toHaveLength(message.includes("never") ? 0 : events.length);
       judged++;
     }
