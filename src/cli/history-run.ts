@@ -1,5 +1,6 @@
 import { unusedFields } from "../compile/judges-access.js";
 import { type ReplayOptions, replayHistory } from "../history/replay.js";
+import { nearestColumn } from "../history/rows/column-errors.js";
 import { plainClock } from "../history/time.js";
 import type { Run } from "../report/simulation/wording.js";
 import { doubtWarnings } from "../simulate/doubt-warnings.js";
@@ -13,6 +14,7 @@ import type { Clock } from "../source/event.js";
 import { keepHeapSmall } from "../source/memory.js";
 import { counted, listed, quoted } from "../source/wording.js";
 import { plainLog } from "../syntax/policy/log-description.js";
+import { spellAttribute } from "../syntax/policy/spelling.js";
 import { type HistoryFlags, replayOptionsFrom } from "./history-options.js";
 import type { LoadedPolicy } from "./policy-options.js";
 import { Progress } from "./progress.js";
@@ -40,6 +42,8 @@ export interface RunSetup {
 export interface FinishedRun extends Run {
   /** What was said on standard error, besides the warnings. */
   readonly notes: readonly string[];
+  /** The first many of the history's, if this run has read its files. */
+  readonly columns: ReadonlySet<string>;
 }
 
 /** Runs a policy over history files, or over no event at all, and says on standard error what the user should know. */
@@ -66,7 +70,7 @@ export async function runHistory(
   };
   const read =
     paths.length === 0
-      ? { sink: start(plainClock("seconds")), skipped: 0, notes: [], warnings: [] }
+      ? { sink: start(plainClock("seconds")), skipped: 0, notes: [], warnings: [], columns: undefined }
       : await replayHistory(paths, { ...reading, onProgress }, start).finally(() => progress.end());
   const simulation = read.sink;
   simulation.finish();
@@ -74,6 +78,7 @@ export async function runHistory(
   return concludedRun(loaded, paths, flags, simulation, {
     notes: [...read.notes, ...leftOutNotes(simulation)],
     warnings: read.warnings,
+    columns: read.columns,
     unjudged: simulation.leftOut,
     mustHaveEvents: setup.audit,
   });
@@ -106,6 +111,7 @@ export async function preparedRun(
 /** What is known of a run besides its simulation. */
 interface Ending extends Pick<Run, "earlier" | "warnings"> {
   readonly notes: readonly string[];
+  readonly columns?: ReadonlySet<string>;
   /** The events that were read and not judged. */
   readonly unjudged?: number;
   readonly mustHaveEvents?: boolean;
@@ -121,7 +127,7 @@ export function concludedRun(
   simulation: Simulation,
   ending: Ending,
 ): FinishedRun {
-  const { notes, earlier, unjudged = 0 } = ending;
+  const { notes, earlier, unjudged = 0, columns = new Set<string>() } = ending;
   for (const message of notes) tell({ severity: "note", message });
   if (simulation.knowsNobody && !ending.mayKnowSubjects) throw strangersOnly(simulation.strangers(), loaded);
   const summary = simulation.summary();
@@ -130,8 +136,17 @@ export function concludedRun(
   const doubts = doubtWarnings(simulation, ownCounts({ summary, earlier }));
   const all: Warning[] = [...ending.warnings, ...doubts, ...simulation.warnings.list()];
   const warnings = all.filter(({ count }) => !count || !accepted.includes(count));
-  for (const warning of warnings) tell({ severity: "warning", ...warning });
-  return { simulation, summary, earlier, accepted, policyPath: loaded.path, historyPaths: paths, notes, warnings };
+  for (const warning of warnings) tell({ severity: "warning", ...warning, hint: hintAmong(columns, warning) });
+  const names = { policyPath: loaded.path, historyPaths: paths };
+  return { simulation, summary, earlier, accepted, ...names, notes, warnings, columns };
+}
+
+/** Only standard error has the suggestion, since a report must be the same when it is merged from shards. */
+function hintAmong(columns: ReadonlySet<string>, { attribute, hint }: Warning): string | undefined {
+  if (attribute === undefined) return hint;
+  if (columns.has(attribute)) return "the history has that column, but it is empty in every event";
+  const near = nearestColumn(attribute, columns);
+  return near === undefined ? hint : `did you mean ${quoted(spellAttribute(near))}?`;
 }
 
 export function noEvents(paths: readonly string[]): CbacoError {

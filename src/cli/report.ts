@@ -3,6 +3,7 @@ import { checkPolicy } from "../analysis/checks/check.js";
 import { Digests } from "../files/digest.js";
 import { DISK } from "../files/disk.js";
 import { packageVersion } from "../files/package.js";
+import { insteadOf } from "../history/rows/column-errors.js";
 import type { AuditInput } from "../report/audit/audit.js";
 import { auditPage } from "../report/audit/audit-page.js";
 import { Recorder } from "../report/audit/recorder.js";
@@ -85,7 +86,7 @@ async function report(paths: string[], options: Options): Promise<void> {
   const [unseen] = recorder.traits.unseenAttributes();
   if (unseen !== undefined) {
     throw new CbacoError(`--by: no event has the attribute ${quoted(unseen)}`, {
-      hint: "name a column or a field of the history",
+      hint: run.columns.has(unseen) ? "that column is empty in every event" : insteadOf(unseen, run.columns),
     });
   }
   const page = await auditPage({

@@ -83,6 +83,7 @@ async function resumeHistory(
   const run = concludedRun(loaded, paths, flags, simulation, {
     notes: [...read.notes, ...notes],
     warnings: [...read.warnings, ...doubtHeldEvents(simulation, before)],
+    columns: read.columns,
     unjudged: count,
     mustHaveEvents: true,
     mayKnowSubjects: held.some(({ subject }) => subject !== undefined && simulation.knows(subject)),

@@ -14,7 +14,7 @@ const LOCAL_HINT = "pass it to the event inside the brackets, or bind it outside
 const SINCE_HINT = "the variables of `since` are bound outside the brackets; `_` stands for any value";
 const MOVE_HINT = "put this test in the `where` of the event that is looked for";
 
-export class EventConditions {
+export class EventConditionLowering {
   readonly lookBacks: LookBack[] = [];
   /** The events' attributes that conditions read, numbered. */
   readonly attributes = new Map<string, number>();

@@ -4,7 +4,7 @@ import type * as ast from "../syntax/policy/ast.js";
 import { canonical } from "./canonical.js";
 import type { Form } from "./form.js";
 import type { Calendars } from "./lower-calendars.js";
-import { EventConditions } from "./lower-look-backs.js";
+import { EventConditionLowering } from "./lower-look-backs.js";
 import { NONE } from "./name-table.js";
 import type { EntityKind, Place, Reference, Scheme, SchemePattern } from "./policy.js";
 import type { Resolver } from "./resolver.js";
@@ -21,7 +21,7 @@ const HINT = "use it in the subject, the action or the resource, or bind it in `
 
 export class Schemes {
   readonly schemes: Draft[] = [];
-  readonly conditions: EventConditions;
+  readonly conditions: EventConditionLowering;
   private readonly byName = new Map<string, Draft>();
   private readonly withChildren = new Set<string>();
 
@@ -29,7 +29,7 @@ export class Schemes {
     private readonly resolver: Resolver,
     calendars: Calendars,
   ) {
-    this.conditions = new EventConditions(resolver, calendars, this);
+    this.conditions = new EventConditionLowering(resolver, calendars, this);
   }
 
   declare(statement: ast.SchemeDeclaration): void {

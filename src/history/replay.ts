@@ -20,6 +20,8 @@ export interface Replayed<Sink> {
   readonly filtered: number;
   /** Events whose order cannot be trusted. */
   readonly ties: number;
+  /** The first many of the files' columns. */
+  readonly columns: ReadonlySet<string>;
   /** Lines for standard error. */
   readonly notes: string[];
   readonly warnings: ReadingWarning[];
@@ -87,7 +89,7 @@ async function replayOnce<Sink extends EventSink>(
     const warnings = [...pass.tally.warnings(), ...(await pass.copies.warnings())];
     order.end();
     const clock = pass.clock ?? new HistoryClock({ kind: "seconds", options });
-    const { skipped, filtered, ties } = pass.tally;
+    const { skipped, filtered, ties, columns } = pass.tally;
     return {
       sink: sink ?? start(clock),
       clock,
@@ -96,6 +98,7 @@ async function replayOnce<Sink extends EventSink>(
       skipped,
       filtered,
       ties,
+      columns,
       notes: notesOf(pass, history, order),
     };
   } finally {

@@ -9,6 +9,7 @@ import { MOST_SKIPPED_NOTES } from "./rows/row-counts.js";
 /** A note that more files than this share is given once. */
 const MOST_ALIKE = 3;
 const MOST_NOTES = 30;
+const MOST_COLUMNS = 2000;
 
 export interface ReadingWarning {
   readonly message: string;
@@ -20,6 +21,8 @@ export class Tally {
   skipped = 0;
   filtered = 0;
   ties = 0;
+  /** The first many of all files, for messages. */
+  readonly columns = new Set<string>();
   private readonly remarks = new Map<string, { readonly places: string[]; files: number }>();
   private readonly badRows: string[] = [];
   private readonly named = new Map<string, NamedColumn["problem"]>();
@@ -31,6 +34,7 @@ export class Tally {
     this.skipped += report.skipped;
     this.filtered += report.filtered;
     this.ties += report.ties;
+    if (this.columns.size < MOST_COLUMNS) for (const name of report.columns) this.columns.add(name);
     if (report.ties > 0) this.tiedFiles.push(report.name);
     for (const remark of report.remarks) {
       const alike = this.remarks.get(remark.message) ?? { places: [], files: 0 };

@@ -15,11 +15,19 @@ export function doubtWarnings(simulation: Simulation, summary: Summary): Warning
   const { undecided, attempts, unmatched, drift, outOfOrder } = summary;
   const warnings: Warning[] = simulation.unseenAttributes().map((name) => ({
     count: "unseenAttributes",
+    attribute: name,
     message: `the policy tests the attribute ${quoted(name)}, and no event has it`,
     hint: "a comparison with a missing attribute is false; check the name against the history's columns",
   }));
   const add = (count: Warning["count"], message: string, hint: string): void =>
     void warnings.push({ count, message, hint });
+  for (const { rule, name } of simulation.misplacedAttributes()) {
+    warnings.push({
+      span: rule.statement.where,
+      message: `${quoted(rule.name)} tests ${quoted(name)}, which the log has, but on no event of ${quoted(rule.statement.trigger.name.text)}`,
+      hint: "a condition sees only the event at hand; to use another event's value, look back with `earlier` or `last`",
+    });
+  }
   if (undecided > 0) warnings.push(undecidedWarning(undecided, simulation.store.progress.subjectlessFulfilments));
   simulation.schemeTotals.forEach(({ events, nearly }, index) => {
     if (nearly !== undefined)

@@ -5,10 +5,12 @@ import type { PolicyState } from "../analysis/state/policy-state.js";
 import type { Values } from "../compile/form.js";
 import { NONE } from "../compile/name-table.js";
 import type { Condition, LookBack, Reading } from "../compile/policy.js";
+import { isDate } from "../source/comparison.js";
 import type { Clock, HistoryEvent, Value } from "../source/event.js";
 import { entry } from "../source/multimap.js";
 import type { Span } from "../source/source.js";
 import { quoted } from "../source/wording.js";
+import { spellAttribute } from "../syntax/policy/spelling.js";
 import { LookBacks } from "./look-backs/look-backs.js";
 import type { Instance } from "./occurrence.js";
 import type { Deadlines } from "./periods/deadlines.js";
@@ -136,17 +138,18 @@ export class EventConditions implements Facts {
     const attribute = reading.of === "attribute" ? eventAttributes[reading.index]?.name : undefined;
     const name = reading.of === "look-back" ? lookBacks[reading.index]?.text : attribute;
     const what = name === undefined ? "a variable" : quoted(name);
-    const guard = attribute === undefined ? "`earlier(…) and`" : quoted(`${attribute} matches _ and`);
+    const guard = attribute === undefined ? "`earlier(…) and`" : quoted(`${spellAttribute(attribute)} matches _ and`);
     if (attribute !== undefined && value === undefined && this.lists?.[reading.index]) {
       return {
         message: `${quoted(rule)} could not be judged: ${what} is a list, which cannot be compared`,
-        hint: `${quoted(`${attribute} matches …`)} tests every item, and ${quoted(`${attribute}.0`)} is the first`,
+        hint: `${quoted(`${spellAttribute(attribute)} matches …`)} tests every item, and ${quoted(spellAttribute(`${attribute}.0`))} is the first`,
       };
     }
+    const compareHint = value !== undefined && isDate(value) ? DATE_HINT : NUMBER_HINT;
     const isMissing = value === undefined || value === "";
     return {
       message: `${quoted(rule)} could not be judged: ${what} is ${isMissing ? "missing" : `${quoted(String(value))}, which cannot be compared`}`,
-      hint: isMissing ? `if it may be missing, put ${guard} before the comparison` : NUMBER_HINT,
+      hint: isMissing ? `if it may be missing, put ${guard} before the comparison` : compareHint,
     };
   }
 
@@ -161,4 +164,5 @@ export class EventConditions implements Facts {
   }
 }
 
+const DATE_HINT = 'compare a date with a whole date, such as `"2030-01-31"`, and not with a time of day or a number';
 const NUMBER_HINT = "write numbers in the log with no unit or grouping, or say which mark they use with --decimal";

@@ -1,10 +1,14 @@
 // Warns of an event whose action or resource the policy does not know, though it is one slip from a name that a denial
 // or a scheme has. Under a permit on `"*"`, or with no category, such an event would pass with no doubt at all.
+// So would one that nearly does a duty's action, while that duty is pending.
 import type { PolicyState } from "../analysis/state/policy-state.js";
+import { isImported } from "../compile/kubernetes.js";
 import { type Entity, labelOf, NONE } from "../compile/name-table.js";
 import type { Policy } from "../compile/policy.js";
 import { PrefixTree } from "../compile/prefix-tree.js";
+import { detached } from "../source/detached.js";
 import type { HistoryEvent } from "../source/event.js";
+import { isMisspelling } from "../source/suggest.js";
 import { quoted } from "../source/wording.js";
 import type { Warning, Warnings } from "./records/warnings.js";
 import type { SchemeTotals } from "./schemes/scheme-usage.js";
@@ -16,6 +20,7 @@ type Wanted = Pick<Entity, "text" | "pattern" | "span">;
 const SHORTEST = 5;
 /** Each unknown name is compared with so many. */
 const MOST_WANTED = 64;
+const MOST_REMEMBERED = 10_000;
 
 export class NearNames {
   private readonly wanted: Record<Kind, Wanted[]>;
@@ -24,8 +29,12 @@ export class NearNames {
   /** How the schemes' resource templates start. */
   private readonly templates = new PrefixTree();
 
+  /** The obligations' actions that no scheme has, and for each unknown action so far, the one that it nearly is. */
+  private readonly dutyActions: readonly Wanted[];
+  private readonly nearDutyActions = new Map<string, Wanted | null>();
+
   constructor(
-    { policy, grants }: PolicyState,
+    { policy, grants, actions }: PolicyState,
     private readonly warnings: Warnings,
   ) {
     const { action, resource } = policy.names;
@@ -47,6 +56,14 @@ export class NearNames {
       action: distinct(denials.map((denial) => action.get(denial.action)).filter(({ pattern }) => !pattern)),
       resource: distinct(ofSchemes.concat(denials.map((denial) => resource.get(denial.resource)))),
     };
+    const places = policy.schemes.map(({ pattern }) => pattern?.action);
+    const followed = new Set(places.flatMap((place) => (place && "entities" in place ? place.entities : [])));
+    const owed = policy.obligations.flatMap((each) => (followed.has(each.action) ? [] : each.action));
+    const named = owed.filter((id) => !action.get(id).pattern);
+    this.dutyActions = [...new Set([...named, ...actions.order.allBelow(named)])]
+      .slice(0, MOST_WANTED)
+      .map((id) => actions.names.get(id))
+      .filter(({ text, pattern }) => !pattern && !isImported(policy, text));
     this.anything = { action: action.find("", true), resource: resource.find("", true) };
   }
 
@@ -54,10 +71,27 @@ export class NearNames {
   note(event: HistoryEvent, action: number, resource: number): void {
     const { anything, wanted, templates } = this;
     if (action === anything.action && action !== NONE) this.compare("action", event.action, event.number);
+    if (this.dutyActions.length > 0 && (action === NONE || action === anything.action)) this.compareWithDuties(event);
     if (wanted.resource.length === 0 || event.resource === undefined) return;
     if ((resource === NONE || resource === anything.resource) && templates.longest(event.resource) === NONE) {
       this.compare("resource", event.resource, event.number);
     }
+  }
+
+  private compareWithDuties({ action, number }: HistoryEvent): void {
+    const { nearDutyActions } = this;
+    let near = nearDutyActions.get(action);
+    if (near === undefined) {
+      if (nearDutyActions.size === MOST_REMEMBERED) nearDutyActions.clear();
+      near = this.dutyActions.find(({ text }) => isMisspelling(action, text)) ?? null;
+      nearDutyActions.set(detached(action), near);
+    }
+    if (!near) return;
+    const { text, span } = near;
+    this.warnings.add(span, "near duty", number, () => ({
+      message: `the log has the action ${quoted(action)}, which is nearly ${quoted(text)} and so fulfils no duty`,
+      hint: "spell it as the log does; if it is another action, declare it",
+    }));
   }
 
   private compare(kind: Kind, text: string, event: number): void {

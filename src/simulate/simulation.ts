@@ -14,7 +14,7 @@ import type { Occurrence } from "./occurrence.js";
 import type { Ledger } from "./records/ledger.js";
 import { type Keeps, Records, type RunListener } from "./records/records.js";
 import type { Warnings } from "./records/warnings.js";
-import type { SchemeTotals } from "./schemes/scheme-usage.js";
+import type { RuleAttribute, SchemeTotals } from "./schemes/scheme-usage.js";
 import type { Share } from "./share.js";
 import type { SharedState } from "./shared-state.js";
 import { Stepper } from "./stepper.js";
@@ -162,6 +162,11 @@ export class Simulation implements EventSink {
   /** The attributes that the policy tests, and that no event has had. */
   unseenAttributes(): string[] {
     return this.store.counts.events === 0 ? [] : this.stepper.usage.unseenAttributes();
+  }
+
+  /** The attributes that a `never` tests, and that only other events than its own have had. */
+  misplacedAttributes(): RuleAttribute[] {
+    return this.stepper.usage.misplacedAttributes();
   }
 
   /** Those with no event, for which the log has a likely misspelling of their action. */

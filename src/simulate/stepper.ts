@@ -17,6 +17,7 @@ import type { Engine } from "./engine.js";
 import { EventConditions } from "./event-conditions.js";
 import { Invariants } from "./invariants.js";
 import { NearNames } from "./near-names.js";
+import { NearValues } from "./near-values.js";
 import { Nevers } from "./nevers.js";
 import type { Instance, Occurrence } from "./occurrence.js";
 import { Deadlines, requireDates } from "./periods/deadlines.js";
@@ -39,6 +40,7 @@ export class Stepper {
   readonly reactor: Reactor;
   private readonly decisions: Decisions;
   private readonly nearNames: NearNames;
+  private readonly nearValues: NearValues;
   private readonly matcher: SchemeMatcher;
   private readonly triggers: Triggers;
   private readonly invariants: Invariants;
@@ -67,6 +69,7 @@ export class Stepper {
     this.matcher = new SchemeMatcher(state, conditions, !this.judgesAccess, share);
     this.usage = new SchemeUsage(state, store);
     this.nearNames = new NearNames(state, warnings);
+    this.nearValues = new NearValues(policy, warnings);
     this.nevers = new Nevers(policy, store, records, conditions, duties, share);
     this.triggers = new Triggers(policy);
     this.invariants = new Invariants(state, store, records, options.shared);
@@ -175,6 +178,7 @@ export class Stepper {
     const instances = this.matcher.match(event, subject, action, resource);
     this.usage.note(event, action, instances);
     this.nearNames.note(event, action, resource);
+    this.nearValues.note(event);
     return { event, subject, action, resource, standing, decision, instances };
   }
 

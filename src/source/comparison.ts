@@ -48,9 +48,14 @@ export function canCompare(left: Value | undefined, comparator: Comparator, righ
   }
   if (equality) return true;
   const [a, b] = [kindOf(left), kindOf(right)];
-  if (a === b || a === "parts" || b === "parts") return true;
-  // A year alone comes before each ISO date in it.
-  return a === "date" ? /^\d{4}-/.test(String(left)) && /^\d{4}$/.test(right) : false;
+  if (a === b) return true;
+  if (a !== "date" && b !== "date") {
+    const isTimeOfDay = (a === "number" || b === "number") && `${left}${right}`.includes(":");
+    return (a === "parts" || b === "parts") && !isTimeOfDay;
+  }
+  // A year or a month alone comes before each ISO date in it. A time of day has no place among dates.
+  const [date, other] = a === "date" ? [left, right] : [right, left];
+  return /^\d{4}-/.test(String(date)) && (a === "date" ? /^\d{4}(?:-\d\d)?$/ : /^\d{4}-\d\d$/).test(String(other));
 }
 
 /**

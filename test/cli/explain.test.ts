@@ -12,6 +12,10 @@ test("lists the codes", () => {
   expect(cbaco("explain", ROOT).stdout.trimEnd().split("\n")).toHaveLength(Object.keys(SEVERITY).length);
 });
 
+test("shows a link as its words", () => {
+  expect(cbaco("explain ill-typed", ROOT).stdout).toContain("in a graph file is");
+});
+
 test("suggests the code that was meant", () => {
   expect(cbaco("explain redundent", ROOT)).toMatchObject({
     status: 2,

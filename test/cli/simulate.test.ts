@@ -123,3 +123,24 @@ on left($member, $from) { unassign $member from $from }
     expect(report).toMatchObject({ verdict: "breached", assertions: [], conflicts: [{ event: 3, line: 15 }] });
   });
 });
+
+describe("a name that is no attribute of the history", () => {
+  const run = (attribute: string, command = "simulate") => {
+    const policy = `event any = _ _ _\nnever n: any where ${attribute} == 1`;
+    const log = "time,action,weight,box:colour,remark\n1,go,5,red,\n";
+    return cbaco(`${command} h.csv`, folderWith({ "policy.cbaco": policy, "h.csv": log })).stderr;
+  };
+
+  it.each([
+    ["wieght", "did you mean `weight`?"],
+    ["colour", 'did you mean `"box:colour"`?'],
+    ["color", 'did you mean `"box:colour"`?'],
+    ["remark", "it is empty in every event"],
+  ])("gets a suggestion in a condition: %s", (attribute, hint) => {
+    expect(run(attribute)).toContain(hint);
+  });
+
+  it("gets one in --by", () => {
+    expect(run("weight", "report --by wieght")).toContain("did you mean `weight`?");
+  });
+});

@@ -85,8 +85,23 @@ export function noColumnFor(
 
 /** What to try when a column that the user named is not among these. */
 export function insteadOf(column: string, names: ReadonlySet<string>): string {
-  const near = nearest(column, names) ?? [...names].find((name) => name.startsWith(`${column}.`));
+  const near = nearestColumn(column, names);
   return near === undefined ? listing(names) : `did you mean ${quoted(near)}?`;
+}
+
+/** One that is spelt nearly so, or lies inside it, or has it as its last part, as `case:channel` has `channel`. */
+export function nearestColumn(column: string, names: ReadonlySet<string>): string | undefined {
+  const lastPart = (name: string): string => foldName(name.split(/[.:]/).at(-1) as string);
+  const whole = nearest(column, names) ?? [...names].find((name) => name.startsWith(`${column}.`));
+  if (whole !== undefined) return whole;
+  const byLastPart = new Map(
+    [...names]
+      .filter((name) => name !== column)
+      .reverse()
+      .map((name) => [lastPart(name), name]),
+  );
+  const part = byLastPart.has(foldName(column)) ? foldName(column) : nearest(foldName(column), byLastPart.keys());
+  return part === undefined ? undefined : byLastPart.get(part);
 }
 
 export function listing(names: Iterable<string>): string {

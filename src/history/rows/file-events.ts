@@ -23,6 +23,8 @@ import { Interpreters } from "./interpreters.js";
 import { attributeNames, namesFor } from "./mapping.js";
 import { RowCounts } from "./row-counts.js";
 
+const MOST_REPORTED_COLUMNS = 300;
+
 /** One file of a history, as plain data. */
 export interface FileToRead {
   /** As messages call it. */
@@ -47,6 +49,8 @@ export interface FileReport {
   /** The first few. */
   readonly badRows: readonly Remark[];
   readonly namedColumns: readonly NamedColumn[];
+  /** The first many, for messages. */
+  readonly columns: readonly string[];
   readonly conventions: Conventions;
   /** The first and the last of the times that named no year. */
   readonly yearless: Conventions["neighbour"];
@@ -273,6 +277,7 @@ export class FileEvents implements FileSink {
       remarks: [...this.counts.remarks, ...remarks.filter((remark) => remark !== undefined)],
       badRows,
       namedColumns: used.flatMap((interpreter) => interpreter.namedColumns()),
+      columns: [...this.facts.columns.names].slice(0, MOST_REPORTED_COLUMNS),
       conventions: this.conventions,
       yearless: this.yearless,
       kinds,

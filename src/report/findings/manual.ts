@@ -14,7 +14,11 @@ export function entriesOf(page: string): Entry[] {
   return page.split(/^(?=##+ )/m).flatMap((section): Entry[] => {
     const [, code = "", body = ""] = /^### `(.*?)`\s+(.*)$/s.exec(section) ?? [];
     if (!Object.hasOwn(SEVERITY, code)) return [];
-    const markdown = body.trim().replaceAll("\r\n", "\n");
+    // A link to another page leads nowhere from a terminal or from SARIF.
+    const markdown = body
+      .trim()
+      .replaceAll("\r\n", "\n")
+      .replace(/\[([^\]]+)\]\([\w-]+\.md[^)]*\)/g, "$1");
     return [{ code: code as Code, summary: /^.*?\.(?=\s|$)/.exec(markdown)?.[0] ?? markdown, markdown }];
   });
 }

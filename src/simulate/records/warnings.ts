@@ -12,6 +12,8 @@ export interface Warning {
   readonly hint?: string;
   /** The doubt that it explains. It is not shown if that count is accepted. */
   readonly count?: Doubt;
+  /** The attribute that no event has, if that is what it says. */
+  readonly attribute?: string;
 }
 
 export interface WarningEntry {

@@ -43,7 +43,8 @@ export function byScheme<Item>(items: readonly Item[], of: (item: Item) => Refer
 const FEW = 8;
 const NO_ITEMS: readonly never[] = [];
 
-interface Filed<Item> {
+/** The items that refer to one scheme. */
+interface SchemeItems<Item> {
   readonly always: Item[];
   /** By the place of an argument, and then by the name in it. */
   readonly byName: Map<number, Map<string, Item[]>>;
@@ -51,23 +52,23 @@ interface Filed<Item> {
 
 /** Finds the rules whose reference an instance may fit. */
 export class ReferenceIndex<Item> {
-  private readonly filed: (Filed<Item> | undefined)[] = [];
+  private readonly bySchemeIndex: (SchemeItems<Item> | undefined)[] = [];
   readonly isEmpty: boolean;
 
   constructor(items: readonly Item[], of: (item: Item) => Reference | undefined) {
     const lists = byScheme(items, of);
     this.isEmpty = lists.size === 0;
     for (const [scheme, list] of lists) {
-      const filed: Filed<Item> = { always: [], byName: new Map() };
-      while (this.filed.length <= scheme) this.filed.push(undefined);
-      this.filed[scheme] = filed;
+      const ofScheme: SchemeItems<Item> = { always: [], byName: new Map() };
+      while (this.bySchemeIndex.length <= scheme) this.bySchemeIndex.push(undefined);
+      this.bySchemeIndex[scheme] = ofScheme;
       for (const item of list) {
         const forms = list.length > FEW ? (of(item) as Reference).arguments : [];
         const place = forms.findIndex((form) => form && isFixed(form) && !form.pattern);
-        if (place < 0) filed.always.push(item);
+        if (place < 0) ofScheme.always.push(item);
         else
           append(
-            entry(filed.byName, place, () => new Map()),
+            entry(ofScheme.byName, place, () => new Map()),
             forms[place]?.literals[0] as string,
             item,
           );
@@ -76,8 +77,10 @@ export class ReferenceIndex<Item> {
   }
 
   candidates({ scheme, values }: Instance): readonly Item[] {
-    const filed = scheme < this.filed.length ? this.filed[scheme] : undefined;
-    if (!filed || filed.byName.size === 0) return filed?.always ?? NO_ITEMS;
-    return filed.always.concat(...[...filed.byName].map(([place, lists]) => lists.get(values[place] as string) ?? []));
+    const ofScheme = scheme < this.bySchemeIndex.length ? this.bySchemeIndex[scheme] : undefined;
+    if (!ofScheme || ofScheme.byName.size === 0) return ofScheme?.always ?? NO_ITEMS;
+    return ofScheme.always.concat(
+      ...[...ofScheme.byName].map(([place, lists]) => lists.get(values[place] as string) ?? []),
+    );
   }
 }

@@ -5,8 +5,9 @@ import { referencesIn } from "../../analysis/checks/support/scheme-edges.js";
 import type { PolicyState } from "../../analysis/state/policy-state.js";
 import { type Form, matchForm } from "../../compile/form.js";
 import { isImported } from "../../compile/kubernetes.js";
+import { leavesIn } from "../../compile/lower-condition.js";
 import { type Named, NONE } from "../../compile/name-table.js";
-import type { Policy, Scheme } from "../../compile/policy.js";
+import type { Never, Policy, Scheme } from "../../compile/policy.js";
 import { detached } from "../../source/detached.js";
 import type { HistoryEvent } from "../../source/event.js";
 import { listsBy } from "../../source/multimap.js";
@@ -35,11 +36,35 @@ function schemesInUse(policy: Policy): Scheme[] {
   return policy.schemes.filter(({ index }) => used.has(index));
 }
 
+/** An attribute that a `never` reads from the events of its scheme. */
+export interface RuleAttribute {
+  readonly rule: Never;
+  readonly at: number;
+  readonly name: string;
+}
+
+/** What `seenAttributes` holds once an event of the rule's scheme has had the attribute. */
+function seenKey({ schemes }: Policy, { rule, name }: RuleAttribute): string {
+  return `${schemes[rule.trigger.scheme]?.name}\0${name}`;
+}
+
+function ruleAttributes({ nevers, eventAttributes }: Policy): RuleAttribute[] {
+  return nevers.flatMap((rule) => {
+    // `matches _` expects that the attribute may be missing.
+    const leaves = leavesIn(rule.where).filter((leaf) => leaf.kind !== "matches" || leaf.forms);
+    const reads = leaves.flatMap((leaf) => ("left" in leaf ? leaf.left : []));
+    const attributes = new Set(reads.flatMap(({ of, index }) => (of === "attribute" ? index : [])));
+    return [...attributes].map((at) => ({ rule, at, name: eventAttributes[at]?.name as string }));
+  });
+}
+
 export class SchemeUsage {
   /** By the scheme's index. */
   readonly totals: readonly SchemeTotals[];
   /** The numbers of the attributes that no event has had. */
   private unseen: number[];
+  /** By scheme: those that none of its events has had. */
+  private readonly unseenByRules: Map<number, RuleAttribute[]>;
   /** The actions that schemes and obligations name, and the templates that schemes have in their place. */
   private readonly named: ReadonlySet<number>;
   private readonly templates: readonly Form[];
@@ -56,6 +81,10 @@ export class SchemeUsage {
     const places = schemes.flatMap(({ pattern }) => pattern?.action ?? []);
     this.totals = schemes.map(({ name }) => store.schemeTotals.ensure(name, () => ({ events: 0, nearly: undefined })));
     this.unseen = eventAttributes.flatMap(({ name }, at) => (store.seenAttributes.has(name) ? [] : at));
+    this.unseenByRules = listsBy(
+      ruleAttributes(state.policy).filter((each) => !store.seenAttributes.has(seenKey(state.policy, each))),
+      ({ rule }) => rule.trigger.scheme,
+    );
     this.named = new Set([
       ...places.flatMap((place) => ("entities" in place ? place.entities : [])),
       ...obligations.map(({ action }) => action),
@@ -70,6 +99,7 @@ export class SchemeUsage {
       const totals = this.totals[scheme] as SchemeTotals;
       this.store.journal.willChange(totals);
       totals.events++;
+      if (this.unseenByRules.size > 0) this.noteRuleAttributes(event, scheme);
     }
     if (this.unseen.length > 0) this.noteAttributes(event);
     if (action === NONE || !this.seenEntities[action]) this.noteAction(event.action, action);
@@ -79,8 +109,25 @@ export class SchemeUsage {
     return this.unseen.map((at) => this.state.policy.eventAttributes[at]?.name as string);
   }
 
-  private noteAttributes({ values, lists }: HistoryEvent): void {
-    const has = (at: number): boolean => (values[at] ?? lists?.[at]) !== undefined;
+  /** Those that the log has, but only on other events than those that the rule has judged. */
+  misplacedAttributes(): RuleAttribute[] {
+    const all = [...this.unseenByRules].flatMap(([scheme, unseen]) => (this.totals[scheme]?.events ? unseen : []));
+    return all.filter(({ at }) => !this.unseen.includes(at)).sort((a, b) => a.rule.index - b.rule.index);
+  }
+
+  private noteRuleAttributes(event: HistoryEvent, scheme: number): void {
+    const unseen = this.unseenByRules.get(scheme);
+    if (!unseen?.some(({ at }) => hasAttribute(event, at))) return;
+    const left = unseen.filter(({ at }) => !hasAttribute(event, at));
+    for (const each of unseen) {
+      if (hasAttribute(event, each.at)) this.store.seenAttributes.set(seenKey(this.state.policy, each), true);
+    }
+    if (left.length > 0) this.unseenByRules.set(scheme, left);
+    else this.unseenByRules.delete(scheme);
+  }
+
+  private noteAttributes(event: HistoryEvent): void {
+    const has = (at: number): boolean => hasAttribute(event, at);
     if (!this.unseen.some(has)) return;
     const { eventAttributes } = this.state.policy;
     for (const at of this.unseen.filter(has)) this.store.seenAttributes.set(eventAttributes[at]?.name as string, true);
@@ -128,4 +175,8 @@ export class SchemeUsage {
     );
     return this.wanted;
   }
+}
+
+function hasAttribute({ values, lists }: HistoryEvent, at: number): boolean {
+  return (values[at] ?? lists?.[at]) !== undefined;
 }

@@ -51,6 +51,7 @@ const DURATION_FORM = "a duration is a number and, with no space, one of `ms`, `
 /** The first of these that has something to say gives the hint. */
 const HINTS: readonly ((context: MistakeContext) => string | undefined)[] = [
   wrongQuotes,
+  borrowedForm,
   wrongMark,
   wrongFirstWord,
   wrongDuration,
@@ -77,6 +78,35 @@ function wrongQuotes({ found }: MistakeContext): string | undefined {
   if (found.tokenType !== T.INVALID) return undefined;
   if (/^[‘’‚“”„«»]/.test(found.image)) return 'these are curly quotes; a string takes straight ones, `"`';
   return /^['`]/.test(found.image) ? 'a string takes double quotes, `"`' : undefined;
+}
+
+/** What a formula, a query language or plain English would say. */
+function borrowedForm({ source, expected, first, found, previous, next }: MistakeContext): string | undefined {
+  const before = source.text.slice(first.startOffset, found.startOffset);
+  const { image } = found;
+  if (image === "," && previous?.tokenType === T.NUMBER && /^\d{3}\b/.test(next.image) && expected === T.END) {
+    return "write a number with no grouping, as in `25000`";
+  }
+  if (/^[-+*/]$/.test(image) && /[<>=]\s*[^\s,[]+\s+$/.test(before)) return "a condition cannot do arithmetic";
+  if (image === "in" && next.tokenType === T.OPEN_LIST && String(expected).includes("`matches`")) {
+    return "to test for one of several values, write `matches [a, b]`";
+  }
+  if (image === "(" && /\b(?:avg|average|mean|min|max|first)$/.test(before)) {
+    return `the look-backs are ${LOOK_BACKS.map(quoted).join(", ")}`;
+  }
+  if (image === "to" && /\bwithin\s+\d+\s+\w+\s+$/.test(before) && first.image !== "obligation") {
+    return "a range takes durations, as in `within 2d to 5d`";
+  }
+  if (found.tokenType === T.WILDCARD && expected === "an event scheme") {
+    return "name the event first, as in `event opened = _ open _`, and use that name here";
+  }
+  if (first.image !== "obligation" || expected !== T.END) return undefined;
+  if (image === "or" && /\b(?:after|before|unless|from|until)\s+[^\s(]+(?:\([^()]*\))?\s+$/.test(before)) {
+    return "a clause names one event; gather several with `event NAME in GROUP`, and name the group";
+  }
+  return /\bunless\s+\S+\s*$/.test(before) && (found.tokenType === T.COMPARATOR || image === "matches")
+    ? "an obligation's `unless` names the event that cancels the duty; put this test in an event's `where`"
+    : undefined;
 }
 
 function wrongMark({ expected, found, next, previous }: MistakeContext): string | undefined {
@@ -106,7 +136,8 @@ function wrongDuration({ expected, found }: MistakeContext): string | undefined 
   if (expected !== T.DURATION && !String(expected).startsWith("a duration")) return undefined;
   if (/^\d{4}-\d/.test(found.image) && expected !== T.DURATION) return 'a date needs quotes: `"2026-03-01T09:00:00Z"`';
   const [, count, unit] = /^(\d+)(days?|weeks?|months?|years?|mo|y)$/.exec(found.image) ?? [];
-  if (unit) return `write ${quoted(`${count} ${{ mo: "months", y: "years" }[unit] ?? unit}`)}`;
+  const spelt = { mo: "month", y: "year" }[unit ?? ""] ?? unit?.replace(/s$/, "");
+  if (spelt) return `write ${quoted(`${count} ${spelt}${count === "1" ? "" : "s"}`)}`;
   if (found.image.startsWith("-")) return "a duration cannot be negative";
   return DURATION_FORM;
 }

@@ -26,6 +26,13 @@ export function spellName(text: string, pattern: boolean = false): string {
   return `"${escapeText(text)}${pattern ? "*" : ""}"`;
 }
 
+/** An attribute as a condition reads it: a path such as `device.os` needs no quotes. */
+export function spellAttribute(name: string): string {
+  return name.split(".").every((step, at) => spellName(step) === step || (at > 0 && /^\d+$/.test(step)))
+    ? name
+    : spellName(name);
+}
+
 function escapeText(text: string): string {
   if (PLAIN_TEXT.test(text)) return text;
   special ??= /["\\*]|\$(?=\{)|[\p{Cc}\p{Cs}\p{Bidi_Control}\u2028\u2029\ufeff]/gu;

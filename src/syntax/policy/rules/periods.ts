@@ -19,7 +19,7 @@ export abstract class PeriodRules extends TermRules {
     this.OR({ DEF: this.keywords(...UNITS), ERR_MSG: "`days`, `weeks`, `months` or `years`" });
     const [start, end] = [count.startOffset, this.end()];
     if (!this.RECORDING_PHASE && !/^\d{1,5}$/.test(count.image)) {
-      const hint = "for a part of a day, write a duration such as `36h`";
+      const hint = count.image.includes(".") ? "for a part of a day, write a duration such as `36h`" : undefined;
       throw new Mistake(start, end, "a period in words needs a whole number from 0 to 99999", hint);
     }
     const unit = image.replace(/s?$/, "s") as Ast.Dates["unit"];
