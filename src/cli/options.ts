@@ -1,4 +1,3 @@
-import { extname } from "node:path";
 import { type Command, InvalidArgumentError, Option } from "commander";
 import { tell } from "./streams.js";
 
@@ -7,18 +6,9 @@ export interface OutputOptions<Format extends string> {
   readonly output?: string;
 }
 
-/** The format that a reader expects of a file with each ending. */
-const FORMAT_OF_ENDING: Readonly<Record<string, string>> = {
-  ".cbaco": "cbaco",
-  ".csv": "csv",
-  ".html": "html",
-  ".json": "json",
-  ".md": "markdown",
-  ".pdf": "pdf",
-  ".sarif": "sarif",
-  ".xlsx": "xlsx",
-  ".xml": "junit",
-};
+/** The endings that promise a format, which has the same name unless it is in `FORMAT_OF_ENDING`. */
+const KNOWN_ENDING = /\.(cbaco|csv|dot|graphml|gv|html?|json|md|pdf|png|sarif|svg|tlp|xlsx|xml)$/;
+const FORMAT_OF_ENDING: Readonly<Record<string, string>> = { gv: "dot", htm: "html", md: "markdown", xml: "junit" };
 
 /** `--format`, whose default is the first choice. */
 export function formatOption(formats: readonly string[]): Option {
@@ -37,7 +27,8 @@ export function addOutputOptions(command: Command, formats: readonly string[]): 
 
 /** Says so if the first of `formats` went into a file whose name promises another, as with text in `duties.csv`. */
 export function noteMisleadingEnding(path: string | undefined, formats: readonly string[]): void {
-  const expected = FORMAT_OF_ENDING[extname(path ?? "").toLowerCase()];
+  const ending = KNOWN_ENDING.exec(path?.toLowerCase() ?? "")?.[1];
+  const expected = ending && (FORMAT_OF_ENDING[ending] ?? ending);
   const [written, ...others] = formats;
   if (expected === undefined || expected === written) return;
   const offered = others.includes(expected) ? [expected] : others;

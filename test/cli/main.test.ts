@@ -48,6 +48,7 @@ it("says that `check` took a log for a policy", () => {
 it.each([
   ["relations PAR -o a.csv", "note: a.csv was written as text, whatever its ending\nhelp: add `--format csv`\n"],
   ["relations PAR -o a.xlsx", "note: a.xlsx was written as text, whatever its ending\nhelp: add `--format json|csv`\n"],
+  ["relations PAR -o a.SVG", expect.stringContaining("note: a.SVG was written as text, whatever its ending\n")],
   ["relations PAR -o a.csv --format text", ""],
   ["relations PAR -o a.txt", ""],
   ["report h.csv -o a.pdf", expect.stringContaining("note: a.pdf was written as html, whatever its ending\n")],

@@ -56,6 +56,11 @@ test("a column error is short, and proposes a column for each field with a value
   expect(message.length).toBeLessThan(500);
 });
 
+test("a business export's columns are proposed too", async () => {
+  const message = await refusal(replay("Invoice No.,Step,Performed by,time\n7,Paid,ida,2026-04-01\n"));
+  expect(message).toContain("--map 'subject=Performed by' --map action=Step --map 'resource=Invoice No.'");
+});
+
 test("--map joins columns", async () => {
   const text = "date,time,user,action,kind,id\n2026-03-01,09:00,ann,read,pods,web\n";
   const map = { resource: "kind+id" };

@@ -15,7 +15,7 @@ const CLUES: Readonly<Record<Field, readonly RegExp[]>> = {
   time: [/^(?:event|created?|creation)?(?:datetime|time|timestamp|date|at)$/, /time|date|when|created|^ts$|at$/],
   action: [
     /(?:event|action|operation|activity|method)(?:display)?name$|^(?:event|operation|method|command|task|op)$/,
-    /action|eventtype|operation|activity|verb|method|event|what/,
+    /action|eventtype|operation|activity|verb|method|event|what|step|stage/,
   ],
   subject: [
     /(?:username|principal(?:name|email)|userid|email|login|upn)$|^(?:who|employee|account|caller)$|by$/,
@@ -23,7 +23,7 @@ const CLUES: Readonly<Record<Field, readonly RegExp[]>> = {
   ],
   resource: [
     /(?:resource|object|target|case|document|record|ticket|file)(?:display)?(?:name|id|path)?$|^(?:path|ur[il])$/,
-    /resource|object|target|case|doc|record|ticket|file|path|ur[il]|item|table|repo|app|patient|order|room|door/,
+    /resource|object|target|case|doc|record|ticket|file|path|ur[il]|item|table|repo|app|patient|order|room|door|invoice|claim|reference/,
   ],
 };
 
