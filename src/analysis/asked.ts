@@ -43,7 +43,10 @@ export function doubtAbout(
   const table = state.names(kind);
   if (kind === "principal" && named.pattern) return doubtAboutPattern(state, { named, own, roots });
   if (roots.length > 0 || table.declares(named)) return undefined;
-  const meant = nearest(named.text, namesIn(table));
+  const meant = nearest(
+    named.text,
+    namesIn(table).filter((name) => name !== table.name(own)),
+  );
   const covered = `${kind} ${quoted(named.text)} is not declared, and only ${quoted(table.label(own))} covers it`;
   return meant ? `${covered}; did you mean ${quoted(meant)}?` : covered;
 }

@@ -18,7 +18,9 @@ export interface Facts {
   /** What a look-back comes to, for the values that are bound so far. */
   lookBack?(index: number, values: Readonly<Values>): Value | undefined;
   /** Told of each comparison that cannot be made, whether or not the answer then hangs on it. */
-  cannotCompare?(reading: Reading, value: Value | undefined): void;
+  cannotCompare?(reading: Reading, value: Value | undefined, other?: Value): void;
+  /** Told of each value that is missing where a variable was to be bound to it. */
+  cannotBind?(reading: Reading): void;
 }
 
 /** An outcome is a sum of these. */
@@ -35,7 +37,9 @@ export function evaluate(condition: Condition, values: Values, facts: Facts): Ou
   for (const binder of condition.binders) {
     const bound = bind(binder, values, facts);
     if (bound === false) return 0;
-    if (bound === "missing") missing = [...(missing ?? []), binder.left];
+    if (bound !== "missing") continue;
+    missing = [...(missing ?? []), binder.left];
+    facts.cannotBind?.(binder.left);
   }
   let outcome = HOLDS;
   for (const { test, reads } of condition.tests) {
@@ -159,14 +163,16 @@ function compares(test: Test & { kind: "compare" }, values: Values, facts: Facts
   const { clock, time } = facts;
   if (test.left.of === "attribute" && test.left.index === facts.timeAttribute && clock && time !== undefined) {
     const outcome = compareTime(time, left, comparator, right, clock) ? HOLDS : 0;
-    return canCompareTime(left, comparator, right, clock) ? outcome : unsure(outcome, test.left, left, facts);
+    return canCompareTime(left, comparator, right, clock) ? outcome : unsure(outcome, test.left, left, facts, right);
   }
   const outcome = compare(left, comparator, right, clock) ? HOLDS : 0;
   const isSure = typeof right === "number" ? typeof left === "number" : !isOrder;
-  return isSure || canCompare(left, comparator, right, clock) ? outcome : unsure(outcome, test.left, left, facts);
+  return isSure || canCompare(left, comparator, right, clock)
+    ? outcome
+    : unsure(outcome, test.left, left, facts, right);
 }
 
-function unsure(outcome: Outcome, reading: Reading, value: Value | undefined, facts: Facts): Outcome {
-  facts.cannotCompare?.(reading, value);
+function unsure(outcome: Outcome, reading: Reading, value: Value | undefined, facts: Facts, other?: Value): Outcome {
+  facts.cannotCompare?.(reading, value, other);
   return outcome | UNSURE;
 }

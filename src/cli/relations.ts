@@ -9,11 +9,11 @@ import type { Ledger } from "../simulate/records/ledger.js";
 import type { SimulationOptions } from "../simulate/simulation.js";
 import { CbacoError } from "../source/error.js";
 import { nearest } from "../source/suggest.js";
-import { quoted } from "../source/wording.js";
+import { listed, quoted } from "../source/wording.js";
 import { addExamples, addOutputOptions, type OutputOptions } from "./options.js";
 import { addGraphOption } from "./policy-options.js";
 import { addStateOptions, type StateOptions, stateFor, warnOfConflicts } from "./policy-state.js";
-import { withOutput } from "./streams.js";
+import { tell, withOutput } from "./streams.js";
 
 interface Options extends StateOptions, OutputOptions<"text" | "json" | "csv"> {
   readonly all?: boolean;
@@ -59,6 +59,11 @@ async function relations(words: string[], options: Options): Promise<void> {
   if (graph && words.length > 0 && names.includes("BREACHES")) {
     throw new CbacoError("a graph does not record breaches", { hint: "give the policy and `--history FILE`" });
   }
+  const unjudged = words.length > 0 && !graph && !options.history ? names.filter(needsEvents) : [];
+  if (unjudged.length > 0) {
+    const message = `no history was given, so ${listed(unjudged)} can have no rows`;
+    tell({ severity: "warning", message, hint: "add `--history FILE`" });
+  }
   if (names.includes("PAR") || names.includes("BAR")) warnOfConflicts(state);
   const ofState = new Relations(state);
   const paths = graph && (await import("../analysis/graph/history-rows.js"));
@@ -71,12 +76,17 @@ async function relations(words: string[], options: Options): Promise<void> {
     return dutyRows(name, dutyCells(run?.simulation.ledger as Ledger));
   };
   const isEmpty = (name: RelationName): boolean => rowsOf(name)[Symbol.iterator]().next().done === true;
-  const listed = words.length > 0 ? names : names.filter((name) => !RARE.includes(name) || !isEmpty(name));
+  const shown = words.length > 0 ? names : names.filter((name) => !RARE.includes(name) || !isEmpty(name));
   await withOutput(options.output, async (output) => {
-    if (options.format === "json") writeRelationsJson(output, listed, rowsOf, starredNames(state));
-    else if (options.format === "csv") writeRelationsCsv(output, listed, rowsOf);
-    else await writeRelationsText(output, listed, rowsOf, options.all ?? false);
+    if (options.format === "json") writeRelationsJson(output, shown, rowsOf, starredNames(state));
+    else if (options.format === "csv") writeRelationsCsv(output, shown, rowsOf);
+    else await writeRelationsText(output, shown, rowsOf, options.all ?? false);
   });
+}
+
+/** An obligation with no `after` has pending duties before any event. */
+function needsEvents(name: RelationName): boolean {
+  return !isStateRelation(name) && name !== "DA" && name !== "PENDING";
 }
 
 function relationNamed(word: string): RelationName {

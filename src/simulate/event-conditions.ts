@@ -25,6 +25,13 @@ export interface RuleLabel {
   readonly span: Span | undefined;
 }
 
+interface FailedComparison {
+  readonly reading: Reading;
+  readonly value: Value | undefined;
+  /** None if the value is missing. */
+  readonly other: Value | undefined;
+}
+
 const NO_INSTANCES = (): readonly Instance[] => [];
 
 export class EventConditions implements Facts {
@@ -38,7 +45,9 @@ export class EventConditions implements Facts {
   private event!: HistoryEvent;
   private standing!: Standing;
   /** The last comparison that could not be made. */
-  private failed: { readonly reading: Reading; readonly value: Value | undefined } | undefined = undefined;
+  private failed: FailedComparison | undefined = undefined;
+  /** The last attribute that was missing where it was to be bound. */
+  private unbound = -1;
   /** For each problem and each rule, the place in the history of the last event that had it. */
   private readonly lastNoted = { unreadable: new Map<unknown, number>(), incomplete: new Map<unknown, number>() };
   private readonly tested = new Map<Condition, ReadonlySet<string>>();
@@ -73,13 +82,13 @@ export class EventConditions implements Facts {
   accept(outcome: Outcome, rule: RuleLabel): boolean {
     if (outcome <= HOLDS) return outcome === HOLDS;
     if (outcome & UNSURE) this.note("unreadable", rule.span, () => this.unreadableWords(rule.name));
-    if (outcome & INCOMPLETE) this.noteIncomplete(rule, "an attribute that it binds, or has a list there");
+    if (outcome & INCOMPLETE) this.noteIncomplete(rule, this.unboundWords());
     return (outcome & HOLDS) !== 0;
   }
 
   noteIncomplete({ name, span }: RuleLabel, missing: string): void {
     this.note("incomplete", span, () => ({
-      message: `an event fits ${quoted(name)} but lacks ${missing}, so it opened and closed nothing`,
+      message: `an event fits ${quoted(name)} but lacks ${missing}, so that rule passed over it`,
     }));
   }
 
@@ -112,8 +121,17 @@ export class EventConditions implements Facts {
     return this.lookBacks.valueOf(index, values, this.event, this.instancesSoFar);
   }
 
-  cannotCompare(reading: Reading, value: Value | undefined): void {
-    this.failed = { reading, value };
+  cannotCompare(reading: Reading, value: Value | undefined, other?: Value): void {
+    this.failed = { reading, value, other };
+  }
+
+  cannotBind({ of, index }: Reading): void {
+    if (of === "attribute") this.unbound = index;
+  }
+
+  private unboundWords(): string {
+    const name = quoted(this.state.policy.eventAttributes[this.unbound]?.name ?? "");
+    return this.lists?.[this.unbound] ? `a single value for ${name}, which is a list` : name;
   }
 
   private attributesIn(condition: Condition): ReadonlySet<string> {
@@ -134,7 +152,7 @@ export class EventConditions implements Facts {
 
   private unreadableWords(rule: string): Omit<Warning, "span"> {
     const { eventAttributes, lookBacks } = this.state.policy;
-    const { reading, value } = this.failed as NonNullable<typeof this.failed>;
+    const { reading, value, other } = this.failed as FailedComparison;
     const attribute = reading.of === "attribute" ? eventAttributes[reading.index]?.name : undefined;
     const name = reading.of === "look-back" ? lookBacks[reading.index]?.text : attribute;
     const what = name === undefined ? "a variable" : quoted(name);
@@ -148,7 +166,7 @@ export class EventConditions implements Facts {
     const compareHint = value !== undefined && isDate(value) ? DATE_HINT : NUMBER_HINT;
     const isMissing = value === undefined || value === "";
     return {
-      message: `${quoted(rule)} could not be judged: ${what} is ${isMissing ? "missing" : `${quoted(String(value))}, which cannot be compared`}`,
+      message: `${quoted(rule)} could not be judged: ${what} is ${isMissing ? "missing" : `${quoted(String(value))}, which cannot be compared with ${quoted(String(other))}`}`,
       hint: isMissing ? `if it may be missing, put ${guard} before the comparison` : compareHint,
     };
   }

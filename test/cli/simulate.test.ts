@@ -144,3 +144,15 @@ describe("a name that is no attribute of the history", () => {
     expect(run("weight", "report --by wieght")).toContain("did you mean `weight`?");
   });
 });
+
+it("does not say that a duty which a sanction brought about was open from the start", () => {
+  const more =
+    'category tardy\nobligation explain: tardy must leave "team/*"\non violated finish { assign $self to tardy }';
+  expect(simulate("1,ann,open,case/1,5\n", "--now 9", more).stdout).toContain("since a missed deadline");
+});
+
+it("warns that without a history no duty can be violated", () => {
+  const folder = folderWith({ "policy.cbaco": POLICY });
+  expect(cbaco("relations VIOLATED PENDING", folder).stderr).toContain("no history was given, so VIOLATED can have no");
+  expect(cbaco("relations PENDING", folder).stderr).toBe("");
+});

@@ -145,3 +145,20 @@ test("a run warns of a sum over a variable that is bound outside", () => {
   const { warnings } = reportOf(text, event("take", { ml: 6 }), event("take", { ml: 7 }));
   expect(warnings).toMatchObject([{ message: expect.stringContaining("`$n` is bound outside") }]);
 });
+
+describe("a warning names the values", () => {
+  const warningsOf = (where, attributes) =>
+    reportOf(taken(where), event("take", attributes)).warnings.map(({ message }) => message);
+
+  test("on both sides of a comparison, since either may be at fault", () => {
+    expect(warningsOf("most == $m and ml > $m", { ml: 9, most: "none" })).toEqual([
+      "`taken` could not be judged: `ml` is `9`, which cannot be compared with `none` (once, at event 1)",
+    ]);
+  });
+
+  test("that are missing where they are bound", () => {
+    expect(warningsOf("ml == $m and lot == $l", { ml: 9 })).toContain(
+      "an event fits `taken` but lacks `lot`, so that rule passed over it (once, at event 1)",
+    );
+  });
+});

@@ -51,7 +51,7 @@ function wordsOf(finding: Finding, policy: Policy, kind: Kind): string[] {
   // It may yet be done late, so the words of a finished run would say too much.
   const overdue = finding.type === "violated" && !record.settledBy && record.deadline !== undefined;
   const outcome = overdue ? `its deadline passed at ${timeWords(record.deadline, kind)}` : outcomeWords(record, kind);
-  const lines = [`${record.obligation.name}: ${dutyWords(record)}`, openingWords(record, kind), outcome];
+  const lines = [`${record.obligation.name}: ${dutyWords(record)}`, openingWords(policy, record, kind), outcome];
   return lines.concat(permissionWords(record) ?? []);
 }
 

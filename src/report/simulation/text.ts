@@ -120,16 +120,17 @@ class TextReport {
   private duties(title: string, total: number, duties: Iterable<DutyRecord>): void {
     if (!this.heading(title, total)) return;
     const { paint } = this.output;
-    const { kind } = this.run.simulation.options.clock;
+    const { policy, options } = this.run.simulation;
+    const { kind } = options.clock;
     let shown = 0;
     for (const record of duties) {
       if (shown++ >= this.most) break;
-      const duty = rewordedDuty(this.run.simulation.policy, record);
+      const duty = rewordedDuty(policy, record);
       const tone = { violated: paint.red, pending: paint.yellow, fulfilled: paint.green, cancelled: paint.dim }[
         duty.state
       ];
       this.output.write(`  ${tone(visible(duty.obligation.name))}: ${visible(dutyWords(duty))}\n`);
-      for (const words of [openingWords(duty, kind), outcomeWords(duty, kind), permissionWords(duty)]) {
+      for (const words of [openingWords(policy, duty, kind), outcomeWords(duty, kind), permissionWords(duty)]) {
         if (words) this.line(`    ${words}`);
       }
     }

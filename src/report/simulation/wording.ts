@@ -1,4 +1,5 @@
 // Words for events and duties. The audit page runs this in the browser too.
+import type { Policy } from "../../compile/policy.js";
 import { formatTime } from "../../history/time.js";
 import type { EventRecord } from "../../simulate/duty.js";
 import type { DutyRecord } from "../../simulate/records/ledger.js";
@@ -62,8 +63,12 @@ export function dutyWords(duty: DutyRecord): string {
   return `${holderWords(duty)} must ${action} ${resource}`;
 }
 
-export function openingWords({ openedBy }: Pick<DutyRecord, "openedBy">, kind: Kind): string {
-  return openedBy ? `opened by ${eventWords(openedBy, kind)}` : "open from the start";
+export function openingWords({ sanctions }: Policy, { openedBy, holder }: DutyRecord, kind: Kind): string {
+  if (openedBy) return `opened by ${eventWords(openedBy, kind)}`;
+  const mayHaveJoined = holder !== undefined && sanctions.length > 0;
+  return mayHaveJoined
+    ? "open from the start, or since a missed deadline made its holder a member"
+    : "open from the start";
 }
 
 /** What settled a duty, or what it is waiting for. */
