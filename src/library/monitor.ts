@@ -6,12 +6,13 @@ import { breachData, dutyData, faultData } from "../report/simulation/data.js";
 import { fitToPolicy } from "../resume/policy-edits.js";
 import { savedRun } from "../resume/saved-run.js";
 import { parseState, type SavedRun, stateLines } from "../resume/state-format.js";
+import { STATE_NAMES } from "../simulate/duty-states.js";
 import type { EngineMaker } from "../simulate/engine.js";
 import { type DutyRecord, dutyRecord } from "../simulate/records/ledger.js";
 import { Simulation } from "../simulate/simulation.js";
 import { CbacoError } from "../source/error.js";
 import type { Clock } from "../source/event.js";
-import { quoted } from "../source/wording.js";
+import { listed, quoted } from "../source/wording.js";
 import { withPlaces } from "./arguments.js";
 import { namesAndValues, plainValue } from "./given-event.js";
 import type { Duty, Monitor, MonitorOptions, Outcome, Time } from "./policy-types.js";
@@ -86,6 +87,8 @@ export function monitorOf(policy: Policy, engine: EngineMaker, options: MonitorO
   const clock = new CallersClock(bookmark.clock && new HistoryClock(bookmark.clock));
   const simulation = withPlaces(() => new Simulation(policy, { clock, engine, keeps, from: saved?.store }));
   const { records } = simulation;
+  // Those that fail before any event are for `checkPolicy` to tell.
+  records.assertions.length = 0;
   let fed = bookmark.rows;
   const keptDuties = (state?: Duty["state"]): Iterable<DutyRecord> =>
     records.ledger?.duties(state) ??
@@ -93,7 +96,7 @@ export function monitorOf(policy: Policy, engine: EngineMaker, options: MonitorO
   /** The duties that a step opened or moved, and apart from those the ones that it made late. */
   const touchedBy = (step: () => void): Pick<Outcome, "duties" | "late"> => {
     const before = simulation.time;
-    for (const found of [records.assertions, records.conflicts, records.breaches]) found.length = 0;
+    for (const found of [records.conflicts, records.breaches]) found.length = 0;
     withPlaces(step);
     const touched = simulation.duties.touched.map((duty) => dutyRecord(policy, duty));
     const data = (duty: DutyRecord): Duty => dutyData(duty, clock.kind);
@@ -119,12 +122,19 @@ export function monitorOf(policy: Policy, engine: EngineMaker, options: MonitorO
       return {
         decision: decision ?? null,
         ...touched,
-        assertions: records.assertions.map((fault) => faultData(fault, clock.kind)),
+        assertions: records.assertions.splice(0).map((fault) => faultData(fault, clock.kind)),
         breaches: records.breaches.map((breach) => breachData(breach, policy)),
       };
     },
     advance: (time) => touchedBy(() => simulation.advance(clock.timeOf(time, simulation.time))).duties,
-    duties: (state) => Array.from(keptDuties(state), (duty) => dutyData(duty, clock.kind)),
+    duties(state) {
+      if (state !== undefined && !STATE_NAMES.includes(state)) {
+        throw new CbacoError(`${quoted(String(state))} is not a state of a duty`, {
+          hint: `the states are ${listed(STATE_NAMES.map(quoted))}`,
+        });
+      }
+      return Array.from(keptDuties(state), (duty) => dutyData(duty, clock.kind));
+    },
     summary: () => ({ ...simulation.summary() }),
     save() {
       const reading = { ...bookmark, rows: fed, clock: bookmark.clock ?? clock.settings };

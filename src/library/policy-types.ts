@@ -139,7 +139,7 @@ export interface Outcome {
   late: Duty[];
   /** The `never` rules that it breached, with the values of their variables and a sentence for each look-back. */
   breaches: { rule: string; event: number; values: Record<string, string>; reasons: string[] }[];
-  /** The assertions that it broke. */
+  /** The assertions that it broke, and those that the clock has since the last event. */
   assertions: { file: string; line: number; message: string }[];
 }
 
