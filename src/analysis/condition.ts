@@ -2,6 +2,7 @@
 import { fill, matchForm, type Values } from "../compile/form.js";
 import type { Binder, Condition, Match, Reading, Test } from "../compile/policy.js";
 import { canCompare, canCompareTime, compare, compareTime } from "../source/comparison.js";
+import { exactOrder } from "../source/decimal.js";
 import type { Clock, HistoryEvent, Value } from "../source/event.js";
 
 export type MemberTest = (principal: string, category: string) => boolean;
@@ -17,6 +18,7 @@ export interface Facts {
   isMember(principal: string, category: string): boolean;
   /** What a look-back comes to, for the values that are bound so far. */
   lookBack?(index: number, values: Readonly<Values>): Value | undefined;
+  isSum?(reading: Reading): boolean;
   /** Told of each comparison that cannot be made, whether or not the answer then hangs on it. */
   cannotCompare?(reading: Reading, value: Value | undefined, other?: Value): void;
   /** Told of each value that is missing where a variable was to be bound to it. */
@@ -160,6 +162,12 @@ function compares(test: Test & { kind: "compare" }, values: Values, facts: Facts
     right = fill(side, values);
     if (side.pattern) return String(left).startsWith(right) === (comparator === "==") ? HOLDS : 0;
   }
+  // A sum is text if it has more digits than a double holds, and each of them counts.
+  const isLongSum =
+    (typeof left === "string" && facts.isSum?.(test.left)) ||
+    (typeof right === "string" && typeof side === "object" && "of" in side && facts.isSum?.(side));
+  const order = isLongSum ? exactOrder(String(left), String(right)) : undefined;
+  if (order !== undefined) return compare(order, comparator, 0) ? HOLDS : 0;
   const { clock, time } = facts;
   if (test.left.of === "attribute" && test.left.index === facts.timeAttribute && clock && time !== undefined) {
     const outcome = compareTime(time, left, comparator, right, clock) ? HOLDS : 0;

@@ -121,6 +121,10 @@ export class EventConditions implements Facts {
     return this.lookBacks.valueOf(index, values, this.event, this.instancesSoFar);
   }
 
+  isSum({ of, index }: Reading): boolean {
+    return of === "look-back" && this.state.policy.lookBacks[index]?.kind === "sum";
+  }
+
   cannotCompare(reading: Reading, value: Value | undefined, other?: Value): void {
     this.failed = { reading, value, other };
   }

@@ -173,3 +173,13 @@ test("among many obligations on one scheme, an event opens and cancels just thos
     "o9 pending",
   ]);
 });
+
+test.each([
+  ["sum($n of sent($n)) > 1", 1],
+  ["sum($n of sent($n)) == 1", 1],
+  ["most < sum($n of sent($n))", 1],
+])("`%s` heeds digits that a double would lose", (where, breaches) => {
+  const policy = `event sent($n) = _ _ _ where coins == $n\nnever over: sent(_) where ${where}`;
+  const events = ["1", "0.000000000000000001"].map((coins) => ({ time: 0, action: "send", coins, most: 1 }));
+  expect(simulated(policy, events).report.summary.breaches).toBe(breaches);
+});

@@ -1,5 +1,5 @@
 // The past events of one look-back that have the same key, oldest first, with their running totals.
-import { type Decimal, decimalIn, plus, ZERO } from "./exact-sum.js";
+import { type Decimal, decimalIn, plus, ZERO } from "../../source/decimal.js";
 
 /** A row of the store: an event that a look-back has seen, or with no window, several that are alike to it. */
 export interface PastRow {

@@ -5,6 +5,7 @@ import { evaluate, type Facts, HOLDS, UNSURE } from "../../analysis/condition.js
 import { type Form, matchForm, noValues, type Values } from "../../compile/form.js";
 import { slotsOf } from "../../compile/lower-condition.js";
 import type { LookBack } from "../../compile/policy.js";
+import { decimalIn, decimalText, plus, ZERO } from "../../source/decimal.js";
 import { detached } from "../../source/detached.js";
 import type { HistoryEvent, Value } from "../../source/event.js";
 import { checkMemory } from "../../source/memory.js";
@@ -13,7 +14,6 @@ import type { Instance } from "../occurrence.js";
 import type { Deadlines } from "../periods/deadlines.js";
 import { joined } from "../schemes/references.js";
 import type { Store } from "../store/store.js";
-import { decimalIn, decimalText, plus, ZERO } from "./exact-sum.js";
 import { Entry, PastGroup, type PastRow } from "./past-group.js";
 
 /** The most events that are named for one look-back. */

@@ -1,5 +1,5 @@
 // Adds decimal numbers with no rounding, so that 0.1 and 0.2 make 0.3, and taking one away again leaves no trace.
-import { isDecimal, smallWholeNumber } from "../../source/number.js";
+import { isDecimal, smallWholeNumber } from "./number.js";
 
 /** `units / 10 ** scale`. */
 export interface Decimal {
@@ -28,6 +28,12 @@ export function decimalIn(text: string): Decimal | undefined {
 export function plus(a: Decimal, b: Decimal, times: number = 1): Decimal {
   const scale = Math.max(a.scale, b.scale);
   return { units: unitsAt(a, scale) + unitsAt(b, scale) * BigInt(times), scale };
+}
+
+/** -1, 0 or 1, as `a` is less than `b`, equal to it or greater. None if either is no number. */
+export function exactOrder(a: string, b: string): number | undefined {
+  const [x, y] = [decimalIn(a), decimalIn(b)];
+  return x && y && Math.sign(Number(plus(x, y, -1).units));
 }
 
 function unitsAt({ units, scale }: Decimal, wanted: number): bigint {
