@@ -20,7 +20,7 @@ export function register(program: Command): void {
 
 async function mergeShards(paths: string[], options: PolicyOptions & RunFlags & ReportFlags): Promise<void> {
   const files = paths.map((path) => new PartialFile(path));
-  const wanted = options.policy === undefined ? undefined : policyDigest((await loadPolicy(options)).policy);
+  const wanted = options.policy === undefined ? undefined : policyDigest(await loadPolicy(options));
   const other = wanted && files.find(({ head }) => head.parts[0]?.policy !== wanted);
   if (other) throw new CbacoError(`${other.path} is from another policy than ${options.policy}`);
   const { simulation, head } = merge(files, !options.summary);

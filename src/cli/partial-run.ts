@@ -21,6 +21,7 @@ export async function simulateShard(
   const [folder = "", another] = paths;
   if (another !== undefined)
     throw new CbacoError("--partial takes one shard", { hint: "run it once for each, with a file for each" });
+  if (flags.partial === "-" || flags.partial === "") throw new CbacoError("--partial needs the name of a file");
   const { engine, inGraph } = await engineFor(loaded, { maxSteps: flags.maxSteps });
   if (inGraph)
     throw new CbacoError(
@@ -28,6 +29,7 @@ export async function simulateShard(
     );
   const { shard, shards } = runShard({
     policy: loaded.policy,
+    strategies: loaded.strategies,
     policyPath: loaded.path,
     engine,
     folder,

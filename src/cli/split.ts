@@ -52,15 +52,16 @@ function partOf(text: string): [number, number] {
 }
 
 async function splitHistory(paths: string[], options: Options): Promise<void> {
+  if (options.output === "-" || options.output === "") throw new CbacoError("--output needs the name of a folder");
   const loaded = await loadPolicy(options);
-  const { policy } = loaded;
+  const { policy, strategies } = loaded;
   refuseUnsplittable(loaded);
   const { shards, output: folder, part: [part, parts] = [1, 1] } = options;
   const plan = planFor(policy, shards);
-  const copiesAll = loaded.strategies.size > 0;
+  const copiesAll = strategies.size > 0;
   const progress = new Progress();
   const { reading } = await preparedRun(loaded, options, { keeps: "totals", reading: { onProgress: progress.update } });
-  const { info, sizes } = await split({ policy, plan, copiesAll, paths, reading, folder, part, parts }).finally(() =>
+  const { info, sizes } = await split({ policy, strategies, plan, paths, reading, folder, part, parts }).finally(() =>
     progress.end(),
   );
   for (const message of info.notes) tell({ severity: "note", message });

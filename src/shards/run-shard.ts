@@ -1,7 +1,7 @@
 // `cbaco simulate --partial`: runs the whole policy over one shard's events, but holds only that shard's duties and
 // judges only its breaches. What an event adds to a count is taken from one shard, or else listed by the event's number.
 import type { Values } from "../compile/form.js";
-import type { Never, Obligation, Policy, Scheme } from "../compile/policy.js";
+import type { Never, Obligation, Scheme } from "../compile/policy.js";
 import { childrenOf } from "../compile/scheme-stages.js";
 import { TimeOrder } from "../history/order/time-order.js";
 import { mapped } from "../report/json.js";
@@ -20,11 +20,10 @@ import { type EventCount, type PartialHead, type PartialWarning, SpanWriter, wri
 import { breachRow, type DutyOrder, dutyRow, eventRow } from "./partial-rows.js";
 import { EVERY_SHARD, hasLookBacks, type Plan, planFor, type Route, shardOfKey } from "./plan.js";
 import { partFilesIn, roleOf, ShardReader } from "./shard-file.js";
-import { policyDigest } from "./split.js";
+import { type LinkedPolicy, policyDigest } from "./split.js";
 import { type Moment, WholeHistory } from "./whole-history.js";
 
-export interface ShardRequest {
-  readonly policy: Policy;
+export interface ShardRequest extends LinkedPolicy {
   readonly policyPath: string;
   readonly engine: EngineMaker;
   readonly folder: string;
@@ -60,7 +59,8 @@ export function runShard(request: ShardRequest): { shard: number; shards: number
 }
 
 /** One for each part, in their order. */
-function readersOf({ folder, policy, policyPath }: ShardRequest): ShardReader[] {
+function readersOf(request: ShardRequest): ShardReader[] {
+  const { folder, policyPath } = request;
   const readers = partFilesIn(folder)
     .map((path) => new ShardReader(path))
     .sort((a, b) => a.info.part - b.info.part);
@@ -95,7 +95,7 @@ function readersOf({ folder, policy, policyPath }: ShardRequest): ShardReader[] 
       hint: `run \`cbaco split --part ${missing[0]}/${parts}\` first`,
     });
   }
-  const other = readers.find(({ info }) => info.policy !== policyDigest(policy));
+  const other = readers.find(({ info }) => info.policy !== policyDigest(request));
   if (other)
     throw new CbacoError(`${other.path} was split for another policy than ${policyPath}`, {
       hint: "which events a shard needs depends on the policy, so split again",

@@ -9,14 +9,19 @@ import type { ReplayOptions } from "../history/options.js";
 import { History } from "../history/read-history.js";
 import { requireDates } from "../simulate/periods/deadlines.js";
 import type { HistoryEvent } from "../source/event.js";
+import type { Strategy } from "../syntax/strategy/script.js";
 import type { Plan } from "./plan.js";
 import { Router } from "./router.js";
 import { type PartInfo, partPath, ShardWriter } from "./shard-file.js";
 
-export interface SplitRequest {
+export interface LinkedPolicy {
   readonly policy: Policy;
+  /** What its `run` effects name. */
+  readonly strategies: ReadonlyMap<string, Strategy>;
+}
+
+export interface SplitRequest extends LinkedPolicy {
   readonly plan: Plan;
-  readonly copiesAll: boolean;
   readonly paths: readonly string[];
   readonly reading: ReplayOptions;
   readonly folder: string;
@@ -31,8 +36,9 @@ export interface SplitResult {
 }
 
 /** Tells a policy from any other, wherever its files are and however their lines end. */
-export function policyDigest({ files }: Policy): string {
-  const texts = files.map(({ source }) => source.text.replaceAll("\r\n", "\n"));
+export function policyDigest({ policy, strategies }: LinkedPolicy): string {
+  const used = Array.from(strategies.values(), ({ span }) => span);
+  const texts = [...policy.files, ...used].map(({ source }) => source.text.replaceAll("\r\n", "\n"));
   return createHash("sha256").update(JSON.stringify(texts)).digest("hex");
 }
 
@@ -51,7 +57,7 @@ export async function split(request: SplitRequest): Promise<SplitResult> {
 /** Gives nothing if a late row showed that earlier ones were misread. */
 async function splitOnce(history: History, request: SplitRequest): Promise<SplitResult | undefined> {
   const { policy, plan, folder, part, parts } = request;
-  const router = new Router(policy, plan, request.copiesAll);
+  const router = new Router(policy, plan, request.strategies.size > 0);
   const order = new OrderSeen();
   const sizes = Array.from({ length: plan.shards }, () => 0);
   const writers: ShardWriter[] = [];
@@ -77,7 +83,7 @@ async function splitOnce(history: History, request: SplitRequest): Promise<Split
     if (pass.clock) requireDates(policy, pass.clock);
     const { tally } = pass;
     const info: PartInfo = {
-      policy: policyDigest(policy),
+      policy: policyDigest(request),
       shards: plan.shards,
       part,
       parts,

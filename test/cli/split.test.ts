@@ -72,6 +72,24 @@ test("a policy whose rules look at duties is refused", () => {
   expect(cbaco("split log.csv -p own.cbaco --shards 2 -o out", folder)).toMatchObject(refused("cannot be split"));
 });
 
+test("a policy is another once a rule that it runs has changed", () => {
+  const rule = (name) => `rule tidy { match p: P { ent == "${name}" } delete p blackhole p }`;
+  const folder = saved({
+    "own.cbaco": 'include "policy.cbaco"\nuse "own.strat"\non strike { run tidy }',
+    "own.strat": rule("ann"),
+  });
+  cbaco("split log.csv -p own.cbaco --shards 2 -o out", folder);
+  expect(cbaco("simulate out/0 -p own.cbaco --partial x", folder).status).toBe(0);
+  writeFileSync(join(folder, "own.strat"), rule("bob"));
+  expect(cbaco("simulate out/1 -p own.cbaco --partial y", folder)).toMatchObject(refused("another policy"));
+});
+
+test("neither shards nor their results go to standard output", () => {
+  const folder = saved();
+  expect(cbaco("split log.csv --shards 2 -o -", folder)).toMatchObject(refused("the name of a folder"));
+  expect(cbaco("simulate shards/0 --partial -", folder)).toMatchObject(refused("the name of a file"));
+});
+
 test("parts count from 0 or from 1, but not from both", () => {
   const folder = saved();
   for (const part of ["1/2", "0/2"]) cbaco(`split log.csv --part ${part} --shards 1 -o out`, folder);

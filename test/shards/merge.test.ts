@@ -93,12 +93,11 @@ async function expectSingleRunsReport(world, layout, scratch) {
 
   const plan = planFor(policy, layout.shards);
   for (const [at, path] of paths.entries()) {
-    const copiesAll = strategies.size > 0;
-    await split({ policy, plan, copiesAll, paths: [path], reading, folder, part: at + 1, parts: paths.length });
+    await split({ policy, strategies, plan, paths: [path], reading, folder, part: at + 1, parts: paths.length });
   }
   const files = Array.from({ length: layout.shards }, (_, shard) => {
     const output = join(folder, `${made++}.part`);
-    const request = { policy, policyPath: "policy.cbaco", engine, output, hasRows: true, nowOn: () => now };
+    const request = { policy, strategies, policyPath: "policy.cbaco", engine, output, hasRows: true, nowOn: () => now };
     runShard({ ...request, folder: join(folder, String(shard)) });
     return new PartialFile(output);
   });
