@@ -81,10 +81,10 @@ async function run(file: string | undefined, options: Options): Promise<void> {
     verification = verify(start, {
       ...options,
       onProgress: ({ span }, { states, cleared }) =>
-        progress.show(
-          () =>
-            `line ${span.source.locate(span.start).line}: ${counted(states, "state")}, no history under ${counted(Math.max(1, cleared), "event")}`,
-        ),
+        progress.show(() => {
+          const ruledOut = cleared > 1 ? `, no history under ${counted(cleared, "event")}` : "";
+          return `line ${span.source.locate(span.start).line}: ${counted(states, "state")}${ruledOut}`;
+        }),
     });
   } finally {
     progress.end();

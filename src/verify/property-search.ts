@@ -7,6 +7,7 @@
 // What either finds is replayed in the real simulation before it counts.
 import type { Reaction } from "../compile/policy.js";
 import type { Span } from "../source/source.js";
+import { everyState } from "./every-state.js";
 import type { EventPlan } from "./model/event.js";
 import { Flows } from "./model/flows.js";
 import type { LogExtras } from "./model/log-extras.js";
@@ -20,7 +21,7 @@ import type { History, Names, Replayer } from "./replay.js";
 import { type Budget, LimitReached } from "./search/budget.js";
 import type { Found, Path } from "./search/search.js";
 import { shortestPath } from "./search/shortest-path.js";
-import { tryHistories } from "./trial.js";
+import { courseOf, tryHistories } from "./trial.js";
 
 /** In each round, how many more strangers are told apart than the property needs. The first tells none apart. */
 const SPARE_STRANGERS = [undefined, 0, 2, 4];
@@ -70,6 +71,8 @@ export class PropertySearch {
   private doubts: ReadonlyMap<Span, string> = new Map();
   private isLimited = false;
   private examples: Texts | undefined;
+  /** As the last model that covers every history has them. */
+  private unguarded: readonly Reaction[] | undefined;
 
   constructor(
     private readonly shared: Shared,
@@ -86,16 +89,22 @@ export class PropertySearch {
     if (!this.shared.start.hasHistory) this.least = 1;
     const canChange = reactions.length + sanctions.length > 0 || this.shared.extras?.groups !== undefined;
     if (this.property.kind !== "accountability" && !canChange) return { result: "proved", unguarded: [] };
-    return this.withinLimits(() => this.search()) ?? this.withinLimits(() => this.tryOut()) ?? this.ended("model");
+    return (
+      this.withinLimits(() => this.search()) ??
+      this.withinLimits(() => this.visitEveryState(), "time") ??
+      this.withinLimits(() => this.tryOut()) ??
+      this.ended("model")
+    );
   }
 
-  /** Time and memory end the whole search, and the limit on work only this part of it. */
-  private withinLimits(part: () => Outcome | undefined): Outcome | undefined {
+  /** Time and memory end the whole search, and the limit on work only this part of it, unless it stands for time. */
+  private withinLimits(part: () => Outcome | undefined, workStandsFor?: "time"): Outcome | undefined {
     try {
       return part();
     } catch (error) {
       if (!(error instanceof LimitReached)) throw error;
-      return error.limit === "size" ? undefined : this.ended(error.limit);
+      const limit = error.limit === "size" ? workStandsFor : error.limit;
+      return limit && this.ended(limit);
     }
   }
 
@@ -124,6 +133,7 @@ export class PropertySearch {
         onDoubt: this.limitDoubtfulWork,
       });
       const found = this.cover(model, namesIn(texts, strangers.spell));
+      this.unguarded = model.unguarded;
       if (found === "none" && !this.best)
         return shared.anyEvent
           ? { result: "proved", unguarded: [] }
@@ -178,6 +188,7 @@ export class PropertySearch {
       return found;
     } finally {
       this.least = Math.max(this.least, budget.cleared);
+      budget.cleared = this.least;
       if (path) this.keep(this.shared.replayer.replay(path, names, property));
     }
   }
@@ -196,13 +207,40 @@ export class PropertySearch {
     }
   }
 
+  /** None unless the granted events have finitely many names. */
+  private visitEveryState(): Outcome | undefined {
+    const { shared, property, budget } = this;
+    const { start, partition } = shared;
+    if (!partition || shared.anyEvent || shared.extras) return undefined;
+    // Templates can make new names without end, so something must limit it.
+    const hasLimit = budget.deadline !== Infinity || shared.depth !== Infinity;
+    budget.allowance = hasLimit ? Infinity : budget.spent + DOUBTFUL_ALLOWANCE;
+    const strangers = new Strangers(partition, property, start.state.policy, undefined);
+    const texts = new Texts(partition, start.clock, strangers.individuals);
+    const course = everyState(start, texts, property, budget);
+    if (!course) return undefined;
+    const onCleared = (events: number): void => {
+      this.least = Math.max(this.least, events + 1);
+      budget.cleared = this.least;
+    };
+    const trial = { ...shared, names: namesIn(texts, strangers.spell), budget };
+    const found = tryHistories(trial, { ...course, onCleared }, property, this.most);
+    if (found === undefined) return undefined;
+    if (typeof found === "object") this.keep(found);
+    if (found !== "none" || this.best) return this.ended("depth");
+    const unguarded = this.unguarded ?? start.state.policy.reactions.filter(({ granted }) => !granted);
+    return { result: "proved", unguarded };
+  }
+
   /** Where the models are in doubt, the simulation itself is tried: as far as `depth`, or else for a moment. */
   private tryOut(): undefined {
     const { shared, budget, examples } = this;
     if (!examples || this.doubts.size === 0) return;
     budget.allowance = shared.depth === Infinity || this.best ? budget.spent + TRIAL_ALLOWANCE : Infinity;
     const events = this.model(examples, { anyEvent: true }).allEvents();
-    this.keep(tryHistories({ ...shared, events, names: namesIn(examples, String), budget }, this.property, this.most));
+    const trial = { ...shared, names: namesIn(examples, String), budget };
+    const found = tryHistories(trial, courseOf(events), this.property, this.most);
+    if (typeof found === "object") this.keep(found);
   }
 
   private model(texts: Texts, options: Partial<ModelOptions> = {}): Model {

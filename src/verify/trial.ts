@@ -1,10 +1,10 @@
-// The last resort, for what no model follows, such as a `run` effect or a sum: tries short histories in the real
-// simulation, the shortest first. It can find a history, and never a proof.
+// The last resorts, for what no model follows: histories are tried in the real simulation, the shortest first.
+import type { Simulation } from "../simulate/simulation.js";
 import { SECOND } from "../source/dates/calendar.js";
 import type { EventPlan } from "./model/event.js";
 import type { Start } from "./model/start.js";
 import { faultIn, type Property } from "./property.js";
-import type { History, Names, Replayer } from "./replay.js";
+import type { History, HistoryStep, Names, Replayer } from "./replay.js";
 import type { Budget } from "./search/budget.js";
 
 /** What one event in a simulation of its own costs, in the budget's units, and what each name in the policy adds. */
@@ -14,26 +14,48 @@ const COST_OF_A_NAME = 2;
 export interface Trial {
   readonly start: Start;
   readonly replayer: Replayer;
-  readonly events: readonly EventPlan[];
   readonly names: Names;
   readonly budget: Budget;
 }
 
-/** Goes on until the budget ends, or no history has at most `most` events. */
+/** Which histories to try. */
+export interface Course {
+  /** The events to try in a state. Undefined ends the trial. */
+  eventsIn(simulation: Simulation): Iterable<EventPlan> | undefined;
+  /** Whether the state after a step is worth going on from. */
+  isNew(simulation: Simulation, step: HistoryStep): boolean;
+  /** Told when none of its histories with so many events breaks the property. */
+  onCleared?(events: number): void;
+}
+
+/** For a `run` effect or a sum: the same events in every state. It can find a history, and never a proof. */
+export function courseOf(events: readonly EventPlan[]): Course {
+  return {
+    eventsIn: () => events,
+    isNew: ({ policy }, { changes, duties }) => changes.length + duties.length + policy.lookBacks.length > 0,
+  };
+}
+
+/** Gives "none" if no history of the course breaks the property, and "too long" if none with at most `most` events does. */
 export function tryHistories(
-  { start, replayer, events, names, budget }: Trial,
+  { start, replayer, names, budget }: Trial,
+  course: Course,
   property: Property,
   most: number,
-): History | undefined {
+): History | "none" | "too long" | undefined {
   const { policy } = start.state;
   const timeOf = (step: number): number => start.time + step * SECOND;
   const cost =
     COST_OF_AN_EVENT + COST_OF_A_NAME * (names.subjects.length + names.resources.length + policy.grants.length);
   const histories: EventPlan[][] = [[]];
   for (const history of histories) {
-    if (history.length >= most) break;
+    course.onCleared?.(history.length);
+    if (history.length >= most) return "too long";
+    budget.spend(cost);
     const simulation = replayer.fresh();
     for (const [at, plan] of history.entries()) replayer.take(simulation, timeOf(at), plan, names);
+    const events = course.eventsIn(simulation);
+    if (!events) return undefined;
     const mark = simulation.mark();
     for (const plan of events) {
       budget.spend(cost);
@@ -47,9 +69,9 @@ export function tryHistories(
           names,
           property,
         );
-      if (step.changes.length + step.duties.length + policy.lookBacks.length > 0) histories.push(longer);
+      if (course.isNew(simulation, step)) histories.push(longer);
       simulation.rollBack(mark);
     }
   }
-  return undefined;
+  return "none";
 }

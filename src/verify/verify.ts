@@ -49,7 +49,7 @@ export function verify(from: Simulation, options: VerifyOptions): Verification {
         verdicts.set(property, verdict);
     }
     open = [...verdicts.values()].flatMap((each) =>
-      each.result === "bounded" && each.limit === "time" && Date.now() < end ? each.property : [],
+      each.result === "bounded" && each.limit === "time" && end !== Infinity && Date.now() < end ? each.property : [],
     );
   }
   return { ...shared, verdicts: [...verdicts.values()], silenced };

@@ -15,6 +15,7 @@ test.each([
   ["open", 3],
   ["templates", 3],
   ["timed", 5],
+  ["sanctions", 3],
 ] as const)(
   "agrees on random policies: %s",
   (kind, count) => {
@@ -56,6 +57,6 @@ describe("that comparison notices", () => {
         .call(this, position)
         .filter((text) => this.partition.at(position).names.has(text) && !/\/$/.test(text));
     });
-    expect(disagreements("open", 10)).toBeGreaterThan(0);
+    expect(disagreements("open", 99)).toBeGreaterThan(0);
   });
 });

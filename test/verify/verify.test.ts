@@ -125,6 +125,69 @@ test("with finitely many names, a template of several holes is exact", () => {
   expect(answers(`${pairs}${claims.map((claim) => `\nassert ${claim}`).join("")}`)).toEqual([1, "proved", "proved", 2]);
 });
 
+test("a pattern that a template makes covers its bare prefix", () => {
+  const text = `resource "*"\npermit staff to work "*"\nevent worked($w) = $w work $r where area == $x and $x == case
+    and $r matches "\${x}/new/*" and not $r matches "case/new/\${rest}"\non granted worked($w) { assign $w to a }\nassert nobody in a`;
+  expect(verified(text)[0].history).toMatchObject([{ resource: "case/new/" }]);
+});
+
+test("a `when` brings its family's parent into use, for an effect to name", () => {
+  const text = `category "team/\${t}" in "unit/\${t}" when team == $t\non granted given($t) { set cy.team = $t }
+    on granted opened(_, $t) { permit "unit/\${t}" to work desk }\nassert cy cannot work desk`;
+  expect(answers(text)).toEqual([2]);
+});
+
+describe("one event that closes many duties", () => {
+  const closedOnce = (opening: string, rest: string) =>
+    loadPolicy({
+      text: `action book, end, pay\nresource ada, cy, till\ncategory staff, a\nprincipal ada, cy in staff
+        permit staff to book [ada, cy]\npermit staff to end till\nevent ended = _ end till\nevent booked($x, $y) = ${opening}
+        obligation settle: anyone must pay till after booked($x, $y) before ended
+        on granted ended { revoke permit staff to end till }\n${rest}`,
+    }).verify();
+
+  test("gives a template a name for each of them", () => {
+    const [{ result, history }] = closedOnce(
+      "_ book cy where x == $x and y == $y",
+      'category "eu-pay", "us-audit"\non violated settle { assign cy to "${x}-${y}" }\nassert nobody in "eu-pay" and "us-audit"',
+    );
+    expect([result, history.length]).toEqual(["broken", 3]);
+  });
+
+  test("runs the sanction twice for two that are alike", () => {
+    const rest = `category "team/\${t}" in "unit/\${t}"\npermit "unit/\${t}" to pay till
+      on violated settle { assign cy to "unit/\${y}"\n assign ada to "team/\${y}" }\nassert cy cannot pay till`;
+    expect(closedOnce("$x book $y", rest)).toMatchObject([
+      { result: "broken", shortest: true, history: { length: 3 } },
+    ]);
+  });
+
+  test("is decided though their order matters, if there are finitely many names", () => {
+    const rest = `on violated settle { unassign ada from a\n unassign cy from a\n assign $y to a }
+      assert at most 1 in a\nassert nobody in a`;
+    expect(closedOnce("$x book $y where $x == ada and n > 3", rest)).toMatchObject([
+      { result: "proved" },
+      { result: "broken", shortest: true, history: { length: 2 } },
+    ]);
+  });
+});
+
+test("with finitely many names, a long chain of templates with several holes is decided", () => {
+  const steps = [1, 2, 3, 4, 5, 6];
+  const links = steps.map(
+    (step) => `action step${step + 1}\nevent did${step}($w, $r) = $w step${step} $r
+      on granted did${step}($w, $r) { permit all to step${step + 1} "\${r}.\${w}" }`,
+  );
+  const text = `action step1\nresource r\ncategory all, a, b\nprincipal p in all\npermit all to step1 r\n${links.join("\n")}
+    event long($w) = $w step7 $r where $r matches "\${head}.p.p.p.p.p.p"\non granted long($w) { assign $w to a }
+    event other($w) = $w step7 $r where $r matches "\${head}.q.\${tail}"\non granted other($w) { assign $w to b }
+    assert nobody in a\nassert nobody in b`;
+  expect(loadPolicy({ text }).verify()).toMatchObject([
+    { result: "broken", shortest: true, history: { length: 7 } },
+    { result: "proved" },
+  ]);
+});
+
 describe("clocks", () => {
   const session = (length: string, deadline: string) => `permit a to file desk
     on granted asked($w) { assign $w to a for ${length} }

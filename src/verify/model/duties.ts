@@ -8,6 +8,7 @@ import type { Effects } from "./effects.js";
 import type { Event } from "./event.js";
 import type { Events } from "./events.js";
 import { Holders, slotsThatMatter } from "./holders.js";
+import { isLastRunEnough } from "./lasting-use.js";
 import { Pending, type PendingOptions } from "./pending.js";
 import { filled, isMany, isUnder, namedBy } from "./texts.js";
 import { FIRST_RANK, timerOf, timerUntil } from "./timers.js";
@@ -39,6 +40,7 @@ export class Duties {
   private readonly holders: Holders;
   private readonly topic: Topic;
   private readonly slots: readonly number[];
+  private readonly isLastRunEnough: boolean;
   private readonly byKey = new Map<string, Duty | null>();
   private readonly byHolder = new Map<string | undefined, Duty[]>();
 
@@ -55,6 +57,7 @@ export class Duties {
     this.topic = { kind: "duty", name: `${index} ${sanction?.index}` };
     this.context.variables.need(this.topic);
     this.slots = slotsThatMatter(obligation, sanction?.effects ?? [], this.context.policy);
+    this.isLastRunEnough = !sanction || isLastRunEnough(sanction.effects, this.context.policy);
     this.openedBy = events.actionsOf(after);
     this.settledBy = [before, unless, paused?.from, paused?.until]
       .flatMap((each) => events.actionsOf(each))
@@ -217,19 +220,23 @@ export class Duties {
     return found;
   }
 
-  /** Runs the effects for each duty that an event closed. The order of their opening is not known, so it must not matter. */
+  /** Runs the effects for each duty that an event closed. Their number and order are not known, so neither may matter. */
   private punish(sanction: Sanction, closings: readonly (readonly [Duty, Formula])[], draft: Draft): void {
     const { formulas, doubt } = this.context;
     const outcomes = new Map<string, Formula[]>();
+    const loseTrack = (when: Formula): void => {
+      if (when === FALSE) return;
+      doubt(sanction.statement, "in which order this runs for duties that one event closes");
+      draft.loseTrack(when);
+    };
     for (const [duty, when] of closings) {
       const [from, fires] = [draft.changes.length, draft.guess(when)];
-      this.effects.run(sanction.effects, duty.values, fires, draft);
+      this.effects.run(sanction.effects, duty.values, fires, draft, true);
+      if (!this.isLastRunEnough) loseTrack(fires);
       for (const [{ id }, value] of new Map(draft.changes.slice(from).map((each) => [each.fact, each.value]))) {
         const clash = formulas.and(fires, formulas.any(outcomes.get(`${id} ${!value}`) ?? []));
         append(outcomes, `${id} ${value}`, fires);
-        if (clash === FALSE) continue;
-        doubt(sanction.statement, "in which order this runs for duties that one event closes");
-        draft.loseTrack(clash);
+        loseTrack(clash);
       }
     }
   }

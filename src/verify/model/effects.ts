@@ -5,8 +5,9 @@ import { FALSE, type Formula } from "../search/formula.js";
 import type { Categories } from "./categories.js";
 import type { Position } from "./flows.js";
 import { type Grants, grantWithKey, mayState, namesOf } from "./grants.js";
+import { categoryOf } from "./lasting-use.js";
 import type { Principals } from "./principals.js";
-import { filled, mayName } from "./texts.js";
+import { filled, isMany, mayName } from "./texts.js";
 import type { Context, Draft, Topic } from "./variables.js";
 
 type Followed = Exclude<Effect, { kind: "run" }>;
@@ -22,7 +23,8 @@ export class Effects {
     private readonly grants: Grants,
   ) {}
 
-  run(effects: readonly Effect[], values: Readonly<Values>, given: Formula, draft: Draft): void {
+  /** @param isForAll They run in this one step for every stranger that the values stand for. */
+  run(effects: readonly Effect[], values: Readonly<Values>, given: Formula, draft: Draft, isForAll = false): void {
     const { texts, doubt } = this.context;
     const fires = draft.guess(given);
     const picks: (readonly [Position, string, string | undefined])[] = [];
@@ -31,6 +33,7 @@ export class Effects {
       const text = filled(form, values);
       if (texts.isListed(position, text)) return text;
       doubt(form.span, "which name this template gives for a stranger");
+      if (isForAll && isMany(text)) return undefined;
       const key = JSON.stringify([form.literals, form.slots]);
       const earlier = picks.find((each) => each[0] === position && each[1] === key);
       if (earlier) return earlier[2];
@@ -117,8 +120,4 @@ function isFollowed(effect: Effect): effect is Followed {
     default:
       return false;
   }
-}
-
-function categoryOf(effect: Effect): Form | undefined {
-  return "grant" in effect ? effect.grant.category : "category" in effect ? effect.category : undefined;
 }

@@ -99,12 +99,15 @@ export class Partition {
     this.parts.clear();
     const arrivals = [...this.given(), ...this.linked()];
     const suffixed: Arrival[] = [];
+    const makesPatterns = [...this.loose].some(({ pattern }) => pattern);
     for (const arrival of arrivals) {
       const [part, item, grownBy] = arrival;
       if (typeof item === "string" ? part.names.has(item) : part.shapes.has(keyOf(item))) continue;
       if (typeof item === "string") part.names.add(item);
       else part.shapes.set(keyOf(item), item);
       if (typeof item !== "string" && item.suffix !== "") suffixed.push(arrival);
+      // A template may make this prefix a pattern, which covers the bare prefix too.
+      else if (typeof item !== "string" && makesPatterns) arrivals.push([part, item.prefix, grownBy]);
       // What goes round through a link once would do so without end.
       const last = grownBy.at(-1);
       if (last && grownBy.indexOf(last) < grownBy.length - 1) return last;

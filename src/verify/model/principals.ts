@@ -8,6 +8,7 @@ import { append, entry } from "../../source/multimap.js";
 import { constant, FALSE, type Formula, TRUE, UNKNOWN } from "../search/formula.js";
 import type { Categories } from "./categories.js";
 import { Judge } from "./conditions.js";
+import { bareParents } from "./lasting-use.js";
 import { isMany, mayName, namedBy } from "./texts.js";
 import { LAST_RANK, timerOf, timerUntil } from "./timers.js";
 import { type Context, combinations, type Draft, type Variable } from "./variables.js";
@@ -25,6 +26,8 @@ interface Derived {
 
 export class Principals {
   private readonly effects: readonly Effect[];
+  /** Whether it matters that a `when` brings a category into use: a ban passes up from it, or its parent becomes usable. */
+  private readonly isUseSeen: boolean;
   private readonly patterns: readonly string[];
   /** For each order, without focus and with it. */
   private readonly known: Record<Order, Members[]> = { auth: [new Map(), new Map()], obl: [new Map(), new Map()] };
@@ -41,6 +44,7 @@ export class Principals {
   ) {
     const { policy, texts, flows } = context;
     this.effects = [...policy.reactions, ...policy.sanctions].flatMap(({ effects }) => effects);
+    this.isUseSeen = policy.familyGrants.some(({ kind }) => kind === "ban") || bareParents(policy).length > 0;
     const patterns = texts.patterns(flows.kinds.principal).filter((name) => this.mayExist(name));
     this.patterns = patterns.sort((a, b) => b.length - a.length);
   }
@@ -103,11 +107,10 @@ export class Principals {
       : []) {
       draft.write(this.attribute(principal, attribute, each), each === value, when);
     }
-    // A category that a `when` brings into use matters only where a ban passes up from it.
     const families = policy.whens.filter(({ attributes, category }) => {
       return category.slots.length > 0 && attributes.includes(attribute);
     });
-    for (const rule of policy.familyGrants.some(({ kind }) => kind === "ban") ? families : []) {
+    for (const rule of this.isUseSeen ? families : []) {
       for (const [category, ways] of this.derive(rule, principal)) {
         const holds = draft.after(formulas.any(ways.map((way) => way.holds)));
         this.categories.putInUse(category, formulas.and(when, holds), draft);

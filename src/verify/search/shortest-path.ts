@@ -18,7 +18,10 @@ const SMALL = 200;
 /** The alternatives of a goal are searched one by one if those that are not small are at most so many times the whole. */
 const MOST_OVERLAP = 2;
 
-/** @param onPath Told of each way that is the shortest so far, since a limit may end the search before it is sure. */
+/**
+ * @param onPath Given if the problem covers every history, and then what is ruled out counts as cleared. It is told of
+ * each way that is the shortest so far, since a limit may end the search before it is sure.
+ */
 export function shortestPath<Event>(
   problem: Problem<Event>,
   most: number,
@@ -38,7 +41,7 @@ export function shortestPath<Event>(
     for (const part of parts) {
       const landmarks = new Landmarks(part);
       if (!best) note(amongFew(part, landmarks, most, budget));
-      const found = new Search(part, landmarks, limit(), budget, parts.length === 1).run();
+      const found = new Search(part, landmarks, limit(), budget, parts.length === 1 && onPath !== undefined).run();
       note(found);
       isCutShort ||= found === "too long";
     }

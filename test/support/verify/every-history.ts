@@ -130,13 +130,17 @@ class Histories {
 }
 
 /** All that the future of a policy with no clock and no look-back depends on. */
-function keyOf({ store, duties }): string {
+function keyOf({ store, duties, policy }): string {
   const changes = [...store.policyChanges.entries()].map(([key, { present, stated, value }]) =>
     present === stated && value === undefined ? "" : `${key}${present}${value}`,
   );
-  const pending = duties
-    .all()
-    .map(({ obligation, order, story, heapIndex, ...rest }) => `${obligation.name}${JSON.stringify(rest)}`);
+  const described = ({ obligation, order, story, heapIndex, ...rest }) => `${obligation.name}${JSON.stringify(rest)}`;
+  const pending = duties.all().map(described);
+  // A sanction runs for its duties in the order in which they were opened.
+  for (const { obligation } of policy.sanctions) {
+    const own = duties.all().filter((duty) => duty.obligation.index === obligation);
+    pending.push([...new Set(own.reverse().map(described))].join());
+  }
   const issued = [...store.issued.entries()].map(String);
   return [...new Set([...changes, ...pending, ...issued])].filter(Boolean).sort().join("\n");
 }

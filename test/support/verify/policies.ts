@@ -39,13 +39,13 @@ export interface Sample {
   readonly attributes: Readonly<Record<string, readonly unknown[]>>;
 }
 
-export type Kind = "roles" | "closed" | "open" | "templates" | "timed";
+export type Kind = "roles" | "closed" | "open" | "templates" | "timed" | "sanctions";
 
 /** The first that compiles. */
 export function randomPolicy(kind: Kind, seed: number): Sample {
   const dice = new Dice(seed);
   for (;;) {
-    const sample = kind === "roles" ? roles(dice) : general(dice, kind);
+    const sample = kind === "roles" ? roles(dice) : kind === "sanctions" ? sanctions(dice) : general(dice, kind);
     if (compiled(sample.text).diagnostics.length === 0) return sample;
   }
 }
@@ -74,7 +74,61 @@ on granted e${i}($s, $u) {\n${dice.times(1, 2, effect).join("\n")}\n}`;
   return { text, subjects: people, actions: rules.map((_, i) => `do${i}`), resources: people, attributes: {} };
 }
 
-function general(dice: Dice, kind: Exclude<Kind, "roles">): Sample {
+/** One event closes many duties, with templates of two holes, and with families whose parents nothing else declares. */
+function sanctions(dice: Dice): Sample {
+  const isOpen = dice.below(2) === 0;
+  const value = () => dice.one("x", "y");
+  const who = () => dice.one("p", "q", `$${value()}`);
+  const category = () =>
+    dice.one("a", "b", `"t/\${${value()}}"`, `"u/\${${value()}}"`, '"${x}-${y}"', '"${x}-${y}"', '"${y}-${x}"');
+  const effect = () =>
+    dice.one(
+      `assign ${who()} to ${category()}`,
+      `assign ${dice.one("p", "q")} to ${category()}`,
+      `unassign ${who()} from ${dice.one(category(), "a")}`,
+      `set ${who()}.${dice.one("k", "l")} = ${dice.one("$x", "$y", '"${x}-${y}"')}`,
+      `${dice.one("permit", "forbid", "revoke permit")} ${category()} to use ${dice.one("d", "$x")}`,
+    );
+  const block = () => `{\n${dice.times(1, 3, effect).join("\n")}\n}`;
+  const named = () => dice.one("a", "b", '"p-q"', '"q-p"', '"q-q"');
+  const claim = () =>
+    dice.one(
+      `nobody in ${named()} and ${named()}`,
+      `at most 1 in ${named()}`,
+      `${dice.one("p", "q")} cannot use ${dice.one("d", "p")}`,
+      "nobody can use p and use q",
+    );
+  const text = [
+    'action open, note, close, use\nresource p, q, d\ncategory all, a, b, "p-q", "q-p", "q-q"\nprincipal p, q in all',
+    `category "t/\${v}" in "u/\${v}"${dice.one("", " when k == $v", " when k == $v and l == q")}`,
+    dice.maybe(30, 'category "u/${v}" in b'),
+    dice.maybe(30, `category a when k == ${dice.one("p", '"p-q"')}`),
+    `permit "${dice.one("t", "u", "u")}/\${v}" to use ${dice.one("d", "$v")}`,
+    dice.maybe(20, 'ban "t/${v}" to use d\npermit "u/${v}" to use d'),
+    "permit all to [open, note] [p, q]\npermit all to close d\nevent closed = _ close d",
+    ...["open", "note"].map(
+      (action) => `event ${action}($x, $y) = ${isOpen ? `_ ${action} p where x == $x and y == $y` : `$x ${action} $y`}`,
+    ),
+    `obligation o: ${dice.one("anyone", "anyone", "any all", "all")} must close p after open($x, $y) before closed`,
+    ...dice.times(1, dice.one(1, 1, 2), () => `on violated o ${block()}`),
+    dice.maybe(50, `on granted note($x, $y) ${block()}`),
+    dice.maybe(70, "on granted closed { revoke permit all to close d }"),
+    ...dice.times(3, 3, () => `assert ${claim()}`),
+  ].join("\n");
+  const [people, values] = [
+    ["p", "q"],
+    ["p", "q", "z"],
+  ];
+  return {
+    text,
+    subjects: isOpen ? ["p"] : people,
+    actions: ["open", "note", "close"],
+    resources: [...(isOpen ? ["p"] : people), "d"],
+    attributes: { x: values, y: values },
+  };
+}
+
+function general(dice: Dice, kind: Exclude<Kind, "roles" | "sanctions">): Sample {
   const { one, maybe, times } = {
     one: dice.one.bind(dice),
     maybe: dice.maybe.bind(dice),
