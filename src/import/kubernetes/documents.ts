@@ -15,12 +15,15 @@ import {
 } from "yaml";
 import { CbacoError } from "../../source/error.js";
 import { checkMemory } from "../../source/memory.js";
-import type { Source } from "../../source/source.js";
+import { Source } from "../../source/source.js";
 import { nearest } from "../../source/suggest.js";
 import { figure, listed, quoted } from "../../source/wording.js";
+import { withIndents } from "./loose-indents.js";
 
 /** How many values the aliases of one document may stand for. */
 const MOST_COPIED = 500_000;
+/** How many values of one file may lack their indentation. For each, its document is parsed again. */
+const MOST_MENDINGS = 200;
 /** Keys are compared here, and only in the objects that are read: charts often repeat a label. */
 const OPTIONS = { merge: true, uniqueKeys: false, prettyErrors: false, logLevel: "error" } as const;
 const RENDER = "import what `helm template` prints";
@@ -167,11 +170,33 @@ export function* documentsIn(source: Source): Generator<Field> {
   const json = jsonDocuments(source);
   if (json) return yield* json;
   // The parser takes a lone carriage return for text, so a comment would swallow the whole file.
-  const text = source.text.replace(/\r(?!\n)/g, "\n");
-  for (const tree of new Composer(OPTIONS).compose(new Parser().parse(text))) {
-    const [error] = tree.errors;
-    if (error) throw syntaxError(source, tree, error.pos[0], error.message);
-    yield new Field(contentsOf(source, tree), { source, start: 0, tree: () => tree, isYaml: true });
+  yield* yamlDocuments(source, source.text.replace(/\r(?!\n)/g, "\n"));
+}
+
+function* yamlDocuments(file: Source, whole: string): Generator<Field> {
+  let [source, text] = [file, whole];
+  /** The error that the last mending was for. It stands if the value proves to end in another. */
+  let mended: { readonly error: CbacoError; readonly lastLine: number } | undefined;
+  for (let mendings = 0; ; mendings++) {
+    let broken: Document.Parsed | undefined;
+    let done = 0;
+    for (const tree of new Composer(OPTIONS).compose(new Parser().parse(text))) {
+      broken = tree.errors.length > 0 ? tree : undefined;
+      if (broken) break;
+      yield new Field(contentsOf(source, tree), { source, start: 0, tree: () => tree, isYaml: true });
+      done = tree.range[2];
+    }
+    const [fault] = broken?.errors ?? [];
+    if (!broken || !fault) return;
+    if (mended && source.locate(fault.pos[0]).line <= mended.lastLine) throw mended.error;
+    const error = syntaxError(source, broken, fault.pos[0], fault.message);
+    const better = mendings < MOST_MENDINGS ? withIndents(text, broken) : undefined;
+    if (!better) throw error;
+    // The documents that have been given are blanked, so that the others keep their lines.
+    const blank = text.slice(0, done).replace(/[^\n]+/g, "");
+    text = blank + better.text.slice(done);
+    source = new Source(file.path, text);
+    mended = { error, lastLine: source.locate(better.end - done + blank.length).line };
   }
 }
 

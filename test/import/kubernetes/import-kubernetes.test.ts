@@ -180,3 +180,36 @@ describe("a file that includes an import", () => {
     },
   );
 });
+
+test("takes lists and quoted texts whose further lines are not indented, as kubectl does", () => {
+  const manifests = (gap: string, verbs: string) => `kind: Service
+---
+kind: ConfigMap
+data:
+  motto: "so${gap}long"
+  list: [${gap}{a: "]"},${gap}it's${gap}]
+---
+${CLUSTER}
+---
+apiVersion: rbac.authorization.k8s.io/v1
+kind: ClusterRole
+metadata: {name: loose}
+rules:
+- nonResourceURLs: ['/a${gap}b',${gap}/c]
+  verbs: ${verbs}
+---
+apiVersion: rbac.authorization.k8s.io/v1
+kind: ClusterRoleBinding
+metadata: {name: loose}
+roleRef: {kind: ClusterRole,${gap}name: loose}
+subjects: [{kind: User, name: ann}]
+`;
+  const { text } = fromManifests(manifests("\n", "[get]"));
+  expect(text).toContain('permit "ClusterRole loose" to get ["/a b", "/c"]');
+  expect(text).toBe(fromManifests(manifests(" ", "[get]")).text);
+  for (const verbs of ["get", "[get", '"get\n  apiGroups: [""]']) {
+    const broken = manifests("\n", verbs);
+    const line = broken.split("\n").lastIndexOf(`  verbs: ${verbs.split("\n")[0]}`) + 1;
+    expect(() => fromManifests(broken)).toThrow(new RegExp(`rbac.yaml:(${line}|${line + 1}):`));
+  }
+});
