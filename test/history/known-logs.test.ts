@@ -207,3 +207,12 @@ test("a copy of a file is warned of, zipped or not, but not a file that only sta
   const { warnings } = await replayFolder({ a: lines("1"), "a.gz": gzipSync(lines("1")) });
   expect(warnings).toMatchObject([{ message: expect.stringMatching(/a\.gz has the same content as .*a, so/) }]);
 });
+
+test.each([
+  ["a row with no header", `${T},ida,wave,crowd\n`],
+  ["a line of text", "May  4 10:00:00 gate opened\n"],
+  ["lines of text", "May  4 10:00:00 gate opened, twice\nMay  4 10:00:01 gate shut\n"],
+  ["a FHIR server's error", '{"resourceType": "OperationOutcome"}'],
+])("%s among other files is no empty log", async (_, b) => {
+  expect(await refusal(replayFolder({ a: jsonLines([okta()]), b }))).toMatch(/b has no column for the /);
+});

@@ -1,6 +1,13 @@
 // Reads a Parquet file, one group of rows at a time. Nested columns go by their paths, as in JSON.
 import { brotliDecompressSync, gunzipSync } from "node:zlib";
-import { type AsyncBuffer, parquetMetadataAsync, parquetReadObjects, parquetSchema, type SchemaTree } from "hyparquet";
+import {
+  type AsyncBuffer,
+  parquetMetadataAsync,
+  parquetReadObjects,
+  parquetSchema,
+  type SchemaElement,
+  type SchemaTree,
+} from "hyparquet";
 import { decompressLz4, decompressLz4Raw, decompressZstd } from "hyparquet-compressors";
 import type { Input } from "../../files/input.js";
 import { ScratchFile } from "../../files/scratch-file.js";
@@ -15,6 +22,8 @@ import { LIST_MARK, type RecordSink, slotsOf } from "./records.js";
 const ROWS_BETWEEN_PAUSES = 2048;
 /** About what a value takes once it is unpacked, in bytes. */
 const VALUE_BYTES = 50;
+/** More than any writer gives, so that a damaged file cannot ask for a huge text. */
+const MOST_DECIMAL_PLACES = 1000;
 
 /** Snappy is built in. */
 const CODECS = {
@@ -46,6 +55,7 @@ export async function* parquetRows(input: Input, sink: RecordSink): AsyncGenerat
       slice: (start, end = copy.size) => new Uint8Array(copy.read(start, Math.min(end, copy.size) - start)).buffer,
     };
     const metadata = await unlessDamaged(input, () => parquetMetadataAsync(file));
+    for (const element of metadata.schema) keepDigits(element);
     const schema = await unlessDamaged(input, async () => parquetSchema(metadata));
     let line = 0;
     for (const group of metadata.row_groups) {
@@ -69,10 +79,34 @@ export async function* parquetRows(input: Input, sink: RecordSink): AsyncGenerat
   }
 }
 
+/** The package rounds a decimal to a double, unless only its logical type says that it is one. */
+function keepDigits(element: SchemaElement): void {
+  const { converted_type, type, precision = 0, scale = 0 } = element;
+  if (converted_type !== "DECIMAL" || type === "BYTE_ARRAY") return;
+  element.converted_type = undefined;
+  element.logical_type = { type: "DECIMAL", precision, scale };
+}
+
+/** @param stored Its digits as a whole number, perhaps in the bytes of two's complement. */
+function decimal(stored: Uint8Array | bigint | number, scale: number): Value {
+  const whole =
+    stored instanceof Uint8Array
+      ? BigInt.asIntN(stored.length * 8, BigInt(`0x0${Buffer.from(stored).toString("hex")}`))
+      : BigInt(stored);
+  const places = Math.min(scale, MOST_DECIMAL_PLACES);
+  const digits = String(whole < 0n ? -whole : whole).padStart(places + 1, "0");
+  const text = places > 0 ? `${digits.slice(0, -places)}.${digits.slice(-places)}`.replace(/\.?0*$/, "") : digits;
+  return readNumber(whole < 0n ? `-${text}` : text);
+}
+
 /** @param type Undefined inside a value that has no schema, such as JSON. */
 function addLeaves(leaves: Map<string, Value>, path: string, value: unknown, type: SchemaTree | undefined): void {
   if (value === null || value === undefined) return;
-  if (value instanceof Uint8Array) leaves.set(nfc(path), Buffer.from(value).toString("hex"));
+  const logical = type?.element.logical_type;
+  const isStored = value instanceof Uint8Array || typeof value === "bigint" || Number.isInteger(value);
+  if (logical?.type === "DECIMAL" && type?.element.type !== "BYTE_ARRAY" && isStored)
+    leaves.set(nfc(path), decimal(value as Uint8Array | bigint | number, logical.scale));
+  else if (value instanceof Uint8Array) leaves.set(nfc(path), Buffer.from(value).toString("hex"));
   else if (typeof value === "object") {
     if (Array.isArray(value) && value.length === 0) leaves.set(nfc(path) + LIST_MARK, "");
     for (const [key, part] of Object.entries(value)) addLeaves(leaves, `${path}.${key}`, part, typeOf(key, type));

@@ -77,6 +77,9 @@ export function noColumnFor(
     `say which to take with \`${flags.join(" ")}\`, or in a \`log\` statement`,
     ...(optional ? [`\`--map ${optional}=\` says that there is none`] : []),
     ...(samples.size <= 2 ? ["--delimiter says what separates the cells, and `line` in a `log` reads plain text"] : []),
+    ...(samples.size > 2 && [...samples.keys()].some((name) => /\d:\d\d/.test(name))
+      ? ["in a `log`, `columns` gives a missing header, and `line` reads plain text"]
+      : []),
   ];
   const others = proposed.size < missing.length ? `; ${listing(samples.keys())}` : "";
   const message = `${path} has no column for the ${listed(missing)}${others}`;

@@ -222,6 +222,7 @@ export class FileEvents implements FileSink {
 
   badRow(line: number, cause: string, hint?: string): void {
     if (this.revised) return;
+    if (this.rows === 0 && this.lacksHeader) this.interpreters.checkColumns(this.interpreters.plain, this.file.alone);
     if (!this.options.skipBadRows) {
       const skip = "--skip-bad-rows goes on without such rows";
       throw new CbacoError(`${this.file.name}:${line}: ${cause}`, { hint: hint ? `${hint}; ${skip}` : skip });
@@ -249,7 +250,7 @@ export class FileEvents implements FileSink {
     const { skipped, filtered, seen, badRows, ties } = this.counts;
     const used = this.interpreters.used();
     const { plain } = this.interpreters;
-    if (used.length === 0 && this.facts.columns.hasHeader && this.file.alone)
+    if (used.length === 0 && this.facts.columns.hasHeader && (this.file.alone || this.lacksHeader))
       this.interpreters.checkColumns(plain, this.file.alone);
     const kinds = [...new Set(used.flatMap(({ log }) => log?.kind ?? []))];
     const notes = [
@@ -291,6 +292,12 @@ export class FileEvents implements FileSink {
               time: namesOf("time"),
             },
     };
+  }
+
+  /** What was taken for the header is an event itself, by its looks: it names no field, and holds a time or a number. */
+  private get lacksHeader(): boolean {
+    const names = this.facts.columns.hasHeader ? [...this.facts.columns.names] : [];
+    return names.some((name) => /\d[:/-]\d\d|^[\d.]+$/.test(name)) && !names.some((name) => this.knows(name));
   }
 
   private take(event: ReadEvent, maker: EventMaker, slots: Slots, line: number): void {

@@ -61,3 +61,27 @@ test("a file that is cut off is refused", async () => {
     expect(await refusal(replay(whole.subarray(0, length), OPTIONS))).toMatch(/log: the Parquet file is cut off/);
   }
 });
+
+test("a decimal keeps every digit, as the long ids of a warehouse need", async () => {
+  const decimal = (name, type, scale, more = {}) => ({
+    name,
+    type,
+    converted_type: "DECIMAL",
+    precision: 18,
+    scale,
+    repetition_type: "REQUIRED",
+    ...more,
+  });
+  const schema = [
+    { name: "root", num_children: 4 },
+    decimal("time", "INT32", 1, { precision: 9 }),
+    decimal("subject", "INT64", 2),
+    decimal("action", "INT32", 0, { precision: 9 }),
+    decimal("resource", "FIXED_LEN_BYTE_ARRAY", 0, { precision: 38, type_length: 16 }),
+  ];
+  const columns = { time: [0, 1.5], subject: [-0.07, 100], action: [10, 20], resource: [10n ** 20n + 1n, -5n] };
+  const columnData = Object.entries(columns).map(([name, data]) => ({ name, data }));
+  const result = await replay(Buffer.from(parquetWriteBuffer({ schema, columnData })));
+  expect(triples(result)).toEqual(["-0.07 10 100000000000000000001", "100 20 -5"]);
+  expect(result.list.map(({ time }) => time)).toEqual([0, 1.5e6]);
+});
