@@ -122,3 +122,12 @@ describe("the graph of a policy with `run` effects", () => {
     expect((await audit.run(NEXT, { drop: ["mark"] })).summary.events).toBe(2);
   });
 });
+
+test("a new look-back is a doubt for a run that used it too soon, though its window filled by the run's end", async () => {
+  const audit = auditOf(LOANS.replace(/never.*/, ""));
+  await audit.run({ "1.csv": csv("1 09:00 ida lend 1", "1 09:30 ida collect 1") });
+  audit.write({ "policy.cbaco": LOANS });
+  const second = await audit.run({ "2.csv": csv("1 10:00 ida lend 1", "1 23:00 ida collect 1") });
+  expect(second).toMatchObject({ verdict: "inconclusive", summary: { breaches: 0, newLookBacks: 1 } });
+  expect((await audit.run({ "3.csv": csv("2 09:00 ida lend 2") })).verdict).toBe("clean");
+});

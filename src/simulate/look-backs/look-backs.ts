@@ -53,6 +53,7 @@ export class LookBacks {
     instances: () => readonly Instance[],
   ): Value | undefined {
     const past = this.pasts[index] as Past;
+    past.firstAsked ??= event.time;
     if (seesThisEvent(past.lookBack)) past.record(event, instances());
     return past.valueAt(event.time, values);
   }
@@ -71,12 +72,12 @@ export class LookBacks {
     }
   }
 
-  /** Those that were added to the policy during the history, and whose window still reaches back before that. */
+  /** Those that were added to the policy during the history, and whose window reached back before that in this run. */
   incomplete(): LookBack[] {
     const { lookBackStarts, progress } = this.context.store;
-    const isIncomplete = ({ signature, windowEnd }: Past): boolean => {
+    const isIncomplete = ({ signature, windowEnd, firstAsked = progress.time }: Past): boolean => {
       const start = lookBackStarts.get(signature)?.time;
-      return start !== undefined && (windowEnd?.(start) ?? Infinity) >= (progress.time as number);
+      return start !== undefined && (windowEnd?.(start) ?? Infinity) >= (firstAsked as number);
     };
     return this.pasts.filter(isIncomplete).map(({ lookBack }) => lookBack);
   }

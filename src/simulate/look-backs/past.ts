@@ -41,6 +41,8 @@ export class Past {
   readonly since: Past | undefined;
   /** The last instant at which an event of some time is in the window. None if there is no window. */
   readonly windowEnd: ((time: number) => number) | undefined;
+  /** The time at which this run first needed its value. */
+  firstAsked: number | undefined;
   private readonly leastAge: number;
   /** The outer variables that an argument gives by itself, and so that an event can be filed under. */
   private readonly keySlots: readonly number[];
