@@ -222,6 +222,14 @@ describe("clocks", () => {
     expect(answers(text)).toEqual([2]);
   });
 
+  test("a membership that one instant gives and takes leaves the duty on joining still to come", () => {
+    const text = `obligation note: anyone must file desk after asked($w) within 1h
+      on violated note { assign $w to a }\non violated note { unassign $w from a\n assign $w to b }
+      event joined($w) = $w leave desk where $w in b\non granted joined($w) { assign $w to a\n forbid a to work desk }
+      permit staff to work desk\nobligation train: a must work desk before joined(_)`;
+    expect(answers(text)).toEqual([2]);
+  });
+
   test("a pause or a `by` date outlasts any session", () => {
     expect(answers(`${session("8h", "1h")} paused from left($self) until given($self)`)).toEqual([2]);
     const text = `permit a to file desk\nevent due($w, $d) = $w ask desk where due == $d

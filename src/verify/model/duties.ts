@@ -137,9 +137,12 @@ export class Duties {
     }
   }
 
-  /** Gives their duties to those who have just become members. */
-  welcome(draft: Draft): void {
-    const { formulas, variables, start } = this.context;
+  /**
+   * Gives their duties to those who have just become members.
+   * @param mayBeUndone The clock's next move, at the same instant, may take the membership away before it counts.
+   */
+  welcome(draft: Draft, mayBeUndone: boolean): void {
+    const { formulas, variables, start, coversAll } = this.context;
     const moved = [...draft.moved].map(namedBy);
     for (const [holder, member] of moved.length > 0 ? this.holders.members([], !this.sanction) : []) {
       const duty =
@@ -149,7 +152,7 @@ export class Duties {
       const joins = formulas.and(draft.after(member), formulas.not(variables.holds(issued)));
       const when = this.sanction && !issued.many ? draft.guess(joins) : joins;
       this.issue(duty, when, draft);
-      draft.write(issued, true, formulas.surely(when));
+      if (!(mayBeUndone && coversAll)) draft.write(issued, true, formulas.surely(when));
     }
   }
 
@@ -261,11 +264,11 @@ export class Duties {
     return duty;
   }
 
-  private resume({ holder, values, paused, deadline }: OpenDuty): void {
+  private resume({ holder, values, paused, deadline, order }: OpenDuty): void {
     const duty = this.add([holder, ...values.slice(1)]);
     if (!duty) return;
     const timer = deadline === Infinity ? undefined : timerUntil(deadline, this.context.start.time, this.rank);
-    const name = `until ${deadline} ${paused ? paused.deadline - paused.at : ""}`;
+    const name = `until ${deadline} ${paused ? paused.deadline - paused.at : ""} ${this.isLastRunEnough ? "" : order}`;
     entry(duty.earlier, name, () =>
       this.pending(duty.values, name, { timer, start: paused && this.timerFor(values) ? "paused" : "running" }),
     );

@@ -252,7 +252,7 @@ export class Model {
       const cause = write(draft);
       context.budget.spend(8 + 2 * draft.changes.length);
       if (!cause) return;
-      for (const duties of this.duties) if (duties.needsJoining) duties.welcome(draft);
+      for (const duties of this.duties) if (duties.needsJoining) duties.welcome(draft, action === undefined);
       const guard = context.formulas.all(draft.guards);
       if (guard === FALSE) return;
       for (const change of draft.changes) context.variables.noteChange(change);
