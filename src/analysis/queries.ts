@@ -15,7 +15,7 @@ import type { PolicyState } from "./state/policy-state.js";
 import { meet } from "./state/up-set.js";
 
 /** One line of a listing. Its reasons are worked out only if they are asked for. */
-export interface Reasoned {
+export interface LineWithReasons {
   why(): readonly Reason[];
 }
 
@@ -45,7 +45,7 @@ export function can(state: PolicyState, principal: Region, action: Region, resou
  */
 export type Share = "all" | "most" | "part" | "excluded" | "none";
 
-export interface WhoCan extends Reasoned {
+export interface WhoCan extends LineWithReasons {
   readonly principal: string;
   readonly share: Share;
   /** For "most" and "part", a request that shows it. */
@@ -115,14 +115,17 @@ export function joinableFor(state: PolicyState, action: Region, resource: Region
 }
 
 /** What a principal is granted, and what it is permitted but denied. */
-export function whatCan(state: PolicyState, principal: number): Record<"granted" | "excluded", (Access & Reasoned)[]> {
+export function whatCan(
+  state: PolicyState,
+  principal: number,
+): Record<"granted" | "excluded", (Access & LineWithReasons)[]> {
   const relations = new Relations(state);
   const standing = state.membership.standing(principal);
   const requests = (answer: "grant" | "deny"): Request[] =>
     relations
       .requests(principal, answer)
       .flatMap(([action, all]) => all.map((resource): Request => [action, resource]));
-  const line = (request: Request): Access & Reasoned => ({
+  const line = (request: Request): Access & LineWithReasons => ({
     ...accessIn(state, ...request),
     why: () => explain(state, principal, ...request).because,
   });
@@ -131,7 +134,7 @@ export function whatCan(state: PolicyState, principal: number): Record<"granted"
 }
 
 /** A principal in a category. `name` is the one of the two that was not asked about. */
-export interface MembershipRow extends Reasoned {
+export interface MembershipRow extends LineWithReasons {
   readonly name: string;
   readonly direct: boolean;
   /** In the order for permissions, and in the order for obligations. */
@@ -150,7 +153,10 @@ export function categories(state: PolicyState, principal: number): MembershipRow
   return sorted([...all].map((id) => membershipRow(state, principal, id, state.categories.name(id))));
 }
 
-export function obligations(state: PolicyState, principal: number): ({ readonly obligation: Obligation } & Reasoned)[] {
+export function obligations(
+  state: PolicyState,
+  principal: number,
+): ({ readonly obligation: Obligation } & LineWithReasons)[] {
   const names = new Set(obligationsOf(state, principal, obligationsByCategory(state)));
   const { obl } = state.membership.standing(principal);
   const binding = state.policy.obligations.filter(({ name }) => names.has(name));

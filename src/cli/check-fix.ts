@@ -1,5 +1,5 @@
 import type { CheckedFiles } from "../analysis/checks/check-files.js";
-import { type Fixed, fixedFiles } from "../analysis/checks/fix/fixes.js";
+import { type FixedFile, fixedFiles } from "../analysis/checks/fix/fixes.js";
 import { rewriteSource } from "../files/text-file.js";
 import { counted } from "../source/wording.js";
 import { tell } from "./streams.js";
@@ -15,8 +15,8 @@ export function fixFiles({ policies, diagnostics, from }: CheckedFiles): boolean
 }
 
 /** Writes all the files or none, and says so. */
-export function writeFixed(fixed: readonly Fixed[]): void {
-  const written: Fixed[] = [];
+export function writeFixed(fixed: readonly FixedFile[]): void {
+  const written: FixedFile[] = [];
   try {
     for (const file of fixed) {
       rewriteSource(file.source, file.text);

@@ -9,7 +9,7 @@ import { DISK } from "../files/disk.js";
 import { writeJson } from "../report/diff/json.js";
 import { writeMarkdown } from "../report/diff/markdown.js";
 import { writeText } from "../report/diff/text.js";
-import type { Compared } from "../report/diff/wording.js";
+import type { DiffSettings } from "../report/diff/wording.js";
 import { CbacoError } from "../source/error.js";
 import { Source } from "../source/source.js";
 import { listed, quoted } from "../source/wording.js";
@@ -29,7 +29,7 @@ interface Options extends OutputOptions<keyof typeof WRITERS> {
 interface Versions {
   readonly old: Version;
   readonly now: Version;
-  readonly names: Omit<Compared, "all">;
+  readonly names: Omit<DiffSettings, "all">;
 }
 
 export function register(program: Command): void {

@@ -2,7 +2,7 @@
 
 import { createHash } from "node:crypto";
 import { checkPolicy } from "../analysis/checks/check.js";
-import { editedFiles, type Fixed } from "../analysis/checks/fix/fixes.js";
+import { editedFiles, type FixedFile } from "../analysis/checks/fix/fixes.js";
 import { unusedRights } from "../analysis/unused/unused-rights.js";
 import { Usage } from "../analysis/unused/usage.js";
 import type { SourceFiles } from "../compile/includes.js";
@@ -86,7 +86,7 @@ async function observe(loaded: LoadedPolicy, options: StateOptions, digests: boo
   return { run, usage, decisions: hash.digest("hex") };
 }
 
-function withDrafts(fixed: readonly Fixed[]): SourceFiles {
+function withDrafts(fixed: readonly FixedFile[]): SourceFiles {
   const drafts = new Map(fixed.map(({ source, text }) => [DISK.identity(source.path), new Source(source.path, text)]));
   return { ...DISK, read: (path) => drafts.get(DISK.identity(path)) ?? DISK.read(path) };
 }

@@ -4,7 +4,7 @@ import { claimOutput } from "../files/keep-inputs.js";
 import { fileError, systemCode } from "../files/system-error.js";
 import { WholeFile, writeAll } from "../files/whole-file.js";
 import type { Output } from "../report/output.js";
-import { type Annotated, annotatedText } from "../report/snippet.js";
+import { annotatedText, type SourceMessage } from "../report/snippet.js";
 
 const BUFFERED = 1 << 16;
 
@@ -82,6 +82,6 @@ export function writeStandardError(text: string): void {
 }
 
 /** Prints an error, a warning or a note on standard error. */
-export function tell(item: Annotated): void {
+export function tell(item: SourceMessage): void {
   writeStandardError(annotatedText(item, paintFor(2)));
 }

@@ -14,7 +14,7 @@ export interface SourceFiles {
   identity(path: string): string;
 }
 
-export interface Gathered {
+export interface IncludedFiles {
   readonly files: PolicyFile[];
   /** In source order, those of an included file where it is first included. */
   readonly statements: Statement[];
@@ -27,8 +27,8 @@ export function importedPath(statement: Import): string {
 }
 
 /** Parses a policy and all that it includes, each file once. */
-export function gather(root: Source, from: SourceFiles): Gathered {
-  const gathered: Gathered = { files: [], statements: [], diagnostics: [] };
+export function gather(root: Source, from: SourceFiles): IncludedFiles {
+  const gathered: IncludedFiles = { files: [], statements: [], diagnostics: [] };
   const seen = new Set([from.identity(root.path)]);
   const open: Iterator<Statement>[] = [];
   const enter = (source: Source): void => {

@@ -10,7 +10,7 @@ import { readImported, type SourceFiles } from "./includes.js";
 import type { Policy } from "./policy.js";
 import { runEffects } from "./run-effects.js";
 
-export interface Linked {
+export interface LinkedStrategies {
   /** What each `run` effect names. */
   readonly strategies: ReadonlyMap<string, Strategy>;
   /** All that is wrong in the files that the policy uses, and in its `run` effects. All are errors. */
@@ -18,7 +18,7 @@ export interface Linked {
 }
 
 /** Reads the files that a policy uses. It is apart from `compile` so that most policies never load the interpreter. */
-export function linkUses(policy: Policy, from: SourceFiles): Linked {
+export function linkUses(policy: Policy, from: SourceFiles): LinkedStrategies {
   const sources = new Map(
     policy.uses.map((use) => readImported(use, from)).map((each) => [from.identity(each.path), each]),
   );

@@ -4,7 +4,7 @@ import { PolicyState } from "../analysis/state/policy-state.js";
 import { compile, compileOrRefuse, refuse } from "../compile/compile.js";
 import type { Policy as CompiledPolicy } from "../compile/policy.js";
 import { hasUses } from "../compile/run-effects.js";
-import { type Linked, linkUses } from "../compile/uses.js";
+import { type LinkedStrategies, linkUses } from "../compile/uses.js";
 import { DISK } from "../files/disk.js";
 import { graphologyCopy } from "../portgraph/graphology.js";
 import { monitorAlone } from "../simulate/engine.js";
@@ -53,7 +53,7 @@ export function checkPolicy(source: PolicySource): Finding[] {
   });
 }
 
-function linked(policy: CompiledPolicy): Linked {
+function linked(policy: CompiledPolicy): LinkedStrategies {
   return hasUses(policy) ? linkUses(policy, DISK) : { strategies: new Map(), diagnostics: [] };
 }
 

@@ -4,7 +4,7 @@ import { originOf, type Span } from "../source/source.js";
 import { visible, withoutControls } from "./visible.js";
 
 /** A message about a place in a source, in the manner of rustc. */
-export interface Annotated {
+export interface SourceMessage {
   readonly severity: Severity;
   readonly code?: string;
   readonly message: string;
@@ -22,7 +22,7 @@ export function diagnosticText(diagnostic: Diagnostic, paint: ChalkInstance): st
   return annotatedText({ ...diagnostic, severity: SEVERITY[diagnostic.code] }, paint);
 }
 
-export function annotatedText(item: Annotated, paint: ChalkInstance): string {
+export function annotatedText(item: SourceMessage, paint: ChalkInstance): string {
   const tone = { error: paint.red, warning: paint.yellow, note: paint.cyan }[item.severity].bold;
   const title = tone(item.code ? `${item.severity}[${item.code}]` : item.severity);
   const [first = "", ...rest] = item.span ? [item.message] : item.message.split("\n");

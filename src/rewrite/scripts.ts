@@ -8,7 +8,7 @@ import { CbacoError } from "../source/error.js";
 import { Source, type Span } from "../source/source.js";
 import { counted, quoted } from "../source/wording.js";
 import { suggestion } from "../syntax/strategy/fault.js";
-import { type Loaded, type Read, ScriptLoader } from "../syntax/strategy/loader.js";
+import { type LoadedScript, type Read, ScriptLoader } from "../syntax/strategy/loader.js";
 import type { Rule, Script, Strategy } from "../syntax/strategy/script.js";
 
 let loader: ScriptLoader | undefined;
@@ -20,7 +20,7 @@ export function standardSources(): Source[] {
 }
 
 /** Reads a script and the files it uses, with the standard rules in scope, and reports all that is wrong. */
-export function checkScript(source: Source, read: Read = readSource): Loaded {
+export function checkScript(source: Source, read: Read = readSource): LoadedScript {
   loader ??= new ScriptLoader(standardSources());
   return loader.load(source, read);
 }

@@ -80,16 +80,16 @@ class Cohorts {
 }
 
 /** An action and a resource, numbered as in the new version, or an obligation's name. */
-export type Shifted = Request | string;
+export type RequestOrObligation = Request | string;
 
 /** Takes what a comparison finds. */
 interface Collector {
   /** Whether nothing more is wanted of this edge. */
   isDone?(edge: Edge): boolean;
   /** Whether there is no need to decide this for a cohort. */
-  knows(cohort: Cohort, item: Shifted): boolean;
+  knows(cohort: Cohort, item: RequestOrObligation): boolean;
   /** Returns whether to go on with the edge. */
-  add(cohort: Cohort, item: Shifted, edge: Edge, shift: Shift): boolean;
+  add(cohort: Cohort, item: RequestOrObligation, edge: Edge, shift: Shift): boolean;
 }
 
 /** Every gain and loss, by cohort. */
@@ -110,7 +110,7 @@ export function compareRelations(sides: Sides): Cohort[] {
 }
 
 /** Whether the cohort gains or loses this. */
-export function has({ access, obligations }: Cohort, item: Shifted): boolean {
+export function has({ access, obligations }: Cohort, item: RequestOrObligation): boolean {
   return typeof item === "string" ? obligations.has(item) : access.get(item[0])?.has(item[1]) === true;
 }
 
@@ -118,18 +118,18 @@ export function has({ access, obligations }: Cohort, item: Shifted): boolean {
 export interface Example {
   readonly edge: Edge;
   readonly principal: number;
-  readonly item: Shifted;
+  readonly item: RequestOrObligation;
   readonly shift: Shift;
 }
 
 /** What a report says already. */
-interface Reported {
+interface AlreadyReported {
   isTold(edge: Edge): boolean;
-  isKnown(principal: number, item: Shifted): boolean;
+  isKnown(principal: number, item: RequestOrObligation): boolean;
 }
 
 /** One example for each edge that shifts something which the report does not say yet. */
-export function examplesOfChange(sides: Sides, reported: Reported): Example[] {
+export function examplesOfChange(sides: Sides, reported: AlreadyReported): Example[] {
   const examples = new Map<string, Example>();
   compare(sides, {
     isDone: (edge) => examples.has(keyOf(edge)) || reported.isTold(edge),

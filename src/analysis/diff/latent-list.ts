@@ -5,7 +5,7 @@ import { entry } from "../../source/multimap.js";
 import type { Span } from "../../source/source.js";
 import { byText } from "../listing.js";
 import type { ChangedRule } from "./changed-rules.js";
-import { type Cohort, has, type Shifted } from "./compare.js";
+import { type Cohort, has, type RequestOrObligation } from "./compare.js";
 import { joinedBy } from "./newcomers.js";
 import { type Edge, keyOf, type Side, type Sides } from "./sides.js";
 
@@ -46,7 +46,7 @@ export class LatentList {
     return this.listed.has(keyOf(edge)) || this.isShown(edge);
   }
 
-  isKnown(principal: number, item: Shifted): boolean {
+  isKnown(principal: number, item: RequestOrObligation): boolean {
     const cohort = this.parties.get(principal);
     return cohort !== undefined && has(cohort, item);
   }

@@ -6,14 +6,14 @@ import { codeSpan } from "../code-span.js";
 import type { Output } from "../output.js";
 import { statementWords } from "../statement-words.js";
 import { visible } from "../visible.js";
-import { type Compared, placeWords, SHIFT_WORDS, summaryWords, whatWords, whoWords } from "./wording.js";
+import { type DiffSettings, placeWords, SHIFT_WORDS, summaryWords, whatWords, whoWords } from "./wording.js";
 
 /** In bytes, for each of the two tables. GitHub takes comments of up to 65,536 characters. */
 const LARGEST_TABLE = 25_000;
 const MOST = { lines: 3, rows: 5, names: 4 };
 const LONGEST_WORD = 120;
 
-export function writeMarkdown(difference: Difference, compared: Compared, output: Output): void {
+export function writeMarkdown(difference: Difference, compared: DiffSettings, output: Output): void {
   const causes = causesOf(difference);
   const { changed, renames } = difference;
   output.write(`### Policy change: ${code(compared.old)} to ${code(compared.new)}\n\n`);
@@ -31,7 +31,7 @@ export function writeMarkdown(difference: Difference, compared: Compared, output
   }
 }
 
-function rowsOf({ edit, edges, rows }: Cause, difference: Difference, compared: Compared): string[][] {
+function rowsOf({ edit, edges, rows }: Cause, difference: Difference, compared: DiffSettings): string[][] {
   const lines = edges
     .slice(0, MOST.lines)
     .map(

@@ -6,14 +6,14 @@ import type { Output } from "../output.js";
 import { cellsOf } from "../snippet.js";
 import { statementWords } from "../statement-words.js";
 import { visible } from "../visible.js";
-import { type Compared, placeWords, SHIFT_WORDS, summaryWords, whatWords, whoWords } from "./wording.js";
+import { type DiffSettings, placeWords, SHIFT_WORDS, summaryWords, whatWords, whoWords } from "./wording.js";
 
 const MOST = { causes: 50, lines: 3, rows: 8, names: 4, rules: 50 };
 const ALL: typeof MOST = { causes: Infinity, lines: Infinity, rows: Infinity, names: Infinity, rules: Infinity };
 /** A longer cell does not widen its column. */
 const WIDEST = 50;
 
-export function writeText(difference: Difference, compared: Compared, output: Output): void {
+export function writeText(difference: Difference, compared: DiffSettings, output: Output): void {
   const { paint } = output;
   const most = compared.all ? ALL : MOST;
   const causes = causesOf(difference);

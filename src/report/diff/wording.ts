@@ -9,7 +9,7 @@ import type { Span } from "../../source/source.js";
 import { counted, listed } from "../../source/wording.js";
 
 /** What the two versions are called, and how much of a report to show. */
-export interface Compared {
+export interface DiffSettings {
   readonly old: string;
   readonly new: string;
   /** Put before a path of the old version: the git ref and a colon, or nothing. */
@@ -41,7 +41,11 @@ export const LISTS = {
   obligationsLost: ["held>absent"],
 } as const satisfies Record<string, readonly Shift[]>;
 
-export function placeWords(span: Span, edit: Cause["edit"] | ChangedRule["change"], { oldPrefix }: Compared): string {
+export function placeWords(
+  span: Span,
+  edit: Cause["edit"] | ChangedRule["change"],
+  { oldPrefix }: DiffSettings,
+): string {
   return `${edit === "removed" ? oldPrefix : ""}${span.source.path}:${span.source.locate(span.start).line}`;
 }
 

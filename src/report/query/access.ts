@@ -1,6 +1,6 @@
 // The answers to `can`, `who-can` and `what-can`, in each format.
 import { type Access, accessWords } from "../../analysis/access-words.js";
-import type { CanAnswer, Reasoned, Share, WhoCan } from "../../analysis/queries.js";
+import type { CanAnswer, LineWithReasons, Share, WhoCan } from "../../analysis/queries.js";
 import { counted, figure, listed, quoted } from "../../source/wording.js";
 import { mapped } from "../json.js";
 import { reasonJson, writeReasons } from "../reasons.js";
@@ -100,16 +100,16 @@ export function whoCanAnswer(
 
 export function whatCanAnswer(
   principal: string,
-  { granted, excluded }: Record<"granted" | "excluded", readonly (Access & Reasoned)[]>,
+  { granted, excluded }: Record<"granted" | "excluded", readonly (Access & LineWithReasons)[]>,
   shown: AnswerOptions,
 ): Answer {
   const ofCluster = granted.some((each) => "namespace" in each);
   const head = ofCluster ? ["action", "resource", "namespace", "name"] : ["action", "resource"];
-  const line = ({ action, resource, namespace = "*", name, why }: Access & Reasoned): Line => ({
+  const line = ({ action, resource, namespace = "*", name, why }: Access & LineWithReasons): Line => ({
     cells: ofCluster ? [action, resource, namespace, name === "" ? '""' : (name ?? "")] : [action, resource],
     why,
   });
-  const json = ({ why, ...named }: Access & Reasoned): object =>
+  const json = ({ why, ...named }: Access & LineWithReasons): object =>
     shown.why ? { ...named, because: why().map(reasonJson) } : named;
   const lines = granted.map(line);
   return {

@@ -1,6 +1,6 @@
 // What every answer to `cbaco query` has in common, and how one is written in each format.
 import type { StarredNames } from "../../analysis/listing.js";
-import type { Reasoned } from "../../analysis/queries.js";
+import type { LineWithReasons } from "../../analysis/queries.js";
 import { whereIs } from "../../source/source.js";
 import { type Cell, writeCsv } from "../csv.js";
 import { writeJsonObject } from "../json.js";
@@ -15,7 +15,7 @@ export interface AnswerOptions {
   readonly all: boolean;
 }
 
-export interface Line extends Reasoned {
+export interface Line extends LineWithReasons {
   readonly cells: readonly Cell[];
 }
 

@@ -1,5 +1,5 @@
 // The answers to `members`, `categories` and `obligations`, in each format.
-import type { MembershipRow, Reasoned } from "../../analysis/queries.js";
+import type { LineWithReasons, MembershipRow } from "../../analysis/queries.js";
 import type { Obligation } from "../../compile/policy.js";
 import { placeOf, textOf, whereIs } from "../../source/source.js";
 import { counted, quoted } from "../../source/wording.js";
@@ -59,7 +59,7 @@ interface PendingDuty {
 
 export function obligationsAnswer(
   principal: string,
-  found: readonly ({ readonly obligation: Obligation } & Reasoned)[],
+  found: readonly ({ readonly obligation: Obligation } & LineWithReasons)[],
   /** None without a history. */
   owed: OwedDuties | undefined,
   shown: AnswerOptions,

@@ -11,7 +11,7 @@ import type { Script } from "./script.js";
 /** Throws a `CbacoError` for a file that cannot be read. */
 export type Read = (path: string) => Source;
 
-export interface Loaded {
+export interface LoadedScript {
   /** Fit to run only if there are no diagnostics, all of which are errors. */
   readonly script: Script;
   readonly diagnostics: readonly Diagnostic[];
@@ -29,7 +29,7 @@ export class ScriptLoader {
   }
 
   /** Follows `use`, reading each file once. */
-  load(source: Source, read: Read): Loaded {
+  load(source: Source, read: Read): LoadedScript {
     const root = new Module(source, this.standard);
     const modules = new Map([[resolve(source.path), root]]);
     for (const module of modules.values()) {

@@ -10,7 +10,7 @@ import { checkTogether } from "../together.js";
 import { editsRemoving, type Removal } from "./removal.js";
 import { saysTheSame } from "./same-meaning.js";
 
-export interface Fixed {
+export interface FixedFile {
   /** As it was read. */
   readonly source: Source;
   readonly text: string;
@@ -25,8 +25,12 @@ const ROUNDS = 2;
  * The files without their redundant and duplicate edges, but for those of a policy that does not compile.
  * `from` must give the very sources of `policies`.
  */
-export function fixedFiles(policies: readonly Compiled[], findings: readonly Diagnostic[], from: SourceFiles): Fixed[] {
-  const fixed = new Map<string, Fixed & { draft: Source }>();
+export function fixedFiles(
+  policies: readonly Compiled[],
+  findings: readonly Diagnostic[],
+  from: SourceFiles,
+): FixedFile[] {
+  const fixed = new Map<string, FixedFile & { draft: Source }>();
   const drafts: SourceFiles = { ...from, read: (path) => fixed.get(from.identity(path))?.draft ?? from.read(path) };
   let current = policies;
   for (let round = 0; round < ROUNDS; round++) {
@@ -46,7 +50,7 @@ export function fixedFiles(policies: readonly Compiled[], findings: readonly Dia
   return [...fixed.values()];
 }
 
-function fixedOnce(policies: readonly Compiled[], findings: readonly Diagnostic[]): Fixed[] {
+function fixedOnce(policies: readonly Compiled[], findings: readonly Diagnostic[]): FixedFile[] {
   const filesOf = ({ policy }: Compiled): readonly PolicyFile[] => policy.files;
   const broken = policies.filter(({ diagnostics }) => diagnostics.length > 0).flatMap(filesOf);
   const files = policies.flatMap(filesOf).filter((file) => !broken.some(({ source }) => source === file.source));
@@ -57,7 +61,7 @@ function fixedOnce(policies: readonly Compiled[], findings: readonly Diagnostic[
 }
 
 /** Those of the files that have some of these edges, without them. */
-export function editedFiles(edges: readonly Removal[], files: readonly PolicyFile[]): Fixed[] {
+export function editedFiles(edges: readonly Removal[], files: readonly PolicyFile[]): FixedFile[] {
   const comments = new Map(files.map((file) => [file.source, file.comments]));
   const removals = listsBy(
     edges.filter(({ statement }) => comments.has(statement.source)),
