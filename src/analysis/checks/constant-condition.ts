@@ -11,7 +11,7 @@ import type { Value } from "../../source/event.js";
 import { listsBy } from "../../source/multimap.js";
 import { numberIn } from "../../source/number.js";
 import type { Span } from "../../source/source.js";
-import type { Comparison, Condition } from "../../syntax/policy/ast.js";
+import type { Comparison, Condition, SchemeReference } from "../../syntax/policy/ast.js";
 import { comparisonsIn, conditionsOf, operandsOf, partsOf } from "./support/conditions.js";
 import type { CheckContext } from "./support/context.js";
 
@@ -21,15 +21,23 @@ const MOST_STEPS = 200_000;
 const NEVER = "this condition never holds";
 const HINTS = {
   never: "no value passes all of it: was `or` meant for `and`, or is a bound the wrong way round?",
+  ownCount: "`count` includes the event at hand; `earlier(…)` sees only those before it",
   always: "every value passes it: was `and` meant for `or`?",
 };
 
 export function constantCondition({ policy }: CheckContext): Diagnostic[] {
   const binders = new Set(eventConditionsOf(policy).flatMap(({ binders }) => binders.flatMap(boundVariable)));
-  const nevers = new Map(policy.nevers.map(({ statement }) => [statement.unless, statement.where]));
+  const nevers = new Map(
+    policy.nevers.flatMap(({ statement }) => [statement.where, statement.unless].map((own) => [own, statement])),
+  );
   return conditionsOf(policy).flatMap(({ condition }) => {
-    const where = nevers.get(condition);
-    const inquiry = (...outer: Condition[]): Inquiry => ({ steps: MOST_STEPS, sources: sourcesIn(outer, binders) });
+    const never = nevers.get(condition);
+    const where = never?.unless === condition ? never.where : undefined;
+    const inquiry = (...outer: Condition[]): Inquiry => ({
+      steps: MOST_STEPS,
+      sources: sourcesIn(outer, binders),
+      trigger: never?.trigger,
+    });
     const found = findingsIn(condition, where ? inquiry(where, condition) : inquiry(condition));
     return where && found.length === 0 ? excusesAll(where, condition, inquiry(where)) : found;
   });
@@ -42,6 +50,8 @@ interface Inquiry {
   steps: number;
   /** What each variable was bound to, as by `size == $s`. A test of the one is a test of the other. */
   readonly sources: ReadonlyMap<string, Side>;
+  /** The event at hand, if the condition is a `never`'s. */
+  readonly trigger: SchemeReference | undefined;
 }
 
 function boundVariable(binder: Binder): Span[] {
@@ -58,6 +68,16 @@ function sourcesIn(conditions: readonly Condition[], binders: ReadonlySet<Span>)
   return sources;
 }
 
+/** Whether this counts the event at hand, and so is at least 1. */
+function countsItself(side: Side, { trigger }: Inquiry): boolean {
+  if (side.kind !== "look-back" || side.function !== "count" || side.scheme.name.text !== trigger?.name.text)
+    return false;
+  const isNarrowed = side.since !== undefined || side.where !== undefined || side.window?.kind === "range";
+  const fits = (argument: { kind: string }, at: number): boolean =>
+    argument.kind === "wildcard" || canonical(argument) === canonical(trigger.arguments[at]);
+  return !isNarrowed && side.scheme.arguments.every(fits);
+}
+
 function excusesAll(where: Condition, unless: Condition, inquiry: Inquiry): Diagnostic[] {
   const { source, start, end } = unless;
   const span = { source, start, end };
@@ -69,8 +89,9 @@ function excusesAll(where: Condition, unless: Condition, inquiry: Inquiry): Diag
 
 function findingsIn(condition: Condition, inquiry: Inquiry): Diagnostic[] {
   if (inquiry.steps <= 0) return [];
+  const isOwnCount = condition.kind === "comparison" && countsItself(condition.left, inquiry);
   const finding = (message: string, hint: string): Diagnostic[] => [
-    { code: "constant-condition", message, span: condition, hint },
+    { code: "constant-condition", message, span: condition, hint: isOwnCount ? HINTS.ownCount : hint },
   ];
   if (!canBe(true, condition, "any", inquiry)) return finding(NEVER, HINTS.never);
   if (!canBe(false, condition, "any", inquiry)) return finding("this condition always holds", HINTS.always);
@@ -143,7 +164,7 @@ function canBe(answer: boolean, condition: Condition, range: Range, inquiry: Inq
     const known = evaluate(condition);
     if (known !== undefined || inquiry.steps <= 0) return known === undefined || known === answer;
     const [key, asked] = unknowns[at] as [string, Question[]];
-    const found = candidates(asked, range).some((value) => {
+    const found = candidates(asked, range, inquiry).some((value) => {
       chosen.set(key, value);
       return inquiry.steps <= 0 || search(at + 1);
     });
@@ -158,7 +179,7 @@ function holds({ compares }: Question, value: Value | undefined): boolean {
 }
 
 /** For the questions about one value, the values that stand for all. */
-function candidates(questions: readonly Question[], range: Range): (Value | undefined)[] {
+function candidates(questions: readonly Question[], range: Range, inquiry: Inquiry): (Value | undefined)[] {
   const [{ key, compares, holder }] = questions as [Question];
   if (!compares) return [true, false];
   if (key === SAME) return [RELATED[0]];
@@ -167,7 +188,10 @@ function candidates(questions: readonly Question[], range: Range): (Value | unde
   const literals = questions.flatMap(({ compares }) => compares?.literal ?? []);
   const numbers = around(literals.flatMap((value) => numberIn(value) ?? []));
   if (holder.kind === "look-back" && (holder.function === "count" || holder.function === "distinct")) {
-    return [0, ...numbers.flatMap((each) => [Math.floor(each), Math.ceil(each)]).filter((each) => each > 0)];
+    return [
+      countsItself(holder, inquiry) ? 1 : 0,
+      ...numbers.flatMap((each) => [Math.floor(each), Math.ceil(each)]).filter((each) => each > 0),
+    ];
   }
   if (range === "comparable" && literals.every((value) => typeof value === "number")) return numbers;
   const instants = around(literals.flatMap((value) => (isDate(value) ? (instantOf(value) ?? []) : [])));

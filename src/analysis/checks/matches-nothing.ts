@@ -1,4 +1,5 @@
 // `matches-nothing`: a pattern, a scheme or a `revoke` that can never apply, so that its rule is silently off.
+import { canonical } from "../../compile/canonical.js";
 import type { Form } from "../../compile/form.js";
 import { judgesAccess } from "../../compile/judges-access.js";
 import type { EntityKind, GrantForm } from "../../compile/policy.js";
@@ -17,7 +18,25 @@ const SUGGESTION = "did you mean it to start with";
 const PLACES = ["category", "action", "resource"] as const;
 
 export function matchesNothing(context: BasicContext): Diagnostic[] {
-  return [emptyPatterns, emptySchemes, emptyRevokes].flatMap((kind) => kind(context));
+  return [emptyPatterns, emptySchemes, emptyRevokes, overriddenClauses].flatMap((kind) => kind(context));
+}
+
+/** Two clauses with the same event, of which one always wins. */
+function overriddenClauses({ policy }: BasicContext): Diagnostic[] {
+  const findings: Diagnostic[] = [];
+  const check = (span: Span | undefined, winner: Span | undefined, message: string): void => {
+    if (!span || !winner || canonical(span) !== canonical(winner)) return;
+    findings.push({ code: "matches-nothing", message, span, hint: "name two different events" });
+  };
+  for (const { statement } of policy.obligations) {
+    const { before, unless, paused } = statement;
+    check(before, unless, "this event cancels the duty first, so it never violates it");
+    check(paused?.until, paused?.from, "this event pauses the duty again, so its clock never restarts");
+  }
+  for (const { span } of policy.lookBacks) {
+    check(span.scheme, span.since, "`since` leaves out its own event, so this never finds one");
+  }
+  return findings;
 }
 
 /** A scheme with no `=` only gathers others, so without any the rule that names it sees no event. */

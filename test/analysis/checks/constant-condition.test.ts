@@ -45,6 +45,10 @@ test.each([
   ["where n > 7 unless n > 3", 1],
   ["where n == $n and $n > 7 unless n > 3", 1],
   ["where n > 3 unless n > 7", 0],
+  ["where count(e) == 0", 1],
+  ["unless count(e within 1h) > 0", 1],
+  ["where count(e) == 1", 0],
+  ["where count(e within 1h to 2h) == 0", 0],
   ["where n > 7 and n < 3 unless m > 3", 1],
   ["where n == $n unless m == $n", 0],
 ])("a `never` %s", (clauses, count) => {

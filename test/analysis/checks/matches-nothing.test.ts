@@ -91,3 +91,20 @@ on whole { revoke forbid porter to go "gate/1" }`,
 test("a policy with no category need not declare its resources", () => {
   expect(linesOf("matches-nothing", 'event e($n) = _ _ "case/${n}"\nnever n: e(_)').found).toEqual([]);
 });
+
+test("a clause whose event is also that of a clause which wins over it", () => {
+  const { found, marked } = linesOf(
+    "matches-nothing",
+    `action go, halt
+event went($x) = _ go $x
+event halted($x) = _ halt $x
+obligation a: anyone must go $x after went($x) within 1h paused from halted($x) until halted($x) // !
+obligation b: anyone must go $x after went($x) within 1h paused from halted($x) until halted(_)
+obligation c: anyone must go $x after went($x) before halted($x) unless halted($x) // !
+obligation d: anyone must go $x after went($x) before halted(_) unless halted($x)
+never e: went($x) where earlier(halted($x) since halted($x)) // !
+never f: went($x) where earlier(halted(_) since halted($x))
+`,
+  );
+  expect(found).toEqual(marked);
+});
