@@ -10,6 +10,7 @@ import { STATE_NAMES } from "../simulate/duty-states.js";
 import type { EngineMaker } from "../simulate/engine.js";
 import { type DutyRecord, dutyRecord } from "../simulate/records/ledger.js";
 import { Simulation } from "../simulate/simulation.js";
+import { zoneNamed } from "../source/dates/zone.js";
 import { CbacoError } from "../source/error.js";
 import type { Clock } from "../source/event.js";
 import { listed, quoted } from "../source/wording.js";
@@ -21,15 +22,14 @@ import { verifyFrom } from "./verify.js";
 
 /** Takes its kind of time from the first time that it is given. */
 class CallersClock implements Clock {
-  constructor(private own: Clock | undefined) {}
-
-  get zone(): string | undefined {
-    return this.own?.zone;
-  }
+  constructor(
+    private own: Clock | undefined,
+    readonly zone: string | undefined,
+  ) {}
 
   /** Undefined before the first time. */
   get settings(): ClockSettings | undefined {
-    return this.own && { kind: this.own.kind, options: {} };
+    return this.own && { kind: this.own.kind, options: { timezone: this.zone } };
   }
 
   get kind(): Clock["kind"] {
@@ -43,7 +43,7 @@ class CallersClock implements Clock {
   /** In microseconds. */
   timeOf(time: Time, earliest: number): number {
     const text = String(plainValue(time));
-    const clock = this.own ?? plainClock(plainClock("seconds").read(text) === undefined ? "date" : "seconds");
+    const clock = this.own ?? this.clockFor(text);
     const read = clock.read(text);
     if (read === undefined) {
       throw new CbacoError(`${quoted(text)} is not a time of this history`, {
@@ -58,6 +58,25 @@ class CallersClock implements Clock {
     this.own = clock;
     return read;
   }
+
+  private clockFor(time: string): Clock {
+    const kind = plainClock("seconds").read(time) === undefined ? "date" : "seconds";
+    return this.zone === undefined ? plainClock(kind) : new HistoryClock({ kind, options: { timezone: this.zone } });
+  }
+}
+
+/** A saved history keeps its zone, since its deadlines were counted in that. */
+function clockOf(settings: ClockSettings | undefined, { timezone }: MonitorOptions): CallersClock {
+  const saved = settings && new HistoryClock(settings);
+  if (timezone !== undefined) {
+    const { name } = zoneNamed(String(timezone), "`timezone`");
+    if (saved && name !== zoneNamed(saved.zone ?? "UTC").name) {
+      throw new CbacoError(`the saved state counts its days in ${quoted(saved.zone ?? "UTC")}`, {
+        hint: "leave out `timezone`",
+      });
+    }
+  }
+  return new CallersClock(saved, saved ? saved.zone : timezone);
 }
 
 /** What `save` gave, fitted to the policy as it is now. */
@@ -84,7 +103,7 @@ export function monitorOf(policy: Policy, engine: EngineMaker, options: MonitorO
   if (keeps !== "all" && keeps !== "open") throw new CbacoError('`keep` must be "all" or "open"');
   const saved = withPlaces(() => restored(policy, options));
   const bookmark = saved?.reading ?? NOTHING_READ;
-  const clock = new CallersClock(bookmark.clock && new HistoryClock(bookmark.clock));
+  const clock = clockOf(bookmark.clock, options);
   const simulation = withPlaces(() => new Simulation(policy, { clock, engine, keeps, from: saved?.store }));
   const { records } = simulation;
   // Those that fail before any event are for `checkPolicy` to tell.
@@ -137,7 +156,8 @@ export function monitorOf(policy: Policy, engine: EngineMaker, options: MonitorO
     },
     summary: () => ({ ...simulation.summary() }),
     save() {
-      const reading = { ...bookmark, rows: fed, clock: bookmark.clock ?? clock.settings };
+      const flags = options.timezone === undefined ? bookmark.flags : { ...bookmark.flags, timezone: clock.zone };
+      const reading = { ...bookmark, flags, rows: fed, clock: bookmark.clock ?? clock.settings };
       return Buffer.concat([...stateLines(savedRun(simulation, reading, saved?.reminded ?? []))]).toString();
     },
   };

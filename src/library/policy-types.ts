@@ -84,6 +84,8 @@ export interface MonitorOptions {
   drop?: readonly string[];
   /** With "open", a duty is forgotten once no event can affect it, so that memory does not grow with the history. */
   keep?: "all" | "open";
+  /** As `--timezone`: the zone of dates that name none, and of the days that periods count. UTC by default. */
+  timezone?: string;
 }
 
 export interface Policy extends Questions {

@@ -57,6 +57,19 @@ test("a state that an edit has made meaningless is refused, unless its rule is d
   expect(edited.monitor({ state, drop: ["induct"] }).summary()).toMatchObject({ events: 1, pending: 0 });
 });
 
+test("days end in the monitor's zone, which a saved state keeps", () => {
+  const policy = loadPolicy({
+    text: "action hire, train\nevent hired($p) = _ hire $p\nobligation o: anyone must train $p after hired($p) within 1 day",
+  });
+  const first = policy.monitor({ timezone: "Asia/Tokyo" });
+  const deadlineOf = (monitor, time) => monitor.feed({ time, action: "hire", resource: "a" }).duties.at(-1).deadline;
+  expect(deadlineOf(first, "2026-05-01T16:00:00Z")).toBe("2026-05-03T14:59:59.999999Z");
+  const state = first.save();
+  expect(deadlineOf(policy.monitor({ state }), "2026-05-03 08:00")).toBe("2026-05-04T14:59:59.999999Z");
+  expect(() => policy.monitor({ state, timezone: "UTC" })).toThrow("counts its days in `Asia/Tokyo`");
+  expect(() => policy.monitor({ timezone: "Tokyo" })).toThrow("`timezone`: there is no zone `Tokyo`");
+});
+
 test.each([{ state: "cbaco state 1\n{" }, { state: {} }, { keep: "some" }])("%j is refused", (options) => {
   expect(() => loadPolicy({ text }).monitor(options)).toThrow(CbacoError);
 });

@@ -25,10 +25,10 @@ export function findZone(name: string): Zone | undefined {
   return zone;
 }
 
-/** The zone that `--timezone` names. */
-export function zoneNamed(name: string): Zone {
+/** The zone that an option names. */
+export function zoneNamed(name: string, option: string = "--timezone"): Zone {
   const zone = findZone(name);
-  if (!zone) throw new CbacoError(`--timezone: there is no zone ${quoted(name)}`, { hint: insteadOfZone(name) });
+  if (!zone) throw new CbacoError(`${option}: there is no zone ${quoted(name)}`, { hint: insteadOfZone(name) });
   return zone;
 }
 
