@@ -54,20 +54,28 @@ export function latentChanges(written: Sides, cohorts: readonly Cohort[], rename
     compareRemovable(sides.old, removable[1], removable[0], list);
     const watched = [watchedBy(after, removable[0]), watchedBy(before, removable[1])];
     const grants = removable.map((each) => each.grants);
-    const compareWithout = (gone: (each: Removable) => readonly Assignment[]): void =>
-      without([after, before], removable.map(gone), grants, () =>
+    const compareWithout = (gone: readonly (readonly Assignment[])[]): void =>
+      without([after, before], gone, grants, () =>
         compareStates(sides, watched, list, ", once reactions have taken something away"),
       );
     compareStates(sides, watched, list, "");
-    compareWithout(({ assignments }) => assignments);
+    compareWithout([goneSingly(sides.new, ...removable), goneSingly(sides.old, removable[1], removable[0])]);
     if (removable.some(({ together }) => together.length > 0)) {
-      compareWithout(({ assignments, together }) => assignments.concat(together));
+      compareWithout(removable.map(({ assignments, together }) => assignments.concat(together)));
     }
   };
   compare();
   // A family's category that only one version has in use comes into use in the other as soon as an event names it.
   if ([shareFamilies(before, after), shareFamilies(after, before)].includes(true)) compare();
   return list.changes();
+}
+
+/** What goes one by one, and what this version takes all at once where the other takes it by itself. */
+function goneSingly({ across }: Side, ours: Removable, theirs: Removable): Assignment[] {
+  const single = new Set(theirs.assignments.map(({ link }) => `${link.from} ${link.to}`));
+  const isSingleThere = ({ link }: Assignment): boolean =>
+    single.has(`${across.principal[link.from]} ${across.category[link.to]}`);
+  return ours.assignments.concat(ours.together.filter(isSingleThere));
 }
 
 /** Returns whether any category came into use. */

@@ -49,6 +49,11 @@ describe("a change by which nobody gains or loses today is listed", () => {
     ]);
   });
 
+  test("but none where a reaction only comes to take the same away with more", async () => {
+    const found = await latent(POLICY, POLICY.replace("from student", "from _"));
+    expect(found.filter((line) => line.includes("`ida` gains"))).toEqual([]);
+  });
+
   test("a permit that only makes a conflict", async () => {
     const banned = `${POLICY}ban student to renew shelf\n`;
     expect(await latent(banned, `${banned}permit student to renew shelf`)).toEqual([
