@@ -164,6 +164,29 @@ test("--map, or the four fields in a record, come before any kind", async () => 
   ]);
 });
 
+test("a blank field does not make a known kind of a plain log's row, wherever the row stands", async () => {
+  const whole = { "@timestamp": T, actor: "ida", action: "doc.read", object: "d", org: "o" };
+  const [noResource, noSubject] = [
+    { ...whole, object: undefined },
+    { ...whole, actor: undefined },
+  ];
+  const expected = ["ida doc.read undefined", "ida doc.read d", "undefined doc.read d"];
+  expect(triples(await replay(jsonLines([noResource, whole, noSubject])))).toEqual(expected);
+  const table = `@timestamp,actor,action,object,org\n${T},ida,doc.read,,o\n${T},ida,doc.read,d,o\n${T},,doc.read,d,o\n`;
+  expect(triples(await replay(table))).toEqual(expected);
+});
+
+test("a kind's records keep their kind beside plain ones that have other columns", async () => {
+  const records = [github(), { time: T, subject: "a", action: "b", resource: "c" }, github()];
+  const ofKind = "ida repo.destroy github";
+  expect(triples(await replay(jsonLines(records)))).toEqual([ofKind, "a b c", ofKind]);
+});
+
+test("a plain event about a patient is not left out as a FHIR resource", async () => {
+  const read = await replay(`time,user,action,resourceType\n${T},ida,read,Patient\n`, { unusedFields: ["resource"] });
+  expect([triples(read), read.filtered]).toEqual([["ida read undefined"], 0]);
+});
+
 test("a kind is known in a table too", async () => {
   expect(
     triples(await replay(`action,actor,user,org,repo,created_at\nteam.create,ida,,o,,${Date.parse(T)}\n`)),

@@ -32,6 +32,8 @@ export class Wrappers {
   private readonly ownLists = new Set<string>();
   /** The last list was taken by its key alone, with no look at the rest of its object. */
   private trusted = false;
+  /** The last list is under a key that says it holds the events, so any other list beside it is something else. */
+  private named = false;
 
   /** @param endOf Where the value that starts at a place ends, or why it cannot be read. */
   constructor(
@@ -57,6 +59,7 @@ export class Wrappers {
   listIn(text: string, start: number, first: boolean, ended: boolean): number | "wait" | undefined {
     MEMBER.lastIndex = start;
     this.trusted = EVENTS.test(MEMBER.exec(text)?.[1] ?? "") && text[MEMBER.lastIndex] === "[";
+    this.named = this.trusted;
     if (this.trusted) return MEMBER.lastIndex;
     const end = this.endOf(text, start);
     const unfinished = end instanceof JsonFault && end.kind === "unfinished";
@@ -64,7 +67,11 @@ export class Wrappers {
     if (unfinished && !long && !ended) return "wait";
     const lists = this.listsOf(text, start);
     if (lists.length === 0) return undefined;
-    const ofEvents = lists.find(({ item }) => item !== undefined && this.isEvent(JSON.parse(item)));
+    const [ofEvents, other] = lists
+      .filter(({ item }) => item !== undefined && this.isEvent(JSON.parse(item)))
+      .sort((a, b) => Number(EVENTS.test(b.key)) - Number(EVENTS.test(a.key)));
+    this.named = EVENTS.test(ofEvents?.key ?? "");
+    if (this.named && other && other.start < (ofEvents as List).start) this.noteUnread(other.key);
     if (ofEvents && (unfinished || !(end instanceof JsonFault))) {
       // Of an object that is not all here, the members before the list must do.
       const head = end instanceof JsonFault ? `${text.slice(start, ofEvents.start)}null}` : text.slice(start, end);
@@ -91,12 +98,21 @@ export class Wrappers {
   }
 
   /** @param rest The members of a wrapper that follow its list. */
-  problemAfterList(rest: object): string | undefined {
+  hasSecondList(rest: object): boolean {
     const isList = ([key, value]: [string, unknown]): boolean =>
       Array.isArray(value) && (EVENTS.test(key) || this.isEvent(value[0]));
-    if (Object.entries(rest).some(isList)) return "there is a second list of events";
-    const both = this.trusted && Object.keys(rest).length > 2 && this.isEvent(rest);
-    return both ? "this object starts as a list of events, and goes on as an event" : undefined;
+    const keys = Object.entries(rest).flatMap((member) => (isList(member) ? member[0] : []));
+    if (keys.some((key) => !this.named || EVENTS.test(key))) return true;
+    for (const key of keys) this.noteUnread(key);
+    return false;
+  }
+
+  goesOnAsEvent(rest: object): boolean {
+    return this.trusted && Object.keys(rest).length > 2 && this.isEvent(rest);
+  }
+
+  private noteUnread(key: string): void {
+    this.sink.note(`what it lists under ${quoted(key)}, beside its events, was not read`);
   }
 
   private listsOf(text: string, start: number): List[] {

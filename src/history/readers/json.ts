@@ -25,6 +25,7 @@ export class JsonReader implements TextParser {
   private previous: "nothing" | "record" | "array" | "wrapper" = "nothing";
   /** Whether some record has had a line end inside it. Undefined before the first. */
   private spansLines: boolean | undefined;
+  private lastListIsEmpty = false;
   private readonly wrappers: Wrappers;
   private rest = "";
   private line = 1;
@@ -171,6 +172,7 @@ export class JsonReader implements TextParser {
     }
     if (state === "wrapper") return this.closeWrapper(text, at);
     if (text[at] === "]" && (state === "first" || state === "comma")) {
+      this.lastListIsEmpty = state === "first";
       this.state = this.previous === "wrapper" ? "wrapper" : "lines";
       return at + 1;
     }
@@ -206,8 +208,15 @@ export class JsonReader implements TextParser {
       if (end.kind === "unfinished") return WAIT;
       throw this.error(`not valid JSON: ${end.cause}`);
     }
-    const problem = this.wrappers.problemAfterList(JSON.parse(tail.slice(0, end)));
-    if (problem) throw this.error(problem, "take out what is to be read, as with `jq`");
+    const rest: object = JSON.parse(tail.slice(0, end));
+    const hint = "take out what is to be read, as with `jq`";
+    if (this.wrappers.goesOnAsEvent(rest)) {
+      // An export may say who made it and when. One of several such objects is more likely an event.
+      if (this.lastListIsEmpty || tail.slice(end).trim() !== "")
+        throw this.error("this object starts as a list of events, and goes on as an event", hint);
+      if (!this.ended) return WAIT;
+    }
+    if (this.wrappers.hasSecondList(rest)) throw this.error("there is a second list of events", hint);
     this.line += lineEnds(tail.slice(0, end));
     this.state = "lines";
     return at + end - opening.length;

@@ -18,7 +18,7 @@ const LONGEST = 1 << 16;
 
 /** `nan` is how programs write a number that is missing. As text, it is a name. */
 export function attributeValue(type: string, written: string): string | undefined {
-  return type !== "string" && written.length === 3 && /nan|NaT/i.test(written) && type !== "id"
+  return type !== "string" && written.length <= 4 && /^-?(?:nan|NaT)$/i.test(written) && type !== "id"
     ? undefined
     : nfc(written).trim() || undefined;
 }

@@ -192,7 +192,7 @@ export class FileEvents implements FileSink {
     if (this.revised) return undefined;
     const { columns, order, decimals } = this.facts;
     const interpreter = this.interpreters.of(slots);
-    this.revised = this.reused && interpreter.log?.kind === undefined;
+    this.revised = this.interpreters.revised || (this.reused && interpreter.log?.kind === undefined);
     if (this.revised) return undefined;
     if (interpreter.rows === 0 && this.interpreters.isStray(interpreter, slots)) {
       this.badRow(line, "this record is not of the kind of those before it, nor of another that cbaco knows");

@@ -6,15 +6,17 @@ import type { PlainLog } from "../../syntax/policy/log-description.js";
 import { type EventOptions, FIELDS } from "../options.js";
 import type { Nature, Slots } from "../readers/records.js";
 import { type InterpretedFile, Interpreter } from "./interpreter.js";
-import { type Recognised, Recogniser } from "./recogniser.js";
-
-const ACTION_AND_TIME = [FIELDS.indexOf("action"), FIELDS.indexOf("time")];
+import { ACTION_AND_TIME, type Recognised, Recogniser } from "./recogniser.js";
 
 export class Interpreters {
   /** For the records that no `only where` takes. */
   readonly plain: Interpreter;
   /** That of the last record. */
   last: Interpreter;
+  /** A record was taken for a known kind, and the file has since shown a column for each field, as a plain log has. */
+  revised = false;
+  /** Some record of a known kind could yet prove to be a plain one that lacks a field. */
+  private hasLookalikes = false;
   private lastRecognised: Recognised;
   private readonly recogniser: Recogniser;
   private readonly all = new Map<Recognised, Interpreter>();
@@ -38,7 +40,7 @@ export class Interpreters {
   }
 
   of(slots: Slots): Interpreter {
-    const recognised = this.recogniser.recognise(slots);
+    const recognised = this.recognise(slots);
     if (recognised !== this.lastRecognised) {
       this.lastRecognised = recognised;
       this.last = this.all.get(recognised) ?? this.add(recognised);
@@ -84,6 +86,22 @@ export class Interpreters {
     }
     const names = interpreter.incomplete ? [...this.file.columns.names] : [];
     return interpreter.checkColumns(new Map(names.map((name) => [name, this.samples.get(name)])));
+  }
+
+  /** A blank subject or resource does not turn a row of a plain log into one of a kind whose columns it happens to have. */
+  private recognise(slots: Slots): Recognised {
+    const { recogniser, plain } = this;
+    const recognised = recogniser.recognise(slots);
+    const isLookalike = recognised.log?.kind !== undefined && recogniser.hasFields(slots, ACTION_AND_TIME);
+    if (!isLookalike && !this.hasLookalikes) return recognised;
+    plain.update();
+    const { maker } = plain;
+    if (!maker?.mapping || !FIELDS.every((field) => maker.mapping?.fields[field].length)) {
+      this.hasLookalikes = true;
+      return recognised;
+    }
+    this.revised ||= this.hasLookalikes;
+    return isLookalike && maker.hasActionAndTime(slots) ? recogniser.otherwise : recognised;
   }
 
   private add(recognised: Recognised): Interpreter {

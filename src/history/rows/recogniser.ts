@@ -8,6 +8,9 @@ import { DescribedRows, type Test } from "./described.js";
 import { namesFor } from "./mapping.js";
 
 const ALL_FIELDS = FIELDS.map((_, place) => place);
+export const ACTION_AND_TIME = [FIELDS.indexOf("action"), FIELDS.indexOf("time")];
+const SUBJECT = [FIELDS.indexOf("subject")];
+const RESOURCE = [FIELDS.indexOf("resource")];
 
 export interface Recognised {
   /** None for a record that is read by the names of its columns. */
@@ -16,7 +19,7 @@ export interface Recognised {
   readonly prefix: string;
 }
 
-type Candidate = Recognised & { readonly applies: Test };
+type Candidate = Recognised & { readonly applies: Test; readonly skips: Test | undefined };
 
 export class Recogniser {
   /** For a record that no `only where` takes. */
@@ -48,7 +51,10 @@ export class Recogniser {
     for (const candidate of this.own) if (candidate.applies(slots)) return candidate;
     if (!this.mayBeKnown || this.hasFields(slots)) return this.otherwise;
     this.kinds ??= this.candidatesOf(knownLogs());
-    for (const candidate of this.kinds) if (candidate.applies(slots)) return candidate;
+    for (const candidate of this.kinds) {
+      // A kind may leave out what is no event, but never a record that says who did what and when.
+      if (candidate.applies(slots)) return this.isEvent(slots) && candidate.skips?.(slots) ? this.otherwise : candidate;
+    }
     return this.otherwise;
   }
 
@@ -70,12 +76,19 @@ export class Recogniser {
     return true;
   }
 
+  private isEvent(slots: Slots): boolean {
+    return (
+      this.hasFields(slots, ACTION_AND_TIME) && (this.hasFields(slots, SUBJECT) || this.hasFields(slots, RESOURCE))
+    );
+  }
+
   private candidatesOf(logs: readonly PlainLog[]): Candidate[] {
     return logs.flatMap((log) => {
       const prefixes = log.settings.envelope === undefined ? [""] : ["", `${log.settings.envelope}.`];
       return prefixes.flatMap((prefix) => {
-        const applies = new DescribedRows(log, this.columns, prefix).where("only");
-        return applies ? { log, prefix, applies } : [];
+        const rows = new DescribedRows(log, this.columns, prefix);
+        const applies = rows.where("only");
+        return applies ? { log, prefix, applies, skips: log.kind === undefined ? undefined : rows.where("skip") } : [];
       });
     });
   }

@@ -41,6 +41,16 @@ test("objects may span lines, as jq prints them", async () => {
 });
 
 test.each([
+  [`{"events":[${EVENT},${EVENT}],"rejected":[${EVENT}]}`, 1],
+  [`{"rejected":[${EVENT}],"events":[${EVENT},${EVENT}]}`, 1],
+  [`{"events":[${EVENT},${EVENT}],"time":9,"user":"root","action":"export"}\n`, 0],
+])("the list called events is the one that is read in %s", async (text, remarks) => {
+  const { events, notes } = await replay(text);
+  expect([events, notes.filter((note) => note.includes("`rejected`")).length]).toEqual([2, remarks]);
+});
+
+test.each([
+  [`${EVENT.replace("{", `{"events":[${EVENT}],`)}\n${EVENT}`, /starts as a list of events/],
   [`[${EVENT},\n${EVENT}\n${EVENT}]`, /log:3: .*expected `,` or `]`/],
   [`[${EVENT},]`, /log:1: .*expected a value/],
   [`[${EVENT}]\nmore\n`, /log:2: not valid JSON/],

@@ -37,8 +37,8 @@ test("a list keeps every item, with or without `values` around them", async () =
     expect([values[0], values[1], lists[2]]).toEqual(["a", "b", ["a", "b"]]);
 });
 
-test("a float that is nan is missing, and a person called Nan is not", async () => {
-  const xml = log(event('<string key="org:resource" value="Nan"/><float key="cost" value="NaN"/>'));
+test.each(["NaN", "-nan"])("a float that is nan is missing, and a person called Nan is not", async (nan) => {
+  const xml = log(event(`<string key="org:resource" value="Nan"/><float key="cost" value="${nan}"/>`));
   expect((await replay(xml, { attributes: [wanted("cost")] })).list).toMatchObject([
     { subject: "Nan", values: [undefined] },
   ]);
