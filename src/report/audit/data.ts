@@ -88,7 +88,8 @@ export interface Bar {
   readonly outcome?: Outcome;
   readonly period?: number;
   readonly group?: number;
-  readonly margins?: readonly [above: number, upTo: number];
+  /** Null is for the duties that were done while they had no deadline. */
+  readonly margins?: readonly [above: number, upTo: number] | null;
 }
 
 /** A part of the picture that is not there all the time. It comes and goes at these steps, starting absent. */

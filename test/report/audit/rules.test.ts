@@ -54,7 +54,31 @@ test("the rates and charts count the whole log, however few rows the page holds"
   expect(cbaco("report log.csv --by colour", folder).stderr).toContain("no event has the attribute `colour`");
 });
 
+const PARKED_REPAIR = `time,subject,action,resource
+2001-01-01,al,book,a
+2001-01-01,al,book,b
+2001-01-01,al,book,c
+2001-01-01,al,book,d
+2001-01-02,al,park,a
+2001-01-02,al,park,b
+2001-01-05,al,repair,c
+2001-02-01,al,repair,a
+2001-02-01,al,repair,b
+`;
+
+const parkedRepair = () => writeReport({ "policy.cbaco": GARAGE, "log.csv": PARKED_REPAIR });
+
+test("the chart against the deadline counts what was done while paused, so its shares are the rule's", () => {
+  expect(wordsIn(parkedRepair().markup)).toMatch(/done while paused 2 50\.0% .* 1 25\.0% Deadline never done 1 25\.0%/);
+});
+
 describeInBrowser("the rules", () => {
+  test("the bar of what was done while paused leads to just those duties", async () => {
+    const page = await openPage(parkedRepair().path);
+    await page.click("text=done while paused");
+    expect(await column(page, "duties", "Case")).toEqual(["a", "b"]);
+  });
+
   test("every bar leads to the rows that it counts", async () => {
     const page = await openPage(garage("--by", "make", "--by", "miles").path);
     const wrong =

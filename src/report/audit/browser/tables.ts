@@ -211,9 +211,13 @@ export function showRowsOf(source: HTMLElement | SVGElement): void {
     row.outcome === (outcome ?? row.outcome) &&
     row.period === (period ?? row.period) &&
     (group === undefined || data.traits[row.traits]?.[0].includes(group) === true) &&
-    (!margins || (row.margin !== undefined && row.margin > margins[0] && row.margin <= margins[1]));
+    (margins === undefined || isWithin(row.margin, margins));
   const name = table === "duties" ? data.obligations[rule]?.name : data.nevers[rule];
   ruleTables[table]?.narrow({ label: `${name}: ${label}`, total, keeps, source });
+}
+
+function isWithin(margin: number | undefined, bounds: readonly [above: number, upTo: number] | null): boolean {
+  return bounds === null ? margin === undefined : margin !== undefined && margin > bounds[0] && margin <= bounds[1];
 }
 
 function show<Row>(name: string, rows: readonly Row[], plan: Plan<Row>): DataTable<Row> | undefined {

@@ -5,7 +5,7 @@ import { dutyCompliance, neverCompliance, percent } from "../../simulation/rates
 import { type Counts, type Group, noCounts, type RuleCounts, sumOf } from "../breakdown.js";
 import type { Bar } from "../data.js";
 import { cut } from "../excerpt.js";
-import { type MarginRange, marginRanges, quantile } from "../lateness.js";
+import { marginRanges, quantile } from "../lateness.js";
 import { OUTCOME_NAMES, OUTCOMES, type Outcome, outcomesIn } from "../outcomes.js";
 import type { Periods } from "../periods.js";
 import { lengthWords } from "../times.js";
@@ -147,9 +147,11 @@ export class Charts {
     if (margins.length === 0) return undefined;
     const { early, late } = marginRanges(margins);
     const undone = (["closed", "violated"] as const).filter((outcome) => all[outcome] > 0);
-    const sizes = [...[...early, ...late].map(({ count }) => count), ...undone.map((outcome) => all[outcome])];
+    // A paused duty has no deadline to measure against.
+    const whilePaused = all.fulfilled + all.late - margins.length;
+    const sizes = [whilePaused, ...[...early, ...late].map(({ count }) => count), ...undone.map((each) => all[each])];
     const [most, whole] = [Math.max(...sizes), sizes.reduce((sum, size) => sum + size)];
-    const line = (label: string, outcome: Outcome, count: number, bounds?: MarginRange["bounds"]): Html => {
+    const line = (label: string, outcome: Outcome, count: number, bounds?: Bar["margins"]): Html => {
       const cells = [figure(count), percent(count, whole)];
       return this.line(label, { ...noCounts(), [outcome]: count }, most, cells, { label, outcome, margins: bounds });
     };
@@ -160,6 +162,7 @@ export class Charts {
         ? `The median delay was ${delay(0.5)}, and the longest ${delay(1)}.`
         : delays.length > 0 && `The ${delays.length > 1 ? "longer " : ""}delay was ${delay(1)}.`;
     return html`<figure class="groups lateness"><figcaption><strong>Against the deadline</strong> ${note}</figcaption>
+      ${whilePaused > 0 && line("done while paused", "fulfilled", whilePaused, null)}
       ${early.map(({ label, count, bounds }) => line(label, "fulfilled", count, bounds))}
       <div class="deadline">Deadline</div>
       ${late.map(({ label, count, bounds }) => line(label, "late", count, bounds))}
