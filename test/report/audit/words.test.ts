@@ -75,7 +75,7 @@ test.each([
   ["unless $who in clerk", ", unless [who] is in “clerk”"],
   [
     'where not title matches ["rare/*", atlas]',
-    " if the title does not match anything that starts with “rare/” or “atlas”",
+    " if the title does not match “atlas” or anything that starts with “rare/”",
   ],
   [
     "where isbn matches _ and (age < 12 or age > 99)",
@@ -115,4 +115,14 @@ test("a general scheme is each of its kinds that fits, and one that looks back a
   expect(words("event again($book) = _ renew $book where earlier(again($book))\nnever n: again($book)")).toBe(
     "There must be no “renew” on [book] (where there was an earlier event of the kind “again” for [book]).",
   );
+});
+
+test.each([
+  ['event e($b) = _ "re*" $b', "action that starts with “re” on [case]"],
+  ['event e($b) = _ "*" $b', "action on [case]"],
+  ['event e($b) = _ ["re*", lose] $b', "“lose” or anything that starts with “re” on [case]"],
+  ["event e($b) = _ fine _ where amount == $b", "“fine” (where the amount is [amount])"],
+  ["event e($b) = _ fine $b where amount == $any", "“fine” on [case] (where the amount is recorded)"],
+])("a scheme in words: %s", (scheme, expected) => {
+  expect(words(`action "*"\n${scheme}\nnever n: e($b)`)).toBe(`There must be no ${expected}.`);
 });

@@ -80,8 +80,11 @@ export class EventWords {
     return term.kind === "name" && term.text === "" ? "anything" : `anything that starts with ${shown}`;
   }
 
+  /** Patterns come last, since a name after "starts with" would read as one more start. */
   anyOf(terms: readonly ast.Term[], scope: Scope): string {
-    const words = terms.slice(0, MOST_ITEMS).map((term) => this.term(term, scope));
+    const isPattern = (term: ast.Term): number => Number(term.kind !== "variable" && term.pattern);
+    const shown = terms.slice(0, MOST_ITEMS).sort((a, b) => isPattern(a) - isPattern(b));
+    const words = shown.map((term) => this.term(term, scope));
     return alternatives(terms.length > MOST_ITEMS ? [...words, `${figure(terms.length - MOST_ITEMS)} more`] : words);
   }
 
@@ -167,7 +170,9 @@ export class EventWords {
     const own = kindsOf(this.policy, scheme).find(({ parent }) => !parent)?.statement;
     const isIt = (place: ast.EventPlace | undefined): boolean =>
       place?.kind === "variable" && place.name === own?.parameters[at]?.name;
-    return isIt(own?.pattern?.subject) ? "person" : isIt(own?.pattern?.resource) ? "case" : undefined;
+    if (isIt(own?.pattern?.subject)) return "person";
+    if (isIt(own?.pattern?.resource)) return "case";
+    return boundFields(own?.pattern?.where).find(([, variable]) => isIt(variable))?.[0];
   }
 
   private scheme(name: string, given: readonly (Meaning | undefined)[]): string {
@@ -211,14 +216,10 @@ export class EventWords {
       return each.kind === "list" ? this.anyOf(each.items, scope) : this.term(each, scope);
     };
     const [what, on, by] = [place(action), place(resource), place(subject)];
-    const deed =
-      what === undefined
-        ? "action"
-        : what.startsWith("“")
-          ? what
-          : what.startsWith("[")
-            ? `action ${what}`
-            : `action that is ${what}`;
+    for (const [, variable] of boundFields(where)) {
+      if (isIdle(variable)) scope.set(variable.name, { text: "recorded", isName: false });
+    }
+    const deed = what?.startsWith("[") ? `action ${what}` : (what?.replace(/^anything/, "action") ?? "action");
     return `${deed}${on ? ` on ${on}` : ""}${by ? ` by ${by}` : ""}${where ? ` (where ${this.condition(where, scope)})` : ""}`;
   }
 }
@@ -264,6 +265,14 @@ function amount(value: number | boolean): string {
 
 function alternatives(words: readonly string[]): string {
   return words.length < 2 ? words.join("") : `${words.slice(0, -1).join(", ")} or ${words.at(-1)}`;
+}
+
+/** Each `ATTRIBUTE == $x` that the whole condition needs. */
+function boundFields(condition: ast.Condition | undefined): (readonly [field: string, variable: ast.Variable])[] {
+  if (condition?.kind === "and") return condition.operands.flatMap(boundFields);
+  if (condition?.kind !== "comparison" || condition.comparator !== "==") return [];
+  const { left, right } = condition;
+  return left.kind === "name" && right.kind === "variable" ? [[left.text, right]] : [];
 }
 
 /** The name of each variable in a part of a statement, as often as it stands there. */
