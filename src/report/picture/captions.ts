@@ -61,15 +61,17 @@ function detailOf(node: Node): string[] {
 
 /** What the edges of an obligation or a `never` rule do not show. */
 function clausesOf(node: Node): string[] {
-  const within = node.get("within");
+  const [holders, within] = [node.get("holders"), node.get("within")];
   const clauses = {
-    "": node.get("holders") === "anyone" ? "on anyone" : undefined,
+    on: holders === "any" ? "any one member" : holders === "anyone" ? holders : undefined,
+    except: node.get("except"),
     where: node.get("condition"),
     unless: node.get("exception"),
     within: typeof within === "number" ? durationText(within) : node.get("period"),
+    by: node.get("by"),
   };
   return Object.entries(clauses).flatMap(([word, text]) =>
-    text === undefined ? [] : `${word} ${text}`.trim().replace(/\s+/g, " "),
+    text === undefined ? [] : `${word} ${text}`.replace(/\s+/g, " "),
   );
 }
 
