@@ -26,7 +26,8 @@ export function policyText(graph: PortGraph, rest: Policy | undefined, output: s
   const { stated, carried, warnings } = policyOf(graph, rest, path);
   const text = paragraphs([...joined(stated), ...carried.map((each) => each.text)]);
   for (const message of warnings) tell({ severity: "warning", message });
-  if (!rest) tell({ severity: "note", message: "a graph holds no reactions, assertions, tests or families" });
+  if (!rest)
+    tell({ severity: "note", message: "a graph holds no reactions, assertions, tests, families or `log` statements" });
   const [error] = compile(new Source(path, text), NO_FILES).diagnostics;
   if (error) tell({ ...error, severity: "warning", message: `the new policy does not compile: ${error.message}` });
   return text;

@@ -4,6 +4,7 @@ import type { NetChange } from "../../portgraph/change-feed.js";
 import type { Cause, Edge, Element, Node } from "../../portgraph/elements.js";
 import { CbacoError } from "../../source/error.js";
 import { quoted } from "../../source/wording.js";
+import { LISTED_STATES } from "../relations.js";
 import { DIRECTED_EDGES, EDGE_ENDS, EVENT_ROLES, grantKindOf, NODE_TYPES, ROLES } from "./vocabulary.js";
 
 /** A rule left something that is no policy. */
@@ -84,6 +85,28 @@ export function roleFault(edge: Edge): string | undefined {
     return `${edgeWords(edge)} needs one of ${roles.join(", ")} as its ${quoted(attribute)}`;
   }
   return undefined;
+}
+
+/** The paper gives an edge its direction by `target`, and cbaco by its ends. A renamed node leaves a stale one, which is harmless. */
+export function targetFault(edge: Edge): string | undefined {
+  const target = edge.get("target");
+  const [from, to] = endsOf(edge, edge.type);
+  if (target === undefined || from.type !== to.type || target !== from.get("ent") || target === to.get("ent"))
+    return undefined;
+  return `${edgeWords(edge)} runs to ${nodeWords(to)}, but its \`target\` is the other end`;
+}
+
+const CHOICES: ReadonlyMap<string, readonly [attribute: string, choices: readonly string[]]> = new Map([
+  ["O", ["holders", ["each", "self", "any", "anyone"]]],
+  ["D", ["state", LISTED_STATES]],
+]);
+
+/** Without the attribute, a node has the first of its choices. */
+export function choiceFault(node: Node): string | undefined {
+  const [attribute = "", choices = []] = CHOICES.get(node.type) ?? [];
+  const value = choices.length > 0 ? node.get(attribute) : undefined;
+  if (value === undefined || choices.some((choice) => choice === value)) return undefined;
+  return `${nodeWords(node)} needs one of ${choices.join(", ")} as its ${quoted(attribute)}, and has ${quoted(String(value))}`;
 }
 
 /** An edge's nodes in the order of its type's letters; for two of one type, the narrower first. */

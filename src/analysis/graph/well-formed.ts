@@ -9,6 +9,7 @@ import { quoted } from "../../source/wording.js";
 import { reachable } from "./history-rows.js";
 import {
   along,
+  choiceFault,
   edgeFault,
   edgeWords,
   endsOf,
@@ -17,6 +18,7 @@ import {
   nodeWords,
   roleFault,
   statedEdges,
+  targetFault,
 } from "./typing.js";
 import { EDGE_ENDS, ROLES } from "./vocabulary.js";
 
@@ -71,7 +73,10 @@ export function graphFindings(graph: PortGraph): GraphFinding[] {
       const message = judge(element);
       return message === undefined ? [] : { code: "ill-typed", element, message };
     });
-  const untyped = [...faults(nodes, nodeFault), ...faults(edges, (edge) => edgeFault(edge) ?? roleFault(edge))];
+  const untyped = [
+    ...faults(nodes, (node) => nodeFault(node) ?? choiceFault(node)),
+    ...faults(edges, (edge) => edgeFault(edge) ?? roleFault(edge) ?? targetFault(edge)),
+  ];
   // The other conditions go by the types.
   if (untyped.length > 0) return untyped;
   const events = graph.index("E").nodes.toArray();

@@ -25,6 +25,13 @@ test.each([
     'with the role "i" to 2 G nodes, and may have at most one',
   ],
   ["d:D", {}, "D `d` has `DPr` edges to 0 Pr nodes"],
+  [`${REQUEST} d:D d-x:DPr`, { d: { state: "Violated" } }, "as its `state`, and has `Violated`"],
+  [`${REQUEST} o:O o-x:OPr`, { o: { holders: "all" } }, "needs one of each, self, any, anyone as its `holders`"],
+  [
+    "c:C d:C c.Out-d.In:CC",
+    { "c.Out-d.In:CC": { auth: true, target: "c" } },
+    "runs to C `d`, but its `target` is the other end",
+  ],
   ["e:E f:E", { e: { now: true }, f: { now: true } }, "only one event may be `now`"],
   ["e:E f:E e.Out-f.In:EE f.Out-e.In:EE", {}, "comes after itself"],
   ["e:E f:E g:E e.Out-g.In:EE f.Out-g.In:EE", {}, "E `g` follows two events"],
