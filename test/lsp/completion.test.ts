@@ -62,6 +62,7 @@ test("offers what fits on a half-written line", async () => {
     "calendar c {\n  |\n}": "closed open zone",
     "calendar c { open [mon, |": "fri mon sat sun thu tue wed",
     'log "*" {\n  action = a\n  ties = |': "input reverse",
+    'log "*" { timezone = |': expect.stringContaining('"Asia/Tokyo"'),
     'log "*" { time = "a" as t|': expect.stringContaining("text"),
     'log "*" {\n  |': expect.stringMatching(/attempt .*skip .*subject .*timezone/),
     "assert only |": "can cannot doctor staff",

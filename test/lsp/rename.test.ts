@@ -114,6 +114,13 @@ test.each([
     "amy",
     /compared as plain text.*:2/,
   ],
+  [
+    "a log's fixed action",
+    lines("action badge", 'log "doors*" { action = "badge" as text }'),
+    "bad|ge",
+    "enter",
+    /plain text.*:2/,
+  ],
   ["a rule's text", lines('use "a.strat"', "category west"), "we|st", "east", /compared as plain text.*a.strat:1/],
   [
     "a name that only a test has",

@@ -113,7 +113,10 @@ function probeFor(text: string, offset: number): string {
 function expectedIn(lines: Lines, later: readonly IToken[]): Omit<PolicyPlace, "start" | "end"> {
   const { line, previous, head, grammar } = lines;
   const { words, slots } = fittingAfter(line, grammar);
-  if (head[0]?.image === "log") for (const word of logWords(line)) words.add(word);
+  if (head[0]?.image === "log") {
+    for (const word of logWords(line)) words.add(word);
+    if (line.map(({ image }) => image).join(" ") === "timezone =") slots.add("zone");
+  }
   if (line.length === 0) {
     for (const word of fittingAfter(previous, grammar).words) if (CONTINUING_WORDS.has(word)) words.add(word);
   }

@@ -50,6 +50,9 @@ export function keepCoverage({ mentions, compiled, sources }: PolicyIndex, old: 
   }
   const isData = old.kind === "principal" || old.kind === "resource";
   const texts = sources.flatMap(comparedTexts).concat(isData ? policy.tests.flatMap(attributeValues) : []);
+  const given = sources.flatMap(logConstants).find(({ value }) => value === old.text);
+  if (given)
+    throw refusal(`a \`log\` also gives ${quoted(old.text)} as plain text`, given.span, "change it there first");
   for (const { value, span } of texts) {
     if (value !== old.text) continue;
     throw refusal(`${quoted(value)} is also compared as plain text`, span, "change it there first");
@@ -73,6 +76,15 @@ function comparedTexts(source: Source): Text[] {
     if (node.kind !== "comparison" || node.left.kind === "name" || node.right.kind !== "literal") return [];
     return [{ value: node.right.value, span: node.right }];
   });
+}
+
+/** What `"…" as text` puts in every event of a log. */
+function logConstants(source: Source): Text[] {
+  const statements = isStrategy(source) ? [] : statementsOf(source);
+  return statements
+    .flatMap((statement) => (statement.kind === "log" ? statement.lines : []))
+    .flatMap((line) => ("values" in line ? line.values : []))
+    .flatMap(({ as, value }) => (as === "text" && value.kind === "name" ? [{ value: value.text, span: value }] : []));
 }
 
 /** A test's event may carry a principal or a resource in an attribute, for a scheme to bind. */
