@@ -91,7 +91,7 @@ export function* mayBeRefused(state: PolicyState, named: readonly Region[], acce
 }
 
 /** The categories with a grant that covers the whole of both regions. */
-function categoriesCovering(grants: GrantIndex, [action, resource]: Regions): number[] {
+export function categoriesCovering(grants: GrantIndex, [action, resource]: Regions): number[] {
   if (action.own === NONE || resource.own === NONE) return [];
   return grants.covering(action.own, resource.own).map(({ category }) => category);
 }

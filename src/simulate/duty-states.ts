@@ -45,6 +45,8 @@ export type Totals = Record<"duties" | DutyState | "late" | "invalid", number>;
 /** The totals that reports show for each obligation, in their order. */
 export const TOTAL_COLUMNS: readonly (keyof Totals)[] = ["duties", ...STATE_NAMES, "late"];
 
+const NO_TOTALS = Object.fromEntries([...TOTAL_COLUMNS, "invalid"].map((name) => [name, 0])) as Totals;
+
 export function noTotals(): Totals {
-  return Object.fromEntries([...TOTAL_COLUMNS, "invalid"].map((name) => [name, 0])) as Totals;
+  return { ...NO_TOTALS };
 }

@@ -33,9 +33,13 @@ class AssertionStatus {
     readonly statement: AssertStatement,
     once: Once,
   ) {
-    this.key = textOf(statement);
-    this.judge = new ClaimJudge(state, statement.claim);
-    for (const principal of once(statement, () => this.judge.suspects())) this.put(principal, true);
+    const { key, judge, suspects } = once(statement, () => {
+      const judge = new ClaimJudge(state, statement.claim);
+      return { key: textOf(statement), judge, suspects: judge.suspects() };
+    });
+    this.key = key;
+    this.judge = judge;
+    for (const principal of suspects) this.put(principal, true);
   }
 
   get holds(): boolean {

@@ -66,7 +66,7 @@ export class Stepper {
     this.duties = duties;
     this.judgesAccess = judgesAccess(policy);
     this.decisions = new Decisions(state);
-    this.matcher = new SchemeMatcher(state, conditions, !this.judgesAccess, share);
+    this.matcher = new SchemeMatcher(state, conditions, !this.judgesAccess, share, options.shared);
     this.usage = new SchemeUsage(state, store);
     this.nearNames = new NearNames(state, warnings);
     this.nearValues = new NearValues(policy, warnings);

@@ -8,6 +8,7 @@ import type { HistoryEvent } from "../../source/event.js";
 import type { EventConditions, RuleLabel } from "../event-conditions.js";
 import type { Instance } from "../occurrence.js";
 import type { Share } from "../share.js";
+import type { SharedState } from "../shared-state.js";
 import { joined } from "./references.js";
 import { SchemeIndex } from "./scheme-index.js";
 
@@ -32,10 +33,12 @@ export class SchemeMatcher {
     private readonly conditions: EventConditions,
     private readonly checksBlanks: boolean,
     private readonly share: Share | undefined,
+    shared?: SharedState,
   ) {
     const { schemes } = state.policy;
     this.concrete = schemes.filter(({ pattern }) => pattern).sort((a, b) => a.stage - b.stage);
-    this.index = this.concrete.length > FEW ? new SchemeIndex(state, this.concrete) : undefined;
+    const newIndex = (): SchemeIndex => new SchemeIndex(state, this.concrete);
+    this.index = this.concrete.length > FEW ? (shared?.once(SchemeIndex, newIndex) ?? newIndex()) : undefined;
     this.labels = schemes.map(({ name, pattern }) => ({ name, span: pattern?.statement.pattern?.where }));
     conditions.instancesSoFar = () => this.instances();
   }

@@ -15,6 +15,20 @@ test.each([
     ban top to read "r/*" // !`,
   ],
   [
+    "a member who is not the nearest, beside one who is forbidden",
+    `
+    category lower, lowest in low
+    category crew
+    principal ann in low
+    principal bob in lower, crew
+    principal cy in lowest, crew
+    permit crew to read ["r/1", "r/2"]
+    forbid lower to read "r/*"
+    forbid lowest to read "r/2"
+    ban top to read "r/1" // !
+    ban top to read "r/2"`,
+  ],
+  [
     "not one whom the ban reaches",
     `
     principal ann in low, top
