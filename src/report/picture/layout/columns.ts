@@ -5,7 +5,7 @@ import type { Picture, PictureEdge } from "../picture.js";
 
 /** From left to right, as a policy is read. A tier takes as many columns as its own edges need. */
 const TIERS: ReadonlyMap<string, number> = new Map(
-  Object.entries({ P: 0, C: 1, E: 1, O: 2, D: 2, Pr: 3, G: 3, A: 4, R: 4 }),
+  Object.entries({ P: 0, C: 1, E: 1, O: 2, N: 2, D: 2, Pr: 3, G: 3, A: 4, R: 4 }),
 );
 
 /** A history runs down one column. */

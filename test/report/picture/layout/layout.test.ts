@@ -47,3 +47,18 @@ test("a graph too tangled for Graphviz is still laid out", async () => {
   for (const [i, from] of nodes.entries()) for (const to of nodes.slice(0, i)) graph.addEdge("", from, to);
   await expectTidy(viewOf(graph));
 });
+
+test("a policy with a `never` still reads from left to right", async () => {
+  const picture = pictureOf(
+    viewFrom(`action fly
+      resource kite
+      category flyer
+      principal ida in flyer
+      permit flyer to fly kite
+      event flown = _ fly kite
+      never grounded: flown`),
+  );
+  const { nodes } = await layOut(picture);
+  const xs = ["P", "C", "N", "G", "R"].map((type) => nodes.get(picture.nodes.find((node) => node.type === type).id).x);
+  expect(xs).toEqual([...new Set(xs)].sort((a, b) => a - b));
+});
