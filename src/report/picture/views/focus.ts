@@ -67,7 +67,8 @@ export function withColoursChecked(view: View): View {
 export function focused(view: View, names: readonly string[]): View {
   const nodes = names.flatMap((name) => named(view, nfc(name)));
   const statements = view.edges.filter(isStatement);
-  const selections = nodes.flatMap((node) => around(node, statements));
+  const obligations = view.nodes.filter(({ type }) => type === "O");
+  const selections = nodes.flatMap((node) => around(node, statements, obligations));
   return noted(selected(view, nodes, selections), `Only what bears on ${listed(names.map(quoted))} is shown.`);
 }
 
@@ -93,7 +94,7 @@ function named(view: View, text: string): Node[] {
   });
 }
 
-function around(node: Node, statements: readonly Edge[]): Selection[] {
+function around(node: Node, statements: readonly Edge[], allObligations: readonly Node[]): Selection[] {
   const about = (targets: ReadonlySet<Node>): Selection =>
     pathsTo(statements.filter((edge) => targets.has(endsOf(edge, edge.type)[1])));
   const from = (nodes: Iterable<Node>, type: string): Node[] => [...nodes].flatMap((each) => along(each, type, "down"));
@@ -111,11 +112,12 @@ function around(node: Node, statements: readonly Edge[]): Selection[] {
       const overlap = overlapOf([node]);
       const type = `Pr${node.type}`;
       const isOver = (request: Node): boolean => along(request, type, "up").some(overlap.has);
-      const targets = statements.map((edge) => endsOf(edge, edge.type)[1]);
+      // No statement leads to an obligation on anyone, or to one on a family that is not in use.
+      const targets = statements.map((edge) => endsOf(edge, edge.type)[1]).concat(allObligations);
       const requestsOf = (target: Node): Node[] => (target.type === "O" ? along(target, "OPr", "up") : [target]);
       const found = new Set(targets.filter((target) => requestsOf(target).some(isOver)));
       const ends = [...found].flatMap(requestsOf).flatMap((request) => along(request, type, "up"));
-      return [about(found), { nodes: [...overlap.wayTo(ends), ...from([node], `E${node.type}`)] }];
+      return [about(found), { nodes: [...found, ...overlap.wayTo(ends), ...from([node], `E${node.type}`)] }];
     }
     case "G": {
       const general = closure([node], (each) => along(each, "GG", "up"));

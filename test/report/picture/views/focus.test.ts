@@ -57,3 +57,12 @@ test("a slip is refused, even where `*` would cover it", () => {
   const view = viewFrom(`${CLINIC}permit staff to read "*"`);
   expect(() => focused(view, ["surgoen"])).toThrow(expect.objectContaining({ hint: "did you mean `surgeon`?" }));
 });
+
+test("an action is shown with an obligation on anyone to do it", () => {
+  const view = viewFrom(`action ring, answer, sweep
+    event rung($door) = _ ring $door
+    obligation let-in: anyone must answer $door after rung($door)
+    obligation tidy: anyone must sweep $door after rung($door)`);
+  const shown = focused(view, ["answer"]);
+  expect([namesIn(shown, "O"), namesIn(shown, "G")]).toEqual([["let-in"], ["rung"]]);
+});
