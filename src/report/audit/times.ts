@@ -22,20 +22,22 @@ export class Times {
     this.zone = zoneNamed(style.zone);
   }
 
-  /** "2026-03-01 09:30:00", or the date alone if the time of day says nothing. */
+  /** "2026-03-01 09:30:00", or the date alone if the time of day says nothing. An hour that repeats has its offset. */
   short(time: number): string {
     if (this.style.kind === "seconds") return `${formatTime(time, "seconds")}s`;
     const [date = "", clock = ""] = String(formatTime(this.wall(time), "date")).split("T");
     const isWholeDay = this.style.datesOnly && ["00:00:00Z", "23:59:59.999999Z"].includes(clock);
-    return isWholeDay ? date : `${date} ${clock.slice(0, 8)}`;
+    if (isWholeDay) return date;
+    const wall = this.wall(time);
+    const repeats = Math.abs(time) <= FURTHEST && this.zone.moments(wall).length > 1;
+    return `${date} ${clock.slice(0, 8)}${repeats ? offsetText((wall - time) / MINUTE) : ""}`;
   }
 
   /** As in the JSON report, but with the zone's offset. */
   exact(time: number): string | number {
     const offset = (this.wall(time) - time) / MINUTE;
     if (offset === 0 || !Number.isInteger(offset)) return formatTime(time, this.style.kind);
-    const digits = [Math.abs(offset) / 60, Math.abs(offset) % 60].map((n) => String(Math.floor(n)).padStart(2, "0"));
-    return String(formatTime(this.wall(time), "date")).replace("Z", `${offset < 0 ? "-" : "+"}${digits.join(":")}`);
+    return String(formatTime(this.wall(time), "date")).replace("Z", offsetText(offset));
   }
 
   /** In whole days if the log has only dates, so that the day after a deadline is one day late. */
@@ -47,6 +49,11 @@ export class Times {
   wall(time: number): number {
     return this.style.kind === "seconds" || Math.abs(time) > FURTHEST ? time : this.zone.wall(time);
   }
+}
+
+function offsetText(minutes: number): string {
+  const digits = [Math.abs(minutes) / 60, Math.abs(minutes) % 60].map((n) => String(Math.floor(n)).padStart(2, "0"));
+  return `${minutes < 0 ? "-" : "+"}${digits.join(":")}`;
 }
 
 const UNITS = [

@@ -8,7 +8,8 @@ const rome = (datesOnly = false) => new Times({ kind: "date", zone: "Europe/Rome
 const HOUR = 3600e6;
 
 test("times are the zone's, on both sides of a change of the clocks", () => {
-  expect(rome().short(at("2021-10-31T00:30Z"))).toBe("2021-10-31 02:30:00");
+  const shown = ["00:30", "01:30", "02:30"].map((time) => rome().short(at(`2021-10-31T${time}Z`)));
+  expect(shown).toEqual(["2021-10-31 02:30:00+02:00", "2021-10-31 02:30:00+01:00", "2021-10-31 03:30:00"]);
   expect(rome().exact(at("2021-10-31T01:30Z"))).toBe("2021-10-31T02:30:00+01:00");
   expect(new Times({ kind: "date", zone: "-03:30", datesOnly: false }).exact(0)).toBe("1969-12-31T20:30:00-03:30");
 });
