@@ -73,8 +73,9 @@ export const ROLES = {
 /** The `ev` of a `DE` edge: the event opened the duty, ended it, or came too late to fulfil it. */
 export const EVENT_ROLES: readonly string[] = ["i", "f", "late"];
 
-/** A `within` attribute as the policy would write it. */
+/** A `within` attribute as the policy would write it: `24h` and `60s`, since `1d` and `1m` are easily misread. */
 export function durationText(microseconds: number): string {
+  if (microseconds === 3600e6) return "1h";
   const units = Object.entries({ d: 86_400e6, h: 3600e6, m: 60e6 });
   const [unit, length] = units.find(([, each]) => microseconds > each && microseconds % each === 0) ?? ["s", 1e6];
   return `${microseconds / length}${unit}`;

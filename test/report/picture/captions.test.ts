@@ -4,6 +4,7 @@ import { policyGraphOf } from "../../support/pictures.js";
 
 test.each([
   ["crew must log $trip after sailed(_, $trip, _) within 2 weeks", ["within 2 weeks"]],
+  ["crew must log $trip after sailed(_, $trip, _) within 1h", ["within 1h"]],
   ["anyone must log $trip after sailed(_, $trip, $due) by $due", ["on anyone", "by $due"]],
   ["any crew except $who must log $trip after sailed($who, $trip, _)", ["on any one member", "except $who"]],
 ])("an obligation's caption says what its edges do not: %s", (rule, lines) => {
