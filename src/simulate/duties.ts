@@ -20,7 +20,8 @@ import type { Records } from "./records/records.js";
 import type { Share } from "./share.js";
 import type { Store } from "./store/store.js";
 
-const LESS_MEMORY = { instead: "use --summary, or give the duty to `any` member instead of to each" };
+const FEWER_DUTIES = { instead: "give the duty to `any` member instead of to each" };
+const LESS_MEMORY = { instead: `use --summary, or ${FEWER_DUTIES.instead}` };
 
 export class Duties {
   /** By the obligation's index. */
@@ -144,7 +145,11 @@ export class Duties {
     if (duty.deadline !== Infinity) this.deadlines.add(duty);
     this.fulfilment.add(duty);
     this.opened.push(duty);
-    checkMemory("the duties of this history", 1, LESS_MEMORY);
+    this.checkMemory();
+  }
+
+  private checkMemory(): void {
+    checkMemory("the duties of this history", 1, this.records.keeps === "all" ? LESS_MEMORY : FEWER_DUTIES);
   }
 
   /** The duty must be in the state that the move starts from. */
@@ -241,7 +246,7 @@ export class Duties {
       this.changed.push(duty);
       this.records.listener?.opened(duty, this.current, this.state);
       this.share?.opened(duty, this.instant);
-      checkMemory("the duties of this history", 1, LESS_MEMORY);
+      this.checkMemory();
     }
     // Popping keeps the list's room for the next step.
     while (opened.length > 0) opened.pop();
