@@ -187,6 +187,11 @@ test("a plain event about a patient is not left out as a FHIR resource", async (
   expect([triples(read), read.filtered]).toEqual([["ida read undefined"], 0]);
 });
 
+test("a bad row of a plain log is not left out as a FHIR resource", async () => {
+  const table = `time,user,action,object,resourceType\n,ida,read,,Patient\n${T},ida,read,p,Patient\n`;
+  expect(await refusal(replay(table))).toMatch(/log:2: this event has no time/);
+});
+
 test("a kind is known in a table too", async () => {
   expect(
     triples(await replay(`action,actor,user,org,repo,created_at\nteam.create,ida,,o,,${Date.parse(T)}\n`)),

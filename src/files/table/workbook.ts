@@ -1,5 +1,6 @@
 import { posix } from "node:path";
 import { CbacoError } from "../../source/error.js";
+import { OutOfMemory } from "../../source/memory.js";
 import { listed, quoted } from "../../source/wording.js";
 import type { Input } from "../input.js";
 import { Archive, damaged } from "./archive.js";
@@ -59,12 +60,19 @@ export async function* workbookRows(
   const [sheet] = likeliest;
   const hidden = sheetName === undefined ? sheets.filter((each) => each.hidden) : [];
   const left = hidden.length > 0 ? `; --sheet reads one that is hidden: ${namesOf(hidden)}` : "";
-  if (sheetName === undefined && sheets.length > 1)
-    note(`took ${sheet ? `the sheet ${quoted(sheet.name)}` : "no sheet"}${left}`);
+  const choice = `took ${sheet ? `the sheet ${quoted(sheet.name)}` : "no sheet"}${left}`;
+  const chose = sheetName === undefined && sheets.length > 1;
+  if (chose) note(choice);
   if (!sheet) return;
   // A sheet lists its merged cells after all its rows.
   const merged = await archive.search(sheet.part, MERGED_RANGE);
-  yield* read(sheet, new TableBody(path, sheet.line, undefined, sink), merged);
+  try {
+    yield* read(sheet, new TableBody(path, sheet.line, undefined, sink), merged);
+  } catch (error) {
+    // A run that stops shows no notes, and the fault may be that another sheet was meant.
+    if (!chose || !(error instanceof CbacoError) || error instanceof OutOfMemory) throw error;
+    throw new CbacoError(error.message, { hint: `cbaco ${choice}${error.hint ? `; ${error.hint}` : ""}` });
+  }
 }
 
 function namesOf(sheets: readonly Sheet[]): string {

@@ -1,11 +1,12 @@
 // Tells an object that wraps a list of events, as `{ "items": […] }` does, from one that is an event and has a list.
+import { LARGEST_ROW } from "../../files/limits.js";
 import type { Value } from "../../source/event.js";
 import { nfc } from "../../source/normal-form.js";
 import { quoted } from "../../source/wording.js";
 import { JsonFault } from "./json-value.js";
 import type { Nature, RecordSink } from "./records.js";
 
-/** In characters. A longer object with a list of events is a wrapper, whatever else it has. */
+/** In characters. A longer object with a list of events is a wrapper, unless it starts as an event. */
 export const LONGEST_EVENT_WITH_EVENTS = 1 << 16;
 
 const MEMBER = /\s*[{,]\s*"((?:[^"\\]|\\.){0,1000})"\s*:\s*/y;
@@ -18,6 +19,9 @@ const PAGE = /^(?:events|records|items|entry|entries|value|data|results|logs)$/i
 const NO_EVENTS = /\{\s*"(?:events|records)"\s*:\s*\[\s*\]\s*\}/iy;
 const MOST_KEYS = 1000;
 const MOST_LEAVES = 5000;
+
+/** The last value outside any list. */
+export type Previous = "nothing" | "record" | "array" | "wrapper";
 
 interface List {
   readonly key: string;
@@ -53,17 +57,19 @@ export class Wrappers {
 
   /**
    * Where the list of events starts, in the object at `start`. Undefined if it is no wrapper.
-   * @param first It is the first value of its file.
+   * @param previous What comes before it in its file. After a record, it is likelier to be another.
    * @param ended There is no more text to wait for.
    */
-  listIn(text: string, start: number, first: boolean, ended: boolean): number | "wait" | undefined {
+  listIn(text: string, start: number, previous: Previous, ended: boolean): number | "wait" | undefined {
     MEMBER.lastIndex = start;
-    this.trusted = EVENTS.test(MEMBER.exec(text)?.[1] ?? "") && text[MEMBER.lastIndex] === "[";
+    const followsRecord = previous === "record";
+    this.trusted = !followsRecord && EVENTS.test(MEMBER.exec(text)?.[1] ?? "") && text[MEMBER.lastIndex] === "[";
     this.named = this.trusted;
     if (this.trusted) return MEMBER.lastIndex;
     const end = this.endOf(text, start);
     const unfinished = end instanceof JsonFault && end.kind === "unfinished";
-    const long = (end instanceof JsonFault ? end.at : end) - start > LONGEST_EVENT_WITH_EVENTS;
+    const length = (end instanceof JsonFault ? end.at : end) - start;
+    const long = length > LONGEST_EVENT_WITH_EVENTS;
     if (unfinished && !long && !ended) return "wait";
     const lists = this.listsOf(text, start);
     if (lists.length === 0) return undefined;
@@ -72,17 +78,21 @@ export class Wrappers {
       .sort((a, b) => Number(EVENTS.test(b.key)) - Number(EVENTS.test(a.key)));
     this.named = EVENTS.test(ofEvents?.key ?? "");
     if (this.named && other && other.start < (ofEvents as List).start) this.noteUnread(other.key);
+    let mayBeEvent = false;
     if (ofEvents && (unfinished || !(end instanceof JsonFault))) {
       // Of an object that is not all here, the members before the list must do.
       const head = end instanceof JsonFault ? `${text.slice(start, ofEvents.start)}null}` : text.slice(start, end);
-      if (this.natureOf(JSON.parse(head)) === "recognised") {
+      const nature = this.natureOf(JSON.parse(head));
+      if (nature === "recognised") {
         this.ownLists.add(nfc(ofEvents.key));
         return undefined;
       }
+      mayBeEvent = nature === "likely" && length <= LARGEST_ROW;
     }
-    if (ofEvents && (long || end instanceof JsonFault)) return ofEvents.start;
+    if (mayBeEvent && unfinished && !ended) return "wait";
+    if (ofEvents && ((long && !mayBeEvent) || end instanceof JsonFault)) return ofEvents.start;
     if (end instanceof JsonFault) {
-      const named = lists.find(({ key }) => EVENTS.test(key));
+      const named = followsRecord ? undefined : lists.find(({ key }) => EVENTS.test(key));
       return named?.start ?? (unfinished && !ended ? "wait" : undefined);
     }
     const isEvent = this.isEvent(JSON.parse(text.slice(start, end)));
@@ -90,7 +100,7 @@ export class Wrappers {
     if (likeliest && !isEvent && (ofEvents || PAGE.test(likeliest.key))) return likeliest.start;
     BLANK_TO_END.lastIndex = end;
     // What is the file's only value is not one event of many.
-    if (likeliest && first && BLANK_TO_END.test(text)) return ended ? likeliest.start : "wait";
+    if (likeliest && previous === "nothing" && BLANK_TO_END.test(text)) return ended ? likeliest.start : "wait";
     if (ofEvents)
       this.sink.note(`its records are events, so what they list under ${quoted(ofEvents.key)} was not read as events`);
     if (isEvent) for (const { key } of lists) this.ownLists.add(nfc(key));

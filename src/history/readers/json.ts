@@ -6,7 +6,7 @@ import { nfc } from "../../source/normal-form.js";
 import { quoted } from "../../source/wording.js";
 import { Shape } from "./json-shape.js";
 import { found, JsonFault, JsonValueReader } from "./json-value.js";
-import { LONGEST_EVENT_WITH_EVENTS, Wrappers } from "./json-wrappers.js";
+import { LONGEST_EVENT_WITH_EVENTS, type Previous, Wrappers } from "./json-wrappers.js";
 import type { RecordSink } from "./records.js";
 
 const WAIT = -1;
@@ -21,8 +21,7 @@ const LEARNT = new WeakMap<RecordSink, { readonly values: JsonValueReader; reado
 
 export class JsonReader implements TextParser {
   private state: State = "lines";
-  /** What the last value outside any list was. */
-  private previous: "nothing" | "record" | "array" | "wrapper" = "nothing";
+  private previous: Previous = "nothing";
   /** Whether some record has had a line end inside it. Undefined before the first. */
   private spansLines: boolean | undefined;
   private lastListIsEmpty = false;
@@ -192,7 +191,7 @@ export class JsonReader implements TextParser {
 
   /** Undefined if the object that starts here wraps no list of events. */
   private wrapper(text: string, start: number): number | undefined {
-    const list = this.wrappers.listIn(text, start, this.previous === "nothing", this.ended);
+    const list = this.wrappers.listIn(text, start, this.previous, this.ended);
     if (list === undefined) return undefined;
     if (list === "wait") return WAIT;
     this.line += lineEnds(text.slice(start, list));

@@ -6,7 +6,9 @@ import type { PlainLog } from "../../syntax/policy/log-description.js";
 import { type EventOptions, FIELDS } from "../options.js";
 import type { Nature, Slots } from "../readers/records.js";
 import { type InterpretedFile, Interpreter } from "./interpreter.js";
-import { ACTION_AND_TIME, type Recognised, Recogniser } from "./recogniser.js";
+import { type Recognised, Recogniser } from "./recogniser.js";
+
+const ACTION_AND_TIME = [FIELDS.indexOf("action"), FIELDS.indexOf("time")];
 
 export class Interpreters {
   /** For the records that no `only where` takes. */
@@ -88,20 +90,21 @@ export class Interpreters {
     return interpreter.checkColumns(new Map(names.map((name) => [name, this.samples.get(name)])));
   }
 
-  /** A blank subject or resource does not turn a row of a plain log into one of a kind whose columns it happens to have. */
+  /** A blank field does not turn a row of a plain log into one of a kind whose columns it happens to have. */
   private recognise(slots: Slots): Recognised {
     const { recogniser, plain } = this;
     const recognised = recogniser.recognise(slots);
-    const isLookalike = recognised.log?.kind !== undefined && recogniser.hasFields(slots, ACTION_AND_TIME);
+    const isLookalike = recognised.log?.kind !== undefined && recogniser.countFields(slots) > 1;
     if (!isLookalike && !this.hasLookalikes) return recognised;
     plain.update();
-    const { maker } = plain;
-    if (!maker?.mapping || !FIELDS.every((field) => maker.mapping?.fields[field].length)) {
+    const columns = FIELDS.flatMap((field) => plain.maker?.mapping?.fields[field] ?? []);
+    if (columns.length < FIELDS.length) {
       this.hasLookalikes = true;
       return recognised;
     }
     this.revised ||= this.hasLookalikes;
-    return isLookalike && maker.hasActionAndTime(slots) ? recogniser.otherwise : recognised;
+    const filled = columns.filter(({ slot }) => slots[slot] !== undefined);
+    return isLookalike && filled.length > 1 ? recogniser.otherwise : recognised;
   }
 
   private add(recognised: Recognised): Interpreter {

@@ -8,9 +8,7 @@ import { DescribedRows, type Test } from "./described.js";
 import { namesFor } from "./mapping.js";
 
 const ALL_FIELDS = FIELDS.map((_, place) => place);
-export const ACTION_AND_TIME = [FIELDS.indexOf("action"), FIELDS.indexOf("time")];
-const SUBJECT = [FIELDS.indexOf("subject")];
-const RESOURCE = [FIELDS.indexOf("resource")];
+const EACH_FIELD = ALL_FIELDS.map((place) => [place]);
 
 export interface Recognised {
   /** None for a record that is read by the names of its columns. */
@@ -52,8 +50,9 @@ export class Recogniser {
     if (!this.mayBeKnown || this.hasFields(slots)) return this.otherwise;
     this.kinds ??= this.candidatesOf(knownLogs());
     for (const candidate of this.kinds) {
-      // A kind may leave out what is no event, but never a record that says who did what and when.
-      if (candidate.applies(slots)) return this.isEvent(slots) && candidate.skips?.(slots) ? this.otherwise : candidate;
+      if (!candidate.applies(slots)) continue;
+      // A kind may leave out what is no event, but never a record that lacks only one field.
+      return this.countFields(slots) > 2 && candidate.skips?.(slots) ? this.otherwise : candidate;
     }
     return this.otherwise;
   }
@@ -76,10 +75,11 @@ export class Recogniser {
     return true;
   }
 
-  private isEvent(slots: Slots): boolean {
-    return (
-      this.hasFields(slots, ACTION_AND_TIME) && (this.hasFields(slots, SUBJECT) || this.hasFields(slots, RESOURCE))
-    );
+  /** How many of the fields have a value under one of their usual names. */
+  countFields(slots: Slots): number {
+    let count = 0;
+    for (const field of EACH_FIELD) if (this.hasFields(slots, field)) count++;
+    return count;
   }
 
   private candidatesOf(logs: readonly PlainLog[]): Candidate[] {

@@ -41,6 +41,20 @@ test("objects may span lines, as jq prints them", async () => {
 });
 
 test.each([
+  ["first", EVENT.replace("{", '{"records":[{"id":1}],')],
+  ["before a long text", EVENT.replace(/}$/, `,"records":[{"id":1}],"text":"${"x".repeat(300_000)}"}`)],
+  ["of steps", EVENT.replace(/}$/, `,"steps":[{"time":1,"action":"step"}],"text":"${"x".repeat(300_000)}"}`)],
+])("an event among others stays one, with a list %s", async (_, event) => {
+  const { list } = await replay([EVENT, event, EVENT].join("\n"));
+  expect(list.map(({ action }) => action)).toEqual(["read", "read", "read"]);
+});
+
+test("a long first event is not replaced by the steps that it lists", async () => {
+  const long = EVENT.replace(/}$/, `,"steps":[{"time":1,"action":"step"}],"text":"${"x".repeat(300_000)}"}`);
+  expect((await replay(`${long}\n${EVENT}`)).list.map(({ action }) => action)).toEqual(["read", "read"]);
+});
+
+test.each([
   [`{"events":[${EVENT},${EVENT}],"rejected":[${EVENT}]}`, 1],
   [`{"rejected":[${EVENT}],"events":[${EVENT},${EVENT}]}`, 1],
   [`{"events":[${EVENT},${EVENT}],"time":9,"user":"root","action":"export"}\n`, 0],

@@ -42,5 +42,5 @@ test("a hidden sheet is read only when it is named, and the run says which sheet
     notes: [expect.stringMatching(/took the sheet `shown`.*hidden: `old`/)],
   });
   expect((await replay(book(NAMES), { sheet: "old" })).list).toMatchObject([{ subject: "old" }]);
-  expect(await refusal(replay(book(["When", "Who", "What", "Room"])))).toMatch(/the time may be `When`/);
+  expect(await refusal(replay(book(["When", "Who", "What", "Room"])))).toMatch(/hidden: `old`.*the time may be `When`/);
 });
