@@ -153,6 +153,8 @@ describe("zones", () => {
     ["Europe/Dublin", "2026-07-01 12:00 IST", "11:00"],
     ["Asia/Shanghai", "2026-07-01 12:00 CST", "04:00"],
     ["America/Chicago", "2026-07-01 12:00 CST", "18:00"],
+    ["America/Havana", "2026-07-01 12:00 CDT", "16:00"],
+    ["America/Havana", "2026-07-01 12:00 CST", "17:00"],
     ["Asia/Manila", "2026-07-01 12:00 PST", "04:00"],
     ["Asia/Tokyo", "2026-07-01 12:00 PST", "20:00"],
   ])("%s reads %s", async (timezone, text, utc) => {

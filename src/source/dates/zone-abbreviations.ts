@@ -38,6 +38,8 @@ export function usualOffset(abbreviation: string): number | undefined {
 /** The first of a zone's `offsets` that it could call by these letters. */
 export function localOffset(abbreviation: string, zoneName: string, offsets: readonly number[]): number | undefined {
   if (ONLY_IN.get(abbreviation)?.test(zoneName) === false) return undefined;
-  const meanings = [USUAL.get(abbreviation), ...(LOCAL.get(abbreviation) ?? [])];
+  // Cuba's `CST` and `CDT` are New York's times, an hour from Chicago's.
+  const letters = /havana|^cuba$/i.test(zoneName) ? abbreviation.replace(/^c(?=[sd]t$)/, "e") : abbreviation;
+  const meanings = [USUAL.get(letters), ...(LOCAL.get(letters) ?? [])];
   return offsets.find((offset) => meanings.includes(offset / HOUR));
 }
