@@ -18,8 +18,8 @@ function put(bits: Bits, bit: number, value: boolean): void {
 /** For some facts of one owner, the pairs of values that may occur in one state. Fact `i` has the bits `2i` and `2i + 1`. */
 class Table {
   readonly reached: Bits;
-  /** Grows whenever a pair is added. */
-  version = 0;
+  /** The last round in which a pair was added. */
+  grewIn = -1;
   private readonly rows: Bits[] = [];
 
   constructor(facts: readonly Fact[]) {
@@ -36,12 +36,12 @@ class Table {
     return this.rows[bit] as Bits;
   }
 
-  add(bit: number, partners: Bits): void {
+  add(bit: number, partners: Bits, round: number): void {
     const row = this.row(bit);
     put(this.reached, bit, true);
     for (let word = 0; word < row.length; word++) {
       let fresh = (partners[word] as number) & ~(row[word] as number);
-      if (fresh !== 0) this.version++;
+      if (fresh !== 0) this.grewIn = round;
       row[word] = (row[word] as number) | fresh;
       for (; fresh !== 0; fresh &= fresh - 1) put(this.row(32 * word + 31 - Math.clz32(fresh & -fresh)), bit, true);
     }
@@ -94,21 +94,22 @@ class Pairs<Event> {
 
   private saturate(): void {
     const { formulas, moves } = this.slice;
-    /** For a move whose changes were all possible, the versions of their tables when it was last applied. */
-    const applied = new Float64Array(moves.length).fill(-1);
+    /** For a move whose changes were all possible, the last round in which it was applied. */
+    const applied = new Int32Array(moves.length).fill(-1);
     for (; this.grew; this.round++) {
       this.grew = false;
       this.budget.spend(moves.length / 16);
       moves.forEach(({ guard, changes }, index) => {
-        let versions = 0;
-        for (const { fact } of changes) versions += this.tableOf[fact.id]?.version ?? 0;
-        if (applied[index] === versions || !this.isPossible(guard)) return;
+        // A verdict lasts for its round, so even a pair from earlier in that round may not have been seen.
+        let grewIn = -1;
+        for (const { fact } of changes) grewIn = Math.max(grewIn, this.tableOf[fact.id]?.grewIn ?? -1);
+        if ((applied[index] as number) > grewIn || !this.isPossible(guard)) return;
         this.budget.spend(changes.length);
         const possible = changes.filter(
           ({ when }) => this.isPossible(when) && this.isPossible(formulas.and(guard, when)),
         );
         for (const change of possible) this.apply(formulas.and(guard, change.when), change, possible);
-        if (possible.length === changes.length) applied[index] = versions;
+        if (possible.length === changes.length) applied[index] = this.round;
       });
     }
   }
@@ -117,7 +118,6 @@ class Pairs<Event> {
     const table = this.tableOf[fact.id];
     if (value !== fact.initial && this.changes[fact.id] === 0) [this.changes[fact.id], this.grew] = [1, true];
     if (!table) return;
-    const { version } = table;
     const partners = this.partners(condition, table).slice();
     const beside = all.filter((other) => this.tableOf[other.fact.id] === table);
     for (const other of beside) {
@@ -125,8 +125,8 @@ class Pairs<Event> {
     }
     for (const other of beside) put(partners, this.bitOf(other.fact, other.value), true);
     put(partners, this.bitOf(fact, !value), false);
-    table.add(this.bitOf(fact, value), partners);
-    this.grew ||= table.version !== version;
+    table.add(this.bitOf(fact, value), partners, this.round);
+    this.grew ||= table.grewIn === this.round;
   }
 
   /** The values in a table that may occur while the formula holds. */
