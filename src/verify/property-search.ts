@@ -125,7 +125,7 @@ export class PropertySearch {
         budget.attempt(LEAST_ALLOWANCE, () => this.searchExamples(partition, strangers));
         if (this.most < this.least) return this.ended("depth");
       }
-      const texts = new Texts(partition, start.clock, strangers.individuals, spare);
+      const texts = new Texts(partition, strangers.individuals, spare);
       const model = this.model(texts, {
         coversAll: true,
         isFocused: spare !== undefined,
@@ -198,7 +198,7 @@ export class PropertySearch {
     if (shared.extras) return;
     let partition = this.extended(covering, strangers.examples());
     for (let round = 1; ; round++) {
-      const texts = new Texts(partition, shared.start.clock, undefined);
+      const texts = new Texts(partition, undefined);
       this.examples ??= texts;
       const found = shortestPath(this.model(texts).problem(property), this.most, budget);
       if (typeof found !== "string") this.keep(shared.replayer.replay(found, namesIn(texts, String), property));
@@ -216,7 +216,7 @@ export class PropertySearch {
     const hasLimit = budget.deadline !== Infinity || shared.depth !== Infinity;
     budget.allowance = hasLimit ? Infinity : budget.spent + DOUBTFUL_ALLOWANCE;
     const strangers = new Strangers(partition, property, start.state.policy, undefined);
-    const texts = new Texts(partition, start.clock, strangers.individuals);
+    const texts = new Texts(partition, strangers.individuals);
     const course = everyState(start, texts, property, budget);
     if (!course) return undefined;
     const onCleared = (events: number): void => {

@@ -3,7 +3,7 @@ import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { loadPolicy } from "../../src/library/policy.js";
-import { folderWith, ROOT } from "../support/cli.js";
+import { cbaco, folderWith, ROOT } from "../support/cli.js";
 
 const OFFICE = `
 action ask, grant, leave, work, file
@@ -188,7 +188,52 @@ test("with finitely many names, a long chain of templates with several holes is 
   ]);
 });
 
+test.each([
+  ["a namespace", 'action "@prod"\nresource pods\npermit dev to "@prod" pods', '"get@${n}" pods'],
+  ["an object", 'action get\nresource "\\*.\\*"\npermit dev to get "\\*.\\*:db"', 'get "pods/exec:${n}"'],
+])("a template that starts with what no role mentions meets a grant on %s", (_, grant, request) => {
+  const text = `names kubernetes\ncategory dev, a\nprincipal cy in dev\n${grant}
+    event seen($w, $n) = $w ${request}\non granted seen($w, $n) { assign $w to a }\nassert nobody in a`;
+  expect(loadPolicy({ text }).verify()).toMatchObject([{ result: "broken", shortest: true }]);
+});
+
+describe("dates", () => {
+  test.each([
+    ["`time` is an instant however it is spelt", 'time == $d and $d matches "1700000000" and time > "2020-01-01"'],
+    ["a log has its own zone", 'due == $d and $d matches "2030-01-01T03:00:00" and $d < "2030-01-01T00:00:00Z"'],
+  ])("%s, so there is no proof", (_, condition) => {
+    const text = `event odd($w) = $w ask desk where ${condition}\non granted odd($w) { assign $w to a }`;
+    expect(answers(`${text}\nassert nobody in a`)).toEqual(["bounded"]);
+  });
+
+  test("a `when` does not read them in the history's zone", () => {
+    const folder = folderWith({
+      "policy.cbaco": `${OFFICE}category a when hired > "2030-01-01T00:00:00Z"
+        on granted asked($w) { set $w.hired = "2030-01-01T03:00:00" }\nassert nobody in a`,
+      "log.csv": "time,subject,action,resource\n2026-01-01T00:00:00Z,cy,leave,desk\n",
+    });
+    expect(cbaco("verify policy.cbaco --history log.csv --timezone Asia/Tokyo", folder).stdout).toMatch(/^broken/);
+  });
+});
+
 describe("clocks", () => {
+  test("a member by a sanction gets the duty on joining only once", () => {
+    const text = `category c\nevent quit($w) = $w leave desk where $w in a
+      obligation reply: staff must ask "case/1" after asked($self) within 1h\non violated reply { assign $self to a }
+      obligation note: a must file desk before quit($self)\non violated note { unassign $self from b }
+      on granted given($w) { assign $w to b\n unassign $w from c }\non granted quit($w) { assign $w to c }
+      assert nobody in b and c`;
+    expect(verified(text)[0].history).toHaveLength(4);
+  });
+
+  test("a calendar's days can be short, when it closes early and the clocks go forward", () => {
+    const text = `calendar night {\nzone "Europe/Lisbon"\nopen [mon, tue, wed, thu, fri, sat, sun] "00:00" to "00:10"\n}
+      event quit($w) = $w leave desk where $w in a and not $w in b
+      on granted asked($w) { assign $w to a for 23h30m\n assign $w to b for 2 days in night }
+      on granted quit($w) { assign $w to boss }\nassert at most 1 in boss`;
+    expect(answers(text)).not.toEqual(["proved"]);
+  });
+
   const session = (length: string, deadline: string) => `permit a to file desk
     on granted asked($w) { assign $w to a for ${length} }
     obligation note: staff must file desk after asked($self) within ${deadline}`;
@@ -364,6 +409,19 @@ describe("what a `log` says of an event", () => {
       groups,
     ],
     ["a group brings a ban into use", 'category "on/${c}" in staff\nban "on/${c}" to ask "case/${c}"', groups],
+    [
+      "a group brings a family's parent into use",
+      `category "team/\${c}" in "floor/\${c}"\npermit "floor/\${c}" to work desk
+       on granted opened($w, $c) { assign $w to "floor/\${c}" }\nassert nobody can work desk`,
+      groups,
+    ],
+    [
+      "an attempt reaches a wider scheme in another order",
+      `event chosen($v)\nevent one in chosen(x) = _ ask desk\nevent two in chosen(y) = _ ask desk where not outcome == odd
+       event three in chosen(y) = _ ask desk where outcome == odd
+       on granted chosen($v) { set cy.choice = $v }\ncategory a when choice == x\nassert nobody in a`,
+      attempts,
+    ],
     ["no look-back sees an attempt", once, attempts],
     ["an attempt fulfils nothing", lastTask, attempts],
   ])("%s, so there is no proof", (_, text, line) => {

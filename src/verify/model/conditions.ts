@@ -1,6 +1,8 @@
 // Turns a condition into the formula that says in which states it holds, for one choice of values.
 import { type Form, fill, type Values } from "../../compile/form.js";
 import type { Binder, Condition, Match, Reading, Test } from "../../compile/policy.js";
+import { isDate } from "../../source/comparison.js";
+import type { Clock } from "../../source/event.js";
 import type { Span } from "../../source/source.js";
 import { constant, FALSE, type Formula, TRUE, UNKNOWN } from "../search/formula.js";
 import type { Position, Scope } from "./flows.js";
@@ -12,6 +14,8 @@ export type Fit = (item: string, into?: Values) => Formula;
 
 /** What a condition is about: an event, or a principal's attributes. */
 export interface Subject {
+  /** Reads an event's dates. A `when` has none. */
+  readonly clock?: Clock;
   positionOf(attribute: number): Position;
   attribute(index: number): string | undefined;
   /** For an attribute that is a list: whether some item fits. */
@@ -98,11 +102,19 @@ export class Judge {
     if ("of" in right || !right.pattern) {
       // What a look-back counts is a number, so `5.0` equals it.
       const isNumber = "of" in right && this.context.policy.lookBacks[right.index]?.kind !== "last";
-      if (isNumber && !isExact(other)) return UNKNOWN;
-      return texts.compare(position, value, comparator, isNumber ? Number(other) : other);
+      if (isNumber ? !isExact(other) : this.hangsOnLog(left, value, other)) return UNKNOWN;
+      return texts.compare(position, value, comparator, isNumber ? Number(other) : other, this.subject.clock);
     }
     const starts = texts.starts(position, value, other);
     return comparator === "==" ? starts : formulas.not(starts);
+  }
+
+  /** Whether a comparison is of instants, which each log reads in its own zone and format. `time` is one however it is spelt. */
+  private hangsOnLog({ of, index }: Reading, value: string, other: string): boolean {
+    const { coversAll, policy } = this.context;
+    if (!coversAll || !this.subject.clock) return false;
+    if (of === "attribute" && policy.eventAttributes[index]?.name === "time") return isDate(other) || !isExact(other);
+    return value !== other && isDate(value) && isDate(other);
   }
 
   private matches({ left, forms }: Match, into: Values | undefined): Formula {

@@ -142,17 +142,20 @@ export class Duties {
    * @param mayBeUndone The clock's next move, at the same instant, may take the membership away before it counts.
    */
   welcome(draft: Draft, mayBeUndone: boolean): void {
-    const { formulas, variables, start, coversAll } = this.context;
+    const { formulas, variables, start, coversAll, doubt } = this.context;
     const moved = [...draft.moved].map(namedBy);
     for (const [holder, member] of moved.length > 0 ? this.holders.members([], !this.sanction) : []) {
       const duty =
         moved.some((top) => isUnder(holder, top)) && !start.wasIssued(this.obligation, holder) && this.add([holder]);
       if (!duty) continue;
       const issued = variables.get(this.topic, holder, "issued");
-      const joins = formulas.and(draft.after(member), formulas.not(variables.holds(issued)));
+      const stays = mayBeUndone && coversAll ? UNKNOWN : TRUE;
+      const joins = formulas.all([draft.after(member), stays, formulas.not(variables.holds(issued))]);
+      if (this.sanction && stays === UNKNOWN && joins !== FALSE)
+        doubt(this.obligation.statement, "whether a membership that the clock gives outlasts that instant");
       const when = this.sanction && !issued.many ? draft.guess(joins) : joins;
       this.issue(duty, when, draft);
-      if (!(mayBeUndone && coversAll)) draft.write(issued, true, formulas.surely(when));
+      draft.write(issued, true, formulas.surely(when));
     }
   }
 

@@ -1,6 +1,7 @@
 // One event, of which each part is chosen only when a rule looks at it, and the schemes that it is an instance of.
 import { fill, type Values } from "../../compile/form.js";
 import type { Place, Reference, Scheme } from "../../compile/policy.js";
+import type { Clock } from "../../source/event.js";
 import { entry } from "../../source/multimap.js";
 import { constant, FALSE, type Formula, TRUE, UNKNOWN } from "../search/formula.js";
 import { type Fit, Judge, type Subject } from "./conditions.js";
@@ -47,6 +48,10 @@ export class Event implements Subject {
     readonly draft: Draft,
   ) {
     this.options = events.optionsFor(action);
+  }
+
+  get clock(): Clock {
+    return this.events.context.start.clock;
   }
 
   get subject(): string | undefined {
@@ -97,16 +102,14 @@ export class Event implements Subject {
   /** The event's instances that fit a reference, each with the values of the reference's variables too. */
   bindings(reference: Reference | undefined, scope: Scope, known?: Readonly<Values>): Instance[] {
     if (!reference) return [];
-    const { flows, formulas, policy, coversAll } = this.events.context;
+    const { flows, formulas, policy } = this.events.context;
     const scheme = policy.schemes[reference.scheme] as Scheme;
-    // Where the values are known, the simulation looks the instance up by them, and a pattern may then be plain text.
-    const sure = known && coversAll && reference.arguments.some((form) => form?.pattern) ? UNKNOWN : TRUE;
     return this.instances(reference.scheme).flatMap((instance) => {
       const judge = this.judge(scope, known);
       const fits = judge.every(reference.arguments, (form, at) =>
         form ? judge.match(flows.slot(scheme, at), form, instance.values[at]) : TRUE,
       );
-      return fits === FALSE ? [] : [{ values: judge.values, when: formulas.all([instance.when, fits, sure]) }];
+      return fits === FALSE ? [] : [{ values: judge.values, when: formulas.and(instance.when, fits) }];
     });
   }
 
@@ -184,7 +187,16 @@ export class Event implements Subject {
 
   /** Each different set of values counts once, in the order in which the simulation finds them. */
   instances(scheme: number): readonly Instance[] {
-    return entry(this.found, scheme, () => this.findInstances(scheme));
+    return entry(this.found, scheme, () => this.reordered(this.findInstances(scheme)));
+  }
+
+  /** The instances to which an event is only an attempt come after the others, so with attempts any order may be real. */
+  private reordered(instances: Instance[]): Instance[] {
+    const { extras, doubt } = this.events.context;
+    if (!extras?.attempts || instances.length < 2) return instances;
+    doubt(extras.attempts, ATTEMPTS_DOUBT);
+    const first = this.draft.choices.choose(instances);
+    return [first, ...this.reordered(instances.filter((each) => each !== first))];
   }
 
   private findInstances(index: number): Instance[] {

@@ -114,6 +114,8 @@ export class Groups {
     if (!parts || !this.hasParts(name) || namedBy(name).pattern) return [];
     if (isExact(name)) return [names.locate(name)].filter((id) => id !== NONE);
     const start = parts.readStart(shapeOf(name).prefix);
-    return start ? parts.below(start) : names.ids().filter((id) => parts.partsOf(id));
+    if (!start) return names.ids().filter((id) => parts.partsOf(id));
+    // The start need not be an entity, and then its overlaps with those that are, such as `get@prod`, are none either.
+    return parts.overlaps(start).flatMap((overlap) => parts.closest(overlap) ?? []);
   }
 }

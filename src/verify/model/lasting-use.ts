@@ -4,12 +4,17 @@ import type { Effect, Policy } from "../../compile/policy.js";
 import { agree, type Shape } from "./partition.js";
 
 /** The parents of families that may be in no family themselves. An effect that names one does nothing until it is in use. */
-export function bareParents({ families }: Policy): Form[] {
+function bareParents({ families }: Policy): Form[] {
   const isPlain = ({ slots }: Form): boolean => new Set(slots).size === slots.length;
   const declared = new Set(families.flatMap(({ form }) => (isPlain(form) ? JSON.stringify(form.literals) : [])));
   return families
     .flatMap(({ parents }) => parents)
     .filter(({ slots, literals }) => slots.length > 0 && !declared.has(JSON.stringify(literals)));
+}
+
+/** Whether it matters that a category comes into use with no member: a ban passes up from it, or its parent becomes usable. */
+export function isUseSeen(policy: Policy): boolean {
+  return policy.familyGrants.some(({ kind }) => kind === "ban") || bareParents(policy).length > 0;
 }
 
 /** Where these effects run several times in one step, whether only the last run with each set of values matters. */

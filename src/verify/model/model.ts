@@ -17,6 +17,7 @@ import { effectsIn } from "./flows.js";
 import { claimBroken, conflict } from "./goals.js";
 import { Grants } from "./grants.js";
 import { Groups } from "./groups.js";
+import { isUseSeen } from "./lasting-use.js";
 import { GROUPS_DOUBT, type LogExtras } from "./log-extras.js";
 import { LookBacks } from "./look-backs.js";
 import { withOverflow } from "./overflow.js";
@@ -94,9 +95,8 @@ export class Model {
   problem(property: Property): Problem<EventPlan> {
     const { formulas, variables, policy, extras } = this.context;
     const { events } = this;
-    // A log's group also brings a family's category into use, and its ban then passes up for good.
-    const groupsMayBan = extras?.groups && policy.familyGrants.some(({ kind }) => kind === "ban");
-    const lost = groupsMayBan ? TRUE : variables.holds(anything(variables));
+    // A log's group also brings a family's category into use, for good.
+    const lost = extras?.groups && isUseSeen(policy) ? TRUE : variables.holds(anything(variables));
     let broken: Formula;
     if (property.kind === "accountability") {
       const duties = this.takeDuties(property.obligation, undefined);

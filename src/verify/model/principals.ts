@@ -8,7 +8,7 @@ import { append, entry } from "../../source/multimap.js";
 import { constant, FALSE, type Formula, TRUE, UNKNOWN } from "../search/formula.js";
 import type { Categories } from "./categories.js";
 import { Judge } from "./conditions.js";
-import { bareParents } from "./lasting-use.js";
+import { isUseSeen } from "./lasting-use.js";
 import { isMany, mayName, namedBy } from "./texts.js";
 import { LAST_RANK, timerOf, timerUntil } from "./timers.js";
 import { type Context, combinations, type Draft, type Variable } from "./variables.js";
@@ -26,7 +26,7 @@ interface Derived {
 
 export class Principals {
   private readonly effects: readonly Effect[];
-  /** Whether it matters that a `when` brings a category into use: a ban passes up from it, or its parent becomes usable. */
+  /** Whether it matters that a `when` brings a category into use. */
   private readonly isUseSeen: boolean;
   private readonly patterns: readonly string[];
   /** For each order, without focus and with it. */
@@ -44,7 +44,7 @@ export class Principals {
   ) {
     const { policy, texts, flows } = context;
     this.effects = [...policy.reactions, ...policy.sanctions].flatMap(({ effects }) => effects);
-    this.isUseSeen = policy.familyGrants.some(({ kind }) => kind === "ban") || bareParents(policy).length > 0;
+    this.isUseSeen = isUseSeen(policy);
     const patterns = texts.patterns(flows.kinds.principal).filter((name) => this.mayExist(name));
     this.patterns = patterns.sort((a, b) => b.length - a.length);
   }

@@ -21,7 +21,7 @@ export class Strangers {
   constructor(
     private readonly partition: Partition,
     property: Property,
-    policy: Policy,
+    private readonly policy: Policy,
     private readonly spare: number | undefined,
   ) {
     for (const [position, count] of witnessesOf(property, partition.flows, policy)) {
@@ -56,7 +56,8 @@ export class Strangers {
     });
     const loose = [...partition.flows.templates.values()].filter(({ form }) => partition.isLoose(form));
     const fitting = loose.flatMap((template) => this.examplesOf(template));
-    return [...plain, ...fitting, ...loose.flatMap((template) => this.otherFillings(template, fitting))];
+    const others = loose.flatMap((template) => this.otherFillings(template, fitting));
+    return [...plain, ...fitting, ...others, ...this.overlaps("action"), ...this.overlaps("resource")];
   }
 
   /** With a pattern, a name under it. */
@@ -64,6 +65,17 @@ export class Strangers {
     return missing.flatMap((each) =>
       each.pattern ? [each, { ...each, text: `${each.text}new`, pattern: false }] : [each],
     );
+  }
+
+  /** Where a template meets the cluster's names: `get@${n}` and `@prod` give `get@prod`. */
+  private overlaps(kind: "action" | "resource"): Addition[] {
+    const { parts } = this.policy.names[kind];
+    const position = this.partition.flows.kinds[kind];
+    return [...this.partition.at(position).shapes.values()].flatMap(({ prefix }) => {
+      const start = parts?.readStart(prefix);
+      if (!parts || !start) return [];
+      return parts.overlaps(start).map((each) => ({ position, text: parts.spelling.write(each), pattern: false }));
+    });
   }
 
   /** Text that fits a loose template, and values for its holes that make it meet the policy's own names. */

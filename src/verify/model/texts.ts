@@ -5,7 +5,7 @@
 import { type Form, fill, matchForm, type Values } from "../../compile/form.js";
 import type { Named } from "../../compile/name-table.js";
 import { type Comparator, compare, isDate } from "../../source/comparison.js";
-import type { Clock } from "../../source/event.js";
+import type { Clock, Value } from "../../source/event.js";
 import { append, entry } from "../../source/multimap.js";
 import { constant, FALSE, type Formula, TRUE, UNKNOWN } from "../search/formula.js";
 import { isVariable, type Position } from "./flows.js";
@@ -96,7 +96,6 @@ export class Texts {
    */
   constructor(
     readonly partition: Partition,
-    private readonly clock: Clock,
     individuals: ((cell: Cell) => number) | undefined,
     spare: number = 0,
   ) {
@@ -176,8 +175,8 @@ export class Texts {
   }
 
   /** As `compare`, for a value at a position. */
-  compare(position: Position, left: string, comparator: Comparator, right: string | number | boolean): Formula {
-    const plainly = (): Formula => constant(compare(left, comparator, right, this.clock));
+  compare(position: Position, left: string, comparator: Comparator, right: Value, clock?: Clock): Formula {
+    const plainly = (): Formula => constant(compare(left, comparator, right, clock));
     if (isExact(left) && isExact(String(right))) return plainly();
     if (typeof right !== "string") {
       const { prefix, suffix } = shapeOf(left);

@@ -17,9 +17,9 @@ export function timerOf(period: Period, rank: number, { start, doubt }: Context)
   doubt(period.span, "exactly how long this period is");
   const end = (time: number): number => start.endOf(period, time);
   if (period.kind === "duration") return { least: period.microseconds, most: Infinity, rank, end };
-  // The event's own day adds up to one, and a zone's offset can jump by another.
+  // The event's own day adds up to one, and a zone's offset can jump by another. A calendar may close early on the last.
   const [fewest, most] = DAYS[period.unit];
-  const least = Math.max(0, period.count * fewest - 1) * DAY;
+  const least = Math.max(0, period.count * fewest - (period.calendar ? 2 : 1)) * DAY;
   return { least, most: period.calendar ? Infinity : (period.count * most + 2) * DAY, rank, end };
 }
 
