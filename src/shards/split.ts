@@ -8,6 +8,7 @@ import { fileError } from "../files/system-error.js";
 import type { ReplayOptions } from "../history/options.js";
 import { History } from "../history/read-history.js";
 import { requireDates } from "../simulate/periods/deadlines.js";
+import { partsIn } from "../simulate/rewriting/sees-history.js";
 import type { HistoryEvent } from "../source/event.js";
 import type { Strategy } from "../syntax/strategy/script.js";
 import type { Plan } from "./plan.js";
@@ -38,7 +39,12 @@ export interface SplitResult {
 /** Tells a policy from any other, wherever its files are and however their lines end. */
 export function policyDigest({ policy, strategies }: LinkedPolicy): string {
   const used = Array.from(strategies.values(), ({ span }) => span);
-  const texts = [...policy.files, ...used].map(({ source }) => source.text.replaceAll("\r\n", "\n"));
+  const own = [...policy.files, ...used].map(({ source }) => source);
+  const called = [...strategies.values()]
+    .flatMap(partsIn)
+    .flatMap((part) => (part.kind === "rule" ? part.rule.span.source : "span" in part ? part.span.source : []));
+  const imported = new Set(called.filter((source) => !own.includes(source)));
+  const texts = [...own, ...imported].map(({ text }) => text.replaceAll("\r\n", "\n"));
   return createHash("sha256").update(JSON.stringify(texts)).digest("hex");
 }
 

@@ -72,15 +72,19 @@ test("a policy whose rules look at duties is refused", () => {
   expect(cbaco("split log.csv -p own.cbaco --shards 2 -o out", folder)).toMatchObject(refused("cannot be split"));
 });
 
-test("a policy is another once a rule that it runs has changed", () => {
+test.each([
+  ["its own file", "own.strat", {}],
+  ["a file that this one uses", "inner.strat", { "own.strat": 'use "inner.strat"\nstrategy clean { one(tidy) }' }],
+])("a policy is another once a rule that it runs has changed in %s", (_, file, others) => {
   const rule = (name) => `rule tidy { match p: P { ent == "${name}" } delete p blackhole p }`;
   const folder = saved({
-    "own.cbaco": 'include "policy.cbaco"\nuse "own.strat"\non strike { run tidy }',
-    "own.strat": rule("ann"),
+    "own.cbaco": `include "policy.cbaco"\nuse "own.strat"\non strike { run ${file === "own.strat" ? "tidy" : "clean"} }`,
+    [file]: rule("ann"),
+    ...others,
   });
   cbaco("split log.csv -p own.cbaco --shards 2 -o out", folder);
   expect(cbaco("simulate out/0 -p own.cbaco --partial x", folder).status).toBe(0);
-  writeFileSync(join(folder, "own.strat"), rule("bob"));
+  writeFileSync(join(folder, file), rule("bob"));
   expect(cbaco("simulate out/1 -p own.cbaco --partial y", folder)).toMatchObject(refused("another policy"));
 });
 

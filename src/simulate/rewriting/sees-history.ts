@@ -8,13 +8,14 @@ import type { Formula, Rule, Strategy, Transformation } from "../../syntax/strat
  * One that does not does the same under the monitor, which keeps them out of the graph.
  */
 export function seesHistory(strategy: Strategy): boolean {
+  return partsIn(strategy).some((part) => !innerParts(part) || (part.kind === "rule" && ruleSees(part.rule)));
+}
+
+/** A strategy and all that it calls, but for the insides of what looks at the graph as a whole. */
+export function partsIn(strategy: Strategy): (Strategy | Transformation)[] {
   const parts = new Set<Strategy | Transformation>([strategy]);
-  for (const part of parts) {
-    const inner = innerParts(part);
-    if (!inner || (part.kind === "rule" && ruleSees(part.rule))) return true;
-    for (const each of inner) parts.add(each);
-  }
-  return false;
+  for (const part of parts) for (const each of innerParts(part) ?? []) parts.add(each);
+  return [...parts];
 }
 
 /** None for what looks at the graph as a whole. */
