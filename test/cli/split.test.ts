@@ -21,7 +21,8 @@ test("shards and results of version 1 give the single run's report", () => {
   expect(cbaco("merge 1.part 0.part --all", folder)).toMatchObject({
     status: 1,
     stdout: single.stdout,
-    stderr: single.stderr.replace(/.*so it was sorted\n/, ""),
+    // A result holds its warnings in the words of the build that wrote it.
+    stderr: single.stderr.replace(/.*so it was sorted\n/, "").replace(" with `0`", ""),
   });
   for (const output of ["a.part", "b.part"])
     expect(cbaco(`simulate shards/0 --partial ${output}`, folder).status).toBe(0);
