@@ -2,7 +2,8 @@
 import { type Command, InvalidArgumentError } from "commander";
 import { packageVersion } from "../files/package.js";
 import { logChooser } from "../history/history-files.js";
-import { formatTime, plainClock } from "../history/time.js";
+import { formatTime } from "../history/time.js";
+import { HistoryClock } from "../history/times/time-reader.js";
 import type { Output } from "../report/output.js";
 import { writeHistory, writeVerificationJson } from "../report/verification/data.js";
 import { writeVerificationTests } from "../report/verification/tests.js";
@@ -11,7 +12,6 @@ import { type Broken, nowOf } from "../report/verification/wording.js";
 import type { TraceSink } from "../rewrite/trace/recorder.js";
 import { engineFor } from "../simulate/engine-choice.js";
 import { Simulation } from "../simulate/simulation.js";
-import { zoneNamed } from "../source/dates/zone.js";
 import { CbacoError } from "../source/error.js";
 import type { HistoryEvent } from "../source/event.js";
 import { counted } from "../source/wording.js";
@@ -113,12 +113,8 @@ async function run(file: string | undefined, options: Options): Promise<void> {
 async function startOf(loaded: LoadedPolicy, options: Options, before: HistoryEvent[]): Promise<Simulation> {
   if (!options.history) {
     const { engine } = await engineFor(loaded, {});
-    if (options.timezone !== undefined) zoneNamed(options.timezone);
-    return new Simulation(loaded.policy, {
-      clock: { ...plainClock("date"), zone: options.timezone },
-      engine,
-      keeps: "open",
-    });
+    const clock = new HistoryClock({ kind: "date", options: { timezone: options.timezone } });
+    return new Simulation(loaded.policy, { clock, engine, keeps: "open" });
   }
   const observer = (): ((occurrence: { event: HistoryEvent }) => void) => {
     before.length = 0;

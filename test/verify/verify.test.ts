@@ -197,7 +197,32 @@ test.each([
   expect(loadPolicy({ text }).verify()).toMatchObject([{ result: "broken", shortest: true }]);
 });
 
+test.each([
+  ["a forbid on the resource", 'forbid dev to "*" "pods/"', 'resource == "pods/"'],
+  ["a forbid on the action", 'forbid dev to "get@" "*"', 'action == "get@"'],
+  ["a scheme", 'event odd($w) = $w _ "pods/"\non granted odd($w) { unassign $w from a }', 'resource == "pods/"'],
+  [
+    "an effect's forbid",
+    'on granted seen(_) { forbid dev to "*" "pods/" }',
+    'resource == "pods/" and earlier(seen(_))',
+  ],
+])("a cluster reads an oddly spelt request by its parts, so %s misses it", (_, statement, condition) => {
+  const text = `names kubernetes\naction "*", get, "get@"\nresource "*", pods, "pods/"\ncategory dev, a
+    principal cy in dev\npermit dev to "*" "*"\nevent seen($w) = $w _ _\nevent hit($w) = $w _ _ where ${condition}
+    on granted hit($w) { assign $w to a }\n${statement}\nassert nobody in a`;
+  expect(loadPolicy({ text }).verify()).toMatchObject([{ result: "broken" }]);
+});
+
 describe("dates", () => {
+  test("with no history, a date with no zone is in that of `--timezone`", () => {
+    const folder = folderWith({
+      "policy.cbaco": `${OFFICE}event odd($w) = $w ask desk where due matches "2030-01-01T03:00:00" and due > "2030-01-01T00:00:00Z"
+        on granted odd($w) { assign $w to a }\nassert nobody in a`,
+    });
+    expect(cbaco("verify policy.cbaco --timezone Europe/Lisbon", folder).stdout).toMatch(/^broken/);
+    expect(cbaco("verify policy.cbaco --timezone Asia/Tokyo", folder).stdout).toMatch(/^bounded/);
+  });
+
   test.each([
     ["`time` is an instant however it is spelt", 'time == $d and $d matches "1700000000" and time > "2020-01-01"'],
     ["a log has its own zone", 'due == $d and $d matches "2030-01-01T03:00:00" and $d < "2030-01-01T00:00:00Z"'],

@@ -34,7 +34,7 @@ export class Groups {
   /** A name, and all that may be under it, each with how sure that is. */
   under(top: string): ReadonlyMap<string, Formula> {
     return entry(this.members, top, () => {
-      const found = new Map([[top, TRUE]]);
+      const found = new Map([[top, this.isMisspelt(top) ? UNKNOWN : TRUE]]);
       for (const name of this.isWide(top) ? this.all() : []) {
         this.context.budget.spend();
         const covers = name === top ? FALSE : this.compare(top, name);
@@ -61,7 +61,8 @@ export class Groups {
       const { text, pattern } = namedBy(name);
       const { prefix } = shapeOf(text);
       const closest = isExact(text) ? this.entities.region({ text, pattern }).own : names.closestPattern(prefix);
-      const found = new Map(order.allAbove(closest === NONE ? [] : [closest]).map((each) => [each, TRUE]));
+      const sure = this.isMisspelt(name) ? UNKNOWN : TRUE;
+      const found = new Map(order.allAbove(closest === NONE ? [] : [closest]).map((each) => [each, sure]));
       const mayBeAbove = (id: number): boolean => this.fits(this.nameOf(id), name) !== FALSE;
       const unsure = texts.isVague(this.position, name) ? names.under(prefix).filter(mayBeAbove) : [];
       for (const each of order.allAbove([...unsure, ...this.byParts(name)]))
@@ -98,7 +99,15 @@ export class Groups {
     const { texts } = this.context;
     const [wide, { text, pattern }] = [namedBy(top), namedBy(name)];
     if (wide.pattern) return texts.starts(this.position, text, wide.text);
-    return pattern ? FALSE : texts.same(this.position, text, top);
+    if (pattern) return FALSE;
+    return name === top && this.isMisspelt(name) ? UNKNOWN : texts.same(this.position, text, top);
+  }
+
+  /** Whether an event reads a name by its parts, and a statement does not: `pods/` is `pods` only to the first. */
+  private isMisspelt(name: string): boolean {
+    const { parts } = this.entities.names;
+    if (!parts || !isExact(name) || namedBy(name).pattern || !this.hasParts(name)) return false;
+    return parts.read(name) === undefined && parts.spelling.readRequest(name) !== undefined;
   }
 
   private isWide(name: string): boolean {
