@@ -13,6 +13,7 @@ import { Flows } from "./model/flows.js";
 import type { LogExtras } from "./model/log-extras.js";
 import { Model, type ModelOptions } from "./model/model.js";
 import { type Addition, Partition } from "./model/partition.js";
+import { rememberedNames } from "./model/remembered-names.js";
 import type { Start } from "./model/start.js";
 import { Strangers } from "./model/strangers.js";
 import { RESERVED, Texts } from "./model/texts.js";
@@ -234,9 +235,12 @@ export class PropertySearch {
 
   /** Where the models are in doubt, the simulation itself is tried: as far as `depth`, or else for a moment. */
   private tryOut(): undefined {
-    const { shared, budget, examples } = this;
-    if (!examples || this.doubts.size === 0) return;
+    const { shared, budget } = this;
+    if (!this.examples || this.doubts.size === 0) return;
     budget.allowance = shared.depth === Infinity || this.best ? budget.spent + TRIAL_ALLOWANCE : Infinity;
+    const { partition } = this.examples;
+    const remembered = rememberedNames(shared.start, partition.flows);
+    const examples = remembered.length > 0 ? new Texts(this.extended(partition, remembered), undefined) : this.examples;
     const events = this.model(examples, { anyEvent: true }).allEvents();
     const trial = { ...shared, names: namesIn(examples, String), budget };
     const found = tryHistories(trial, courseOf(events), this.property, this.most);

@@ -324,6 +324,19 @@ describe("look-backs", () => {
     ["last($c of opened($w, $c)) == x", 2],
   ])("%s", (condition, answer) => expect(answers(gate(condition))).toEqual([answer]));
 
+  test.each([
+    ["a key", "earlier(opened(_, $c))"],
+    ["a key of several values", "earlier(opened($w, $c))"],
+    ["a value", "last($d of opened(_, $d)) == $c"],
+    ["an event to look at", "earlier(opened($o, $c) where $o != $w)"],
+  ])("a history goes on with a name that is remembered as %s", (_, condition) => {
+    const text = `event closed($w, $c) = $w leave "case/\${c}" where ${condition}
+      on granted closed($w, _) { assign $w to a }\nassert nobody in a`;
+    const monitor = loadPolicy({ text: OFFICE + text }).monitor();
+    monitor.feed({ time: 0, subject: "cy", action: "ask", resource: "case/7:1" });
+    expect(monitor.verify()).toMatchObject([{ shortest: true, history: [{ resource: "case/7:1" }] }]);
+  });
+
   test("a sum is tried, and never proved", () => {
     const paid = "event paid($w, $n) = $w ask desk where n == $n and $n <= 40\n";
     expect(verified(paid + gate("sum($n of paid($w, $n)) > 70"))[0].history).toHaveLength(3);

@@ -4,6 +4,7 @@ import type { Period } from "../../compile/period.js";
 import type { LookBack, Obligation } from "../../compile/policy.js";
 import type { Duty } from "../../simulate/duty.js";
 import { signatureOf } from "../../simulate/look-backs/look-backs.js";
+import type { PastRow } from "../../simulate/look-backs/past-group.js";
 import { Deadlines } from "../../simulate/periods/deadlines.js";
 import { AssignmentEnds } from "../../simulate/reactions/assignment-ends.js";
 import type { Simulation } from "../../simulate/simulation.js";
@@ -23,7 +24,7 @@ export class Start {
   readonly duties: readonly Duty[];
   private readonly ends: AssignmentEnds;
   private readonly deadlines: Deadlines;
-  private readonly remembering: ReadonlySet<string>;
+  private readonly remembering: ReadonlyMap<string, PastRow[]>;
   private readonly byObligation: ReadonlyMap<Obligation, Duty[]>;
 
   /** The simulation must not be given any more events. */
@@ -35,7 +36,7 @@ export class Start {
     this.duties = simulation.duties.all().filter(({ state }) => state === "pending");
     this.ends = new AssignmentEnds(this.state, simulation.store);
     this.deadlines = new Deadlines(this.clock.zone);
-    this.remembering = new Set(Array.from(simulation.store.past.rows(), ({ lookBack }) => lookBack));
+    this.remembering = listsBy([...simulation.store.past.rows()], ({ lookBack }) => lookBack);
     this.byObligation = listsBy(this.duties, ({ obligation }) => obligation);
   }
 
@@ -58,7 +59,12 @@ export class Start {
   /** Whether a look-back remembers something of the history. */
   hasPast(lookBack: LookBack): boolean {
     const signature = this.remembering.size > 0 ? signatureOf(lookBack) : "";
-    return [...this.remembering].some((each) => each.includes(signature));
+    return [...this.remembering.keys()].some((each) => each.includes(signature));
+  }
+
+  /** The events that it remembers, without those of its `since`. */
+  pastOf(lookBack: LookBack): readonly PastRow[] {
+    return this.remembering.get(signatureOf(lookBack)) ?? [];
   }
 
   endOf(period: Period, time: number): number {
