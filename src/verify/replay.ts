@@ -125,9 +125,11 @@ export class Replayer {
 
   private eventOf(plan: EventPlan, time: number, simulation: Simulation, names: Names): HistoryStep["event"] {
     const { state, policy, store, options } = simulation;
-    const action = names.spell(plan.action);
+    // As a reader would give it: a template can join a letter and an accent, and a list has no empty items.
+    const spell = (text: string): string => names.spell(text).normalize();
+    const action = spell(plan.action);
     const among = (chosen: string | null | undefined, all: readonly string[]): (string | undefined)[] =>
-      chosen === null ? [undefined] : (chosen === undefined ? all : [chosen]).map(names.spell);
+      chosen === null ? [undefined] : (chosen === undefined ? all : [chosen]).map(spell);
     const [subjects, resources] = [among(plan.subject, names.subjects), among(plan.resource, names.resources)];
     const isGranted = (who: string | undefined, what: string | undefined): boolean =>
       who !== undefined && what !== undefined && decideText(state, who, action, what) === "grant";
@@ -143,8 +145,8 @@ export class Replayer {
     for (const [at, { name }] of policy.eventAttributes.entries()) {
       const value = plan.values[at];
       if (Object.hasOwn(fields, name) || value === undefined || value === null) continue;
-      if (typeof value === "string") attributes.set(name, typed(names.spell(value)));
-      else if (value.length > 0) attributes.set(name, value.map(names.spell));
+      if (typeof value === "string") attributes.set(name, typed(spell(value)));
+      else if (value.some(Boolean)) attributes.set(name, value.filter(Boolean).map(spell));
     }
     const all = policy.eventAttributes.map(({ name }) =>
       Object.hasOwn(fields, name) ? fields[name] : attributes.get(name),

@@ -125,6 +125,14 @@ test("with finitely many names, a template of several holes is exact", () => {
   expect(answers(`${pairs}${claims.map((claim) => `\nassert ${claim}`).join("")}`)).toEqual([1, "proved", "proved", 2]);
 });
 
+test.each([
+  ["an empty item", 'desk where tags matches ""'],
+  ["an accent apart from its letter", '"case/e${rest}" where $rest == "\u0301"'],
+])("no history has %s, since no reader keeps one", (_, rest) => {
+  const text = `event odd($w) = $w ask ${rest}\non granted odd($w) { assign $w to a }\nassert nobody in a`;
+  expect(answers(text)).toEqual(["bounded"]);
+});
+
 test("a pattern that a template makes covers its bare prefix", () => {
   const text = `resource "*"\npermit staff to work "*"\nevent worked($w) = $w work $r where area == $x and $x == case
     and $r matches "\${x}/new/*" and not $r matches "case/new/\${rest}"\non granted worked($w) { assign $w to a }\nassert nobody in a`;
