@@ -134,7 +134,7 @@ function keyOf({ store, duties, policy }): string {
   const changes = [...store.policyChanges.entries()].map(([key, { present, stated, value }]) =>
     present === stated && value === undefined ? "" : `${key}${present}${value}`,
   );
-  const described = ({ obligation, order, story, heapIndex, ...rest }) => `${obligation.name}${JSON.stringify(rest)}`;
+  const described = ({ obligation, order, details, heapIndex, ...rest }) => `${obligation.name}${JSON.stringify(rest)}`;
   const pending = duties.all().map(described);
   // A sanction runs for its duties in the order in which they were opened.
   for (const { obligation } of policy.sanctions) {
