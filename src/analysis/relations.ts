@@ -67,8 +67,6 @@ export const STATE_RELATIONS = [
   "OCA",
   "OPA",
 ] as const;
-/** The states of a duty that have a relation. */
-export const LISTED_STATES: readonly string[] = ["pending", "fulfilled", "violated", "cancelled"];
 export type DutyRelation = Exclude<RelationName, StateRelation | "ET" | "EI" | "BREACHES">;
 export type StateRelation = (typeof STATE_RELATIONS)[number];
 

@@ -95,7 +95,8 @@ function readersOf(request: ShardRequest): ShardReader[] {
       hint: `run \`cbaco split --part ${missing[0]}/${parts}\` first`,
     });
   }
-  const other = readers.find(({ info }) => info.policy !== policyDigest(request));
+  const digest = policyDigest(request);
+  const other = readers.find(({ info }) => info.policy !== digest);
   if (other)
     throw new CbacoError(`${other.path} was split for another policy than ${policyPath}`, {
       hint: "which events a shard needs depends on the policy, so split again",

@@ -5,6 +5,16 @@ import { exactNumberIn, isDecimal } from "./number.js";
 
 export type Comparator = "==" | "!=" | "<" | "<=" | ">" | ">=";
 
+/** The comparator that says the same with its sides swapped. */
+export const MIRRORED: Readonly<Record<Comparator, Comparator>> = {
+  "==": "==",
+  "!=": "!=",
+  "<": ">",
+  "<=": ">=",
+  ">": "<",
+  ">=": "<=",
+};
+
 const FULL_YEAR = /(?:^|[^\d:.+])\d{4}(?!\d)|^\d\d?\.\d\d?\.\d{4}|^\d{8}T/;
 /** Text that is fairly compared with a number or a date by the alphabet, such as `1.2.10` or `2026-07`. */
 const DIGITS_IN_PARTS = /^\d+(?:(?:\.\d+){2,}|(?:[-/:]\d+)+)$/;

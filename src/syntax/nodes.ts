@@ -1,5 +1,6 @@
 // A walk over the syntax trees of both languages.
 import type { Span } from "../source/source.js";
+import type { Variable } from "./policy/ast.js";
 
 /** Every node of a piece of either syntax tree, itself included, in source order. */
 export function nodesIn(root: Span): Span[] {
@@ -12,4 +13,9 @@ export function nodesIn(root: Span): Span[] {
     }
   }
   return nodes.sort((a, b) => a.start - b.start);
+}
+
+/** Each place where a variable stands in a part of a policy's statement, in source order. */
+export function variablesIn(part: Span): Variable[] {
+  return nodesIn(part).filter((node): node is Variable => "kind" in node && node.kind === "variable");
 }

@@ -5,7 +5,7 @@
 import { canonical } from "../../compile/canonical.js";
 import { eventConditionsOf } from "../../compile/lower-condition.js";
 import type { Binder } from "../../compile/policy.js";
-import { type Comparator, compare, instantOf, isDate } from "../../source/comparison.js";
+import { type Comparator, compare, instantOf, isDate, MIRRORED } from "../../source/comparison.js";
 import type { Diagnostic } from "../../source/diagnostic.js";
 import type { Value } from "../../source/event.js";
 import { listsBy } from "../../source/multimap.js";
@@ -121,7 +121,6 @@ interface Question {
 const RELATED = ["1", "0", "2", "1.0"] as const;
 /** The key of a value that is compared with itself. */
 const SAME = "same";
-const MIRRORED = { "==": "==", "!=": "!=", "<": ">", "<=": ">=", ">": "<", ">=": "<=" } as const;
 
 function questionOf(leaf: Condition, { sources }: Inquiry): Question {
   const sourceOf = (side: Side): Side => (side.kind === "variable" ? (sources.get(side.name) ?? side) : side);

@@ -2,10 +2,9 @@
 // no error: it takes any value, where the one that was meant would have selected.
 import type { Diagnostic } from "../../source/diagnostic.js";
 import { listsBy } from "../../source/multimap.js";
-import type { Span } from "../../source/source.js";
 import { isMisspelling } from "../../source/suggest.js";
 import { quoted } from "../../source/wording.js";
-import { nodesIn } from "../../syntax/nodes.js";
+import { nodesIn, variablesIn } from "../../syntax/nodes.js";
 import type { Statement, Variable } from "../../syntax/policy/ast.js";
 import type { BasicContext } from "./support/context.js";
 
@@ -21,12 +20,13 @@ export function misspeltVariable({ policy: { schemes, obligations, nevers } }: B
 }
 
 function findingsIn(statement: Statement): Diagnostic[] {
-  const nodes = nodesIn(statement);
-  const uses = listsBy(nodes.filter(isVariable), ({ name }) => name);
+  const uses = listsBy(variablesIn(statement), ({ name }) => name);
   if (uses.size > MOST_VARIABLES) return [];
   // Two arguments of one scheme are two values, however alike their names.
   const areArguments = (...names: string[]): boolean =>
-    nodes.some((node) => "arguments" in node && names.every((name) => variablesIn(node).includes(name)));
+    nodesIn(statement).some(
+      (node) => "arguments" in node && names.every((name) => variablesIn(node).some((each) => each.name === name)),
+    );
   return [...uses].flatMap(([name, [span, again]]): Diagnostic[] => {
     if (again || !span) return [];
     // Of two that each stand once, the later is taken for the slip.
@@ -37,14 +37,6 @@ function findingsIn(statement: Statement): Diagnostic[] {
     const hint = `did you mean ${quoted(`$${meant}`)}? For any value, write \`_\``;
     return [{ code: "misspelt-variable", message, span, hint }];
   });
-}
-
-function isVariable(node: Span): node is Variable {
-  return "kind" in node && node.kind === "variable";
-}
-
-function variablesIn(node: Span): string[] {
-  return nodesIn(node).flatMap((part) => (isVariable(part) ? part.name : []));
 }
 
 /** `payer` and `payee` are two parties. */

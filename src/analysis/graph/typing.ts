@@ -4,7 +4,7 @@ import type { NetChange } from "../../portgraph/change-feed.js";
 import type { Cause, Edge, Element, Node } from "../../portgraph/elements.js";
 import { CbacoError } from "../../source/error.js";
 import { quoted } from "../../source/wording.js";
-import { LISTED_STATES } from "../relations.js";
+import { DUTY_STATE_WORDS } from "../../syntax/policy/ast.js";
 import { DIRECTED_EDGES, EDGE_ENDS, EVENT_ROLES, grantKindOf, NODE_TYPES, ROLES } from "./vocabulary.js";
 
 /** A rule left something that is no policy. */
@@ -98,7 +98,7 @@ export function targetFault(edge: Edge): string | undefined {
 
 const CHOICES: ReadonlyMap<string, readonly [attribute: string, choices: readonly string[]]> = new Map([
   ["O", ["holders", ["each", "self", "any", "anyone"]]],
-  ["D", ["state", LISTED_STATES]],
+  ["D", ["state", DUTY_STATE_WORDS]],
 ]);
 
 /** Without the attribute, a node has the first of its choices. */

@@ -11,6 +11,7 @@ import {
 import { decompressLz4, decompressLz4Raw, decompressZstd } from "hyparquet-compressors";
 import type { Input } from "../../files/input.js";
 import { ScratchFile } from "../../files/scratch-file.js";
+import { decimalText } from "../../source/decimal.js";
 import { CbacoError } from "../../source/error.js";
 import type { Value } from "../../source/event.js";
 import { heapLimit, notEnoughMemory } from "../../source/memory.js";
@@ -93,10 +94,7 @@ function decimal(stored: Uint8Array | bigint | number, scale: number): Value {
     stored instanceof Uint8Array
       ? BigInt.asIntN(stored.length * 8, BigInt(`0x0${Buffer.from(stored).toString("hex")}`))
       : BigInt(stored);
-  const places = Math.min(scale, MOST_DECIMAL_PLACES);
-  const digits = String(whole < 0n ? -whole : whole).padStart(places + 1, "0");
-  const text = places > 0 ? `${digits.slice(0, -places)}.${digits.slice(-places)}`.replace(/\.?0*$/, "") : digits;
-  return readNumber(whole < 0n ? `-${text}` : text);
+  return readNumber(decimalText({ units: whole, scale: scale > 0 ? Math.min(scale, MOST_DECIMAL_PLACES) : 0 }));
 }
 
 /** @param type Undefined inside a value that has no schema, such as JSON. */

@@ -1,7 +1,7 @@
 // Where a statement or a rule binds and uses its variables.
 import type { Source, Span } from "../../source/source.js";
-import { nodesIn } from "../../syntax/nodes.js";
-import type { Statement, Variable } from "../../syntax/policy/ast.js";
+import { variablesIn } from "../../syntax/nodes.js";
+import type { Statement } from "../../syntax/policy/ast.js";
 import { isStrategy, itemsOf, spanAt, statementsOf } from "../workspace/parsed.js";
 import type { Mention } from "./mention.js";
 
@@ -32,10 +32,6 @@ function binderOf(statement: Statement): Span | undefined {
   if (statement.kind === "obligation") return statement.after;
   if (statement.kind === "on-violated") return undefined;
   return statement.kind === "category" ? (statement.when ?? statement) : statement;
-}
-
-function variablesIn(part: Span): Variable[] {
-  return nodesIn(part).filter((node): node is Variable => "kind" in node && node.kind === "variable");
 }
 
 function mention({ source, start, end }: Span, name: string, declares: boolean): Mention {

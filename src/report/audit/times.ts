@@ -25,10 +25,10 @@ export class Times {
   /** "2026-03-01 09:30:00", or the date alone if the time of day says nothing. An hour that repeats has its offset. */
   short(time: number): string {
     if (this.style.kind === "seconds") return `${formatTime(time, "seconds")}s`;
-    const [date = "", clock = ""] = String(formatTime(this.wall(time), "date")).split("T");
+    const wall = this.wall(time);
+    const [date = "", clock = ""] = String(formatTime(wall, "date")).split("T");
     const isWholeDay = this.style.datesOnly && ["00:00:00Z", "23:59:59.999999Z"].includes(clock);
     if (isWholeDay) return date;
-    const wall = this.wall(time);
     const repeats = Math.abs(time) <= FURTHEST && this.zone.moments(wall).length > 1;
     return `${date} ${clock.slice(0, 8)}${repeats ? offsetText((wall - time) / MINUTE) : ""}`;
   }

@@ -194,12 +194,15 @@ export interface AtLine extends Span {
   };
 }
 
+/** The states of a duty, as tests and graphs name them. */
+export const DUTY_STATE_WORDS = ["pending", "fulfilled", "violated", "cancelled"] as const;
+
 export interface ExpectDutyLine extends Span {
   readonly kind: "expect-duty";
   /** `expect no …`, the only form that may leave out the state. */
   readonly none: boolean;
   readonly obligation: Name;
-  readonly state?: "pending" | "fulfilled" | "violated" | "cancelled";
+  readonly state?: (typeof DUTY_STATE_WORDS)[number];
   readonly holder?: Name;
 }
 

@@ -1,5 +1,6 @@
 // The grammar of `assert` and `test`.
 import type * as Ast from "../ast.js";
+import { DUTY_STATE_WORDS } from "../ast.js";
 import { GIVEN, literalOf, nameOf, role } from "../leaves.js";
 import { TEST_WORDS } from "../line-starts.js";
 import { Mistake } from "../mistake.js";
@@ -16,7 +17,6 @@ const EVENT_ACTION = role("an action", "action", "prose");
 const EVENT_RESOURCE = role("a resource", "resource", "prose");
 const EVENT_VALUE = role("a value", "value", "prose");
 const HOLDER = role("a principal", "principal");
-const STATES: readonly T.Keyword[] = ["pending", "fulfilled", "violated", "cancelled"];
 
 export abstract class ClaimRules extends BlockRules {
   private readonly access = this.RULE("access", (): Ast.Access => {
@@ -121,7 +121,7 @@ export abstract class ClaimRules extends BlockRules {
 
   private readonly state = this.RULE(
     "state",
-    (): Ast.ExpectDutyLine["state"] => this.OR(this.keywords(...STATES)).image as Ast.ExpectDutyLine["state"],
+    (): Ast.ExpectDutyLine["state"] => this.OR(this.keywords(...DUTY_STATE_WORDS)).image as Ast.ExpectDutyLine["state"],
   );
 
   private readonly expectLine = this.RULE("expect-line", (): Ast.TestLine => {
@@ -185,7 +185,7 @@ export abstract class ClaimRules extends BlockRules {
 
   private seesDutyState(): boolean {
     const isOnlyClaim = this.sees(1, T.K.only) && this.sees(3, T.K.can);
-    return !isOnlyClaim && STATES.some((state) => this.sees(2, T.K[state]));
+    return !isOnlyClaim && DUTY_STATE_WORDS.some((state) => this.sees(2, T.K[state]));
   }
 
   /** How many tokens are left on the line, up to five. A list counts as one. */

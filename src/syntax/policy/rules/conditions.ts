@@ -1,4 +1,5 @@
 // The grammar of conditions, and of the look-backs in them.
+import { MIRRORED } from "../../../source/comparison.js";
 import { DEEPEST_NESTING } from "../../../source/nesting.js";
 import type * as Ast from "../ast.js";
 import { literalOf, refusal, role } from "../leaves.js";
@@ -8,14 +9,6 @@ import { PeriodRules } from "./periods.js";
 import { ATTRIBUTE, CATEGORY } from "./terms.js";
 
 const SHAPE = role("a name, a pattern or a template", "patterns", "templates");
-const MIRRORED: Readonly<Record<Ast.Comparator, Ast.Comparator>> = {
-  "==": "==",
-  "!=": "!=",
-  "<": ">",
-  "<=": ">=",
-  ">": "<",
-  ">=": "<=",
-};
 
 type Past = Pick<Ast.LookBack, "scheme" | "window" | "since" | "where">;
 
